@@ -1,0 +1,26 @@
+/* Where every kind of grid ends up: classified cells, turned into a map. */
+#ifndef MAP_GRID_H
+#define MAP_GRID_H
+
+#include "base/scope.h"
+
+enum { CELL_FREE, CELL_OCCUPIED, CELL_UNKNOWN };
+
+typedef struct grid {
+    const uint8_t *cells; /* bottom row first */
+    size_t width, height;
+    const tether_warning *warnings; /* copied into the map */
+    size_t warning_count;
+} grid;
+
+/* The caller's options (or NULL) over the defaults; fails on a value out of range. */
+tether_map_options map_options_read(scope *s, const tether_map_options *given);
+
+/* Fails, naming `field`, if a grid of this size is empty or past a limit. */
+void grid_check_size(scope *s, size_t width, size_t height, const tether_map_options *options,
+                     const char *field);
+
+/* Applies unknown_is_free. The map outlives the scope, so nothing may fail after this call. */
+tether_map *map_from_grid(scope *s, const grid *source, const tether_map_options *options);
+
+#endif

@@ -1,0 +1,9 @@
+#ifndef SUPPORT_SUITE_H
+#define SUPPORT_SUITE_H
+
+#include <check.h>
+
+/* Each test_*.c is its own program, and adds its tests here. */
+void add_tests(TCase *tests);
+
+#endif
