@@ -1,0 +1,31 @@
+/* The body of a planning route, as the library's structs. */
+#ifndef JSON_REQUEST_H
+#define JSON_REQUEST_H
+
+#include "json/map_spec.h"
+
+/* What a client calls a goal: text, a number, or nothing. */
+typedef struct goal_id {
+    const char *text;
+    double number;
+    bool is_number;
+} goal_id;
+
+typedef struct plan_request {
+    tether_request request; /* the caller adds cache, parallel_for, cancelled and memory_limit */
+    const goal_id *goal_ids;
+    const map_spec *map;            /* NULL when the request names a stored map */
+    char map_id[MAP_ID_LENGTH + 1]; /* always set, and valid */
+    struct scope *memory;
+} plan_request;
+
+/* Any task but TETHER_TASK_OUTLINE. The result does not refer to `body`, which needs no NUL at
+ * its end. NULL after setting *failure. */
+plan_request *plan_request_parse(tether_task task, const char *body, size_t length,
+                                 const input_limits *limits, problem *failure);
+void plan_request_free(plan_request *parsed);
+
+/* An error of tether_solve(), pointing at the field as this request spelt it. */
+void plan_request_explain(const plan_request *parsed, const tether_error *error, problem *failure);
+
+#endif
