@@ -1,0 +1,176 @@
+#include "json/answer.h"
+
+#include "json/answer_parts.h"
+
+#include <math.h>
+
+static void write_state(json_writer *w, const char *key, const tether_state *state) {
+    json_open(w, key, '{');
+    json_point(w, "position", state->position);
+    json_line(w, "tether", state->tether);
+    json_number(w, "paid_out", state->paid_out);
+    json_bool(w, "self_crossing", state->self_crossing);
+    json_close(w, '}');
+}
+
+/* Opens an object that is about one goal. */
+static void open_goal(json_writer *w, const plan_request *parsed, size_t goal) {
+    json_open(w, NULL, '{');
+    if (goal == TETHER_NO_GOAL) {
+        json_null(w, "goal");
+        return;
+    }
+    json_count(w, "goal", goal);
+    const goal_id *id = &parsed->goal_ids[goal];
+    if (id->text) {
+        json_string(w, "id", id->text);
+    } else if (id->is_number) {
+        json_fixed(w, "id", id->number, 0);
+    }
+}
+
+/* So that a cable of the printed length is enough, but 14 does not become 14.00000001. */
+static double round_up(const json_writer *w, double length) {
+    double scale = pow(10, w->decimals);
+    return ceil(length * scale - 1e-4) / scale;
+}
+
+static void write_skipped(json_writer *w, const char *key, const plan_request *parsed,
+                          const tether_result *result) {
+    json_open(w, key, '[');
+    for (size_t i = 0; i < result->skipped_count; i++) {
+        const tether_skipped *skipped = result->skipped[i];
+        open_goal(w, parsed, skipped->goal);
+        json_string(w, "reason", tether_reason_name(skipped->reason));
+        if (skipped->reason == TETHER_REASON_TETHER_TOO_SHORT) {
+            json_number(w, "required_tether_length", round_up(w, skipped->required_tether_length));
+        }
+        json_close(w, '}');
+    }
+    json_close(w, ']');
+}
+
+static void write_legs(json_writer *w, const plan_request *parsed, const tether_result *result) {
+    json_open(w, "order", '[');
+    for (size_t i = 0; i < result->leg_count; i++) {
+        if (result->legs[i]->goal != TETHER_NO_GOAL) {
+            json_count(w, NULL, result->legs[i]->goal);
+        }
+    }
+    json_close(w, ']');
+    json_open(w, "legs", '[');
+    for (size_t i = 0; i < result->leg_count; i++) {
+        const tether_leg *leg = result->legs[i];
+        open_goal(w, parsed, leg->goal);
+        json_number(w, "length", leg->length);
+        json_line(w, "path", leg->path);
+        write_state(w, "end", leg->end);
+        json_close(w, '}');
+    }
+    json_close(w, ']');
+}
+
+static void write_plan(json_writer *w, const plan_request *parsed, const tether_result *result) {
+    json_number(w, "length", result->length);
+    json_bool(w, "optimal", result->optimal);
+    json_number(w, "lower_bound", result->lower_bound);
+    json_number(w, "max_paid_out", result->max_paid_out);
+    json_line(w, "path", result->path);
+    write_state(w, "start", result->start);
+    write_state(w, "end", result->end);
+    write_legs(w, parsed, result);
+    write_skipped(w, "skipped", parsed, result);
+}
+
+static void write_configurations(json_writer *w, const plan_request *parsed,
+                                 const tether_result *result) {
+    json_open(w, "goals", '[');
+    for (size_t i = 0; i < result->goal_count; i++) {
+        const tether_goal_states *goal = result->goals[i];
+        open_goal(w, parsed, i);
+        json_count(w, "count", goal->count);
+        json_bool(w, "complete", goal->complete);
+        json_open(w, "configurations", '[');
+        for (size_t k = 0; k < goal->state_count; k++) {
+            write_state(w, NULL, goal->states[k]);
+        }
+        json_close(w, ']');
+        json_close(w, '}');
+    }
+    json_close(w, ']');
+}
+
+static void write_check(json_writer *w, const tether_result *result) {
+    json_bool(w, "valid", result->violation == TETHER_REASON_NONE);
+    json_number(w, "length", result->length);
+    json_number(w, "max_paid_out", result->max_paid_out);
+    write_state(w, "start", result->start);
+    write_state(w, "end", result->end);
+    if (result->violation == TETHER_REASON_NONE) {
+        json_null(w, "violation");
+        return;
+    }
+    json_open(w, "violation", '{');
+    json_string(w, "reason", tether_reason_name(result->violation));
+    json_point(w, "position", result->violation_position);
+    json_count(w, "index", result->violation_index);
+    json_close(w, '}');
+}
+
+static void write_stats(json_writer *w, const tether_stats *stats) {
+    json_open(w, "stats", '{');
+    json_open(w, "cache", '{');
+    json_string(w, "map", stats->map_cache_hit ? "hit" : "miss");
+    json_count(w, "goal_hits", stats->goal_hits);
+    json_count(w, "goal_misses", stats->goal_misses);
+    json_close(w, '}');
+    json_open(w, "configurations", '[');
+    for (size_t i = 0; i < stats->configuration_count; i++) {
+        json_count(w, NULL, stats->configurations[i]);
+    }
+    json_close(w, ']');
+    json_count(w, "ups", stats->ups);
+    json_open(w, "ms", '{');
+    json_fixed(w, "map", stats->map_ms, 4);
+    json_fixed(w, "configurations", stats->configurations_ms, 4);
+    json_fixed(w, "ups", stats->ups_ms, 4);
+    json_fixed(w, "solve", stats->solve_ms, 4);
+    json_fixed(w, "total", stats->total_ms, 4);
+    json_close(w, '}');
+    json_close(w, '}');
+}
+
+json_text answer_write(const plan_request *parsed, const tether_map *map,
+                       const tether_result *result) {
+    json_writer w = {0};
+    json_set_precision(&w, result->precision);
+    json_open(&w, NULL, '{');
+    switch (parsed->request.task) {
+    case TETHER_TASK_CONFIGURATIONS:
+        write_configurations(&w, parsed, result);
+        break;
+    case TETHER_TASK_CHECK:
+        write_check(&w, result);
+        break;
+    case TETHER_TASK_REACH:
+        write_polygons(&w, "polygons", result);
+        break;
+    default:
+        write_plan(&w, parsed, result);
+    }
+    write_warnings(&w, map, result);
+    json_string(&w, "map_id", parsed->map_id);
+    write_stats(&w, result->stats);
+    json_close(&w, '}');
+    return json_finish(&w);
+}
+
+json_text answer_write_unreachable(const plan_request *parsed, const problem *failure,
+                                   const tether_result *result) {
+    json_writer w = {0};
+    json_set_precision(&w, result->precision);
+    problem_begin(&w, failure);
+    write_skipped(&w, "goals", parsed, result);
+    json_close(&w, '}');
+    return json_finish(&w);
+}

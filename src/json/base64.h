@@ -1,0 +1,10 @@
+#ifndef JSON_BASE64_H
+#define JSON_BASE64_H
+
+#include "json/map_format.h"
+
+/* Appends the bytes of base64 text, which may be wrapped, unpadded, URL-safe or a data URL.
+ * False if it is none of these. */
+bool encoder_put_base64(map_encoder *e, const char *text);
+
+#endif

@@ -1,0 +1,37 @@
+/* Typed access to a tree. A value of the wrong kind fails the reader, naming the field. */
+#ifndef JSON_FIELDS_H
+#define JSON_FIELDS_H
+
+#include "json/reader.h"
+
+#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+/* Its value is NULL if the member is absent or null. A member given twice fails. */
+field field_member(const reader *r, const field *object, const char *key);
+field field_required(const reader *r, const field *object, const char *key, const char *meaning);
+field field_item(const field *list, const cJSON *value, size_t index);
+
+/* `wanted` completes "must be ...". */
+_Noreturn void field_mismatch(const reader *r, const field *at, const char *wanted);
+
+void field_expect_object(const reader *r, const field *at);
+/* An object that has only these members. */
+void field_expect_members(const reader *r, const field *at, const char *const *names);
+/* For foreign objects, whose other members are ignored: fails only on a slip for an absent name. */
+void field_refuse_slips(const reader *r, const field *at, const char *const *names);
+
+double field_number(const reader *r, const field *at);
+double field_not_negative(const reader *r, const field *at);
+/* Saturates at SIZE_MAX. */
+size_t field_count(const reader *r, const field *at);
+bool field_bool(const reader *r, const field *at);
+const char *field_string(const reader *r, const field *at);
+/* The index of the value among `names`; 0 if the field is absent. */
+int field_choice(const reader *r, const field *at, const char *const *names);
+
+/* [x, y] or {"x", "y"}; a z is ignored. */
+tether_point field_point(const reader *r, const field *at);
+/* The x and y of an object, whatever else it has. */
+tether_point field_coordinates(const reader *r, const field *object);
+
+#endif

@@ -1,0 +1,139 @@
+/* The text has passed the syntax check, so every list here is known to close. */
+#include "json/lists.h"
+
+#include "json/document.h"
+#include "json/fields.h"
+#include "json/tokens.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef ARRAY(tether_point) point_array;
+
+/* From a list's bracket or the end of an item, to the next item or just past the list. */
+static bool next_item(const reader *r, const char **cursor) {
+    const char *at = skip_space(r, *cursor);
+    if (*at != ']') {
+        at = skip_space(r, at + 1);
+    }
+    *cursor = at + (*at == ']');
+    return *at != ']';
+}
+
+static bool read_number(const char **cursor, double *number) {
+    const char *start = *cursor, *at = start + (*start == '-');
+    if (!is_digit(*at)) {
+        return false;
+    }
+    int whole = 0;
+    while (is_digit(*at) && whole < 100000000) {
+        whole = whole * 10 + (*at++ - '0');
+    }
+    if (is_digit(*at) || *at == '.' || *at == 'e' || *at == 'E') {
+        *number = strtod(start, (char **)cursor);
+        return isfinite(*number);
+    }
+    *number = *start == '-' ? -whole : whole;
+    *cursor = at;
+    return true;
+}
+
+static bool read_plain_point(const reader *r, const char **cursor, tether_point *point) {
+    const char *at = *cursor;
+    double numbers[3] = {0};
+    size_t count = 0;
+    if (*at != '[') {
+        return false;
+    }
+    while (next_item(r, &at)) {
+        if (count == 3 || !read_number(&at, &numbers[count++])) {
+            return false;
+        }
+    }
+    if (count < 2) {
+        return false;
+    }
+    *point = (tether_point){numbers[0], numbers[1]};
+    *cursor = at;
+    return true;
+}
+
+/* Objects and mistakes get a small tree of their own, and so the usual checks and errors. */
+static tether_point read_any_point(const reader *r, const field *list, size_t index,
+                                   const char **cursor) {
+    reader inner = *r;
+    inner.scratch = scope_open(r->scratch);
+    field item = field_item(list, document_parse_value(&inner, cursor), index);
+    tether_point point = field_point(&inner, &item);
+    scope_close(inner.scratch);
+    return point;
+}
+
+static tether_line read_line(const reader *r, const field *list, const char **cursor,
+                             point_budget *budget, point_array *points) {
+    points->count = 0;
+    while (next_item(r, cursor)) {
+        if (++budget->used > budget->limit) {
+            reader_over_limit(r, list, budget->things, budget->limit, budget->flag);
+        }
+        tether_point point;
+        if (!read_plain_point(r, cursor, &point)) {
+            point = read_any_point(r, list, (size_t)points->count, cursor);
+        }
+        PUSH(r->kept, *points, point);
+    }
+    return (tether_line){points->items, (size_t)points->count};
+}
+
+static const char *open_list(const reader *r, const field *at, const char *wanted) {
+    if (!at->raw) {
+        field_mismatch(r, at, wanted);
+    }
+    return at->raw;
+}
+
+static _Noreturn void refuse_item(const reader *r, const field *list, size_t index,
+                                  const char *text, const char *wanted) {
+    field item = field_item(list, document_parse_value(r, &text), index);
+    field_mismatch(r, &item, wanted);
+}
+
+tether_line list_points(const reader *r, const field *at, point_budget *budget) {
+    const char *cursor = open_list(r, at, "a list of points");
+    point_array points = {0};
+    return read_line(r, at, &cursor, budget, &points);
+}
+
+void list_lines(const reader *r, const field *at, point_budget *budget, line_visitor *visit,
+                void *context) {
+    const char *cursor = open_list(r, at, "a list of rings");
+    point_array points = {0};
+    for (size_t index = 0; next_item(r, &cursor); index++) {
+        if (*cursor != '[') {
+            refuse_item(r, at, index, cursor, "a ring, [[x, y], ...]");
+        }
+        field item = field_item(at, NULL, index);
+        tether_line line = read_line(r, &item, &cursor, budget, &points);
+        if (line.count == 0) {
+            field_fail(r, &item, "is empty. Give it at least three points, or remove it.");
+        }
+        visit(context, line);
+    }
+    scope_free(r->kept, points.items);
+}
+
+size_t list_cells(const reader *r, const field *at, int8_t *cells, size_t room) {
+    const char *cursor = open_list(r, at, "a list of numbers");
+    size_t count = 0;
+    for (; next_item(r, &cursor); count++) {
+        const char *start = cursor;
+        double value = 0;
+        if (!read_number(&cursor, &value) || value < -1 || value > 100 || value != (int)value) {
+            refuse_item(r, at, count, start, "-1 for unknown, or a whole number from 0 to 100");
+        }
+        if (count < room) {
+            cells[count] = (int8_t)value;
+        }
+    }
+    return count;
+}

@@ -1,0 +1,60 @@
+/* The canonical bytes of a map. Stored maps and their ids depend on every detail: never change
+ * version 1, and write a later version only for maps that this one cannot express.
+ *
+ * All little-endian; doubles are IEEE 754, with no negative zero.
+ *
+ *   "TETHMAP", then the version (1), form, mode, negate and unknown_is_free as one byte each
+ *   resolution, origin x, origin y, yaw, occupied_thresh, free_thresh as doubles
+ *   polygons:  rings to the end, the boundary first; each a uint32 count, then x and y doubles
+ *   image:     the file
+ *   occupancy: the orientation's z and w as doubles, uint32 width and height, a byte a cell
+ *   rows:      each row, and a NUL
+ *
+ * The orientation stays a quaternion, since the last bit of a yaw would depend on the C library. */
+#ifndef JSON_MAP_FORMAT_H
+#define JSON_MAP_FORMAT_H
+
+#include "json/map_spec.h"
+#include "json/reader.h"
+
+typedef enum map_form { FORM_POLYGONS, FORM_IMAGE, FORM_OCCUPANCY, FORM_ROWS, FORM_COUNT } map_form;
+typedef enum map_mode { MODE_TRINARY, MODE_SCALE, MODE_RAW, MODE_COUNT } map_mode;
+
+typedef struct map_header {
+    map_form form;
+    map_mode mode;
+    bool negate, unknown_is_free;
+    double resolution, x, y, yaw, occupied_thresh, free_thresh;
+} map_header;
+
+map_header map_header_default(map_form form);
+
+/* Owns its spec, which is freed with r->kept unless the caller sets it to NULL. */
+typedef struct map_encoder {
+    const reader *r;
+    map_spec *spec;
+    size_t capacity;
+} map_encoder;
+
+map_encoder *encoder_begin(const reader *r, const map_header *header);
+/* Adds `length` bytes for the caller to fill before the next call. */
+uint8_t *encoder_extend(map_encoder *e, size_t length);
+void encoder_put_count(map_encoder *e, size_t count);
+void encoder_put_double(map_encoder *e, double value);
+/* Sets the id. */
+void map_spec_seal(map_spec *spec);
+
+/* Reading past the end fails the reader. */
+typedef struct map_decoder {
+    const reader *r;
+    const uint8_t *at;
+    size_t left;
+} map_decoder;
+
+map_header decoder_header(map_decoder *d);
+const uint8_t *decoder_take(map_decoder *d, size_t count, size_t size);
+size_t decoder_count(map_decoder *d);
+double decoder_double(map_decoder *d);
+_Noreturn void decoder_fail(const map_decoder *d);
+
+#endif

@@ -1,0 +1,108 @@
+#include "json/map_settings.h"
+
+#include "json/fields.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Text counts too: YAML has only text, and YAML 1.1 loaders pass 5e-2 on as a string. */
+static double loose_number(const reader *r, const field *at) {
+    if (!cJSON_IsString(at->value)) {
+        return field_number(r, at);
+    }
+    const char *text = at->value->valuestring;
+    char *end = NULL;
+    double number = strtod(text, &end);
+    if (end == text || end[strspn(end, " ")] || !isfinite(number) || strpbrk(text, "xX")) {
+        field_mismatch(r, at, "a number, such as 0.05");
+    }
+    return number;
+}
+
+static void read_number(const reader *r, const field *map, const char *key, double *number) {
+    field member = field_member(r, map, key);
+    if (member.value) {
+        *number = loose_number(r, &member);
+    }
+}
+
+static int index_in_any_case(const field *at, const char *const *names) {
+    for (int i = 0; cJSON_IsString(at->value) && names[i]; i++) {
+        if (strcasecmp(at->value->valuestring, names[i]) == 0) {
+            return i;
+        }
+    }
+    return -1;
+}
+
+static bool read_negate(const reader *r, const field *map) {
+    field at = field_member(r, map, "negate");
+    if (!at.value || cJSON_IsBool(at.value)) {
+        return cJSON_IsTrue(at.value);
+    }
+    if (cJSON_IsNumber(at.value) && (at.value->valuedouble == 0 || at.value->valuedouble == 1)) {
+        return at.value->valuedouble == 1;
+    }
+    int index = index_in_any_case(
+        &at, NAMES("0", "1", "false", "true", "no", "yes", "off", "on", "0.0", "1.0"));
+    if (index < 0) {
+        field_mismatch(r, &at, "0, 1, false or true");
+    }
+    return index % 2 == 1;
+}
+
+static map_mode read_mode(const reader *r, const field *map) {
+    const char *const *modes = NAMES("trinary", "scale", "raw");
+    field at = field_member(r, map, "mode");
+    int index = index_in_any_case(&at, modes);
+    return (map_mode)(index >= 0 ? index : field_choice(r, &at, modes));
+}
+
+static void read_origin(const reader *r, const field *origin, map_header *header) {
+    if (cJSON_IsObject(origin->value)) {
+        field_expect_members(r, origin, NAMES("x", "y", "z", "yaw"));
+        tether_point corner = field_coordinates(r, origin);
+        header->x = corner.x;
+        header->y = corner.y;
+        read_number(r, origin, "yaw", &header->yaw);
+        return;
+    }
+    int count = cJSON_IsArray(origin->value) ? cJSON_GetArraySize(origin->value) : 0;
+    if (count != 2 && count != 3) {
+        field_mismatch(r, origin, "[x, y, yaw]");
+    }
+    double *numbers[] = {&header->x, &header->y, &header->yaw};
+    for (int i = 0; i < count; i++) {
+        field item = field_item(origin, cJSON_GetArrayItem(origin->value, i), (size_t)i);
+        *numbers[i] = loose_number(r, &item);
+    }
+}
+
+void settings_placement(const reader *r, const field *map, map_header *header) {
+    read_number(r, map, "resolution", &header->resolution);
+    field origin = field_member(r, map, "origin");
+    if (origin.value) {
+        read_origin(r, &origin, header);
+    }
+}
+
+void settings_free_space(const reader *r, const field *map, map_header *header) {
+    field unknown = field_member(r, map, "unknown");
+    if (unknown.value) {
+        header->unknown_is_free =
+            field_choice(r, &unknown, NAMES("solid", "free", "occupied")) == 1;
+    }
+    read_number(r, map, "free_thresh", &header->free_thresh);
+}
+
+void settings_for_image(const reader *r, const field *map, map_header *header) {
+    field_refuse_slips(r, map,
+                       NAMES("resolution", "origin", "negate", "occupied_thresh", "free_thresh",
+                             "mode", "unknown"));
+    settings_placement(r, map, header);
+    settings_free_space(r, map, header);
+    read_number(r, map, "occupied_thresh", &header->occupied_thresh);
+    header->negate = read_negate(r, map);
+    header->mode = read_mode(r, map);
+}

@@ -1,0 +1,16 @@
+/* The keys that go with a grid, named as in a ROS map's YAML file. */
+#ifndef JSON_MAP_SETTINGS_H
+#define JSON_MAP_SETTINGS_H
+
+#include "json/map_format.h"
+
+/* Each leaves the header as it is for keys that are absent. */
+
+/* `resolution` and `origin` */
+void settings_placement(const reader *r, const field *map, map_header *header);
+/* `unknown` and `free_thresh` */
+void settings_free_space(const reader *r, const field *map, map_header *header);
+/* Every key of the YAML file but `image`. */
+void settings_for_image(const reader *r, const field *map, map_header *header);
+
+#endif

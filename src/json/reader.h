@@ -1,0 +1,45 @@
+/* The state of one parse, and its way out: a failure unwinds to reader_run(). */
+#ifndef JSON_READER_H
+#define JSON_READER_H
+
+#include "base/scope.h"
+#include "json/limits.h"
+#include "json/problem.h"
+
+#include <cjson/cJSON.h>
+
+typedef struct reader {
+    scope *scratch;
+    scope *kept; /* for what the caller may go on to detach */
+    const input_limits *limits;
+    problem *failure;
+    problem_code invalid;   /* what a bad value counts as, in the part being read */
+    const char *text, *end; /* the document, as UTF-8 */
+} reader;
+
+/* A value with its place in the document, so that an error can point at it. */
+typedef struct field {
+    const cJSON *value; /* NULL when absent or null */
+    const char *raw;    /* the opening bracket of a list that was left as text */
+    const struct field *parent;
+    const char *key; /* NULL for an item of a list, and for the document */
+    size_t index;
+} field;
+
+bool reader_run(void (*body)(reader *, void *), void *argument, const input_limits *limits,
+                problem *failure);
+
+/* `at` may be NULL. */
+_Noreturn void reader_fail(const reader *r, problem_code code, const field *at, const char *format,
+                           ...) __attribute__((format(printf, 4, 5)));
+/* The detail is the field's name followed by the given words. */
+_Noreturn void field_fail(const reader *r, const field *at, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+_Noreturn void reader_over_limit(const reader *r, const field *at, const char *things, size_t limit,
+                                 const char *flag);
+_Noreturn void reader_out_of_memory(const reader *r);
+
+/* Frees the tree with the scratch scope. Fails if it is NULL. */
+cJSON *reader_own(const reader *r, cJSON *tree);
+
+#endif

@@ -1,0 +1,169 @@
+#include "json/request.h"
+
+#include "json/document.h"
+#include "json/fields.h"
+#include "json/map_forms.h"
+#include "json/places.h"
+
+#include <math.h>
+#include <string.h>
+
+#define SHARED_FIELDS                                                                              \
+    "map", "map_id", "anchor", "tether_length", "robot_radius", "tolerance", "snap", "start",      \
+        "allow_self_crossing", "time_limit_ms"
+
+static const char *const *const FIELDS_OF_TASK[] = {
+    [TETHER_TASK_TP] = NAMES(SHARED_FIELDS, "goal"),
+    [TETHER_TASK_TMV] = NAMES(SHARED_FIELDS, "goals", "finish", "on_unreachable"),
+    [TETHER_TASK_TTSP] = NAMES(SHARED_FIELDS, "goals", "finish", "on_unreachable"),
+    [TETHER_TASK_TR] = NAMES(SHARED_FIELDS, "target"),
+    [TETHER_TASK_CONFIGURATIONS] = NAMES(SHARED_FIELDS, "goals", "limit"),
+    [TETHER_TASK_CHECK] = NAMES(SHARED_FIELDS, "path"),
+    [TETHER_TASK_REACH] = NAMES(SHARED_FIELDS)};
+
+typedef struct parsing {
+    tether_task task;
+    const char *body;
+    size_t length;
+    plan_request *parsed;
+} parsing;
+
+/* The library takes a negative tolerance or snap to mean its default; a client may not. */
+static field read_amount(const reader *r, const field *body, const char *key, double *amount) {
+    field member = field_member(r, body, key);
+    if (member.value) {
+        *amount = field_not_negative(r, &member);
+    }
+    return member;
+}
+
+static void read_robot(const reader *r, const field *body, tether_request *request) {
+    field anchor = field_required(r, body, "anchor", "the point where the cable is fixed");
+    request->anchor = field_point(r, &anchor);
+    field cable = field_required(r, body, "tether_length", "the length of the cable");
+    request->tether_length = field_number(r, &cable);
+    read_amount(r, body, "robot_radius", &request->robot_radius);
+    read_amount(r, body, "snap", &request->snap);
+    field tolerance = read_amount(r, body, "tolerance", &request->tolerance);
+    double least = r->limits->tolerance_ratio * request->robot_radius;
+    if (tolerance.value && request->tolerance < least * (1 - 1e-9)) {
+        reader_fail(r, PROBLEM_TOO_LARGE, &tolerance,
+                    "`tolerance` is below the limit of %g times `robot_radius`. Use at least %.9g, "
+                    "or start tetherd with a smaller --min-tolerance-ratio.",
+                    r->limits->tolerance_ratio, least);
+    }
+    if (!tolerance.value && least > request->robot_radius / 20) {
+        request->tolerance = least;
+    }
+    field start = field_member(r, body, "start");
+    request->start = read_pose(r, &start);
+}
+
+static void read_search(const reader *r, const field *body, tether_request *request) {
+    field crossing = field_member(r, body, "allow_self_crossing");
+    request->allow_self_crossing = !crossing.value || field_bool(r, &crossing);
+    double longest = r->limits->time_limit_ms;
+    request->time_limit_ms = fmin(request->time_limit_ms, longest);
+    field time = read_amount(r, body, "time_limit_ms", &request->time_limit_ms);
+    if (request->time_limit_ms > longest) {
+        reader_fail(
+            r, PROBLEM_TOO_LARGE, &time,
+            "`time_limit_ms` is over the limit of %.0f. Ask for less, or start tetherd with "
+            "a larger --max-time-limit-ms.",
+            longest);
+    }
+}
+
+static void read_tour(const reader *r, const field *body, tether_request *request) {
+    field finish = field_member(r, body, "finish");
+    field unreachable = field_member(r, body, "on_unreachable");
+    request->finish = (tether_finish)field_choice(r, &finish, NAMES("home", "start", "last_goal"));
+    request->skip_unreachable = field_choice(r, &unreachable, NAMES("fail", "skip")) == 1;
+}
+
+static void read_limit(const reader *r, const field *body, tether_request *request) {
+    field limit = field_member(r, body, "limit");
+    size_t most = r->limits->configurations;
+    if (limit.value) {
+        request->limit = field_count(r, &limit);
+    } else if (request->limit > most) {
+        request->limit = most;
+    }
+    if (request->limit > most) {
+        reader_over_limit(r, &limit, "configurations for a goal", most, "--max-configurations");
+    }
+}
+
+static void read_task(const reader *r, const field *body, plan_request *parsed) {
+    tether_request *request = &parsed->request;
+    if (request->task == TETHER_TASK_TP) {
+        field goal = field_required(r, body, "goal", "the point to go to");
+        read_goal(r, &goal, parsed);
+    } else if (request->task == TETHER_TASK_TR) {
+        field target = field_required(r, body, "target", "the state to end in");
+        request->target = read_pose(r, &target);
+    } else if (request->task == TETHER_TASK_CHECK) {
+        field path = field_required(r, body, "path", "the points to follow");
+        request->path = read_trail(r, &path);
+    } else if (request->task != TETHER_TASK_REACH) {
+        field goals = field_required(r, body, "goals", "a list of points");
+        read_goals(r, &goals, parsed);
+        (request->task == TETHER_TASK_CONFIGURATIONS ? read_limit : read_tour)(r, body, request);
+    }
+}
+
+static void read_map(reader *r, const field *body, plan_request *parsed) {
+    field id = field_member(r, body, "map_id");
+    if (!id.value) {
+        field map = field_required(r, body, "map", "a map, or the `map_id` of a stored one");
+        parsed->map = map_read(r, &map)->spec;
+        memcpy(parsed->map_id, parsed->map->id, sizeof parsed->map_id);
+        return;
+    }
+    if (field_member(r, body, "map").value) {
+        field_fail(r, &id, "and `map` are both given. Keep one.");
+    }
+    const char *text = field_string(r, &id);
+    if (!map_id_is_valid(text)) {
+        reader_fail(r, PROBLEM_UNKNOWN_MAP, &id,
+                    "No map has the id \"%.80s\". Use all %d characters of an id from POST /maps.",
+                    text, MAP_ID_LENGTH);
+    }
+    memcpy(parsed->map_id, text, sizeof parsed->map_id);
+}
+
+static void parse(reader *r, void *argument) {
+    parsing *job = argument;
+    field body = document_parse(r, job->body, job->length);
+    field_expect_members(r, &body, FIELDS_OF_TASK[job->task]);
+    r->kept = scope_open(r->scratch);
+    plan_request *parsed = NEW(r->kept, plan_request, 1);
+    *parsed = (plan_request){.request = TETHER_REQUEST_INIT, .memory = r->kept};
+    parsed->request.task = job->task;
+    read_robot(r, &body, &parsed->request);
+    read_search(r, &body, &parsed->request);
+    read_task(r, &body, parsed);
+    read_map(r, &body, parsed);
+    scope_detach(r->kept);
+    job->parsed = parsed;
+}
+
+plan_request *plan_request_parse(tether_task task, const char *body, size_t length,
+                                 const input_limits *limits, problem *failure) {
+    parsing job = {task, body, length, NULL};
+    reader_run(parse, &job, limits, failure);
+    return job.parsed;
+}
+
+void plan_request_free(plan_request *parsed) {
+    if (parsed) {
+        scope_close(parsed->memory);
+    }
+}
+
+void plan_request_explain(const plan_request *parsed, const tether_error *error, problem *failure) {
+    problem_from_error(failure, error, "");
+    if (parsed->request.task == TETHER_TASK_TP && strncmp(error->field, "/goals", 6) == 0) {
+        memcpy(failure->pointer, "/goal", sizeof "/goal");
+    }
+}
