@@ -1,0 +1,36 @@
+#include "server/call.h"
+
+void call_answer(call *c, int status, json_text text) {
+    c->status = status;
+    c->text = text;
+    if (!text.bytes) {
+        call_out_of_memory(c);
+    }
+}
+
+void call_out_of_memory(call *c) {
+    problem_set(&c->failure, PROBLEM_OUT_OF_MEMORY, "",
+                "Memory ran out. Try again, or send a smaller task.");
+}
+
+static bool is_cancelled(void *context) {
+    call *c = context;
+    return atomic_load_explicit(&c->cancelled, memory_order_relaxed);
+}
+
+static void spread_over_pool(void *context, size_t count, void (*body)(void *, size_t),
+                             void *argument) {
+    const call *c = context;
+    pool_parallel_for(c->service->pool, count, body, argument);
+}
+
+tether_status call_solve(call *c, const tether_map *map, tether_request request,
+                         tether_result **result, tether_error *error) {
+    const settings *chosen = c->service->settings;
+    request.cache = c->service->cache;
+    request.memory_limit = chosen->search_bytes;
+    request.parallel_for = chosen->threads > 1 ? spread_over_pool : NULL;
+    request.cancelled = is_cancelled;
+    request.context = c;
+    return tether_solve(map, &request, result, error);
+}

@@ -1,0 +1,133 @@
+#include "server/exchange.h"
+
+#include "server/admission.h"
+#include "server/body.h"
+#include "server/record.h"
+#include "server/reply.h"
+
+#include <stdlib.h>
+
+static bool has_failed(const exchange *x) {
+    return x->call.failure.code != PROBLEM_OK;
+}
+
+static void work(job *j) {
+    exchange *x = (exchange *)j;
+    x->call.route->handle(&x->call);
+    body_discard(x); /* here, because giving back a large block takes time */
+}
+
+static void resume(job *j) {
+    exchange *x = (exchange *)j;
+    connection_enter(x->client, PHASE_SENDING);
+    MHD_resume_connection(x->http);
+    service_wake(x->call.service);
+}
+
+void exchange_abandon(void *request) {
+    exchange *x = request;
+    x->call.cancelled = true;
+    if (pool_withdraw(x->call.service->pool, &x->job)) {
+        resume(&x->job);
+    }
+}
+
+static bool hand_to_pool(exchange *x) {
+    const service *s = x->call.service;
+    bool is_long = x->call.route->effort == EFFORT_LONG || x->received > SMALL_BODY;
+    x->job = (job){work, resume, .lane = is_long ? LANE_LONG : LANE_QUICK};
+    if (!pool_submit(s->pool, &x->job)) {
+        problem_set(&x->call.failure, PROBLEM_OVERLOADED, "",
+                    "The queue is at its limit of %zu requests (--max-queue). Try again shortly.",
+                    s->settings->queue);
+        return false;
+    }
+    connection_enter(x->client, PHASE_WORKING);
+    MHD_suspend_connection(x->http);
+    return true;
+}
+
+static enum MHD_Result on_whole_request(exchange *x) {
+    call *c = &x->call;
+    if (has_failed(x)) {
+        return reply_send(x);
+    }
+    c->content_type = exchange_header(x, MHD_HTTP_HEADER_CONTENT_TYPE);
+    c->body = (span){x->body ? x->body : "", x->received};
+    if (x->is_options) {
+        c->status = MHD_HTTP_NO_CONTENT;
+    } else if (c->route->effort == EFFORT_NONE) {
+        c->route->handle(c);
+    } else if (hand_to_pool(x)) {
+        return MHD_YES;
+    }
+    body_discard(x);
+    return reply_send(x);
+}
+
+/* An answer can be given only now, which closes the connection, or after the whole body. */
+static enum MHD_Result on_headers(exchange *x, const char *method) {
+    record_start(x, method);
+    connection_enter(x->client, PHASE_RECEIVING);
+    const char *length = exchange_header(x, MHD_HTTP_HEADER_CONTENT_LENGTH);
+    x->declared = length ? strtoull(length, NULL, 10) : 0;
+    if (admit_request(x, method)) {
+        return MHD_YES;
+    }
+    x->client->has_unread_body = x->declared > SMALL_BODY ||
+                                 exchange_header(x, MHD_HTTP_HEADER_TRANSFER_ENCODING) ||
+                                 exchange_header(x, MHD_HTTP_HEADER_EXPECT);
+    return x->client->has_unread_body ? reply_send(x) : MHD_YES;
+}
+
+static exchange *exchange_new(service *s, struct MHD_Connection *http, const char *path) {
+    connection *client =
+        MHD_get_connection_info(http, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+    exchange *x = client ? calloc(1, sizeof *x) : NULL;
+    if (x) {
+        x->call.service = s;
+        x->call.path = path;
+        x->http = http;
+        x->client = client;
+        client->request = x;
+    }
+    return x;
+}
+
+enum MHD_Result exchange_advance(void *closure, struct MHD_Connection *http, const char *path,
+                                 const char *method, const char *version, const char *data,
+                                 size_t *data_length, void **state) {
+    (void)version;
+    exchange *x = *state;
+    if (!x) {
+        *state = x = exchange_new(closure, http, path);
+        return x ? on_headers(x, method) : MHD_NO;
+    }
+    if (*data_length > 0) {
+        /* The rest of a refused body earns no time, so an endless one meets the deadline. */
+        if (!has_failed(x) && body_append(x, data, *data_length)) {
+            connection_credit(x->client, *data_length);
+        }
+        *data_length = 0;
+        return MHD_YES;
+    }
+    if (x->client->phase == PHASE_RECEIVING) {
+        return on_whole_request(x);
+    }
+    return x->call.cancelled ? MHD_NO : reply_send(x);
+}
+
+void exchange_end(void *closure, struct MHD_Connection *http, void **state,
+                  enum MHD_RequestTerminationCode how) {
+    (void)closure, (void)http;
+    exchange *x = *state;
+    if (x) {
+        body_reserve(x, 0);
+        record_end(x, how == MHD_REQUEST_TERMINATED_COMPLETED_OK);
+        connection_enter(x->client, PHASE_IDLE);
+        free(x->body);
+        free(x->call.text.bytes);
+        free(x);
+        *state = NULL;
+    }
+}
