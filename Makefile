@@ -23,7 +23,7 @@ libs = $(shell pkg-config --libs $(1)) -lm
 LANGUAGE := -std=c17 -D_GNU_SOURCE -Iinclude -Isrc -ffp-contract=off -fno-math-errno -pthread
 WARNINGS := -Wall -Wextra -Wshadow $(if $(WERROR),-Werror)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fno-semantic-interposition $(CPPFLAGS) $(CFLAGS)
-LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
+LINK = $(CC) -pthread -Wl,-z,relro,-z,now,--as-needed $(CFLAGS) $(LDFLAGS)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(1)))
 LIBRARY_OBJECTS := $(call objects,$(addsuffix /*.c,src/base src/geometry src/map src/plan))
@@ -33,14 +33,16 @@ ASSETS := $(wildcard api/openapi.yaml) $(sort $(shell find src/web -type f -not 
 	-not -name '*config.*' -not -name 'package*.json' -not -name '*.d.ts' \
 	-not -path '*/node_modules/*' 2>/dev/null))
 
-.PHONY: all run clean FORCE
+.PHONY: all setup run clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
 all: $(BUILD)/tetherd
 
-run:
+setup:
 	@$(NEED) $(BUILD_PACKAGES) curl
+
+run: setup
 	@$(SUBMAKE) all
 	$(BUILD)/tetherd $(ARGS)
 
