@@ -1,15 +1,18 @@
 # Tests, benchmarks and lint. A sanitised variant is the same build in a folder of its own.
 
-TEST_PACKAGES := $(BUILD_PACKAGES) check python3 curl
-TEST_TARGETS := test-unit test-asan
+TEST_PACKAGES := $(BUILD_PACKAGES) check curl python3-pytest nginx-light dpkg-dev
+TEST_TARGETS := test-unit test-http test-asan test-tsan
+FUZZ_PACKAGES := $(BUILD_PACKAGES) clang libclang-rt-dev
 LINT_PACKAGES := $(BUILD_PACKAGES) check clang-format clang-tidy flake8 mypy shellcheck
 LINT_TARGETS := lint-c lint-python lint-shell
 -include tests/web.mk
 
 SANITISED := -O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all
-ASAN := BUILD=$(BUILD)/asan CFLAGS='$(SANITISED) -fsanitize=address,undefined,float-cast-overflow'
+MEMORY_CHECKS := address,undefined,float-cast-overflow
+variant = BUILD=$(BUILD)/$(1) CFLAGS='$(SANITISED) -fsanitize=$(2)'
 
-.PHONY: test lint unit-programs test-unit test-asan bench lint-c lint-python lint-shell
+.PHONY: test unit-programs test-unit test-http test-asan test-tsan soak fuzz fuzzers bench \
+	bench-http lint lint-c lint-python lint-shell
 
 test:
 	@$(NEED) $(TEST_PACKAGES)
@@ -39,8 +42,53 @@ unit-programs: $(UNIT_PROGRAMS)
 test-unit: $(UNIT_PROGRAMS)
 	@printf '%s\n' $^ | xargs -P$(JOBS) -n1 env
 
+# ---- HTTP tests, against the real daemon. ARGS goes to pytest. ----
+
+with_build = BUILD=$(1) PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
+pytest = $(call with_build,$(1)) -m pytest -q -p no:cacheprovider $(ARGS)
+# These cap the address space, replace malloc or build packages, which sanitisers cannot bear.
+PLAIN_ONLY := $(patsubst %,--ignore=tests/http/test_%.py,default_limits allocation_failure packages)
+# Sanitisers older than the kernel cannot live with all of its address randomisation.
+FIXED_ADDRESSES := $(shell setarch -R true 2>/dev/null && echo setarch -R)
+
+$(BUILD)/failing_malloc.so: tests/http/failing_malloc.c
+	$(COMPILE) -shared -o $@ $<
+
+test-http: $(BUILD)/tetherd $(BUILD)/failing_malloc.so
+	$(call pytest,$(BUILD)) tests/http
+
 test-asan:
-	@$(SUBMAKE) $(ASAN) test-unit
+	@$(FIXED_ADDRESSES) $(SUBMAKE) $(call variant,asan,$(MEMORY_CHECKS)) all test-unit
+	$(FIXED_ADDRESSES) env $(call pytest,$(BUILD)/asan) tests/http $(PLAIN_ONLY)
+
+test-tsan:
+	@$(SUBMAKE) $(call variant,tsan,thread) all
+	$(FIXED_ADDRESSES) env $(call pytest,$(BUILD)/tsan) \
+		$(patsubst %,tests/http/test_%.py,concurrency clients microhttpd_traps)
+
+soak:
+	@$(NEED) $(BUILD_PACKAGES) python3
+	@$(SUBMAKE) all
+	$(call with_build,$(BUILD)) tests/http/soak.py $(ARGS)
+
+# ---- Fuzzing: a short seeded run, unless ARGS has other flags for libFuzzer. FUZZ=name picks one.
+
+FUZZ ?= *
+FUZZERS := $(patsubst tests/fuzz/%.c,%,$(wildcard tests/fuzz/fuzz_$(FUZZ).c))
+
+$(BUILD)/fuzz_%: $(call objects,tests/fuzz/support.c src/server/multipart.c) \
+		$(BUILD)/obj/tests/fuzz/fuzz_%.o $(JSON_OBJECTS) $(LIBRARY_OBJECTS)
+	$(LINK) -fsanitize=fuzzer -o $@ $^ $(call libs,$(JSON_MODULES))
+
+$(BUILD)/fuzz_plan: $(call objects,tests/fuzz/scene.c)
+
+fuzzers: $(addprefix $(BUILD)/,$(FUZZERS))
+
+fuzz:
+	@$(NEED) $(FUZZ_PACKAGES)
+	@$(SUBMAKE) $(call variant,fuzz,$(MEMORY_CHECKS) -fsanitize=fuzzer-no-link) CC=clang fuzzers
+	for fuzzer in $(FUZZERS); do \
+		$(FIXED_ADDRESSES) sh tests/fuzz/run.sh $(BUILD)/fuzz/$$fuzzer $(ARGS) || exit; done
 
 # ---- Benchmarks ----
 
@@ -52,6 +100,11 @@ bench:
 	@$(NEED) $(BUILD_PACKAGES)
 	@$(SUBMAKE) $(BUILD)/bench
 	$(BUILD)/bench $(ARGS)
+
+bench-http:
+	@$(NEED) $(BUILD_PACKAGES) python3 wrk
+	@$(SUBMAKE) all
+	$(call with_build,$(BUILD)) tests/http/bench.py $(ARGS)
 
 # ---- Lint. LINT_C=files picks some. ----
 

@@ -1,5 +1,8 @@
 #include "server/call.h"
 
+#include <stdio.h>
+#include <string.h>
+
 void call_answer(call *c, int status, json_text text) {
     c->status = status;
     c->text = text;
@@ -32,5 +35,11 @@ tether_status call_solve(call *c, const tether_map *map, tether_request request,
     request.parallel_for = chosen->threads > 1 ? spread_over_pool : NULL;
     request.cancelled = is_cancelled;
     request.context = c;
-    return tether_solve(map, &request, result, error);
+    tether_status status = tether_solve(map, &request, result, error);
+    if (status == TETHER_TOO_LARGE && strstr(error->detail, "memory limit")) {
+        size_t used = strlen(error->detail);
+        (void)snprintf(error->detail + used, sizeof error->detail - used,
+                       " Its flag is --max-search-bytes.");
+    }
+    return status;
 }

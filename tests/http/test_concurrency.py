@@ -1,0 +1,60 @@
+"""Planning, eviction and deletion at once. ThreadSanitizer runs these too."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+from scenes import TRIP_LENGTH, forest_tour, long_tour, room, tour, trip, without_stats
+
+
+def at_once(*tasks):
+    with ThreadPoolExecutor(len(tasks)) as pool:
+        return [future.result() for future in [pool.submit(task) for task in tasks]]
+
+
+def test_plans_stay_right_while_maps_are_evicted_and_deleted(start):
+    daemon = start("--threads", 4, "--max-cache-bytes", "32K")
+    charts = [room(20 + i) for i in range(6)]
+    ids = [daemon.store(chart) for chart in charts]
+
+    def delete_and_store():
+        for chart, map_id in list(zip(charts, ids)) * 10:
+            assert daemon.ask("DELETE", f"/maps/{map_id}").status == 204
+            assert daemon.store(chart) == map_id
+
+    def plan_by_id():
+        for map_id in ids * 20:
+            answer = daemon.post("/ttsp", tour(map_id))
+            if answer.status == 404:
+                answer.refused(404, "unknown_map")
+            else:
+                assert answer.ok()["length"] == 2 * TRIP_LENGTH
+
+    def plan_inline():
+        for chart in charts * 10:
+            length = daemon.post("/tp", trip(chart, robot_radius=0.1)).ok()["length"]
+            assert TRIP_LENGTH < length < TRIP_LENGTH + 0.3
+
+    def look():
+        for map_id in ids * 10:
+            assert daemon.get(f"/maps/{map_id}").status in (200, 404)
+            assert len(daemon.get("/maps").ok()["maps"]) <= len(ids)
+
+    at_once(delete_and_store, plan_by_id, plan_by_id, plan_by_id, plan_inline, plan_inline, look)
+    assert daemon.metrics()["cache_evictions_total"] > 0
+
+
+def test_equal_requests_build_their_map_once_and_agree(start):
+    daemon = start("--threads", 4)
+    request = forest_tour(4, 6, 62, time_limit_ms=60000)
+    plans = at_once(*[lambda: daemon.post("/ttsp", request).ok()] * 6)
+    assert [plan["stats"]["cache"]["map"] for plan in plans].count("miss") == 1
+    assert all(without_stats(plan) == without_stats(plans[0]) for plan in plans)
+
+
+def test_batches_are_shared_cancelled_and_overtaken(start):
+    daemon = start("--threads", 4)
+    request = forest_tour(4, 8, 66, time_limit_ms=60000)
+    alone = daemon.post("/tmv", request).ok()
+    with daemon.send("POST", "/ttsp", long_tour(), X_Request_Id="gone"):
+        daemon.wait_for('queue_running{lane="long"}', 1)
+        assert without_stats(daemon.post("/tmv", request).ok()) == without_stats(alone)
+    assert daemon.logged("gone")["code"] == "cancelled"

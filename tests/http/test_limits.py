@@ -1,0 +1,71 @@
+"""Each limit is a flag, and a refusal names it."""
+
+import json
+
+import pytest
+from harness import Answer
+from scenes import TRIP_LENGTH, forest, forest_tour, room, tour, trail, trip, white_png
+
+
+@pytest.mark.parametrize("flag, needed, path, body", [
+    ("--max-body-bytes", len(json.dumps(trip())), "/tp", trip()),
+    ("--max-json-depth", 5, "/tp", trip()),
+    ("--max-cells", 400, "/tp", trip(white_png(20, 20))),
+    ("--max-cells", 400, "/tp", trip({"rows": ["." * 20] * 20})),
+    ("--max-vertices", 8, "/tp", trip()),
+    ("--max-goals", 2, "/tmv", tour(goals=[[1, 1], [2, 2]])),
+    ("--max-trail-points", 3, "/tp", trip(start=trail(3))),
+    ("--max-configurations", 7, "/configurations", tour(limit=7)),
+    ("--max-time-limit-ms", 5000, "/tp", trip(time_limit_ms=5000)),
+], ids=lambda value: value if isinstance(value, str) else "")
+def test_a_flag_moves_its_limit(start, flag, needed, path, body):
+    assert start(flag, needed).post(path, body).status == 200
+    start(flag, needed - 1).post(path, body).refused(413, "too_large", flag)
+
+
+def test_a_chunked_body_is_counted_as_it_comes(start):
+    daemon = start("--max-body-bytes", "1M")
+    daemon.post("/tp", iter([b" " * 1024] * 1025)).refused(413, "too_large", "--max-body-bytes")
+    assert daemon.metrics()["buffered_bytes"] == 0
+
+
+def test_bodies_in_transit_share_a_budget(start):
+    daemon = start("--max-buffered-bytes", "1M")
+    padded = json.dumps(trip()).encode().ljust(600000)
+    daemon.post("/tp", padded * 2).refused(413, "too_large", "--max-buffered-bytes")
+    with daemon.send("POST", "/tp", padded[:-1], Content_Length=len(padded)) as first:
+        daemon.wait_for("buffered_bytes", len(padded) - 1)
+        daemon.post("/tp", padded).refused(503, "overloaded", "--max-buffered-bytes")
+        assert daemon.post("/tp", trip()).status == 200
+        first.sendall(b" ")
+        assert Answer.read(first).status == 200
+    assert daemon.post("/tp", padded).status == 200
+
+
+def test_a_full_queue_says_when_to_retry_and_spares_the_other_lane(start, store_lock):
+    daemon = start("--threads", 1, "--max-queue", 3)
+    accepted = [daemon.send("POST", "/maps", room(20 + i)) for i in range(2 + 3)]
+    daemon.wait_for('queue_running{lane="long"}', 2)
+    daemon.wait_for('queue_waiting{lane="long"}', 3)
+    refusal = daemon.post("/ttsp", tour())
+    refusal.refused(503, "overloaded", "--max-queue")
+    assert int(refusal.headers["Retry-After"]) > 0
+    assert daemon.post("/tp", trip()).ok()["length"] == TRIP_LENGTH
+    store_lock.close()
+    assert [Answer.read(connection).status for connection in accepted] == [201] * 5
+
+
+def test_the_cache_keeps_its_budget(start):
+    daemon = start("--max-cache-bytes", "256K")
+    for height in range(20, 220):
+        assert daemon.post("/tmv", tour(room(height))).ok()["length"] == 2 * TRIP_LENGTH
+    metrics = daemon.metrics()
+    assert 0 < metrics["cache_bytes"] <= metrics["cache_limit_bytes"] == 256 << 10
+    assert metrics["cache_evictions_total"] > 0
+
+
+def test_a_search_keeps_its_memory_limit(start):
+    daemon = start("--max-search-bytes", "1M")
+    request = {**forest_tour(2, 1, 50, robot_radius=0.5), "map": forest(100)}
+    daemon.post("/tmv", request).refused(413, "too_large", "--max-search-bytes")
+    assert daemon.post("/tp", trip()).ok()["length"] == TRIP_LENGTH

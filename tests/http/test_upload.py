@@ -1,0 +1,64 @@
+"""POST /maps with a multipart form."""
+
+import json
+import subprocess
+
+import pytest
+from scenes import FORM_HEADERS, TRIP_LENGTH, form, room, room_image, trip
+
+YAML = b"image: room.pgm\nresolution: 1.0\norigin: [0, 0, 0]\n"
+FILES = [("yaml", YAML), ("image", room_image())]
+
+
+def test_curl_uploads_a_ros_map(daemon, tmp_path):
+    (tmp_path / "room.yaml").write_bytes(YAML)
+    (tmp_path / "room.pgm").write_bytes(room_image())
+    command = ["curl", "-fsS", "--noproxy", "*", "-F", "image=@room.pgm", "-F", "yaml=@room.yaml",
+               f"http://127.0.0.1:{daemon.port}/maps"]
+    map_id = json.loads(subprocess.check_output(command, cwd=tmp_path))["id"]
+    assert daemon.post("/tp", trip(map_id)).ok()["length"] == pytest.approx(TRIP_LENGTH)
+
+
+@pytest.mark.parametrize("content_type, body", [
+    ('Multipart/Form-Data; charset=utf-8; BOUNDARY="cut"', form(*FILES)),
+    (FORM_HEADERS["Content-Type"], b"a preamble\r\n" + form(*FILES) + b"an epilogue"),
+    (FORM_HEADERS["Content-Type"], form(*FILES).replace(b'"image"', b"image")),
+    (FORM_HEADERS["Content-Type"], form(*FILES, filename='x\\"; name=\\"other')),
+    (FORM_HEADERS["Content-Type"], form(*FILES).replace(b"Content-Disp", b"A: b\r\ncontent-disp")),
+])
+def test_forms_as_other_clients_write_them(daemon, content_type, body):
+    expected = daemon.post("/maps", form(*FILES), FORM_HEADERS).ok(201)
+    assert daemon.post("/maps", body, {"Content-Type": content_type}).ok(200) == expected
+
+
+def test_json_is_read_whatever_its_type_says(daemon):
+    assert daemon.post("/maps", room(), FORM_HEADERS).status == 201
+
+
+@pytest.mark.parametrize("body, cause", [
+    (form(FILES[0]), 'no part named "image"'),
+    (form(*FILES, FILES[1]), 'second part named "image"'),
+    (form(("yml", YAML), FILES[1]), 'unknown part named "yml"'),
+    (form(*FILES)[:-20], "cut off"),
+    (form(*FILES).replace(b"--cut", b"--other"), "lacks the boundary"),
+    (b"--cut\r\n\r\ndata\r\n--cut--", "no name"),
+])
+def test_a_bad_form_is_explained(daemon, body, cause):
+    daemon.post("/maps", body, FORM_HEADERS).refused(400, "invalid_request", cause, "curl -F")
+
+
+def test_a_form_needs_a_boundary(daemon):
+    answer = daemon.post("/maps", form(*FILES), {"Content-Type": "multipart/form-data"})
+    answer.refused(400, "invalid_request", "boundary")
+
+
+def test_no_file_name_is_opened(daemon, tmp_path):
+    on_server = tmp_path / "room.pgm"
+    on_server.write_bytes(room_image())
+    yaml = YAML.replace(b"room.pgm", bytes(on_server))
+    for parts in [("yaml", yaml)], [("yaml", yaml), ("image", b"")]:
+        assert daemon.post("/maps", form(*parts, filename=on_server), FORM_HEADERS).status == 400
+    assert daemon.post("/maps", {"image": str(on_server)}).status == 400
+    target = tmp_path / "written"
+    assert daemon.post("/maps", form(*FILES, filename=target), FORM_HEADERS).status == 201
+    assert not target.exists()
