@@ -1,0 +1,62 @@
+"""Usage: seeds.py NAME FOLDER. Writes a fuzzer's first inputs, and its past findings."""
+
+import base64
+import json
+import random
+import sys
+from pathlib import Path
+
+TESTS = Path(__file__).resolve().parents[1]
+sys.path.append(str(TESTS / "http"))
+
+import scenes  # noqa: E402
+
+PNG = scenes.white_png(4, 3)
+IMAGES = [base64.b64decode(PNG["image"]), scenes.room_image(), b"P2 # grey\n2 2 9\n9 9 0 7\n"]
+YAML = b"""image: a.pgm # saved
+resolution: 5e-2
+origin: [-1.0, 2, 0.5]
+negate: false
+occupied_thresh: 0.65
+free_thresh: 0.25
+mode: trinary
+"""
+MAPS = [
+    scenes.room(),
+    {**PNG, "resolution": 0.5, "origin": [1, 2, 0.3], "negate": 0, "unknown": "free"},
+    {"op": "publish", "msg": scenes.occupancy(3, 2)},
+    {"rows": ["..#.", "....", "#..."]},
+]
+
+
+def texts(values):
+    return [json.dumps(value).encode(code) for value in values for code in ("utf-8", "utf-16")]
+
+
+def requests():
+    goals = [{"id": "d\u00f6ck", "position": {"x": 1, "y": 2e0, "z": 0}}, [3, 4]]
+    bare = {"map_id": "0" * 64, "anchor": [4, 7], "tether_length": 9, "start": scenes.trail(3)}
+    return texts([*map(scenes.trip, MAPS), {**bare, "target": [1, 1]}, {**bare, "path": [[4, 7]]},
+                  scenes.tour(goals=goals, finish="start", on_unreachable="skip", robot_radius=1)])
+
+
+def maps():
+    stored = [file.read_bytes() for file in sorted(TESTS.glob("http/stored-v1/*.map"))]
+    return texts(MAPS) + IMAGES + stored
+
+
+def uploads():
+    content_type = scenes.FORM_HEADERS["Content-Type"].encode() + b"\n"
+    return [content_type + scenes.form(("yaml", YAML), ("image", image)) for image in IMAGES]
+
+
+def plans():
+    return [random.Random(seed).randbytes(120) for seed in range(200)]
+
+
+if __name__ == "__main__":
+    name, folder = sys.argv[1:]
+    seeds = {"request": requests, "map": maps, "upload": uploads, "plan": plans}[name]()
+    findings = [file.read_bytes() for file in sorted(TESTS.glob(f"fuzz/findings/{name}-*"))]
+    for index, seed in enumerate(seeds + findings):
+        Path(folder, str(index)).write_bytes(seed)
