@@ -227,7 +227,7 @@ typedef enum tether_reason {
     TETHER_REASON_ROBOT_DOES_NOT_FIT,
     TETHER_REASON_DISCONNECTED,
     TETHER_REASON_COLLISION,    /* only as a violation */
-    TETHER_REASON_SELF_CROSSING /* every cable that is long enough crosses itself */
+    TETHER_REASON_SELF_CROSSING /* only as a violation, at the end of the path */
 } tether_reason;
 
 const char *tether_reason_name(tether_reason reason);

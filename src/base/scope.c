@@ -87,14 +87,14 @@ void scope_fail(scope *s, tether_status status, const char *field, const char *f
     longjmp(s->run->unwind, 1);
 }
 
-static _Noreturn void out_of_memory(scope *s) {
+void scope_out_of_memory(scope *s) {
     scope_fail(s, TETHER_OUT_OF_MEMORY, "", "Memory ran out. Try again, or send a smaller task.");
 }
 
 scope *scope_open(scope *parent) {
     scope *child = malloc(sizeof *child);
     if (!child) {
-        out_of_memory(parent);
+        scope_out_of_memory(parent);
     }
     *child = (scope){.run = parent->run, .parent = parent, .next_sibling = parent->first_child};
     parent->first_child = child;
@@ -135,7 +135,7 @@ void scope_defer(scope *s, void (*release)(void *), void *resource) {
     deferred *entry = malloc(sizeof *entry);
     if (!entry) {
         release(resource);
-        out_of_memory(s);
+        scope_out_of_memory(s);
     }
     *entry = (deferred){s->deferred, release, resource};
     s->deferred = entry;
@@ -166,7 +166,7 @@ void *scope_resize(scope *s, void *items, size_t count, size_t size) {
     size_t bytes = 0;
     if (__builtin_mul_overflow(count, size, &bytes) ||
         __builtin_add_overflow(bytes, sizeof(block), &bytes)) {
-        out_of_memory(s);
+        scope_out_of_memory(s);
     }
     if (bytes > scope_room(s) + (old ? old->bytes : 0)) {
         scope_fail(s, TETHER_TOO_LARGE, "",
@@ -182,7 +182,7 @@ void *scope_resize(scope *s, void *items, size_t count, size_t size) {
         if (old) {
             link_block(s, old);
         }
-        out_of_memory(s);
+        scope_out_of_memory(s);
     }
     resized->bytes = bytes;
     link_block(s, resized);
@@ -212,7 +212,7 @@ void scope_free(scope *s, void *items) {
 
 void *scope_grow(scope *s, void *items, int32_t *capacity, size_t size) {
     if (*capacity > INT32_MAX / 2) {
-        out_of_memory(s);
+        scope_out_of_memory(s);
     }
     int32_t larger = *capacity ? *capacity * 2 : 32;
     items = scope_resize(s, items, (size_t)larger, size);

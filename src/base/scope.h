@@ -16,6 +16,8 @@ tether_status scope_run(void (*body)(scope *, void *), void *argument, size_t li
 _Noreturn void scope_fail(scope *s, tether_status status, const char *field, const char *format,
                           ...) __attribute__((format(printf, 4, 5)));
 
+_Noreturn void scope_out_of_memory(scope *s);
+
 scope *scope_open(scope *parent);
 void scope_close(scope *s);
 /* Lets a child outlive scope_run(). From then on it may only be measured and closed. */

@@ -1,0 +1,28 @@
+/* One thread's allowance of time for a request. */
+#ifndef BASE_BUDGET_H
+#define BASE_BUDGET_H
+
+#include "base/scope.h"
+
+typedef struct budget {
+    scope *scope;
+    double deadline_ms; /* on clock_ms() */
+    double credit_ms;   /* map preparation done on the way, which the deadline does not count */
+    bool (*cancelled)(void *);
+    void *context;
+    uint32_t ticks;
+    bool expired;
+} budget;
+
+/* Reads the clock. Fails the run if the caller has cancelled. */
+bool budget_expired(budget *b);
+void budget_set_deadline(budget *b, double deadline_ms);
+void budget_credit(budget *b, double ms);
+double budget_remaining_ms(const budget *b);
+
+/* For inner loops: reads the clock only now and then. */
+static inline bool budget_tick(budget *b) {
+    return ++b->ticks % 64 == 0 ? budget_expired(b) : b->expired;
+}
+
+#endif

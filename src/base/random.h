@@ -1,0 +1,34 @@
+/* Seeded random numbers that are the same on every machine. */
+#ifndef BASE_RANDOM_H
+#define BASE_RANDOM_H
+
+#include <stdint.h>
+
+static inline uint64_t scramble(uint64_t x) {
+    x = (x ^ (x >> 32)) * 0x9E3779B97F4A7C15U;
+    x = (x ^ (x >> 29)) * 0xD6E8FEB86659FD93U;
+    return x ^ (x >> 32);
+}
+
+static inline uint64_t random_bits(uint64_t *state) {
+    return scramble(*state += 0x9E3779B97F4A7C15U);
+}
+
+static inline int32_t random_below(uint64_t *state, int32_t bound) {
+    return (int32_t)((random_bits(state) >> 32) * (uint64_t)bound >> 32);
+}
+
+/* In [0, 1). */
+static inline double random_unit(uint64_t *state) {
+    return (double)(random_bits(state) >> 11) * 0x1p-53;
+}
+
+static inline void random_shuffle(uint64_t *state, int32_t *items, int32_t count) {
+    for (int32_t i = count - 1; i > 0; i--) {
+        int32_t j = random_below(state, i + 1), moved = items[i];
+        items[i] = items[j];
+        items[j] = moved;
+    }
+}
+
+#endif

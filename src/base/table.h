@@ -1,0 +1,35 @@
+/* Numbers remembered by a key that is not zero. All zero is empty. */
+#ifndef BASE_TABLE_H
+#define BASE_TABLE_H
+
+#include "base/random.h"
+#include "base/scope.h"
+
+typedef struct table_slot {
+    uint64_t key;
+    double value;
+} table_slot;
+
+typedef struct table {
+    table_slot *slots;
+    size_t count, capacity;
+} table;
+
+static inline table_slot *table_probe(const table *t, uint64_t key) {
+    size_t i = (key * 0x9E3779B97F4A7C15U) >> 36;
+    while (t->slots[i &= t->capacity - 1].key != key && t->slots[i].key != 0) {
+        i++;
+    }
+    return &t->slots[i];
+}
+
+/* NULL if absent. Valid until the next table_put(). */
+static inline const double *table_get(const table *t, uint64_t key) {
+    const table_slot *slot = t->capacity ? table_probe(t, key) : NULL;
+    return slot && slot->key ? &slot->value : NULL;
+}
+
+void table_put(scope *s, table *t, uint64_t key, double value);
+void table_clear(scope *s, table *t);
+
+#endif

@@ -1,0 +1,157 @@
+#include "geometry/cover.h"
+
+#include "geometry/funnel.h"
+
+void cover_open(cover *c, scope *s, const mesh *m, place root) {
+    *c = (cover){.walker = {.scope = s, .mesh = m}, .nodes.capacity = 256};
+    c->nodes.items = NEW(s, cover_node, c->nodes.capacity);
+    c->root = root;
+    c->nodes.items[COVER_ROOT] =
+        (cover_node){.at = root.at, .held_by = NONE, .corner = NONE, .parent = NONE, .back = NONE};
+    c->nodes.count = 1;
+    for (int k = 0; k < 3; k++) {
+        int32_t edge = 3 * root.triangle + k;
+        spot at = mesh_origin(m, edge);
+        c->root_children[k] = NONE;
+        c->root_vertices[k] = spot_equal(at, root.at) ? COVER_ROOT : c->nodes.count;
+        if (c->root_vertices[k] != COVER_ROOT) {
+            c->nodes.items[c->nodes.count++] = (cover_node){.at = at,
+                                                            .distance = spot_distance(at, root.at),
+                                                            .held_by = COVER_ROOT,
+                                                            .corner = mesh_origin_corner(m, edge)};
+        }
+    }
+}
+
+/* The vertex of a node's funnel that holds p, and on which side it is (NONE for the fork). */
+static inline int32_t find_holder(const cover_node *nodes, const cover_node *node, spot p,
+                                  int *side) {
+    for (*side = LEFT; *side <= RIGHT; ++*side) {
+        for (int32_t v = node->ends[*side]; v != node->fork; v = nodes[v].held_by) {
+            if (bends_around(nodes[nodes[v].held_by].at, nodes[v].at, p, *side)) {
+                return v;
+            }
+        }
+    }
+    *side = NONE;
+    return node->fork;
+}
+
+int32_t cover_holder(const cover *c, lift p) {
+    int side = NONE;
+    return p.node == COVER_ROOT ? COVER_ROOT
+                                : find_holder(c->nodes.items, &c->nodes.items[p.node], p.at, &side);
+}
+
+static int32_t add_node(cover *c, int32_t parent, int32_t edge, int32_t left, int32_t right,
+                        int32_t fork) {
+    const mesh *m = c->walker.mesh;
+    const cover_node *nodes = c->nodes.items;
+    cover_node node = {.at = m->edges[edge].apex,
+                       .corner = m->edges[edge].apex_corner,
+                       .parent = parent,
+                       .depth = nodes[parent].depth + 1,
+                       .entry = edge,
+                       .back = mesh_twin(m, edge),
+                       .children = {NONE, NONE},
+                       .ends = {left, right},
+                       .fork = fork};
+    int side = NONE;
+    node.held_by = find_holder(nodes, &node, node.at, &side);
+    node.held_on = side;
+    node.distance = nodes[node.held_by].distance + spot_distance(nodes[node.held_by].at, node.at);
+    PUSH(c->walker.scope, c->nodes, node);
+    return c->nodes.count - 1;
+}
+
+static int32_t leave_root(cover *c, int32_t edge) {
+    int k = mesh_twin(c->walker.mesh, edge) % 3;
+    if (c->root_children[k] == NONE) {
+        c->root_children[k] = add_node(c, COVER_ROOT, edge, c->root_vertices[(k + 1) % 3],
+                                       c->root_vertices[k], COVER_ROOT);
+    }
+    return c->root_children[k];
+}
+
+int32_t cover_enter(cover *c, int32_t node, int32_t edge) {
+    if (node == COVER_ROOT) {
+        return leave_root(c, edge);
+    }
+    const cover_node *from = &c->nodes.items[node];
+    if (edge == from->back) {
+        return from->parent;
+    }
+    int side = c->walker.mesh->edges[from->entry].exits[RIGHT] == edge;
+    int32_t child = from->children[side];
+    if (child == NONE) {
+        child = add_node(c, node, edge, side == LEFT ? from->ends[LEFT] : node,
+                         side == LEFT ? node : from->ends[RIGHT],
+                         from->held_on == side ? from->held_by : from->fork);
+        c->nodes.items[node].children[side] = child;
+    }
+    return child;
+}
+
+static lift follow_walker(cover *c, int32_t node, spot to) {
+    for (int32_t i = 0; i < c->walker.entered.count; i++) {
+        node = cover_enter(c, node, c->walker.entered.items[i]);
+    }
+    return (lift){to, node};
+}
+
+lift cover_move(cover *c, lift from, spot to) {
+    return walk_to_spot(&c->walker, cover_place(c, from), to) ? follow_walker(c, from.node, to)
+                                                              : (lift){to, NONE};
+}
+
+lift cover_move_to_place(cover *c, lift from, place to) {
+    return walk_to_place(&c->walker, cover_place(c, from), to) ? follow_walker(c, from.node, to.at)
+                                                               : (lift){to.at, NONE};
+}
+
+int32_t cover_vertex_at(const cover *c, lift p) {
+    const cover_node *nodes = c->nodes.items;
+    cover_triple triple = cover_vertices(c, p.node);
+    const int32_t *vertices = triple.of;
+    return vertices[spot_equal(nodes[vertices[0]].at, p.at)   ? 0
+                    : spot_equal(nodes[vertices[1]].at, p.at) ? 1
+                                                              : 2];
+}
+
+void cover_taut_line(scope *s, const cover *c, lift p, bend_list *line) {
+    const cover_node *nodes = c->nodes.items;
+    int32_t holder = cover_holder(c, p);
+    line->count = 0;
+    PUSH(s, *line, (bend){p.at, NONE});
+    if (spot_equal(nodes[holder].at, p.at)) {
+        holder = nodes[holder].held_by;
+    }
+    for (int32_t v = holder; v != NONE; v = nodes[v].held_by) {
+        PUSH(s, *line, (bend){nodes[v].at, nodes[v].corner});
+    }
+    for (int32_t i = 0, j = line->count - 1; i < j; i++, j--) {
+        bend first = line->items[i];
+        line->items[i] = line->items[j];
+        line->items[j] = first;
+    }
+}
+
+lift cover_replay(cover *into, lift from, const cover *source, lift a, lift b) {
+    const cover_node *nodes = source->nodes.items;
+    index_list *descent = &into->walker.entered;
+    int32_t node = from.node;
+    descent->count = 0;
+    while (a.node != b.node) {
+        if (a.node > b.node) {
+            node = cover_enter(into, node, nodes[a.node].back);
+            a.node = nodes[a.node].parent;
+        } else {
+            PUSH(into->walker.scope, *descent, nodes[b.node].entry);
+            b.node = nodes[b.node].parent;
+        }
+    }
+    while (descent->count > 0) {
+        node = cover_enter(into, node, descent->items[--descent->count]);
+    }
+    return (lift){b.at, node};
+}

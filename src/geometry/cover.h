@@ -1,0 +1,97 @@
+/* The mesh unrolled around a root point: a tree with one node for each triangle and each way of
+ * getting there. Two paths from the root can be deformed into each other exactly when they end in
+ * the same node. Nodes are made on first use, after their parents, and each knows its taut line
+ * back to the root. */
+#ifndef GEOMETRY_COVER_H
+#define GEOMETRY_COVER_H
+
+#include "geometry/walk.h"
+
+/* A node also stands for the vertex that it adds to the tree: its triangle's apex. */
+typedef struct cover_node {
+    spot at;
+    double distance; /* along the taut line */
+    int32_t held_by; /* the vertex before it on that line */
+    int32_t held_on; /* the side of the entry that that vertex is on, or NONE for the fork */
+    int32_t corner;
+
+    int32_t parent, depth;
+    int32_t entry, back; /* the half-edge that leads in from the parent, and its twin */
+    int32_t children[2];
+    int32_t ends[2]; /* the vertices of the entry */
+    int32_t fork;    /* where their taut lines part */
+} cover_node;
+
+enum { COVER_ROOT = 0 };
+
+typedef struct cover {
+    walker walker;
+    place root;
+    ARRAY(cover_node) nodes;
+    int32_t root_vertices[3], root_children[3]; /* by half-edge of the root's triangle */
+} cover;
+
+/* A point together with the way that leads to it. */
+typedef struct lift {
+    spot at;
+    int32_t node;
+} lift;
+
+void cover_open(cover *c, scope *s, const mesh *m, place root);
+
+static inline lift cover_origin(const cover *c) {
+    return (lift){c->root.at, COVER_ROOT};
+}
+
+static inline int32_t cover_triangle(const cover *c, int32_t node) {
+    return node == COVER_ROOT ? c->root.triangle : c->nodes.items[node].entry / 3;
+}
+
+static inline place cover_place(const cover *c, lift p) {
+    return (place){p.at, cover_triangle(c, p.node)};
+}
+
+typedef struct cover_triple {
+    int32_t of[3];
+} cover_triple;
+
+/* The vertices of a node's triangle, counter-clockwise. */
+static inline cover_triple cover_vertices(const cover *c, int32_t node) {
+    const int32_t *root = c->root_vertices, *ends = c->nodes.items[node].ends;
+    return node == COVER_ROOT ? (cover_triple){{root[0], root[1], root[2]}}
+                              : (cover_triple){{node, ends[LEFT], ends[RIGHT]}};
+}
+
+/* Goes into a neighbouring triangle through its half-edge. */
+int32_t cover_enter(cover *c, int32_t node, int32_t edge);
+
+/* Each moves in a straight line. If a wall is in the way, the result's node is NONE. */
+lift cover_move(cover *c, lift from, spot to);
+lift cover_move_to_place(cover *c, lift from, place to);
+
+/* The vertex of the node's triangle at p, which must be one. */
+int32_t cover_vertex_at(const cover *c, lift p);
+
+/* The last vertex that the taut line to p touches. It touches corners that it only grazes, too. */
+int32_t cover_holder(const cover *c, lift p);
+
+static inline double cover_distance(const cover *c, lift p) {
+    const cover_node *holder = &c->nodes.items[cover_holder(c, p)];
+    return holder->distance + spot_distance(holder->at, p.at);
+}
+
+/* A point of a taut line, with its corner or NONE. */
+typedef struct bend {
+    spot at;
+    int32_t corner;
+} bend;
+
+typedef ARRAY(bend) bend_list;
+
+/* Replaces `line` with the taut line from the root to p. */
+void cover_taut_line(scope *s, const cover *c, lift p, bend_list *line);
+
+/* Repeats the way from a to b of one cover in another over the same mesh. */
+lift cover_replay(cover *into, lift from, const cover *source, lift a, lift b);
+
+#endif

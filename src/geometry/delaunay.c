@@ -1,0 +1,150 @@
+#include "geometry/delaunay.h"
+
+#include "base/random.h"
+
+enum { FRAME = LATTICE_LIMIT + 4096 };
+
+static int32_t add_edge(delaunay *d, int32_t from, int32_t to) {
+    PUSH(d->scope, d->edges, (half_edge){.origin = from, .next = NONE});
+    PUSH(d->scope, d->edges, (half_edge){.origin = to, .next = NONE});
+    return d->edges.count - 2;
+}
+
+static void close_triangle(delaunay *d, int32_t a, int32_t b, int32_t c) {
+    d->edges.items[a].next = b;
+    d->edges.items[b].next = c;
+    d->edges.items[c].next = a;
+}
+
+delaunay *delaunay_new(scope *s, int32_t expected_vertices) {
+    delaunay *d = NEW_ZEROED(s, delaunay, 1);
+    d->scope = s;
+    d->vertices.capacity = expected_vertices + 4;
+    d->vertices.items = NEW(s, delaunay_vertex, d->vertices.capacity);
+    d->edges.capacity = 6 * d->vertices.capacity;
+    d->edges.items = NEW(s, half_edge, d->edges.capacity);
+    const spot frame[4] = {{-FRAME, -FRAME}, {FRAME, -FRAME}, {FRAME, FRAME}, {-FRAME, FRAME}};
+    for (int32_t i = 0; i < 4; i++) {
+        int32_t edge = add_edge(d, i, (i + 1) % 4);
+        d->edges.items[edge].fixed = d->edges.items[edge ^ 1].fixed = true;
+        PUSH(s, d->vertices, (delaunay_vertex){frame[i], edge});
+    }
+    int32_t diagonal = add_edge(d, 2, 0);
+    close_triangle(d, 0, 2, diagonal);
+    close_triangle(d, 4, 6, diagonal ^ 1);
+    return d;
+}
+
+static bool in_circle(spot a, spot b, spot c, spot p) {
+    a = spot_minus(a, p);
+    b = spot_minus(b, p);
+    c = spot_minus(c, p);
+    return (__int128)spot_dot(a, a) * spot_cross(b, c) +
+               (__int128)spot_dot(b, b) * spot_cross(c, a) +
+               (__int128)spot_dot(c, c) * spot_cross(a, b) >
+           0;
+}
+
+void delaunay_flip(delaunay *d, int32_t edge) {
+    half_edge *edges = d->edges.items;
+    int32_t twin = edge ^ 1;
+    int32_t left_1 = edges[edge].next, left_2 = edges[left_1].next;
+    int32_t right_1 = edges[twin].next, right_2 = edges[right_1].next;
+    d->vertices.items[edges[edge].origin].edge = right_1;
+    d->vertices.items[edges[twin].origin].edge = left_1;
+    edges[edge].origin = edges[right_2].origin;
+    edges[twin].origin = edges[left_2].origin;
+    close_triangle(d, edge, left_2, right_1);
+    close_triangle(d, twin, right_2, left_1);
+}
+
+/* After an insertion each suspect has the new vertex as its apex, and only the two edges that a
+ * flip puts opposite that vertex can be next. */
+static void flip_suspects(delaunay *d, bool after_insertion) {
+    while (d->suspects.count > 0) {
+        int32_t edge = d->suspects.items[--d->suspects.count], twin = edge ^ 1;
+        if (d->edges.items[edge].fixed ||
+            !in_circle(delaunay_origin(d, edge), delaunay_origin(d, twin), delaunay_apex(d, edge),
+                       delaunay_apex(d, twin))) {
+            continue;
+        }
+        PUSH(d->scope, d->suspects, delaunay_next(d, twin));
+        PUSH(d->scope, d->suspects, delaunay_previous(d, twin));
+        if (!after_insertion) {
+            PUSH(d->scope, d->suspects, delaunay_next(d, edge));
+            PUSH(d->scope, d->suspects, delaunay_previous(d, edge));
+        }
+        delaunay_flip(d, edge);
+    }
+}
+
+void delaunay_restore(delaunay *d) {
+    flip_suspects(d, false);
+}
+
+static int64_t side_of(const delaunay *d, int32_t edge, spot p) {
+    return orient(delaunay_origin(d, edge), delaunay_origin(d, edge ^ 1), p);
+}
+
+/* A walk that always prefers one exit can circle once edges are fixed, so it tosses a coin. */
+static int32_t find_triangle(delaunay *d, spot p) {
+    int32_t edge = side_of(d, d->recent, p) < 0 ? d->recent ^ 1 : d->recent;
+    for (;;) {
+        int32_t exits[2] = {delaunay_next(d, edge), delaunay_previous(d, edge)};
+        int first = (int)(random_bits(&d->random) & 1);
+        if (side_of(d, exits[first], p) < 0) {
+            edge = exits[first] ^ 1;
+        } else if (side_of(d, exits[!first], p) < 0) {
+            edge = exits[!first] ^ 1;
+        } else {
+            return edge;
+        }
+    }
+}
+
+/* The vertex lies on `edge`, so the triangle between them is flat: a flip removes it. */
+static void split_edge(delaunay *d, int32_t edge) {
+    half_edge *edges = d->edges.items;
+    int32_t halves[2] = {delaunay_next(d, edge) ^ 1, delaunay_previous(d, edge) ^ 1};
+    for (int side = 0; side < 2; side++) {
+        for (int i = 0; i < 2; i++) {
+            edges[halves[i] ^ side].weight = edges[edge ^ side].weight;
+            edges[halves[i] ^ side].fixed = edges[edge ^ side].fixed;
+        }
+        edges[edge ^ side].weight = 0;
+        edges[edge ^ side].fixed = false;
+    }
+    PUSH(d->scope, d->suspects, delaunay_next(d, edge ^ 1));
+    PUSH(d->scope, d->suspects, delaunay_previous(d, edge ^ 1));
+    delaunay_flip(d, edge);
+}
+
+int32_t delaunay_insert(delaunay *d, spot p) {
+    int32_t sides[3] = {find_triangle(d, p)}, spokes[3];
+    sides[1] = delaunay_next(d, sides[0]);
+    sides[2] = delaunay_next(d, sides[1]);
+    for (int i = 0; i < 3; i++) {
+        if (spot_equal(delaunay_origin(d, sides[i]), p)) {
+            d->recent = sides[i];
+            return d->edges.items[sides[i]].origin;
+        }
+    }
+    int32_t vertex = d->vertices.count;
+    for (int i = 0; i < 3; i++) {
+        spokes[i] = add_edge(d, vertex, d->edges.items[sides[i]].origin);
+    }
+    PUSH(d->scope, d->vertices, (delaunay_vertex){p, spokes[0]});
+    for (int i = 0; i < 3; i++) {
+        close_triangle(d, spokes[i], sides[i], spokes[(i + 1) % 3] ^ 1);
+    }
+    for (int i = 0; i < 3; i++) {
+        if (side_of(d, sides[i], p) == 0) {
+            split_edge(d, sides[i]);
+        } else {
+            PUSH(d->scope, d->suspects, sides[i]);
+        }
+    }
+    flip_suspects(d, true);
+    d->recent = d->vertices.items[vertex].edge;
+    return vertex;
+}

@@ -1,0 +1,53 @@
+/* A Delaunay triangulation of a frame around the lattice, which some fixed edges may constrain.
+ * Half-edge e has the twin e ^ 1 and its triangle on the left; a flip keeps every number. */
+#ifndef GEOMETRY_DELAUNAY_H
+#define GEOMETRY_DELAUNAY_H
+
+#include "geometry/lattice.h"
+
+typedef struct half_edge {
+    int32_t origin;
+    int32_t next;        /* NONE outside the frame */
+    int32_t weight : 31; /* of the segments that run along it in its direction */
+    uint32_t fixed : 1;
+} half_edge;
+
+typedef struct delaunay_vertex {
+    spot at;
+    int32_t edge; /* one that leaves it */
+} delaunay_vertex;
+
+typedef struct delaunay {
+    scope *scope;
+    ARRAY(delaunay_vertex) vertices;
+    ARRAY(half_edge) edges;
+    index_list suspects; /* edges that may break the Delaunay rule */
+    int32_t recent;      /* where the next point's search starts */
+    uint64_t random;
+} delaunay;
+
+/* Half-edge 0 runs along the inside of the frame. */
+delaunay *delaunay_new(scope *s, int32_t expected_vertices);
+/* Returns the vertex at p, which may have existed. */
+int32_t delaunay_insert(delaunay *d, spot p);
+void delaunay_flip(delaunay *d, int32_t edge);
+/* Flips until no suspect remains. */
+void delaunay_restore(delaunay *d);
+
+static inline int32_t delaunay_next(const delaunay *d, int32_t edge) {
+    return d->edges.items[edge].next;
+}
+
+static inline int32_t delaunay_previous(const delaunay *d, int32_t edge) {
+    return delaunay_next(d, delaunay_next(d, edge));
+}
+
+static inline spot delaunay_origin(const delaunay *d, int32_t edge) {
+    return d->vertices.items[d->edges.items[edge].origin].at;
+}
+
+static inline spot delaunay_apex(const delaunay *d, int32_t edge) {
+    return delaunay_origin(d, delaunay_previous(d, edge));
+}
+
+#endif

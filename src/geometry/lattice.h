@@ -1,0 +1,145 @@
+/* Integer points, whose predicates are exact, and plain vectors for measuring. */
+#ifndef GEOMETRY_LATTICE_H
+#define GEOMETRY_LATTICE_H
+
+#include "base/scope.h"
+
+#include <math.h>
+
+/* Maps stay within this, and other points within twice this, so products fit in int64_t. */
+enum { LATTICE_LIMIT = 1 << 28 };
+
+enum { NONE = -1 };
+
+typedef struct spot {
+    int32_t x, y;
+} spot;
+
+typedef struct vec {
+    double x, y;
+} vec;
+
+typedef ARRAY(spot) spot_list;
+typedef ARRAY(int32_t) index_list;
+
+static inline bool spot_equal(spot a, spot b) {
+    return a.x == b.x && a.y == b.y;
+}
+
+static inline spot spot_minus(spot a, spot b) {
+    return (spot){a.x - b.x, a.y - b.y};
+}
+
+static inline int64_t spot_cross(spot a, spot b) {
+    return (int64_t)a.x * b.y - (int64_t)a.y * b.x;
+}
+
+static inline int64_t spot_dot(spot a, spot b) {
+    return (int64_t)a.x * b.x + (int64_t)a.y * b.y;
+}
+
+/* Positive when c is left of the line from a to b. */
+static inline int64_t orient(spot a, spot b, spot c) {
+    return spot_cross(spot_minus(b, a), spot_minus(c, a));
+}
+
+static inline int sign_of(int64_t value) {
+    return (value > 0) - (value < 0);
+}
+
+/* Whether the segments cross at a point inside both. */
+static inline bool segments_cross(spot a, spot b, spot c, spot d) {
+    return sign_of(orient(a, b, c)) * sign_of(orient(a, b, d)) < 0 &&
+           sign_of(orient(c, d, a)) * sign_of(orient(c, d, b)) < 0;
+}
+
+static inline double spot_distance(spot a, spot b) {
+    spot d = spot_minus(a, b);
+    return sqrt((double)spot_dot(d, d));
+}
+
+static inline double polyline_length(const spot *points, int32_t count) {
+    double length = 0;
+    for (int32_t i = 1; i < count; i++) {
+        length += spot_distance(points[i - 1], points[i]);
+    }
+    return length;
+}
+
+/* fmin and fmax are library calls, because they must handle NaN. */
+static inline double lesser(double a, double b) {
+    return a < b ? a : b;
+}
+
+static inline double greater(double a, double b) {
+    return a > b ? a : b;
+}
+
+static inline vec vec_of(spot p) {
+    return (vec){p.x, p.y};
+}
+
+static inline spot spot_nearest(vec p) {
+    return (spot){(int32_t)lrint(p.x), (int32_t)lrint(p.y)};
+}
+
+static inline vec vec_minus(vec a, vec b) {
+    return (vec){a.x - b.x, a.y - b.y};
+}
+
+static inline vec vec_step(vec from, vec direction, double distance) {
+    return (vec){from.x + direction.x * distance, from.y + direction.y * distance};
+}
+
+static inline vec vec_between(vec a, vec b, double share) {
+    return vec_step(a, vec_minus(b, a), share);
+}
+
+static inline vec vec_left(vec a) {
+    return (vec){-a.y, a.x};
+}
+
+static inline double vec_dot(vec a, vec b) {
+    return a.x * b.x + a.y * b.y;
+}
+
+static inline double vec_cross(vec a, vec b) {
+    return a.x * b.y - a.y * b.x;
+}
+
+static inline double vec_distance(vec a, vec b) {
+    vec d = vec_minus(a, b);
+    return sqrt(vec_dot(d, d));
+}
+
+/* The unit vector from a to b; zero when they are equal. */
+static inline vec vec_heading(vec a, vec b) {
+    double length = vec_distance(a, b);
+    return length > 0 ? (vec){(b.x - a.x) / length, (b.y - a.y) / length} : (vec){0, 0};
+}
+
+static inline vec nearest_on_segment(vec p, vec a, vec b) {
+    vec along = vec_minus(b, a);
+    double ahead = vec_dot(vec_minus(p, a), along), whole = vec_dot(along, along);
+    return ahead <= 0 ? a : ahead >= whole ? b : vec_step(a, along, ahead / whole);
+}
+
+static inline double distance_to_segment(vec p, vec a, vec b) {
+    return vec_distance(p, nearest_on_segment(p, a, b));
+}
+
+/* The position of p along a Hilbert curve over the lattice, in 28 bits. */
+static inline uint32_t hilbert_key(spot p) {
+    uint32_t x = (uint32_t)(p.x + LATTICE_LIMIT) >> 15, y = (uint32_t)(p.y + LATTICE_LIMIT) >> 15;
+    uint32_t key = 0;
+    for (int bit = 13; bit >= 0; bit--) {
+        uint32_t east = x >> bit & 1, north = y >> bit & 1;
+        key = key << 2 | ((3 * east) ^ north);
+        uint32_t mirror = -(east & ~north & 1), swap = (x ^ y) & (north - 1);
+        x ^= swap ^ mirror;
+        y ^= swap ^ mirror;
+    }
+    return key;
+}
+
+#endif

@@ -1,0 +1,72 @@
+#include "geometry/overlay.h"
+
+bool *overlay_wound_region(scope *s, const delaunay *d) {
+    typedef struct {
+        int32_t edge, winding;
+    } visit;
+    const half_edge *edges = d->edges.items;
+    bool *inside = NEW_ZEROED(s, bool, d->edges.count), *seen = NEW_ZEROED(s, bool, d->edges.count);
+    ARRAY(visit) stack = {0};
+    PUSH(s, stack, (visit){0, 0});
+    while (stack.count > 0) {
+        visit top = stack.items[--stack.count];
+        for (int32_t edge = top.edge; !seen[edge]; edge = edges[edge].next) {
+            seen[edge] = true;
+            inside[edge] = top.winding > 0;
+            if (!seen[edge ^ 1] && edges[edge ^ 1].next != NONE) {
+                int32_t change = edges[edge ^ 1].weight - edges[edge].weight;
+                PUSH(s, stack, (visit){edge ^ 1, top.winding + change});
+            }
+        }
+    }
+    scope_free(s, stack.items);
+    scope_free(s, seen);
+    return inside;
+}
+
+void overlay_exclude(delaunay *d, bool *inside, int32_t edge) {
+    index_list *stack = &d->suspects;
+    PUSH(d->scope, *stack, edge);
+    while (stack->count > 0) {
+        for (edge = stack->items[--stack->count]; inside[edge]; edge = delaunay_next(d, edge)) {
+            inside[edge] = false;
+            if (!d->edges.items[edge].fixed && inside[edge ^ 1]) {
+                PUSH(d->scope, *stack, edge ^ 1);
+            }
+        }
+    }
+}
+
+static int32_t next_on_border(const delaunay *d, const bool *inside, int32_t edge) {
+    edge = delaunay_next(d, edge);
+    while (inside[edge ^ 1]) {
+        edge = delaunay_next(d, edge ^ 1);
+    }
+    return edge;
+}
+
+segment_list overlay_border(scope *s, const delaunay *d, const bool *inside) {
+    segment_list border = {0};
+    bool *seen = NEW_ZEROED(s, bool, d->edges.count);
+    for (int32_t first = 0; first < d->edges.count; first++) {
+        if (!inside[first] || inside[first ^ 1]) {
+            continue;
+        }
+        int32_t ring = border.count;
+        for (int32_t edge = first; !seen[edge]; edge = next_on_border(d, inside, edge)) {
+            seen[edge] = true;
+            spot from = delaunay_origin(d, edge), to = delaunay_origin(d, edge ^ 1);
+            if (border.count > ring && orient(LAST(border).from, from, to) == 0) {
+                LAST(border).to = to;
+            } else {
+                PUSH(s, border, (segment){from, to, 1});
+            }
+        }
+        if (border.count > ring + 1 &&
+            orient(LAST(border).from, LAST(border).to, border.items[ring].to) == 0) {
+            border.items[ring].from = border.items[--border.count].from;
+        }
+    }
+    scope_free(s, seen);
+    return border;
+}

@@ -1,0 +1,10 @@
+#ifndef GEOMETRY_SELF_CROSSING_H
+#define GEOMETRY_SELF_CROSSING_H
+
+#include "geometry/cover.h"
+
+/* Whether a taut line must pass over itself. Strands that lie on each other along a wall cross
+ * only if they leave it in the opposite order to the one they came in. */
+bool line_crosses_itself(scope *s, const mesh *m, const bend_list *line);
+
+#endif

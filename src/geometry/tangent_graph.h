@@ -1,0 +1,60 @@
+/* The straight links between tangents. Threads share it; links are found on first use, so a huge
+ * map pays only for the parts that its plans visit. */
+#ifndef GEOMETRY_TANGENT_GRAPH_H
+#define GEOMETRY_TANGENT_GRAPH_H
+
+#include "base/budget.h"
+#include "geometry/sight.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+typedef struct tangent_link {
+    int32_t to;
+    float saving; /* see link_saving() */
+    double length;
+} tangent_link;
+
+typedef struct link_list {
+    int32_t count;
+    tangent_link links[]; /* the sharpest turn first */
+} link_list;
+
+typedef struct tangent_graph {
+    const mesh *mesh;
+    const vec *spokes; /* to each convex corner from the obstacle that it goes around, or NULL */
+    _Atomic(const link_list *) *lists;
+    pthread_mutex_t lock; /* for the rest */
+    struct link_chunk *chunks;
+    size_t chunk_room;
+    atomic_size_t bytes;
+} tangent_graph;
+
+/* Finds the links at once as far as that takes time in proportion to the mesh. */
+tangent_graph *tangent_graph_build(scope *s, const mesh *m, const vec *spokes);
+
+const link_list *tangent_graph_discover(tangent_graph *g, sight *eye, budget *b, int32_t tangent);
+
+static inline const link_list *tangent_links(tangent_graph *g, sight *eye, budget *b,
+                                             int32_t tangent) {
+    const link_list *known = atomic_load_explicit(&g->lists[tangent], memory_order_acquire);
+    return known ? known : tangent_graph_discover(g, eye, b, tangent);
+}
+
+static inline vec tangent_spoke(const tangent_graph *g, int32_t tangent) {
+    return g->spokes ? g->spokes[tangent / 2] : (vec){0, 0};
+}
+
+/* A cable is the robot's taut path with every spoke shrunk to nothing. Length is convex in that
+ * shrinking, so its slope bounds what the cable saves, and the slope is a sum over the links. */
+static inline double link_saving(spot from, vec from_spoke, spot to, vec to_spoke) {
+    return vec_dot(vec_heading(vec_of(from), vec_of(to)), vec_minus(to_spoke, from_spoke));
+}
+
+static inline tangent_link link_to(const tangent_graph *g, spot from, vec from_spoke, int32_t to) {
+    spot at = tangent_spot(g->mesh, to);
+    double saving = g->spokes ? link_saving(from, from_spoke, at, g->spokes[to / 2]) : 0;
+    return (tangent_link){to, (float)saving, spot_distance(from, at)};
+}
+
+#endif

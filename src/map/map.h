@@ -1,0 +1,32 @@
+/* A map as exact geometry: the space in which the cable lies. */
+#ifndef MAP_MAP_H
+#define MAP_MAP_H
+
+#include "geometry/mesh.h"
+#include "map/frame.h"
+
+typedef ARRAY(tether_warning) warning_list;
+
+struct tether_map {
+    scope *memory;
+    uint64_t serial; /* never reused, so it can key a cache */
+    frame frame;
+    const mesh *mesh;
+    tether_map_info info;
+    warning_list warnings;
+
+    /* To say why a point is blocked: a polygon map's boundary, or a grid's cells. */
+    segment_list boundary;
+    int32_t cell_size, width, height;
+    uint8_t *unknown_bits;
+};
+
+tether_map *map_begin(scope *s);
+void map_warn(tether_map *map, const char *code, const char *detail);
+/* Triangulates, and detaches the map from the scope that began it. */
+tether_map *map_finish(tether_map *map, const segment_list *walls);
+
+/* For a point in no triangle. */
+tether_reason map_why_solid(const tether_map *map, spot p);
+
+#endif

@@ -1,0 +1,25 @@
+/* Grows a mesh's obstacles by a robot's radius. */
+#ifndef MAP_OFFSET_H
+#define MAP_OFFSET_H
+
+#include "base/budget.h"
+#include "geometry/mesh.h"
+
+/* In lattice units: what rounding may add to a radius, and the least radius worth growing by. */
+enum { OFFSET_MARGIN = 24, OFFSET_LEAST = 256 };
+
+typedef struct offset_shape {
+    double distance;   /* of straight walls from the real ones */
+    double half_angle; /* half the most that an arc's polygon turns at one vertex */
+} offset_shape;
+
+/* Keeps at least `radius` clear, and takes away nothing that is `tolerance` clearer than that. */
+offset_shape offset_shape_for(double radius, double tolerance);
+
+segment_list offset_walls(scope *s, budget *b, const mesh *m, offset_shape shape);
+
+/* To each convex corner of a grown mesh, from the point of the real obstacle that it goes around.
+ */
+vec *offset_spokes(scope *s, const mesh *grown, offset_shape shape);
+
+#endif

@@ -1,0 +1,24 @@
+/* Polygon clean-up with GEOS, on whole lattice units. Shapes live until the scope closes. */
+#ifndef MAP_SHAPES_H
+#define MAP_SHAPES_H
+
+#include "geometry/overlay.h"
+
+#define GEOS_USE_ONLY_R_API
+#include <geos_c.h>
+
+typedef struct shapes shapes;
+
+shapes *shapes_open(scope *s);
+
+/* `ring` is closed and has at least four points. */
+const GEOSGeometry *shape_of_ring(shapes *all, const vec *ring, int32_t count);
+bool shape_is_valid(shapes *all, const GEOSGeometry *shape);
+/* All that an invalid ring encloses. A solid one also keeps its spikes, as very thin walls. */
+const GEOSGeometry *shape_repair(shapes *all, const GEOSGeometry *shape, bool solid);
+const GEOSGeometry *shape_without(shapes *all, const GEOSGeometry *shape,
+                                  const GEOSGeometry *const *obstacles, size_t count);
+/* Appends its rings, the inside on their left. */
+void shape_walls(shapes *all, const GEOSGeometry *shape, scope *s, segment_list *walls);
+
+#endif

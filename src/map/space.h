@@ -1,0 +1,21 @@
+/* A map prepared for one robot: the space in which its centre moves. Lattice units throughout. */
+#ifndef MAP_SPACE_H
+#define MAP_SPACE_H
+
+#include "geometry/tangent_graph.h"
+#include "map/map.h"
+
+typedef struct space {
+    scope *memory;
+    const mesh *mesh; /* the map's own for a point robot */
+    tangent_graph *graph;
+    double radius;
+    double thickness; /* the most by which an obstacle has grown */
+} space;
+
+/* A space holds on to nothing of its map when it is freed, so either may go first. */
+space *space_build(scope *s, budget *b, const tether_map *map, double radius, double tolerance);
+void space_free(void *prepared);
+size_t space_bytes(const space *prepared);
+
+#endif

@@ -1,0 +1,117 @@
+#include "plan/field.h"
+
+/* Links of negative weight reopen a tangent; this ends it even if rounding closes a cycle. */
+enum { MAX_EXPANSIONS = 32 };
+
+static inline double key_of(const field *f, int32_t outward, double distance) {
+    return f->focused ? distance + spot_distance(tangent_spot(f->graph->mesh, outward), f->focus)
+                      : distance;
+}
+
+static inline void offer(field *f, int32_t outward, double distance, int32_t came_from) {
+    field_cell *cell = &f->cells[outward];
+    if (!cell->reached || (distance < cell->distance - 1e-5 && cell->expansions < MAX_EXPANSIONS)) {
+        cell->reached = cell->waiting = true;
+        cell->distance = distance;
+        cell->came_from = came_from;
+        heap_push(f->scope, &f->open, key_of(f, outward, distance), outward);
+    }
+}
+
+static double link_weight(const field *f, spot from, vec from_spoke, spot to, vec to_spoke) {
+    double saving = f->measure == CABLE_BOUND ? link_saving(from, from_spoke, to, to_spoke) : 0;
+    return spot_distance(from, to) - saving;
+}
+
+field *field_open(scope *s, budget *b, const space *prepared, place target, field_options options) {
+    scope *own = scope_open(s);
+    field *f = NEW(own, field, 1);
+    const mesh *m = prepared->mesh;
+    *f = (field){.scope = own,
+                 .budget = b,
+                 .graph = prepared->graph,
+                 .target = target,
+                 .target_spoke = options.target_spoke,
+                 .measure = prepared->graph->spokes ? options.measure : PATH_LENGTH,
+                 .focused = options.focus != NULL,
+                 .focus = options.focus ? *options.focus : target.at,
+                 .cells = NEW_ZEROED(own, field_cell, 2 * m->convex_count),
+                 .eye = {.scope = own, .mesh = m}};
+    f->dip = f->measure == CABLE_BOUND ? 2 * prepared->thickness : 0;
+    sight_from_place(&f->eye, target);
+    for (int32_t i = 0; i < f->eye.seen.count; i++) {
+        int32_t t = f->eye.seen.items[i];
+        offer(f, t,
+              link_weight(f, target.at, f->target_spoke, tangent_spot(m, t),
+                          tangent_spoke(f->graph, t)),
+              NONE);
+        f->cells[t].sees_target = true;
+    }
+    return f;
+}
+
+static inline bool expand_one(field *f) {
+    if (f->open.count == 0 || budget_tick(f->budget)) {
+        return false;
+    }
+    int32_t outward = heap_pop(&f->open).item;
+    field_cell *cell = &f->cells[outward];
+    if (cell->waiting) {
+        cell->waiting = false;
+        cell->expansions++;
+        f->expanded++;
+        double distance = cell->distance, saves = f->measure == CABLE_BOUND;
+        const link_list *list = tangent_links(f->graph, &f->eye, f->budget, outward);
+        for (const tangent_link *l = list->links; l < list->links + list->count; l++) {
+            offer(f, l->to, distance + l->length - saves * l->saving, outward);
+        }
+    }
+    return true;
+}
+
+void field_grow(field *f, double distance, int64_t max_expanded) {
+    while (field_frontier(f) <= distance && f->expanded < max_expanded && expand_one(f)) {
+    }
+}
+
+double field_settle(field *f, int32_t tangent, double enough) {
+    if (!field_is_exact(f, tangent)) {
+        double frontier = key_of(f, tangent, enough);
+        while (field_frontier(f) <= frontier && expand_one(f) && !field_is_exact(f, tangent)) {
+        }
+    }
+    return field_bound(f, tangent);
+}
+
+outlook outlook_from(scope *s, const mesh *m, place from) {
+    sight eye = {.scope = s, .mesh = m};
+    sight_from_place(&eye, from);
+    scope_free(s, eye.cones.items);
+    return (outlook){from, eye.seen};
+}
+
+double field_distance(field *f, walker *w, const outlook *source) {
+    spot from = source->from.at;
+    double direct = walk_to_place(w, source->from, f->target)
+                        ? link_weight(f, from, (vec){0, 0}, f->target.at, f->target_spoke)
+                        : INFINITY;
+    if (direct < INFINITY && f->measure == PATH_LENGTH) {
+        return direct;
+    }
+    for (;;) {
+        double exact = direct, bound = direct;
+        for (int32_t i = 0; i < source->tangents.count; i++) {
+            int32_t t = source->tangents.items[i];
+            double sum =
+                field_bound(f, t) + link_weight(f, from, (vec){0, 0}, tangent_spot(w->mesh, t),
+                                                tangent_spoke(f->graph, t));
+            bound = lesser(bound, sum);
+            exact = field_is_exact(f, t) ? lesser(exact, sum) : exact;
+        }
+        if (bound >= exact || f->open.count == 0 || f->budget->expired) {
+            return bound;
+        }
+        field_grow(f, exact, f->expanded + 16 + f->expanded / 8);
+        expand_one(f);
+    }
+}

@@ -1,0 +1,224 @@
+#include "plan/listing.h"
+
+#include "base/sort.h"
+#include "geometry/locate.h"
+#include "plan/taut_tree.h"
+
+/* Bounds on work and memory that do not depend on the clock, so that a set is reproducible. */
+enum { STEPS_PER_STATE = 400, BASE_STEPS = 100000, MAX_STEPS = 3000000, MAX_COVER_NODES = 2000000 };
+/* Counting cannot tell which cables cross themselves, so this many are simply tried. */
+enum { UNCOUNTED_STATES = 512 };
+
+typedef struct lister {
+    const planner *planner;
+    budget *budget;
+    scope *scope;
+    const field *home;
+    listing_order order;
+    double bound_limit;
+    rig rig;
+    taut_tree tree;
+    heap open;
+    heap longest_kept; /* by negated cable */
+    ARRAY(heap_entry) found;
+    index_list found_nodes;
+    int32_t wanted;
+} lister;
+
+/* Counts depth first without laying any cable, which is fast enough to give up early. */
+static bool is_listable(lister *l) {
+    typedef struct {
+        int32_t tangent;
+        spot previous;
+        double cable;
+    } branch;
+    ARRAY(branch) stack = {0};
+    const mesh *m = l->planner->space->mesh;
+    int64_t states = 1,
+            steps_left = BASE_STEPS / 4 + (int64_t)l->order.list_up_to * STEPS_PER_STATE / 4;
+    branch here = {AT_SOURCE, l->tree.steps.items[0].at, 0};
+    spot at = here.previous;
+    for (link_span links = taut_tree_links(&l->tree, 0);;) {
+        for (const tangent_link *next = links.begin; next != links.end; next++) {
+            double cable = here.cable + next->length - next->saving;
+            if (cable + field_bound(l->home, next->to) <= l->bound_limit) {
+                PUSH(l->scope, stack, (branch){next->to, at, cable});
+            }
+        }
+        if (stack.count == 0 || states > l->order.list_up_to || --steps_left < 0 ||
+            budget_tick(l->budget)) {
+            return stack.count == 0;
+        }
+        here = stack.items[--stack.count];
+        at = tangent_spot(m, here.tangent);
+        links = taut_links_after(&l->tree, here.tangent, here.previous);
+        states += field_sees_target(l->home, here.tangent) &&
+                  tangent_holds(here.tangent, here.previous, at, l->home->target.at) &&
+                  here.cable + spot_distance(at, l->home->target.at) <= l->bound_limit;
+    }
+}
+
+static void lay_cable(lister *l, int32_t arrival) {
+    lift state = taut_tree_lift(&l->tree, arrival), cable = rig_cable(&l->rig, state);
+    if (rig_is_disc(&l->rig)) {
+        cable = sure_move_to_place(l->rig.cables, cable, l->planner->anchor);
+    }
+    double length = cover_distance(l->rig.cables, cable);
+    if (length > l->order.limit ||
+        (!l->planner->request.allow_self_crossing && rig_cable_crosses_itself(&l->rig, cable))) {
+        return;
+    }
+    PUSH(l->scope, l->found, (heap_entry){length, l->found_nodes.count});
+    PUSH(l->scope, l->found_nodes, state.node);
+    heap_push(l->scope, &l->longest_kept, -length, 0);
+    if (l->longest_kept.count > l->wanted) {
+        heap_pop(&l->longest_kept);
+    }
+    budget_set_deadline(l->budget, l->order.deadline_ms);
+}
+
+static bool is_tangled(lister *l, int32_t index) {
+    const planner *p = l->planner;
+    return !p->request.allow_self_crossing && index != 0 &&
+           rig_is_tangled(&l->rig, cover_vertex_at(&l->rig.paths, taut_tree_lift(&l->tree, index)),
+                          p->home.at, spot_distance(p->home.at, p->anchor.at));
+}
+
+/* Queues the step's children, but returns one that is as good as the step, to follow at once.
+ * On a lattice of pillars countless paths tie, and a queue would try them all side by side. */
+static int32_t expand(lister *l, int32_t index, double key) {
+    int32_t follow = NONE, arrival = taut_tree_arrive(&l->tree, index, l->home);
+    if (arrival != NONE && l->tree.steps.items[arrival].cable <= l->bound_limit) {
+        if (l->tree.steps.items[arrival].cable <= key + LENGTH_NOISE) {
+            follow = arrival;
+        } else {
+            heap_push(l->scope, &l->open, l->tree.steps.items[arrival].cable, arrival);
+        }
+    }
+    double cable = l->tree.steps.items[index].cable;
+    link_span links = taut_tree_links(&l->tree, index);
+    for (const tangent_link *next = links.begin; next != links.end; next++) {
+        double bound = cable + next->length - next->saving + field_bound(l->home, next->to);
+        if (bound <= l->bound_limit) {
+            int32_t child = taut_tree_extend(&l->tree, index, next);
+            if (follow == NONE && bound <= key + LENGTH_NOISE) {
+                follow = child;
+            } else {
+                heap_push(l->scope, &l->open, bound, child);
+            }
+        }
+    }
+    return follow;
+}
+
+static bool is_exhausted(lister *l) {
+    int64_t steps = l->found.count ? BASE_STEPS + (int64_t)l->wanted * STEPS_PER_STATE : MAX_STEPS;
+    return budget_tick(l->budget) ||
+           l->tree.steps.count > (steps < MAX_STEPS ? steps : MAX_STEPS) ||
+           l->rig.paths.nodes.count + l->rig.cables->nodes.count > MAX_COVER_NODES;
+}
+
+/* Returns a lower bound on the cables that were not found. */
+static double search(lister *l) {
+    double slack = planner_bound_limit(l->planner, 0);
+    heap_push(l->scope, &l->open, -INFINITY, 0);
+    while (l->open.count > 0) {
+        double least = heap_least(&l->open) - slack;
+        if (l->longest_kept.count == l->wanted &&
+            least >= -heap_least(&l->longest_kept) - LENGTH_NOISE) {
+            return least;
+        }
+        heap_entry top = heap_pop(&l->open);
+        for (int32_t index = top.item; index != NONE;) {
+            if (is_exhausted(l)) {
+                return least;
+            }
+            if (l->tree.steps.items[index].tangent == AT_TARGET) {
+                lay_cable(l, index);
+                break;
+            }
+            index = is_tangled(l, index) ? NONE : expand(l, index, top.key);
+        }
+    }
+    return INFINITY;
+}
+
+static state_set *pack(lister *l, double unlisted_from) {
+    scope *memory = scope_open(l->budget->scope);
+    sort_entries(l->found.items, l->found.count);
+    int32_t count =
+        unlisted_from == INFINITY || l->found.count < l->wanted ? l->found.count : l->wanted;
+    state_set *set = NEW(memory, state_set, 1);
+    *set = (state_set){.memory = memory,
+                       .goal = l->rig.paths.root.at,
+                       .states = NEW(memory, listed_state, count),
+                       .count = count,
+                       .unlisted_from = count < l->found.count
+                                            ? lesser(unlisted_from, l->found.items[count].key)
+                                            : unlisted_from,
+                       .pool = l->order.pool,
+                       .looked_for = l->order.list_up_to,
+                       .cut_short = l->budget->expired};
+    const cover_node *nodes = l->rig.paths.nodes.items;
+    int32_t *crumb_of = NEW_ZEROED(l->scope, int32_t, l->rig.paths.nodes.count), crumb_count = 1;
+    for (int32_t i = 0; i < count; i++) {
+        int32_t last = l->found_nodes.items[l->found.items[i].item];
+        for (int32_t node = last; node != COVER_ROOT && !crumb_of[node];
+             node = nodes[node].parent) {
+            crumb_of[node] = crumb_count++;
+        }
+        set->states[i] = (listed_state){l->found.items[i].key, crumb_of[last]};
+    }
+    set->crumbs = NEW(memory, crumb, crumb_count);
+    for (int32_t node = 0; node < l->rig.paths.nodes.count; node++) {
+        if (crumb_of[node]) {
+            set->crumbs[crumb_of[node]] = (crumb){nodes[node].back, crumb_of[nodes[node].parent]};
+        }
+    }
+    return set;
+}
+
+state_set *list_states(const planner *p, budget *b, place goal, listing_order order) {
+    lister l = {.planner = p,
+                .budget = b,
+                .scope = scope_open(b->scope),
+                .home = p->home_field,
+                .order = order,
+                .bound_limit = planner_bound_limit(p, order.limit),
+                .wanted = order.pool};
+    place real = p->space->radius > 0 ? mesh_locate(p->map->mesh, goal.at, NONE) : goal;
+    rig_open(&l.rig, l.scope, p->space, p->map->mesh, real, goal);
+    taut_tree_open(&l.tree, l.scope, b, p->space, &l.rig.paths, cover_origin(&l.rig.paths),
+                   (vec){0, 0}, p->home);
+    budget_set_deadline(b, order.deadline_ms);
+    if (order.list_up_to > order.pool && !budget_expired(b)) {
+        if (is_listable(&l)) {
+            l.wanted = 2 * order.list_up_to;
+        } else if (!p->request.allow_self_crossing && order.pool < UNCOUNTED_STATES) {
+            l.wanted = order.list_up_to < UNCOUNTED_STATES ? order.list_up_to : UNCOUNTED_STATES;
+        }
+    }
+    bool was_hurried = b->expired;
+    l.wanted = was_hurried ? 1 : l.wanted;
+    budget_set_deadline(b, planner_grace_deadline(p));
+    state_set *set = pack(&l, search(&l));
+    set->cut_short |= was_hurried;
+    if (set->count == 0 && !state_set_is_complete(set)) {
+        planner_out_of_time(p, b->scope);
+    }
+    scope_close(l.scope);
+    scope_detach(set->memory);
+    return set;
+}
+
+void state_set_free(void *set) {
+    scope_close(((state_set *)set)->memory);
+}
+
+lift state_set_lift(planner *p, const state_set *set, int32_t index) {
+    int32_t node = COVER_ROOT;
+    for (int32_t at = set->states[index].first_crumb; at != 0; at = set->crumbs[at].next) {
+        node = cover_enter(&p->rig.paths, node, set->crumbs[at].edge);
+    }
+    return (lift){set->goal, node};
+}

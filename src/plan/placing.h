@@ -1,0 +1,22 @@
+/* Puts the user's points on the map: the anchor, home, and wherever the robot is to stand. */
+#ifndef PLAN_PLACING_H
+#define PLAN_PLACING_H
+
+#include "plan/planner.h"
+
+/* Sets the planner's anchor and home and opens its rig, or fails with TETHER_ANCHOR_BLOCKED. */
+void place_anchor(planner *p);
+
+typedef struct standpoint {
+    tether_reason problem; /* the rest is unset, unless this is NONE or DISCONNECTED */
+    place robot;           /* in the space's mesh */
+    place real;            /* in the map's: before any move to where the robot fits */
+} standpoint;
+
+/* Snaps within the request's bound, and warns of it. `pointer` names the point. */
+standpoint place_robot(planner *p, tether_point wanted, const char *pointer);
+
+/* Finishes a sentence about a point: "is ...". */
+const char *describe_problem(tether_reason problem);
+
+#endif

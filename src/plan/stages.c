@@ -1,0 +1,125 @@
+#include "plan/stages.h"
+
+#include "plan/min_plus.h"
+#include "plan/pair_bounds.h"
+
+enum { MAX_UNORDERED_GOALS = 20 };
+
+static const double MAX_FLOATS = 40e6;
+/* What a third of the time limit buys, for each of its milliseconds; small tasks always run. */
+static const double BOUNDS_PER_MS = 2e5, SUMS_PER_MS = 2e6, SHORTEST_LIMIT_MS = 20;
+
+static int32_t padded(int32_t count) {
+    return (count + MIN_PLUS_LANES - 1) / MIN_PLUS_LANES * MIN_PLUS_LANES;
+}
+
+bool stages_are_affordable(const stops *all, const int32_t *sizes) {
+    int32_t goals = all->clusters.count - 2;
+    double columns = 0, bounds = 0, sums = 0, floats = 0;
+    for (int32_t set = 0; set < all->clusters.count; set++) {
+        columns += sizes[set];
+        bounds += set ? (double)sizes[set - 1] * padded(sizes[set]) : 0;
+    }
+    if (!all->ordered) {
+        if (goals > MAX_UNORDERED_GOALS) {
+            return false;
+        }
+        bounds = columns * columns;
+        floats = ldexp(columns + MIN_PLUS_LANES, goals);
+        sums =
+            ldexp(columns * (columns + 64), goals - 1); /* a row costs 64 sums to begin and end */
+    }
+    double ms = greater(all->planner->request.time_limit_ms, SHORTEST_LIMIT_MS);
+    double room = lesser(MAX_FLOATS, (double)scope_room(all->planner->scope) / 8);
+    return bounds + floats <= room && bounds <= BOUNDS_PER_MS * ms && sums <= SUMS_PER_MS * ms;
+}
+
+stage_view stages_view(const stages *g, int32_t stage) {
+    if (g->stops->ordered) {
+        int32_t first = g->firsts[stage + 1];
+        return (stage_view){first, g->firsts[stage + 2] - first, g->ahead + first};
+    }
+    int32_t columns = g->firsts[g->stops->clusters.count];
+    return (stage_view){0, columns, g->ahead + (size_t)stage * (size_t)columns};
+}
+
+static float *infinities(scope *s, size_t count) {
+    float *values = NEW(s, float, count);
+    for (size_t i = 0; i < count; i++) {
+        values[i] = INFINITY;
+    }
+    return values;
+}
+
+static int32_t number_columns(scope *s, stages *g, const index_list *lists) {
+    int32_t set_count = g->stops->clusters.count;
+    g->firsts = NEW_ZEROED(s, int32_t, set_count + 1);
+    for (int32_t set = 0; set < set_count; set++) {
+        int32_t end = g->firsts[set] + lists[set].count;
+        g->firsts[set + 1] = g->stops->ordered || set + 1 == set_count ? padded(end) : end;
+    }
+    int32_t columns = g->firsts[set_count];
+    g->ids = NEW(s, int32_t, columns);
+    g->sets = NEW(s, int32_t, columns);
+    g->rows = NEW(s, float *, columns);
+    for (int32_t set = 0; set < set_count; set++) {
+        for (int32_t column = g->firsts[set], i = 0; column < g->firsts[set + 1]; column++, i++) {
+            g->ids[column] = i < lists[set].count ? lists[set].items[i] : NONE;
+            g->sets[column] = set;
+        }
+    }
+    return columns;
+}
+
+static void bound_pairs(scope *s, stages *g, const pair_bounds *bounds, const index_list *lists) {
+    int32_t last = stops_last_set(g->stops);
+    bool ordered = g->stops->ordered;
+    for (int32_t from = 0; from < last && !budget_expired(&g->stops->planner->budget); from++) {
+        stage_view next = stages_view(g, ordered ? from : 0);
+        float *block = infinities(s, (size_t)lists[from].count * (size_t)next.count);
+        for (int32_t i = 0; i < lists[from].count; i++) {
+            g->rows[g->firsts[from] + i] = block + (size_t)i * (size_t)next.count;
+        }
+        for (int32_t to = ordered ? from + 1 : 1; to <= (ordered ? from + 1 : last); to++) {
+            if (to != from) {
+                pair_bounds_fill(bounds, &lists[from], &lists[to],
+                                 block + g->firsts[to] - next.first, (size_t)next.count);
+            }
+        }
+    }
+}
+
+/* Fills in, for the stage before this one, what remains after each stop of `set`. */
+static void look_back(stages *g, min_plus_kernel *min_plus, int32_t stage, int32_t set,
+                      int32_t count) {
+    stage_view next = stages_view(g, stage);
+    size_t row = g->stops->ordered ? 0 : (size_t)(stage ^ 1 << (set - 1)) * (size_t)next.count;
+    for (int32_t column = g->firsts[set]; column < g->firsts[set] + count; column++) {
+        g->ahead[row + (size_t)column] = min_plus(g->rows[column], next.ahead, next.count);
+    }
+}
+
+stages *stages_build(scope *s, stops *all, index_list *lists) {
+    budget *b = &all->planner->budget;
+    int32_t last = stops_last_set(all),
+            final_stage = all->ordered ? last - 1 : (1 << (last - 1)) - 1;
+    stages *g = NEW(s, stages, 1);
+    *g = (stages){.stops = all, .safety = 1 - 0x1p-23 * (last + 1)};
+    pair_bounds bounds = pair_bounds_open(s, all, lists, last + 1);
+    size_t columns = (size_t)number_columns(s, g, lists);
+    size_t final_row = all->ordered ? 0 : (size_t)final_stage * columns;
+    g->ahead = infinities(s, final_row + columns);
+    g->ahead[final_row + (size_t)g->firsts[last]] = 0;
+    bound_pairs(s, g, &bounds, lists);
+    min_plus_kernel *min_plus = min_plus_choose();
+    for (int32_t stage = final_stage; stage > 0 && !budget_tick(b); stage--) {
+        if (all->ordered) {
+            look_back(g, min_plus, stage, stage, lists[stage].count);
+        }
+        for (unsigned left = all->ordered ? 0 : (unsigned)stage; left; left &= left - 1) {
+            int32_t set = __builtin_ctz(left) + 1;
+            look_back(g, min_plus, stage, set, lists[set].count);
+        }
+    }
+    return b->expired ? NULL : g;
+}

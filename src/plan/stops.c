@@ -1,0 +1,151 @@
+#include "plan/stops.h"
+
+#include "base/clock.h"
+
+/* A batch is worth a few hundred microseconds, far more than handing it to a thread. */
+enum { BATCH_SIZE = 192 };
+enum { MAX_REMEMBERED = 1 << 21 };
+
+static double cost_between(void *context, int32_t a, int32_t b) {
+    return stops_cost(context, a, b);
+}
+
+static int32_t add_stop(stops *s, int32_t set, lift state, double from_home) {
+    PUSH(s->planner->scope, s->all, (stop){state, from_home, set});
+    return s->all.count - 1;
+}
+
+static int32_t add_to_pool(stops *s, int32_t set, lift state) {
+    double from_home = state.node == NONE ? 0 : cover_distance(&s->planner->rig.paths, state);
+    PUSH(s->planner->scope, s->pools[set], add_stop(s, set, state, from_home));
+    return LAST(s->pools[set]);
+}
+
+stops *stops_open(planner *p, const goal *goals, int32_t count, lift start, lift end) {
+    int32_t sets = count + 2, last = count + 1;
+    stops *s = NEW(p->scope, stops, 1);
+    *s = (stops){.planner = p,
+                 .goals = goals,
+                 .ordered = p->request.task == TETHER_TASK_TMV || count == 1,
+                 .pools = NEW_ZEROED(p->scope, index_list, sets),
+                 .bounds = NEW_ZEROED(p->scope, double, (size_t)sets *(size_t)sets)};
+    s->clusters = (clusters){sets, s->pools, s->bounds, cost_between, s};
+    add_to_pool(s, 0, start);
+    add_to_pool(s, last, end);
+    for (int32_t a = 1; a < last; a++) {
+        spot at = goals[a - 1].place.at;
+        stops_raise_bound(s, a, 0, spot_distance(at, start.at));
+        stops_raise_bound(s, a, last, end.node == NONE ? 0 : spot_distance(at, end.at));
+        for (int32_t b = s->ordered && a > 1 ? a - 1 : 1; b < a; b++) {
+            stops_raise_bound(s, a, b, spot_distance(at, goals[b - 1].place.at));
+        }
+    }
+    return s;
+}
+
+void stops_raise_bound(stops *s, int32_t set_a, int32_t set_b, double bound) {
+    size_t sets = (size_t)s->clusters.count, a = (size_t)set_a, b = (size_t)set_b;
+    s->bounds[a * sets + b] = s->bounds[b * sets + a] = greater(s->bounds[a * sets + b], bound);
+}
+
+static int32_t find_among(const stops *s, int32_t set, int32_t count, lift state) {
+    for (int32_t i = 0; i < count; i++) {
+        if (s->all.items[s->pools[set].items[i]].state.node == state.node) {
+            return s->pools[set].items[i];
+        }
+    }
+    return NONE;
+}
+
+int32_t stops_add(stops *s, int32_t set, lift state) {
+    int32_t known = find_among(s, set, s->pools[set].count, state);
+    return known != NONE ? known : add_to_pool(s, set, state);
+}
+
+void stops_import(stops *s, int32_t set, const state_set *listed, int32_t count) {
+    int32_t earlier = s->pools[set].count;
+    for (int32_t i = 0; i < count && i < listed->count; i++) {
+        lift state = state_set_lift(s->planner, listed, i);
+        if (find_among(s, set, earlier, state) == NONE) {
+            add_to_pool(s, set, state);
+        }
+    }
+}
+
+int32_t stops_wildcard(stops *s, int32_t set, double from_home) {
+    return add_stop(s, set, (lift){s->goals[set - 1].place.at, NONE}, from_home);
+}
+
+static uint64_t pair_key(int32_t a, int32_t b) {
+    return a < b ? (uint64_t)a << 32 | (uint32_t)b : (uint64_t)b << 32 | (uint32_t)a;
+}
+
+static double wild_cost(const stops *s, const stop *wild, const stop *other) {
+    double bound = clusters_bound(&s->clusters, wild->set, other->set);
+    return other->state.node == NONE ? bound : greater(bound, wild->from_home - other->from_home);
+}
+
+/* Always from the older stop, so that a pair has one cost to the last digit. */
+static double shorten(const stops *s, funnel *scratch, int32_t a, int32_t b) {
+    const stop *all = s->all.items;
+    return funnel_shorten(scratch, &s->planner->rig.paths, all[a < b ? a : b].state,
+                          all[a < b ? b : a].state, NULL);
+}
+
+static void make_room(stops *s) {
+    if (s->costs.count >= MAX_REMEMBERED - 1) {
+        table_clear(s->planner->scope, &s->costs);
+    }
+}
+
+double stops_cost(stops *s, int32_t a, int32_t b) {
+    uint64_t key = pair_key(a, b);
+    const double *known = table_get(&s->costs, key);
+    if (known && !isnan(*known)) {
+        return *known;
+    }
+    if (stop_is_wild(s, a) || stop_is_wild(s, b)) {
+        bool a_is_wild = stop_is_wild(s, a);
+        return wild_cost(s, &s->all.items[a_is_wild ? a : b], &s->all.items[a_is_wild ? b : a]);
+    }
+    double cost = shorten(s, &s->planner->funnel, a, b);
+    s->planner->stats->ups++;
+    make_room(s);
+    table_put(s->planner->scope, &s->costs, key, cost);
+    return cost;
+}
+
+void stops_want(stops *s, int32_t a, int32_t b) {
+    if (!stop_is_wild(s, a) && !stop_is_wild(s, b) && !table_get(&s->costs, pair_key(a, b))) {
+        if (s->wanted.count == 0) {
+            make_room(s);
+        }
+        table_put(s->planner->scope, &s->costs, pair_key(a, b), NAN);
+        PUSH(s->planner->scope, s->wanted, (stop_pair){a, b, NAN});
+    }
+}
+
+static void shorten_batch(budget *worker, void *argument, int32_t batch) {
+    const stops *s = argument;
+    funnel scratch = {.scope = worker->scope};
+    budget_expired(worker);
+    for (int32_t i = batch * BATCH_SIZE;
+         i < s->wanted.count && i < (batch + 1) * BATCH_SIZE && !worker->expired; i++) {
+        stop_pair *pair = &s->wanted.items[i];
+        pair->cost = shorten(s, &scratch, pair->a, pair->b);
+    }
+}
+
+bool stops_shorten_wanted(stops *s) {
+    planner *p = s->planner;
+    double began = clock_ms();
+    planner_spread(p, (s->wanted.count + BATCH_SIZE - 1) / BATCH_SIZE, shorten_batch, s);
+    for (int32_t i = 0; i < s->wanted.count; i++) {
+        const stop_pair *pair = &s->wanted.items[i];
+        table_put(p->scope, &s->costs, pair_key(pair->a, pair->b), pair->cost);
+        p->stats->ups += !isnan(pair->cost);
+    }
+    s->wanted.count = 0;
+    p->stats->ups_ms += clock_ms() - began;
+    return !budget_expired(&p->budget);
+}

@@ -1,0 +1,60 @@
+#include "base/sort.h"
+#include "plan/goal_sets.h"
+#include "plan/result.h"
+#include "plan/tasks.h"
+
+enum { MAX_LISTED = 1 << 16, MAX_LIMIT = 1 << 20 };
+
+static const tether_goal_states *describe_goal(planner *p, const goal *g, int32_t limit) {
+    tether_goal_states *described = NEW_ZEROED(p->output, tether_goal_states, 1);
+    described->complete = !g->set || state_set_is_complete(g->set);
+    if (!g->set) {
+        return described;
+    }
+    int32_t count = g->set->count < limit ? g->set->count : limit;
+    const tether_state **laid = NEW(p->scope, const tether_state *, count);
+    heap_entry *order = NEW(p->scope, heap_entry, count);
+    for (int32_t i = 0; i < count; i++) {
+        laid[i] = result_state(p, rig_cable(&p->rig, state_set_lift(p, g->set, i)));
+        /* The set summed each length from its other end, which may differ in the last digit. */
+        order[i] = (heap_entry){laid[i]->paid_out, i};
+        budget_tick(&p->budget);
+    }
+    sort_entries(order, count);
+    const tether_state **states = NEW(p->output, const tether_state *, count);
+    for (int32_t i = 0; i < count; i++) {
+        states[i] = laid[order[i].item];
+    }
+    described->states = states;
+    described->state_count = (size_t)count;
+    described->count = (size_t)(described->complete ? g->set->count : count);
+    if (count > 0 && !described->complete &&
+        (count < limit || g->set->states[count - 1].cable > g->set->unlisted_from + ROUNDING)) {
+        planner_warn(p, "list_cut_short",
+                     scope_format(p->scope,
+                                  "The search at goal %d ran out of time or room. States with over "
+                                  "%.10g of cable may be missing.",
+                                  g->index,
+                                  planner_to_world(p, greater(g->set->unlisted_from, 0))));
+    }
+    return described;
+}
+
+void task_configurations(planner *p) {
+    int32_t count = (int32_t)p->request.goal_count;
+    int32_t limit = p->request.limit < MAX_LIMIT ? (int32_t)p->request.limit : MAX_LIMIT;
+    goal *goals = goals_place(p);
+    /* One more than asked for, so that a list of exactly `limit` states is known to be complete. */
+    listing_order order = {p->limit, limit + 1, goals_listing_cap(p, count, MAX_LISTED),
+                           planner_deadline(p, 1)};
+    goals_list(p, goals, count, order, NULL);
+    const tether_goal_states **described = NEW(p->output, const tether_goal_states *, count);
+    size_t *sizes = NEW(p->output, size_t, count);
+    for (int32_t i = 0; i < count; i++) {
+        described[i] = describe_goal(p, &goals[i], limit);
+        sizes[i] = described[i]->count;
+    }
+    p->result->goals = described;
+    p->stats->configurations = sizes;
+    p->result->goal_count = p->stats->configuration_count = (size_t)count;
+}

@@ -1,0 +1,44 @@
+/* The two tasks of one leg: to a point (TP), and to a state (TR). */
+#include "plan/goal_sets.h"
+#include "plan/leg_search.h"
+#include "plan/pose.h"
+#include "plan/result.h"
+#include "plan/tasks.h"
+
+/* With the cover nodes that go with them, about 400 MB. */
+enum { MAX_STEPS = 1500000 };
+
+void task_tp(planner *p) {
+    lift start = pose_state(p, &p->request.start, "/start");
+    const goal *g = goals_place(p);
+    if (g->problem != TETHER_REASON_NONE) {
+        result_skip(p, 0, g->problem, 0);
+        return;
+    }
+    budget_set_deadline(&p->budget, planner_deadline(p, 1));
+    beacon target = {.scope = p->scope, .place = g->place, .focus = &start.at};
+    found_leg leg = shortest_leg(p, start, &target, MAX_STEPS);
+    if (leg.end.node == NONE) {
+        double cable = 0;
+        leg.end = shortest_state(p, g->place, &cable);
+        if (cable > p->limit) {
+            result_skip(p, 0, TETHER_REASON_TETHER_TOO_SHORT, cable);
+            return;
+        }
+        leg.bound = leg.bound < INFINITY ? leg.bound : 0;
+    }
+    result_plan(p, start, &(visit){leg.end, 0}, 1,
+                greater(leg.bound, spot_distance(start.at, g->place.at)));
+}
+
+void task_tr(planner *p) {
+    lift start = pose_state(p, &p->request.start, "/start");
+    lift target = pose_state(p, &p->request.target, "/target");
+    p->stats->ups++;
+    result_plan(p, start, &(visit){target, NONE}, 1, INFINITY);
+    if (!p->request.allow_self_crossing && p->result->end->self_crossing) {
+        planner_warn(
+            p, "self_crossing_target",
+            "The target's cable crosses itself; allow_self_crossing applies only to goals.");
+    }
+}

@@ -1,0 +1,146 @@
+/* Spreads through the cover, nearest first, and keeps of each triangle what the cable reaches.
+ * Cable is convex over a triangle, so that is all of it or one convex part. A way that has passed
+ * a corner with more cable than another way needs there is dropped, so no states are listed. */
+#include "plan/reach_part.h"
+#include "plan/result.h"
+#include "plan/tasks.h"
+
+typedef struct spreader {
+    planner *planner;
+    rig *rig;
+    heap open;
+    double *least_cable; /* to each corner */
+    double *least_bound; /* to each tangent, with the vertex that has it */
+    int32_t *owners;
+    bool *whole;          /* by triangle */
+    ARRAY(double) cables; /* to each node's vertex */
+    index_list partial;   /* nodes */
+} spreader;
+
+static int32_t tangent_of(const spreader *s, int32_t vertex) {
+    const mesh *m = s->planner->space->mesh;
+    const cover_node *nodes = s->rig->paths.nodes.items, *v = &nodes[vertex];
+    return vertex == COVER_ROOT || v->corner >= m->convex_count
+               ? NONE
+               : tangent_for(m, v->corner, spot_minus(v->at, nodes[v->held_by].at));
+}
+
+static void note_vertex(spreader *s, int32_t vertex, int32_t node) {
+    const cover_node *v = &s->rig->paths.nodes.items[vertex];
+    double cable = rig_paid_out(s->rig, (lift){v->at, node});
+    PUSH(s->planner->scope, s->cables, cable);
+    if (vertex != COVER_ROOT) {
+        s->least_cable[v->corner] = lesser(s->least_cable[v->corner], cable);
+    }
+    int32_t tangent = tangent_of(s, vertex);
+    if (tangent != NONE && rig_cable_bound(s->rig, vertex) < s->least_bound[tangent]) {
+        s->least_bound[tangent] = rig_cable_bound(s->rig, vertex);
+        s->owners[tangent] = vertex;
+    }
+}
+
+/* The least cable on the edge that leads into a node, or a little less. */
+static double least_on_entry(spreader *s, const cover_node *node) {
+    const cover_node *nodes = s->rig->paths.nodes.items;
+    vec a = vec_of(nodes[node->ends[LEFT]].at), b = vec_of(nodes[node->ends[RIGHT]].at);
+    double by_ends = (s->cables.items[node->ends[LEFT]] + s->cables.items[node->ends[RIGHT]] -
+                      vec_distance(a, b)) /
+                     2;
+    return greater(by_ends, s->cables.items[node->fork] - 3 * s->planner->space->thickness +
+                                distance_to_segment(vec_of(nodes[node->fork].at), a, b));
+}
+
+static bool is_outdone(const spreader *s, const cover_node *node) {
+    const cover_node *nodes = s->rig->paths.nodes.items;
+    int32_t tangent = tangent_of(s, node->fork);
+    if (tangent != NONE && s->owners[tangent] != node->fork) {
+        return true;
+    }
+    /* Or another way reaches one end of the entry, and along it the other end, with less. */
+    double span = spot_distance(nodes[node->ends[LEFT]].at, nodes[node->ends[RIGHT]].at) +
+                  2 * s->planner->space->thickness + ROUNDING;
+    for (int side = LEFT; side <= RIGHT; side++) {
+        int32_t end = nodes[node->ends[side]].corner;
+        if (end != NONE && s->least_cable[end] + span < s->cables.items[node->ends[!side]]) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void visit_node(spreader *s, int32_t node) {
+    planner *p = s->planner;
+    cover *c = &s->rig->paths;
+    int32_t triangle = cover_triangle(c, node);
+    cover_triple vertices = cover_vertices(c, node);
+    const int32_t *v = vertices.of;
+    const double *cables = s->cables.items;
+    if (greater(greater(cables[v[0]], cables[v[1]]), cables[v[2]]) <= p->limit) {
+        s->whole[triangle] = true;
+    } else {
+        PUSH(p->scope, s->partial, node);
+    }
+    for (int32_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+        int32_t beyond = mesh_twin(p->space->mesh, edge);
+        if (beyond != NONE && beyond != c->nodes.items[node].back) {
+            int32_t child = cover_enter(c, node, beyond);
+            note_vertex(s, child, child);
+            double key = least_on_entry(s, &c->nodes.items[child]);
+            if (key < p->limit) {
+                heap_push(p->scope, &s->open, key, child);
+            }
+        }
+    }
+}
+
+static double *infinities(scope *s, int32_t count) {
+    double *values = NEW(s, double, count);
+    for (int32_t i = 0; i < count; i++) {
+        values[i] = INFINITY;
+    }
+    return values;
+}
+
+static segment_list outline_of_whole_triangles(const spreader *s) {
+    const mesh *m = s->planner->space->mesh;
+    segment_list outline = {0};
+    for (int32_t edge = 0; edge < 3 * m->triangle_count; edge++) {
+        int32_t twin = mesh_twin(m, edge);
+        if (s->whole[edge / 3] && (twin == NONE || !s->whole[twin / 3])) {
+            PUSH(s->planner->scope, outline,
+                 (segment){mesh_origin(m, edge), mesh_destination(m, edge), 1});
+        }
+    }
+    return outline;
+}
+
+void task_reach(planner *p) {
+    const mesh *m = p->space->mesh;
+    const cover *c = &p->rig.paths;
+    spreader s = {.planner = p,
+                  .rig = &p->rig,
+                  .least_cable = infinities(p->scope, m->corner_count),
+                  .least_bound = infinities(p->scope, 2 * m->convex_count),
+                  .owners = NEW_ZEROED(p->scope, int32_t, 2 * m->convex_count),
+                  .whole = NEW_ZEROED(p->scope, bool, m->triangle_count)};
+    for (int32_t vertex = 0; vertex < c->nodes.count; vertex++) {
+        note_vertex(&s, vertex, COVER_ROOT);
+    }
+    visit_node(&s, COVER_ROOT);
+    for (; s.open.count > 0; planner_check_time(p)) {
+        int32_t node = heap_pop(&s.open).item;
+        if (!is_outdone(&s, &c->nodes.items[node])) {
+            visit_node(&s, node);
+        }
+    }
+    segment_list loops = outline_of_whole_triangles(&s);
+    for (int32_t i = 0; i < s.partial.count; i++, planner_check_time(p)) {
+        int32_t node = s.partial.items[i];
+        if (!s.whole[cover_triangle(c, node)]) {
+            outline_reachable_part(p, node, &loops);
+        }
+    }
+    const delaunay *d = overlay_build(p->scope, &loops);
+    segment_list border = overlay_border(p->scope, d, overlay_wound_region(p->scope, d));
+    result_polygons(p, mesh_build(p->scope, &border));
+}

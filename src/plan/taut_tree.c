@@ -1,0 +1,94 @@
+#include "plan/taut_tree.h"
+
+void taut_tree_open(taut_tree *t, scope *s, budget *b, const space *prepared, cover *c, lift source,
+                    vec source_spoke, place target) {
+    *t = (taut_tree){.scope = s,
+                     .budget = b,
+                     .graph = prepared->graph,
+                     .cover = c,
+                     .target = target,
+                     .steps = {NEW(s, step, 256), 0, 256},
+                     .eye = {.scope = s, .mesh = prepared->mesh}};
+    PUSH(s, t->steps,
+         (step){.at = source.at, .tangent = AT_SOURCE, .parent = NONE, .node = source.node});
+    sight_from_place(&t->eye, cover_place(c, source));
+    for (int32_t i = 0; i < t->eye.seen.count; i++) {
+        PUSH(s, t->first_links, link_to(t->graph, source.at, source_spoke, t->eye.seen.items[i]));
+    }
+}
+
+link_span taut_tree_links(taut_tree *t, int32_t index) {
+    const step *here = &t->steps.items[index];
+    if (here->tangent != AT_SOURCE) {
+        return taut_links_after(t, here->tangent, t->steps.items[here->parent].at);
+    }
+    const tangent_link *first = t->first_links.items;
+    return (link_span){first, first ? first + t->first_links.count : first};
+}
+
+static int32_t add_step(taut_tree *t, int32_t parent, spot at, const tangent_link *link) {
+    step before = t->steps.items[parent];
+    PUSH(t->scope, t->steps,
+         (step){at, link->to, parent, NONE, before.merged, before.length + link->length,
+                before.cable + link->length - link->saving});
+    return t->steps.count - 1;
+}
+
+int32_t taut_tree_extend(taut_tree *t, int32_t index, const tangent_link *link) {
+    return add_step(t, index, tangent_spot(t->graph->mesh, link->to), link);
+}
+
+int32_t taut_tree_arrive(taut_tree *t, int32_t index, const field *f) {
+    const step *here = &t->steps.items[index];
+    vec spoke = {0, 0};
+    if (here->tangent == AT_SOURCE) {
+        walker *w = &t->cover->walker;
+        if (!walk_to_place(w, cover_place(t->cover, (lift){here->at, here->node}), t->target) ||
+            w->touched) {
+            return NONE;
+        }
+    } else if (field_sees_target(f, here->tangent) &&
+               tangent_holds(here->tangent, t->steps.items[here->parent].at, here->at,
+                             t->target.at)) {
+        spoke = tangent_spoke(t->graph, here->tangent);
+    } else {
+        return NONE;
+    }
+    tangent_link last = {AT_TARGET,
+                         (float)link_saving(here->at, spoke, t->target.at, f->target_spoke),
+                         spot_distance(here->at, t->target.at)};
+    return add_step(t, index, t->target.at, &last);
+}
+
+lift taut_tree_lift(taut_tree *t, int32_t index) {
+    step *steps = t->steps.items;
+    for (; steps[index].node == NONE; index = steps[index].parent) {
+        PUSH(t->scope, t->unwalked, index);
+    }
+    lift at = {steps[index].at, steps[index].node};
+    while (t->unwalked.count > 0) {
+        step *next = &steps[t->unwalked.items[--t->unwalked.count]];
+        at = next->tangent == AT_TARGET ? sure_move_to_place(t->cover, at, t->target)
+                                        : sure_move(t->cover, at, next->at);
+        next->node = at.node;
+    }
+    return at;
+}
+
+bool taut_tree_merges(taut_tree *t, int32_t index) {
+    int32_t vertex = cover_vertex_at(t->cover, taut_tree_lift(t, index));
+    const cover_node *nodes = t->cover->nodes.items;
+    /* Two straight segments that end at one vertex and begin at one spot are the same. */
+    return vertex != COVER_ROOT && spot_equal(nodes[nodes[vertex].held_by].at,
+                                              t->steps.items[t->steps.items[index].parent].at);
+}
+
+lift follow_field(cover *c, lift from, const field *f, int32_t tangent) {
+    for (int32_t left = 2 * f->graph->mesh->convex_count; left > 0; left--) {
+        if ((tangent = field_next(f, tangent)) == NONE) {
+            return sure_move_to_place(c, from, f->target);
+        }
+        from = sure_move(c, from, tangent_spot(f->graph->mesh, tangent));
+    }
+    return (lift){from.at, NONE};
+}
