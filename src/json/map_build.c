@@ -28,10 +28,6 @@ static tether_map_options options_of(const map_header *header, const input_limit
     if (header->mode == MODE_SCALE && in_order) {
         options.occupied_thresh = options.free_thresh;
     }
-    /* A form that has no use for this threshold must not be refused because of it. */
-    if (header->form == FORM_OCCUPANCY) {
-        options.occupied_thresh = 1;
-    }
     return options;
 }
 

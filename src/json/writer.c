@@ -14,7 +14,7 @@ static const double POWERS_OF_TEN[MAX_DECIMALS + 1] = {1e0,  1e1,  1e2,  1e3,  1
                                                        1e14, 1e15, 1e16, 1e17, 1e18};
 
 static bool reserve(json_writer *w, size_t room) {
-    if (!w->failed && w->capacity - w->length < room) {
+    if (!w->failed && (!w->bytes || w->capacity - w->length < room)) {
         size_t capacity = 2 * w->capacity + room + 960;
         char *bytes = realloc(w->bytes, capacity);
         w->failed = !bytes;

@@ -87,6 +87,12 @@ static void decode(image *target, image_job job) {
 static void read_image(scope *s, void *argument) {
     image_job *job = argument;
     tether_map_options options = map_options_read(s, job->options);
+    if (!options.raw && options.free_thresh > options.occupied_thresh) {
+        scope_fail(s, TETHER_INVALID_MAP, "/free_thresh",
+                   "free_thresh %g is above occupied_thresh %g, so a grey could be both free and "
+                   "occupied. Swap them, or lower free_thresh.",
+                   options.free_thresh, options.occupied_thresh);
+    }
     image target = {.s = s, .options = &options};
     decode(&target, *job);
     grid source = {.cells = target.cells, .width = target.width, .height = target.height};

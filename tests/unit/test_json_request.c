@@ -1,0 +1,192 @@
+#include "support/refusals.h"
+#include "json/request.h"
+
+#define SCENE "`map`:{`rows`:[`..`]},`anchor`:[0,0],`tether_length`:9"
+#define TOUR "{" SCENE ",`goals`:[[1,1]],"
+
+static const input_limits LIMITS = {.json_depth = 6,
+                                    .json_values = 40,
+                                    .cells = 99,
+                                    .vertices = 99,
+                                    .goals = 3,
+                                    .trail_points = 4,
+                                    .configurations = 50,
+                                    .time_limit_ms = 500,
+                                    .tolerance_ratio = 0.01};
+
+static plan_request *attempt(tether_task task, const char *text, problem *failure) {
+    char *json = with_quotes(text);
+    plan_request *parsed = plan_request_parse(task, json, strlen(text), &LIMITS, failure);
+    free(json);
+    return parsed;
+}
+
+static plan_request *parse(tether_task task, const char *text) {
+    problem failure;
+    plan_request *parsed = attempt(task, text, &failure);
+    ck_assert_msg(parsed, "%s", failure.detail);
+    return parsed;
+}
+
+static void expect_point(tether_point point, double x, double y) {
+    ck_assert_double_eq(point.x, x);
+    ck_assert_double_eq(point.y, y);
+}
+
+static const refusal REFUSALS[] = {
+    {"", PROBLEM_INVALID_JSON, "", "empty"},
+    {"{}\n x", PROBLEM_INVALID_JSON, "", "line 2, column 2: there is more text"},
+    {"{\r\n `\xc3\xa9`: 1,\r\n}", PROBLEM_INVALID_JSON, "", "line 2, column 8: remove this comma"},
+    {"{`a`:`\xe9`}", PROBLEM_INVALID_JSON, "", "not UTF-8"},
+    {"{`a`:`\xed\xa0\x80`}", PROBLEM_INVALID_JSON, "", "not UTF-8"},
+    {"{`a`:`\xc0\xaf`}", PROBLEM_INVALID_JSON, "", "not UTF-8"},
+    {"{`a`:`x\\u0000y`}", PROBLEM_INVALID_JSON, "", "\\u0000"},
+    {"{`a`:`\\ud83d`}", PROBLEM_INVALID_JSON, "", "surrogate"},
+    {"{`a`:`C:\\maps`}", PROBLEM_INVALID_JSON, "", "not an escape"},
+    {"{`a`:`x\ny`}", PROBLEM_INVALID_JSON, "", "line break"},
+    {"{`a`:NaN}", PROBLEM_INVALID_JSON, "", "NaN"},
+    {"{`a`:01}", PROBLEM_INVALID_JSON, "", "leading zero"},
+    {"{`a`:1.}", PROBLEM_INVALID_JSON, "", "digit"},
+    {"{'a':1}", PROBLEM_INVALID_JSON, "", "double quotes"},
+    {"{`path`:[[1,2] [3,4]]}", PROBLEM_INVALID_JSON, "", "column 16: expected ','"},
+    {"[1]", PROBLEM_INVALID_REQUEST, "", "must be an object"},
+    {"{" SCENE "}", PROBLEM_INVALID_REQUEST, "/goals", "missing"},
+    {TOUR "`anchor`:[1,1]}", PROBLEM_INVALID_REQUEST, "/anchor", "twice"},
+    {TOUR "`robot_raduis`:1}", PROBLEM_INVALID_REQUEST, "/robot_raduis", "mean `robot_radius`"},
+    {TOUR "`radius`:1}", PROBLEM_INVALID_REQUEST, "/radius", "mean `robot_radius`"},
+    {TOUR "`Snap`:1}", PROBLEM_INVALID_REQUEST, "/Snap", "mean `snap`"},
+    {TOUR "`q/~`:1}", PROBLEM_INVALID_REQUEST, "/q~1~0", "or use `map`, `map_id`"},
+    {TOUR "`snap`:1e999}", PROBLEM_INVALID_REQUEST, "/snap", "finite"},
+    {TOUR "`snap`:-1}", PROBLEM_INVALID_REQUEST, "/snap", "0 or more"},
+    {TOUR "`tolerance`:-1}", PROBLEM_INVALID_REQUEST, "/tolerance", "0 or more"},
+    {TOUR "`snap`:`1`}", PROBLEM_INVALID_REQUEST, "/snap", "a number, not the text"},
+    {TOUR "`finish`:`end`}", PROBLEM_INVALID_REQUEST, "/finish", "\"start\" or \"last_goal\""},
+    {TOUR "`allow_self_crossing`:0}", PROBLEM_INVALID_REQUEST, "/allow_self_crossing", "true or"},
+    {TOUR "`map_id`:`a`}", PROBLEM_INVALID_REQUEST, "/map_id", "both"},
+    {TOUR "`start`:[[0,0],[1,1]]}", PROBLEM_INVALID_REQUEST, "/start", "{\"tether\""},
+    {TOUR "`start`:{`tether`:[[0,0],[1]]}}", PROBLEM_INVALID_REQUEST, "/start/tether/1", "[x, y]"},
+    {TOUR "`start`:{`tether`:[[0,1e999]]}}", PROBLEM_INVALID_REQUEST, "/start/tether/0/1",
+     "finite"},
+    {TOUR "`start`:{`tether`:[[0,0]],`position`:[1,1]}}", PROBLEM_INVALID_REQUEST,
+     "/start/position", "not where"},
+    {"{" SCENE ",`goals`:[[1,1],{`pos`:[1,1]}]}", PROBLEM_INVALID_REQUEST, "/goals/1/pos",
+     "mean `position`"},
+    {"{" SCENE ",`goals`:[{`id`:1.5,`position`:[1,1]}]}", PROBLEM_INVALID_REQUEST, "/goals/0/id",
+     "whole number"},
+    {"{`map_id`:`../x`,`anchor`:[0,0],`tether_length`:9,`goals`:[]}", PROBLEM_UNKNOWN_MAP,
+     "/map_id", "64 characters"},
+    {"{`map`:{`rows`:[1]},`anchor`:[0,0],`tether_length`:9,`goals`:[]}", PROBLEM_INVALID_MAP,
+     "/map/rows/0", "text"},
+    {"[[[[[[[]]]]]]]", PROBLEM_TOO_LARGE, "", "--max-json-depth"},
+    {"[0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0]",
+     PROBLEM_TOO_LARGE, "", "--max-json-values"},
+    {"{" SCENE ",`goals`:[[1,1],[1,1],[1,1],[1,1]]}", PROBLEM_TOO_LARGE, "/goals", "--max-goals"},
+    {TOUR "`start`:{`tether`:[[0,0],[0,0],[0,0],[0,0],[0,0]]}}", PROBLEM_TOO_LARGE, "/start/tether",
+     "--max-trail-points"},
+    {TOUR "`time_limit_ms`:501}", PROBLEM_TOO_LARGE, "/time_limit_ms", "--max-time-limit-ms"},
+    {TOUR "`robot_radius`:1,`tolerance`:0.009}", PROBLEM_TOO_LARGE, "/tolerance",
+     "--min-tolerance-ratio"},
+};
+
+START_TEST(a_mistake_is_named) {
+    problem failure;
+    ck_assert_ptr_null(attempt(TETHER_TASK_TMV, REFUSALS[_i].json, &failure));
+    expect_refusal(&failure, &REFUSALS[_i]);
+}
+
+START_TEST(a_body_cut_anywhere_is_invalid_json) {
+    char text[] = TOUR "`start`:{`tether`:[[-1.5e+1,0]]},`a\\u00e9\xc3\xa9`:[true,null]}";
+    for (size_t length = strlen(text); length-- > 0;) {
+        problem failure;
+        text[length] = '\0';
+        ck_assert_ptr_null(attempt(TETHER_TASK_TMV, text, &failure));
+        ck_assert_int_eq(failure.code, PROBLEM_INVALID_JSON);
+    }
+}
+
+START_TEST(every_field_arrives) {
+    plan_request *parsed =
+        parse(TETHER_TASK_TTSP,
+              "{" SCENE ",`goals`:[[1,2,3],{`id`:`d\\u00e9`,`position`:{`x`:4,`y`:5,`z`:6}},"
+              "{`id`:7,`x`:8,`y`:9}],`robot_radius`:2,`tolerance`:0.02,`snap`:0.5,`start`:[3,4],"
+              "`finish`:`last_goal`,`on_unreachable`:`skip`,`allow_self_crossing`:false,"
+              "`time_limit_ms`:500}");
+    const tether_request *request = &parsed->request;
+    ck_assert_uint_eq(request->goal_count, 3);
+    expect_point(request->goals[0], 1, 2);
+    expect_point(request->goals[1], 4, 5);
+    expect_point(request->goals[2], 8, 9);
+    ck_assert(!parsed->goal_ids[0].text && !parsed->goal_ids[0].is_number);
+    ck_assert_str_eq(parsed->goal_ids[1].text, "d\xc3\xa9");
+    ck_assert_double_eq(parsed->goal_ids[2].number, 7);
+    ck_assert(request->tether_length == 9 && request->robot_radius == 2);
+    ck_assert(request->tolerance == 0.02 && request->snap == 0.5 && request->time_limit_ms == 500);
+    ck_assert(request->skip_unreachable && !request->allow_self_crossing);
+    ck_assert_int_eq(request->finish, TETHER_FINISH_LAST_GOAL);
+    ck_assert_int_eq(request->start.kind, TETHER_POSE_POINT);
+    expect_point(request->start.position, 3, 4);
+    ck_assert_str_eq(parsed->map_id, parsed->map->id);
+    plan_request_free(parsed);
+}
+
+START_TEST(null_is_absent_and_defaults_stay_within_the_limits) {
+    plan_request *parsed = parse(TETHER_TASK_CONFIGURATIONS, TOUR "`start`:null,`snap`:null}");
+    ck_assert_int_eq(parsed->request.start.kind, TETHER_POSE_HOME);
+    ck_assert_double_lt(parsed->request.snap, 0);
+    ck_assert_double_eq(parsed->request.time_limit_ms, 500);
+    ck_assert_uint_eq(parsed->request.limit, 50);
+    plan_request_free(parsed);
+    problem failure;
+    ck_assert_ptr_null(attempt(TETHER_TASK_CONFIGURATIONS, TOUR "`limit`:51}", &failure));
+    expect_refusal(&failure, &(refusal){"", PROBLEM_TOO_LARGE, "/limit", "--max-configurations"});
+}
+
+START_TEST(a_trail_mixes_forms_of_points_under_an_escaped_key) {
+    plan_request *parsed =
+        parse(TETHER_TASK_CHECK, "{" SCENE ",`p\\u0061th`: [ [ -1 , 2.5e1 ] ,{`y`:4,`x`:3},\n"
+                                 "[0.1,12345678901,7],[-0.25,0] ] }");
+    tether_line path = parsed->request.path;
+    ck_assert_uint_eq(path.count, 4);
+    expect_point(path.points[0], -1, 25);
+    expect_point(path.points[1], 3, 4);
+    expect_point(path.points[2], 0.1, 12345678901);
+    expect_point(path.points[3], -0.25, 0);
+    plan_request_free(parsed);
+}
+
+/* Bit 0: big-endian; bit 1: a byte-order mark; bit 2: UTF-32 instead of UTF-16. */
+START_TEST(wide_text_is_read) {
+    static const char text[] = "{" SCENE ",`goal`:{`id`:`\xe9`,`position`:[1,2]}}";
+    size_t width = _i & 4 ? 4 : 2, length = 0;
+    char body[4 * sizeof text] = {0};
+    for (int i = _i & 2 ? -1 : 0; i < (int)strlen(text); i++, length += width) {
+        unsigned code = i < 0 ? 0xfeff : text[i] == '`' ? '"' : (unsigned char)text[i];
+        body[length + (_i & 1 ? width - 1 : 0)] = (char)code;
+        body[length + (_i & 1 ? width - 2 : 1)] = (char)(code >> 8);
+    }
+    problem failure;
+    plan_request *parsed = plan_request_parse(TETHER_TASK_TP, body, length, &LIMITS, &failure);
+    ck_assert_msg(parsed, "%s", failure.detail);
+    ck_assert_str_eq(parsed->goal_ids[0].text, "\xc3\xa9");
+    plan_request_free(parsed);
+    ck_assert_ptr_null(plan_request_parse(TETHER_TASK_TP, body, length - 1, &LIMITS, &failure));
+    ck_assert_int_eq(failure.code, PROBLEM_INVALID_JSON);
+}
+
+START_TEST(an_error_about_the_one_goal_points_at_goal) {
+    plan_request *parsed = parse(TETHER_TASK_TP, "\xef\xbb\xbf{" SCENE ",`goal`:[1,1]}");
+    problem failure;
+    plan_request_explain(parsed, &(tether_error){TETHER_UNREACHABLE, "/goals/0", "far"}, &failure);
+    expect_refusal(&failure, &(refusal){"", PROBLEM_UNREACHABLE, "/goal", "far"});
+    plan_request_free(parsed);
+}
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_mistake_is_named, 0, ROWS_OF(REFUSALS));
+    tcase_add_test(tests, a_body_cut_anywhere_is_invalid_json);
+    tcase_add_test(tests, every_field_arrives);
+    tcase_add_test(tests, null_is_absent_and_defaults_stay_within_the_limits);
+    tcase_add_test(tests, a_trail_mixes_forms_of_points_under_an_escaped_key);
+    tcase_add_loop_test(tests, wide_text_is_read, 0, 8);
+    tcase_add_test(tests, an_error_about_the_one_goal_points_at_goal);
+}
