@@ -1,0 +1,1040 @@
+openapi: 3.1.0
+info:
+  title: tetherd
+  version: 1.0.0
+  license: {name: MIT, identifier: MIT}
+  summary: Shortest paths for robots on a cable
+  description: |
+    A disc robot moves on a flat map. A taut cable without thickness joins its centre to an anchor,
+    and wraps around the obstacles as they are, not grown by the robot's radius. A state is where
+    the robot is together with how its cable lies; it is admissible if the cable is long enough.
+    Robot and cable may touch an obstacle, but never pass between two that touch each other.
+
+    Lengths are in the map's unit and angles in radians. A JSON body may have any Content-Type,
+    and may be UTF-8, UTF-16 or UTF-32. A member that is null counts as absent.
+
+    Answers may gain members, and warnings, reasons and error codes may gain values. None is ever
+    renamed or removed. Every answer has an X-Request-Id header. A path that is not listed here
+    answers 404 `not_found`, and a listed one with another method 405 `method_not_allowed`.
+servers:
+  - url: /
+security:
+  - {}
+  - token: []
+tags:
+  - {name: Planning, description: Paths and cable states. Nothing is stored.}
+  - {name: Maps, description: Maps kept on the server and named by their content.}
+  - {name: Service, description: "Health, metrics, this file and the dashboard."}
+
+paths:
+  /tp:
+    post:
+      tags: [Planning]
+      operationId: planToGoal
+      summary: Go to one goal
+      description: |
+        The shortest path from the start to the goal, however the cable ends up lying.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/GoalRequest"}
+            example:
+              map: {rows: ["......", "..##..", "......"]}
+              anchor: [0.5, 1.5]
+              tether_length: 8
+              goal: [5.5, 1.5]
+      responses:
+        "200": {$ref: "#/components/responses/Plan"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Impossible"}
+        "500": {$ref: "#/components/responses/Failure"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /tmv:
+    post:
+      tags: [Planning]
+      operationId: planOrderedTour
+      summary: Visit goals in the order given
+      description: |
+        The shortest tour that keeps the order of `goals`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/TourRequest"}
+            example:
+              map: {rows: ["......", "..##..", "......"]}
+              anchor: [0.5, 1.5]
+              tether_length: 8
+              goals: [[3, 2.5], {id: dock, position: [5.5, 1.5]}]
+              finish: last_goal
+      responses:
+        "200": {$ref: "#/components/responses/Plan"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Impossible"}
+        "500": {$ref: "#/components/responses/Failure"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /ttsp:
+    post:
+      tags: [Planning]
+      operationId: planBestTour
+      summary: Visit goals in the best order
+      description: |
+        The shortest tour over all orders of `goals`.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/TourRequest"}
+            example:
+              map: {rows: ["......", "..##..", "......"]}
+              anchor: [0.5, 1.5]
+              tether_length: 8
+              goals: [[3, 2.5], [3, 0.5], [5.5, 1.5]]
+      responses:
+        "200": {$ref: "#/components/responses/Plan"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Impossible"}
+        "500": {$ref: "#/components/responses/Failure"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /tr:
+    post:
+      tags: [Planning]
+      operationId: planReconfiguration
+      summary: Bring the cable into a given state
+      description: |
+        The shortest path that ends in `target`, which may be the same place with the cable
+        lying another way.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ReconfigurationRequest"}
+            example:
+              map: {rows: ["......", "..##..", "......"]}
+              anchor: [0.5, 1.5]
+              tether_length: 8
+              target: {tether: [[0.5, 1.5], [2, 1], [4, 1], [5.5, 1.5]]}
+      responses:
+        "200": {$ref: "#/components/responses/Plan"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Impossible"}
+        "500": {$ref: "#/components/responses/Failure"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /configurations:
+    post:
+      tags: [Planning]
+      operationId: listConfigurations
+      summary: List the ways the cable can lie at goals
+      description: |
+        The `limit` admissible states with the least cable out, for each goal.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ConfigurationsRequest"}
+            example:
+              map: {rows: ["......", "..##..", "......"]}
+              anchor: [0.5, 1.5]
+              tether_length: 8
+              goals: [[5.5, 1.5]]
+      responses:
+        "200": {$ref: "#/components/responses/Configurations"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Impossible"}
+        "500": {$ref: "#/components/responses/Failure"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /check:
+    post:
+      tags: [Planning]
+      operationId: checkPath
+      summary: Follow a path planned elsewhere
+      description: |
+        Drives along `path` from the start, and reports the first place where the robot hits
+        something or the cable runs out. A path that fails is still a 200 answer.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/CheckRequest"}
+            example:
+              map: {rows: ["......", "..##..", "......"]}
+              anchor: [0.5, 1.5]
+              tether_length: 8
+              path: [[0.5, 1.5], [0.5, 0.5], [5.5, 0.5]]
+      responses:
+        "200": {$ref: "#/components/responses/Check"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Impossible"}
+        "500": {$ref: "#/components/responses/Failure"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /reach:
+    post:
+      tags: [Planning]
+      operationId: findReach
+      summary: Find where the robot can get to
+      description: |
+        The region that the robot's centre can reach on this cable.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ReachRequest"}
+            example:
+              map: {rows: ["......", "..##..", "......"]}
+              anchor: [0.5, 1.5]
+              tether_length: 4
+      responses:
+        "200": {$ref: "#/components/responses/Reach"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Impossible"}
+        "500": {$ref: "#/components/responses/Failure"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /maps:
+    get:
+      tags: [Maps]
+      operationId: listMaps
+      summary: List the stored maps
+      responses:
+        "200":
+          description: Every stored map.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/MapList"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "500": {$ref: "#/components/responses/Failure"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    post:
+      tags: [Maps]
+      operationId: storeMap
+      summary: Store a map
+      description: |
+        The id is a SHA-256 of the map's content. It does not depend on white space, the order of
+        keys, or whether the map came as JSON or as two files, and it is the same in every release.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Map"}
+            example: {rows: ["......", "..##..", "......"], resolution: 0.5}
+          multipart/form-data:
+            schema:
+              type: object
+              required: [image]
+              properties:
+                yaml:
+                  description: |
+                    The ROS map's YAML file, with the keys of ImageMap. It must have `resolution`,
+                    and its `image` line is ignored. Without this part every key has its default.
+                  type: string
+                  contentMediaType: application/yaml
+                image:
+                  description: The PGM or PNG file.
+                  type: string
+                  contentMediaType: application/octet-stream
+      responses:
+        "200":
+          description: The map was stored already.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/StoredMap"}
+        "201":
+          description: The map is now on disk.
+          headers:
+            Location:
+              description: The map's own path.
+              schema: {type: string}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/StoredMap"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "500": {$ref: "#/components/responses/Failure"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+        "507": {$ref: "#/components/responses/StoreFull"}
+
+  /maps/{id}:
+    parameters:
+      - {name: id, in: path, required: true, schema: {$ref: "#/components/schemas/MapId"}}
+    get:
+      tags: [Maps]
+      operationId: getMap
+      summary: Get a map's outlines
+      responses:
+        "200":
+          description: The map, ready to draw.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/OutlinedMap"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "500": {$ref: "#/components/responses/Failure"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      tags: [Maps]
+      operationId: deleteMap
+      summary: Remove a map
+      responses:
+        "204": {description: The map is gone.}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "500": {$ref: "#/components/responses/Failure"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /healthz:
+    get:
+      tags: [Service]
+      operationId: getHealth
+      summary: Tell whether the service is up
+      security: []
+      responses:
+        "200":
+          description: It is.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [status, version]
+                properties:
+                  status: {const: ok}
+                  version: {type: string}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /metrics:
+    get:
+      tags: [Service]
+      operationId: getMetrics
+      summary: Get Prometheus metrics
+      responses:
+        "200":
+          description: Requests, latency, cache, queue and the share of plans proven optimal.
+          content:
+            text/plain:
+              schema: {type: string}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /openapi.yaml:
+    get:
+      tags: [Service]
+      operationId: getOpenApi
+      summary: Get this file
+      responses:
+        "200":
+          description: The API's description.
+          content:
+            application/yaml:
+              schema: {type: string}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /:
+    get:
+      tags: [Service]
+      operationId: getDashboard
+      summary: Open the dashboard
+      security: []
+      responses:
+        "200":
+          description: A page that plans through this API.
+          content:
+            text/html:
+              schema: {type: string}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+components:
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer
+      description: Needed only when the service was started with a token.
+
+  responses:
+    Plan:
+      description: A valid plan.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Plan"}
+    Configurations:
+      description: The states at each goal.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Configurations"}
+    Check:
+      description: What happens along the path.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Check"}
+    Reach:
+      description: The reachable region.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Reach"}
+    BadRequest:
+      description: |
+        - `invalid_json`: the body is not JSON; `detail` has the line and column.
+        - `invalid_request`: a field is missing, unknown, given twice or out of range.
+        - `invalid_map`: the same within a map, or its image or YAML cannot be read.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            properties:
+              code: {enum: [invalid_json, invalid_request, invalid_map]}
+    Unauthorized:
+      description: |
+        - `unauthorized`: the token is missing or wrong.
+      headers:
+        WWW-Authenticate:
+          description: Names the bearer scheme.
+          schema: {type: string}
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            properties:
+              code: {enum: [unauthorized]}
+    Forbidden:
+      description: |
+        - `forbidden_origin`: the Origin or Host header is not one that the service allows.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            properties:
+              code: {enum: [forbidden_origin]}
+    NotFound:
+      description: |
+        - `not_found`: there is no such route.
+        - `unknown_map`: no stored map has this id.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            properties:
+              code: {enum: [not_found, unknown_map]}
+    MethodNotAllowed:
+      description: |
+        - `method_not_allowed`: the path exists, but not with this method.
+      headers:
+        Allow:
+          description: The methods that it takes.
+          schema: {type: string}
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            properties:
+              code: {enum: [method_not_allowed]}
+    TooLarge:
+      description: |
+        - `too_large`: the request is past a limit, which `detail` names with its flag.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            properties:
+              code: {enum: [too_large]}
+    Impossible:
+      description: |
+        - `anchor_blocked`: the anchor is inside something solid, or the robot fits nowhere near it.
+        - `start_blocked`: the robot cannot be at the start.
+        - `invalid_tether`: a given cable crosses an obstacle, is too long, or lies where the
+          robot cannot have driven.
+        - `unreachable`: `goals` lists each goal that cannot be reached, with its reason.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            properties:
+              code: {enum: [anchor_blocked, start_blocked, invalid_tether, unreachable]}
+    Failure:
+      description: |
+        - `internal_error`: a fault in the planner.
+        - `storage_failure`: the data folder cannot be used, or a stored map is damaged.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            properties:
+              code: {enum: [internal_error, storage_failure]}
+    Unavailable:
+      description: |
+        - `overloaded`: the queue or the connections are full.
+        - `time_limit`: no valid plan was found within `time_limit_ms`. One may still exist.
+        - `out_of_memory`: memory ran out for this request.
+        - `cancelled`: the work was stopped because its client had gone.
+      headers:
+        Retry-After:
+          description: Seconds to wait, with `overloaded` and `out_of_memory`.
+          schema: {type: integer}
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            properties:
+              code: {enum: [overloaded, time_limit, out_of_memory, cancelled]}
+    StoreFull:
+      description: |
+        - `quota_exceeded`: the store's quota or its disk is full.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            properties:
+              code: {enum: [quota_exceeded]}
+
+  schemas:
+    # ---- Places ----
+
+    Point:
+      type: array
+      description: "[x, y], printed to within 1e-8 of the map's diagonal."
+      items: {type: number}
+      minItems: 2
+      maxItems: 2
+    Line:
+      type: array
+      items: {$ref: "#/components/schemas/Point"}
+    GivenPoint:
+      description: "[x, y] or {x, y}. A z is ignored."
+      oneOf:
+        - {type: array, items: {type: number}, minItems: 2, maxItems: 3}
+        - type: object
+          required: [x, "y"]
+          additionalProperties: false
+          properties: {x: {type: number}, "y": {type: number}, z: {type: number}}
+    GivenLine:
+      type: array
+      minItems: 1
+      items: {$ref: "#/components/schemas/GivenPoint"}
+    GoalId:
+      description: Your name for a goal. It comes back as it was given.
+      type: [string, integer]
+    Goal:
+      anyOf:
+        - {$ref: "#/components/schemas/GivenPoint"}
+        - type: object
+          required: [position]
+          additionalProperties: false
+          properties:
+            id: {$ref: "#/components/schemas/GoalId"}
+            position: {$ref: "#/components/schemas/GivenPoint"}
+        - type: object
+          required: [x, "y"]
+          additionalProperties: false
+          properties:
+            id: {$ref: "#/components/schemas/GoalId"}
+            x: {type: number}
+            "y": {type: number}
+            z: {type: number}
+    Goals:
+      type: array
+      minItems: 1
+      items: {$ref: "#/components/schemas/Goal"}
+    GivenState:
+      description: |
+        Home is the robot at the anchor with the cable in, or as near as it fits to an anchor on a
+        wall. At a bare point the cable is taken to lie the shortest way, with a warning. A state
+        from an answer can be sent as it is.
+      anyOf:
+        - const: home
+        - {$ref: "#/components/schemas/GivenPoint"}
+        - type: object
+          additionalProperties: false
+          anyOf: [{required: [tether]}, {required: [position]}]
+          properties:
+            tether:
+              $ref: "#/components/schemas/GivenLine"
+              description: From the anchor to the robot. It may be slack, like an odometry trail.
+            position:
+              $ref: "#/components/schemas/GivenPoint"
+              description: With `tether`, this must be where it ends.
+            paid_out: {type: number, description: Ignored.}
+            self_crossing: {type: boolean, description: Ignored.}
+
+    # ---- Maps ----
+
+    MapId: {type: string, pattern: "^[0-9a-f]{64}$"}
+    Map:
+      description: In a grid each cell is a square, and everything outside the grid is solid.
+      anyOf:
+        - {$ref: "#/components/schemas/PolygonMap"}
+        - {$ref: "#/components/schemas/ImageMap"}
+        - {$ref: "#/components/schemas/OccupancyGrid"}
+        - {$ref: "#/components/schemas/TextMap"}
+        - {$ref: "#/components/schemas/WrappedMap"}
+    Ring:
+      description: Wound either way, open or closed. One that crosses itself is repaired.
+      type: array
+      minItems: 3
+      items: {$ref: "#/components/schemas/GivenPoint"}
+    PolygonMap:
+      type: object
+      required: [boundary]
+      additionalProperties: false
+      properties:
+        boundary: {$ref: "#/components/schemas/Ring"}
+        obstacles:
+          description: They may overlap, touch, and reach past the boundary.
+          type: array
+          default: []
+          items: {$ref: "#/components/schemas/Ring"}
+        unknown: {$ref: "#/components/schemas/Unknown"}
+    ImageMap:
+      description: |
+        A ROS map: its YAML file's keys, with the image itself in place of its name. Other keys are
+        ignored, unless one looks like a slip for a key that is absent. Numbers may be text.
+      type: object
+      required: [image]
+      properties:
+        image:
+          description: A PGM or PNG file as base64, with or without line breaks, or as a data URL.
+          type: string
+        resolution: {$ref: "#/components/schemas/Resolution"}
+        origin: {$ref: "#/components/schemas/Origin"}
+        negate:
+          description: Light pixels are occupied instead of dark ones.
+          type: [integer, boolean, string]
+          default: 0
+        occupied_thresh:
+          description: A pixel whose occupancy is above this is occupied.
+          type: [number, string]
+          minimum: 0
+          maximum: 1
+          default: 0.65
+        free_thresh: {$ref: "#/components/schemas/FreeThreshold"}
+        mode:
+          description: |
+            Between the thresholds a pixel is unknown in `trinary` and occupied in `scale`. In
+            `raw` its byte is an OccupancyGrid value.
+          enum: [trinary, scale, raw]
+          default: trinary
+        unknown: {$ref: "#/components/schemas/Unknown"}
+    OccupancyGrid:
+      description: nav_msgs/OccupancyGrid as rosbridge sends it. Other members are ignored.
+      type: object
+      required: [info, data]
+      properties:
+        info:
+          type: object
+          required: [width, height, resolution]
+          properties:
+            width: {type: integer, minimum: 1}
+            height: {type: integer, minimum: 1}
+            resolution: {type: number, exclusiveMinimum: 0}
+            origin:
+              description: A geometry_msgs/Pose, turned only about z. The default is no offset.
+              type: object
+              required: [position]
+              properties:
+                position: {type: [object, array]}
+                orientation: {type: object}
+        data:
+          description: Bottom row first, as a list or as base64. -1 is unknown.
+          type: [array, string]
+          items: {type: integer, minimum: -1, maximum: 100}
+        free_thresh: {$ref: "#/components/schemas/FreeThreshold"}
+        unknown: {$ref: "#/components/schemas/Unknown"}
+    TextMap:
+      type: object
+      required: [rows]
+      additionalProperties: false
+      properties:
+        rows:
+          description: Top row first, all equally long. A dot, a space and 0 are free.
+          type: array
+          minItems: 1
+          items: {type: string}
+        resolution: {$ref: "#/components/schemas/Resolution"}
+        origin: {$ref: "#/components/schemas/Origin"}
+        unknown: {$ref: "#/components/schemas/Unknown"}
+    WrappedMap:
+      description: A whole rosbridge message or service response, with the map inside it.
+      type: object
+      anyOf: [{required: [msg]}, {required: [values]}, {required: [map]}]
+      properties:
+        msg: {$ref: "#/components/schemas/Map"}
+        values: {$ref: "#/components/schemas/Map"}
+        map: {$ref: "#/components/schemas/Map"}
+        free_thresh: {$ref: "#/components/schemas/FreeThreshold"}
+        unknown: {$ref: "#/components/schemas/Unknown"}
+    Resolution:
+      description: The side of a cell.
+      type: [number, string]
+      exclusiveMinimum: 0
+      default: 1
+    Origin:
+      description: The outer corner of the bottom-left cell, and the grid's yaw about it.
+      default: [0, 0, 0]
+      oneOf:
+        - {type: array, items: {type: [number, string]}, minItems: 2, maxItems: 3}
+        - type: object
+          required: [x, "y"]
+          additionalProperties: false
+          properties: {x: {type: number}, "y": {type: number}, z: {type: number}, yaw: {type: number}}
+    FreeThreshold:
+      description: A pixel is free below this occupancy, and a grid value up to 100 times it.
+      type: [number, string]
+      minimum: 0
+      maximum: 1
+      default: 0.196
+    Unknown:
+      description: What unknown cells count as. `occupied` is another word for `solid`.
+      enum: [solid, occupied, free]
+      default: solid
+
+    StoredMap:
+      type: object
+      required: [id, bounds, warnings]
+      properties:
+        id: {$ref: "#/components/schemas/MapId"}
+        bounds:
+          description: The box around the boundary or the grid.
+          type: object
+          required: [min, max]
+          properties:
+            min: {$ref: "#/components/schemas/Point"}
+            max: {$ref: "#/components/schemas/Point"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+    OutlinedMap:
+      allOf: [{$ref: "#/components/schemas/StoredMap"}]
+      required: [outlines]
+      properties:
+        outlines:
+          $ref: "#/components/schemas/Polygons"
+          description: The free space. Obstacles are its holes.
+    MapList:
+      type: object
+      required: [maps]
+      properties:
+        maps:
+          type: array
+          items:
+            type: object
+            required: [id, bytes, stored_at]
+            properties:
+              id: {$ref: "#/components/schemas/MapId"}
+              bytes: {type: integer, description: Its size in the store.}
+              stored_at: {type: string, format: date-time}
+
+    # ---- Requests ----
+
+    Scene:
+      description: What every planning request has. A field that its route lacks is an error.
+      type: object
+      required: [anchor, tether_length]
+      oneOf: [{required: [map]}, {required: [map_id]}]
+      properties:
+        map:
+          $ref: "#/components/schemas/Map"
+          description: Cached like a stored map, but not stored.
+        map_id: {$ref: "#/components/schemas/MapId"}
+        anchor:
+          $ref: "#/components/schemas/GivenPoint"
+          description: Where the cable is fixed. It may be on a wall.
+        tether_length: {type: number, minimum: 0, description: The most cable that can be out.}
+        robot_radius:
+          description: The least distance from the robot's centre to anything solid.
+          type: number
+          minimum: 0
+          default: 0
+        tolerance:
+          description: |
+            How much thicker the planner may take obstacles to be; it never takes them thinner.
+            The default is a twentieth of `robot_radius`, so a point robot's answer is exact.
+          type: number
+          minimum: 0
+        snap:
+          description: |
+            How far a blocked anchor, start or goal may be moved to a free place, never through a
+            wall. Each move gets a `snapped` warning. The default is `tolerance`.
+          type: number
+          minimum: 0
+        start:
+          $ref: "#/components/schemas/GivenState"
+          default: home
+        allow_self_crossing:
+          description: If false, the cable does not cross itself at any goal.
+          type: boolean
+          default: true
+        time_limit_ms:
+          description: |
+            For the search; preparing the map does not count. When it is up, the best valid plan
+            found is the answer.
+          type: number
+          minimum: 0
+          default: 1000
+    GoalRequest:
+      allOf: [{$ref: "#/components/schemas/Scene"}]
+      unevaluatedProperties: false
+      required: [goal]
+      properties:
+        goal: {$ref: "#/components/schemas/Goal"}
+    TourRequest:
+      allOf: [{$ref: "#/components/schemas/Scene"}]
+      unevaluatedProperties: false
+      required: [goals]
+      properties:
+        goals: {$ref: "#/components/schemas/Goals"}
+        finish:
+          description: End at home, in the start state, or at the goal visited last.
+          enum: [home, start, last_goal]
+          default: home
+        on_unreachable:
+          description: Answer 422 `unreachable`, or leave such goals out and list them in `skipped`.
+          enum: [fail, skip]
+          default: fail
+    ReconfigurationRequest:
+      allOf: [{$ref: "#/components/schemas/Scene"}]
+      unevaluatedProperties: false
+      required: [target]
+      properties:
+        target: {$ref: "#/components/schemas/GivenState"}
+    ConfigurationsRequest:
+      allOf: [{$ref: "#/components/schemas/Scene"}]
+      unevaluatedProperties: false
+      required: [goals]
+      properties:
+        goals: {$ref: "#/components/schemas/Goals"}
+        limit: {type: integer, minimum: 0, default: 100, description: States to list for a goal.}
+    CheckRequest:
+      allOf: [{$ref: "#/components/schemas/Scene"}]
+      unevaluatedProperties: false
+      required: [path]
+      properties:
+        path:
+          $ref: "#/components/schemas/GivenLine"
+          description: |
+            The robot moves straight from each point to the next. The first is where `start` is.
+            Without `start`, a first point away from home is taken as a bare start point.
+    ReachRequest:
+      allOf: [{$ref: "#/components/schemas/Scene"}]
+      unevaluatedProperties: false
+
+    # ---- Answers ----
+
+    State:
+      type: object
+      required: [position, tether, paid_out, self_crossing]
+      properties:
+        position: {$ref: "#/components/schemas/Point"}
+        tether:
+          $ref: "#/components/schemas/Line"
+          description: The taut cable, from the anchor to the robot.
+        paid_out: {type: number, description: Its length.}
+        self_crossing: {type: boolean}
+    Polygons:
+      description: Boundaries run counter-clockwise and holes clockwise. Rings are open.
+      type: array
+      items:
+        type: object
+        required: [boundary, holes]
+        properties:
+          boundary: {$ref: "#/components/schemas/Line"}
+          holes: {type: array, items: {$ref: "#/components/schemas/Line"}}
+    Warnings:
+      type: array
+      items:
+        type: object
+        required: [code, detail]
+        properties:
+          code:
+            description: docs/api.md says what each one means.
+            type: string
+            examples:
+              - snapped
+              - assumed_shortest_tether
+              - ambiguous_point
+              - list_cut_short
+              - self_crossing_target
+              - repaired_polygon
+              - unknown_grey_is_free
+              - no_free_space
+          detail: {type: string}
+    UnreachableGoals:
+      type: array
+      items:
+        type: object
+        required: [goal, reason]
+        properties:
+          goal: {type: integer, description: An index into the request's goals.}
+          id: {$ref: "#/components/schemas/GoalId"}
+          reason:
+            enum:
+              - tether_too_short
+              - outside_map
+              - in_obstacle
+              - unknown_space
+              - robot_does_not_fit
+              - disconnected
+              - self_crossing
+          required_tether_length:
+            description: With `tether_too_short`, the least cable that reaches this goal.
+            type: number
+    Stats:
+      description: The only part of an optimal answer that varies between runs.
+      type: object
+      required: [cache, configurations, ups, ms]
+      properties:
+        cache:
+          type: object
+          required: [map, goal_hits, goal_misses]
+          properties:
+            map: {enum: [hit, miss], description: Whether the map was ready for this radius.}
+            goal_hits: {type: integer, description: Goals whose states were cached.}
+            goal_misses: {type: integer}
+        configurations:
+          description: The number of states considered at each goal.
+          type: array
+          items: {type: integer}
+        ups: {type: integer, description: Pairs of states between which a path was shortened.}
+        ms:
+          description: Milliseconds spent in each stage.
+          type: object
+          required: [map, configurations, ups, solve, total]
+          additionalProperties: {type: number}
+    Answer:
+      type: object
+      required: [warnings, map_id, stats]
+      properties:
+        warnings: {$ref: "#/components/schemas/Warnings"}
+        map_id:
+          $ref: "#/components/schemas/MapId"
+          description: For an inline map, the id that storing it would give.
+        stats: {$ref: "#/components/schemas/Stats"}
+    Plan:
+      allOf: [{$ref: "#/components/schemas/Answer"}]
+      required: [length, optimal, lower_bound, max_paid_out, path, start, end, order, legs, skipped]
+      properties:
+        length: {type: number}
+        optimal:
+          description: True only if proven, for the map as prepared within `tolerance`.
+          type: boolean
+        lower_bound: {type: number, description: No plan on that map is shorter.}
+        max_paid_out: {type: number, description: The most cable out anywhere on the way.}
+        path: {$ref: "#/components/schemas/Line"}
+        start: {$ref: "#/components/schemas/State"}
+        end: {$ref: "#/components/schemas/State"}
+        order:
+          description: Indices into the request's goals, as visited.
+          type: array
+          items: {type: integer}
+        legs:
+          description: One for each visit, then one for the way back if there is one.
+          type: array
+          items:
+            type: object
+            required: [goal, length, path, end]
+            properties:
+              goal:
+                description: Null for the way back, and for the one leg of /tr.
+                type: [integer, "null"]
+              id: {$ref: "#/components/schemas/GoalId"}
+              length: {type: number}
+              path: {$ref: "#/components/schemas/Line"}
+              end: {$ref: "#/components/schemas/State"}
+        skipped: {$ref: "#/components/schemas/UnreachableGoals"}
+    Configurations:
+      allOf: [{$ref: "#/components/schemas/Answer"}]
+      required: [goals]
+      properties:
+        goals:
+          type: array
+          items:
+            type: object
+            required: [goal, count, complete, configurations]
+            properties:
+              goal: {type: integer}
+              id: {$ref: "#/components/schemas/GoalId"}
+              count:
+                description: Of all admissible states if `complete`. An unreachable goal has 0.
+                type: integer
+              complete: {type: boolean}
+              configurations:
+                description: Least cable first.
+                type: array
+                items: {$ref: "#/components/schemas/State"}
+    Check:
+      description: "`length`, `max_paid_out` and `end` go as far as the violation, if there is one."
+      allOf: [{$ref: "#/components/schemas/Answer"}]
+      required: [valid, length, max_paid_out, start, end, violation]
+      properties:
+        valid: {type: boolean}
+        length: {type: number}
+        max_paid_out: {type: number}
+        start: {$ref: "#/components/schemas/State"}
+        end: {$ref: "#/components/schemas/State"}
+        violation:
+          description: Null when the path is valid.
+          type: [object, "null"]
+          required: [reason, position, index]
+          properties:
+            reason:
+              description: "`self_crossing` is about the path's end, and only if that is not allowed."
+              enum: [collision, tether_too_short, self_crossing]
+            position: {$ref: "#/components/schemas/Point"}
+            index: {type: integer, description: The point of `path` that the robot was moving to.}
+    Reach:
+      allOf: [{$ref: "#/components/schemas/Answer"}]
+      required: [polygons]
+      properties:
+        polygons: {$ref: "#/components/schemas/Polygons"}
+    Problem:
+      description: RFC 9457.
+      type: object
+      required: [status, code, title, detail]
+      properties:
+        status: {type: integer}
+        code: {type: string, description: What a program should test.}
+        title: {type: string}
+        detail: {type: string, description: What is wrong and what to change.}
+        pointer: {type: string, format: json-pointer, description: The field at fault.}
+        goals:
+          $ref: "#/components/schemas/UnreachableGoals"
+          description: With `unreachable`.
