@@ -1,0 +1,51 @@
+// What can be done with a plan: continue from it, copy its request, download it.
+
+import { asCurl } from "./api.js";
+import { planCall } from "./calls.js";
+import { button, create, find } from "./dom.js";
+
+/** @typedef {import("./types.js").Scene} Scene */
+
+/**
+ * The command is also shown, since a page on plain HTTP may have no clipboard.
+ * @param {Scene} scene
+ */
+async function copyCurl(scene) {
+  const call = planCall(scene);
+  if (!call) {
+    return;
+  }
+  const box = find("curl", HTMLTextAreaElement);
+  box.value = asCurl(call, Boolean(scene.token));
+  box.hidden = false;
+  const copy = button("copy-curl");
+  try {
+    await navigator.clipboard.writeText(box.value);
+    copy.textContent = "Copied";
+    setTimeout(() => (copy.textContent = "Copy as curl"), 1500);
+  } catch (refused) {
+    box.select();
+  }
+}
+
+/** @param {Scene} scene */
+function download({ plan }) {
+  const href = URL.createObjectURL(new Blob([JSON.stringify(plan)], { type: "application/json" }));
+  create("a", { href, download: "plan.json" }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
+/** @param {import("./store.js").Store} store */
+export function connectActions(store) {
+  button("copy-curl").onclick = () => copyCurl(store.scene);
+  button("download").onclick = () => download(store.scene);
+  button("continue").onclick = () => {
+    const { plan } = store.scene;
+    store.update({ start: plan && plan.end, progress: 0 });
+  };
+  store.watch(["plan", "problem"], (scene) => {
+    button("continue").disabled = button("download").disabled = !scene.plan;
+    button("copy-curl").disabled = !planCall(scene);
+    find("curl", HTMLTextAreaElement).hidden = true;
+  });
+}

@@ -1,0 +1,72 @@
+// The requests that a scene stands for; each is null while the scene lacks what it needs.
+
+/** @typedef {import("./types.js").Scene} Scene */
+/** @typedef {import("./types.js").Call} Call */
+
+const DRAG_TIME_LIMIT_MS = 120;
+const STATES_LISTED = 12;
+
+/**
+ * @param {Scene} scene
+ * @param {string} route
+ * @param {Record<string, unknown>} fields
+ * @returns {Call | null}
+ */
+function callFor({ floor, anchor, cable, radius }, route, fields) {
+  if (!floor || !anchor) {
+    return null;
+  }
+  const body = { anchor, tether_length: cable, robot_radius: radius, ...fields };
+  return { route, body: { ...body, ...floor.reference } };
+}
+
+/** @param {Scene} scene */
+function searchFields({ crossing, dragging, timeLimit }) {
+  return {
+    allow_self_crossing: crossing,
+    time_limit_ms: dragging ? Math.min(timeLimit, DRAG_TIME_LIMIT_MS) : timeLimit,
+  };
+}
+
+/**
+ * The indices of the goals that the route visits. Without a selection, /tp takes the newest.
+ * @param {Scene} scene
+ */
+export function plannedGoals({ goals, route, selected }) {
+  const all = goals.map((_, index) => index);
+  if (route !== "tp") {
+    return all;
+  }
+  return selected < 0 ? all.slice(-1) : [selected];
+}
+
+/** @param {Scene} scene */
+export function planCall(scene) {
+  const goals = plannedGoals(scene)
+    .map((index) => scene.goals[index])
+    .map((goal) => (goal.id ? goal : goal.position));
+  if (goals.length === 0) {
+    return null;
+  }
+  const visits =
+    scene.route === "tp"
+      ? { goal: goals[0] }
+      : { goals, finish: scene.finish, on_unreachable: "skip" };
+  const start = scene.start ? { start: scene.start } : {};
+  return callFor(scene, scene.route, { ...visits, ...start, ...searchFields(scene) });
+}
+
+/** @param {Scene} scene */
+export function reachCall(scene) {
+  return callFor(scene, "reach", {});
+}
+
+/** @param {Scene} scene */
+export function statesCall(scene) {
+  const goal = scene.goals[scene.selected];
+  if (!goal) {
+    return null;
+  }
+  const fields = { goals: [goal.position], limit: STATES_LISTED, ...searchFields(scene) };
+  return callFor(scene, "configurations", fields);
+}

@@ -1,0 +1,40 @@
+/** @typedef {import("./types.js").Point} Point */
+/** @typedef {import("./types.js").Box} Box */
+
+/** @type {(a: Point, b: Point) => number} */
+export const distance = (a, b) => Math.hypot(b[0] - a[0], b[1] - a[1]);
+
+/**
+ * Positive when c is to the left of the line from a to b.
+ * @type {(a: Point, b: Point, c: Point) => number}
+ */
+export const side = (a, b, c) => (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+
+/** @type {(a: Point, b: Point, share: number) => Point} */
+export const between = (a, b, share) => [
+  a[0] + (b[0] - a[0]) * share,
+  a[1] + (b[1] - a[1]) * share,
+];
+
+/** @type {(box: Box) => number} */
+export const diagonal = (box) => distance(box.min, box.max);
+
+/**
+ * @param {Point[]} points At least one.
+ * @returns {Box}
+ */
+export function boxAround(points) {
+  /** @type {Box} */
+  const box = { min: [Infinity, Infinity], max: [-Infinity, -Infinity] };
+  for (const point of points) {
+    for (const axis of [0, 1]) {
+      box.min[axis] = Math.min(box.min[axis], point[axis]);
+      box.max[axis] = Math.max(box.max[axis], point[axis]);
+    }
+  }
+  return box;
+}
+
+/** @type {(polygons: import("./types.js").Polygon[]) => Point[][]} */
+export const ringsOf = (polygons) =>
+  polygons.flatMap(({ boundary, holes }) => [boundary, ...holes]);

@@ -1,0 +1,104 @@
+// The anchor and the goals as a form, which is also how a keyboard reaches them.
+
+import { button, element, find, input, onNumber, say, showNumber } from "./dom.js";
+import { addGoal, changeGoal, moveAnchor, removeGoal, toggleGoal } from "./edits.js";
+import { describeReason } from "./words.js";
+
+/** @typedef {import("./store.js").Store} Store */
+/** @typedef {import("./types.js").Point} Point */
+
+/**
+ * @param {HTMLInputElement[]} fields For x and y.
+ * @param {(point: Point) => void} listener
+ */
+function onPoint(fields, listener) {
+  const changed = () => {
+    const [x, y] = fields.map((field) => field.valueAsNumber);
+    if (Number.isFinite(x + y)) {
+      listener([x, y]);
+    }
+  };
+  fields.forEach((field) => onNumber(field, changed));
+}
+
+/**
+ * @param {HTMLInputElement[]} fields
+ * @param {Point | null} point
+ */
+function showPoint(fields, point) {
+  fields.forEach((field, axis) => showNumber(field, point ? point[axis] : NaN));
+}
+
+/** Stands for whichever goal has its index, so that typing in it never loses the focus. */
+class GoalRow {
+  /**
+   * @param {Store} store
+   * @param {number} index
+   */
+  constructor(store, index) {
+    const template = find("goal-row", HTMLTemplateElement).content.children[0];
+    this.item = /** @type {HTMLElement} */ (template.cloneNode(true));
+    const [badge, remove] = this.item.querySelectorAll("button");
+    const [name, ...coordinates] = this.item.querySelectorAll("input");
+    const [reason] = this.item.querySelectorAll("p");
+    this.parts = { badge, name, coordinates, reason };
+    /** @type {Point | null} */
+    this.position = null;
+    const labels = ["Select", "Name of", "x of", "y of", "Remove"];
+    [badge, name, ...coordinates, remove].forEach((control, i) =>
+      control.setAttribute("aria-label", `${labels[i]} goal ${index + 1}`)
+    );
+    badge.textContent = String(index + 1);
+    badge.onclick = () => toggleGoal(store, index);
+    remove.onclick = () => {
+      removeGoal(store, index);
+      (remove.isConnected ? remove : button("add-goal")).focus();
+    };
+    name.onchange = () => changeGoal(store, index, { id: name.value });
+    onPoint(coordinates, (position) => changeGoal(store, index, { position }));
+    this.id = "";
+  }
+
+  /**
+   * @param {import("./types.js").Goal} goal
+   * @param {boolean} selected
+   * @param {string} why It cannot be reached; empty if it can.
+   */
+  show({ id, position }, selected, why) {
+    const { badge, name, coordinates, reason } = this.parts;
+    if (id !== this.id) {
+      name.value = this.id = id;
+    }
+    if (position !== this.position) {
+      showPoint(coordinates, (this.position = position));
+    }
+    badge.setAttribute("aria-pressed", String(selected));
+    this.item.classList.toggle("unreachable", Boolean(why));
+    say(reason, why);
+  }
+}
+
+/**
+ * @param {Store} store
+ * @param {import("./camera.js").Camera} camera
+ */
+export function connectPlaces(store, camera) {
+  const anchorFields = [input("anchor-x"), input("anchor-y")];
+  onPoint(anchorFields, (anchor) => moveAnchor(store, anchor));
+  store.watch(["anchor"], ({ anchor }) => showPoint(anchorFields, anchor));
+  button("add-goal").onclick = () => addGoal(store, camera.pick(camera.middle));
+  button("clear-goals").onclick = () => store.update({ goals: [], selected: -1 });
+
+  /** @type {GoalRow[]} */
+  const rows = [];
+  store.watch(["goals", "selected", "skipped"], ({ goals, selected, skipped }) => {
+    rows.splice(goals.length).forEach(({ item }) => item.remove());
+    while (rows.length < goals.length) {
+      const row = new GoalRow(store, rows.length);
+      rows.push(row);
+      element("goals").append(row.item);
+    }
+    const reasons = new Map(skipped.map((entry) => [entry.goal, describeReason(entry)]));
+    rows.forEach((row, i) => row.show(goals[i], i === selected, reasons.get(i) || ""));
+  });
+}

@@ -1,0 +1,67 @@
+// Keeps the scene's plan, reach and cable states in step with its task.
+
+import { planCall, plannedGoals, reachCall, statesCall } from "./calls.js";
+import { Latest } from "./latest.js";
+import { Motion } from "./motion.js";
+
+/** @typedef {import("./store.js").Store} Store */
+/** @typedef {import("./types.js").Scene} Scene */
+
+/** @type {(keyof Scene)[]} */
+const ROBOT = ["floor", "anchor", "cable", "radius", "token"];
+/** @type {(keyof Scene)[]} */
+const SEARCH = [...ROBOT, "goals", "selected", "crossing", "timeLimit", "dragging"];
+
+/**
+ * @param {Scene} asked
+ * @param {import("./types.js").Plan | null} plan
+ * @param {import("./types.js").Problem | null} problem
+ * @returns {Partial<Scene>}
+ */
+function planOutcome(asked, plan, problem) {
+  const planned = plannedGoals(asked);
+  const missed = (plan && plan.skipped) || (problem && problem.goals) || [];
+  const skipped = missed.map((entry) => ({ ...entry, goal: planned[entry.goal] }));
+  const motion = plan && asked.floor && new Motion(asked.floor.pegs, plan.start.tether, plan.path);
+  return { plan, problem, planned, skipped, motion };
+}
+
+/**
+ * @param {Store} store
+ * @param {(keyof Scene)[]} keys
+ * @param {(scene: Scene) => import("./types.js").Call | null} callOf
+ * @param {(asked: Scene, answer: any, problem: any) => Partial<Scene>} outcomeOf
+ * @param {(busy: boolean) => Partial<Scene>} progressOf
+ */
+function keepUp(store, keys, callOf, outcomeOf, progressOf = () => ({})) {
+  const latest = new Latest();
+  store.watch(["floor"], () => latest.cancel());
+  store.watch(keys, (asked) => {
+    const call = callOf(asked);
+    /** @type {import("./latest.js").Receiver} */
+    const receive = (answer, problem) =>
+      store.update({ ...outcomeOf(asked, answer, problem), ...progressOf(latest.busy) });
+    if (call) {
+      latest.want(call, asked.token, receive);
+      store.update(progressOf(latest.busy));
+    } else {
+      latest.cancel();
+      receive(null, null);
+    }
+  });
+}
+
+/** @param {Store} store */
+export function connectPlanner(store) {
+  keepUp(store, [...SEARCH, "route", "finish", "start"], planCall, planOutcome, (busy) => ({
+    busy,
+  }));
+  keepUp(store, ROBOT, reachCall, (_, answer, reachProblem) => ({
+    reach: answer ? answer.polygons : [],
+    reachProblem,
+  }));
+  keepUp(store, SEARCH, statesCall, (_, answer, problem) => ({
+    states: answer ? answer.goals[0] : problem,
+    shownState: 0,
+  }));
+}

@@ -1,0 +1,65 @@
+// The robot's and the route's controls, and the token.
+
+import { button, element, find, input, onNumber, showNumber } from "./dom.js";
+import { diagonal } from "./geometry.js";
+import { roundStep, tidy } from "./words.js";
+
+/** @typedef {import("./store.js").Store} Store */
+
+const TOKEN_KEY = "tetherd.token";
+const NUMBERS = /** @type {const} */ ([
+  ["cable", "cable"],
+  ["cable-slider", "cable"],
+  ["radius", "radius"],
+  ["time-limit", "timeLimit"],
+]);
+
+export function savedToken() {
+  return sessionStorage.getItem(TOKEN_KEY) || "";
+}
+
+/** @param {Store} store */
+function connectToken(store) {
+  const field = input("token");
+  field.value = store.scene.token;
+  field.pattern = "[ -~]*"; // nothing else can go in a header
+  element("token-form").onsubmit = (event) => {
+    event.preventDefault();
+    const token = field.value.trim();
+    sessionStorage.setItem(TOKEN_KEY, token);
+    store.update({ token, mapProblem: null });
+  };
+}
+
+/** @param {Store} store */
+function connectSlider(store) {
+  const slider = input("cable-slider");
+  store.watch(["floor"], ({ floor, cable }) => {
+    const step = roundStep(floor ? diagonal(floor.box) / 80 : 1);
+    Object.assign(slider, { step, max: tidy(300 * step), value: cable });
+  });
+  slider.onpointerdown = () => store.update({ dragging: true });
+  slider.onpointerup = slider.onpointercancel = () => store.update({ dragging: false });
+}
+
+/** @param {Store} store */
+export function connectSettings(store) {
+  connectToken(store);
+  connectSlider(store);
+  for (const [id, key] of NUMBERS) {
+    onNumber(input(id), (value) => store.update({ [key]: value }));
+    store.watch([key], (scene) => showNumber(input(id), scene[key]));
+  }
+  for (const key of /** @type {const} */ (["route", "finish"])) {
+    const choice = find(key, HTMLSelectElement);
+    choice.onchange = () => store.update({ [key]: choice.value });
+    store.watch([key], (scene) => (choice.value = scene[key]));
+  }
+  input("crossing").onchange = () => store.update({ crossing: input("crossing").checked });
+  button("start-home").onclick = () => store.update({ start: null });
+  store.watch(["route", "crossing", "start"], ({ route, crossing, start }) => {
+    find("finish", HTMLSelectElement).disabled = route === "tp";
+    input("crossing").checked = crossing;
+    element("continued").hidden = !start;
+  });
+}

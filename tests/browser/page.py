@@ -1,0 +1,64 @@
+"""The dashboard in headless Chromium, as its user sees it."""
+
+import os
+import shutil
+from pathlib import Path
+
+from harness import eventually
+from selenium import webdriver
+from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
+
+FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
+--disable-component-update --disable-sync --disable-dev-shm-usage --no-proxy-server
+--window-size=1440,1000 --lang=en-US""".split()
+
+
+def open_browser(*flags):
+    options = webdriver.ChromeOptions()
+    options.binary_location = os.environ.get("CHROMIUM") or shutil.which("chromium")
+    for flag in [*FLAGS, *flags] + ["--no-sandbox"] * (os.geteuid() == 0):
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    return webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+
+
+class Page:
+    def __init__(self, browser, daemon):
+        self.browser, self.daemon = browser, daemon
+        browser.get(f"http://127.0.0.1:{daemon.port}/")
+
+    def __getitem__(self, selector):
+        return self.browser.find_element(By.CSS_SELECTOR, selector)
+
+    def labelled(self, label):
+        return self[f'[aria-label="{label}"]']
+
+    def texts(self, selector):
+        script = "return [...document.querySelectorAll(arguments[0])].map((e) => e.innerText)"
+        return self.browser.execute_script(script, selector)
+
+    def wait_for(self, selector, words):
+        eventually(lambda: words in self[selector].text)
+
+    def settle(self):
+        """Waits for the plan of what has been entered, and returns its length."""
+        eventually(lambda: self["#busy"].get_property("hidden") and self["#length"].text)
+        return float(self["#length"].text)
+
+    def type(self, field, text):
+        field.send_keys(Keys.CONTROL, "a", Keys.NULL, str(text), Keys.TAB)
+
+    def open_files(self, *paths):
+        self["#map-files"].send_keys("\n".join(map(str, paths)))
+
+    def pointer(self, x, y):
+        """At this many pixels from the middle of the map."""
+        actions = ActionChains(self.browser, duration=0)
+        return actions.move_to_element_with_offset(self["#overlay"], x, y)
+
+    def call(self, name, *arguments):
+        """Runs a function of probes.js in the page."""
+        probes = Path(__file__).with_name("probes.js").read_text()
+        return self.browser.execute_script(f"{probes}\nreturn {name}(...arguments)", *arguments)

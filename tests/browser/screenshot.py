@@ -1,0 +1,17 @@
+"""Writes the manual's picture of the dashboard: screenshot.py FILE"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from harness import Daemon, eventually
+from page import Page, open_browser
+
+with tempfile.TemporaryDirectory() as folder, Daemon(Path(folder)) as daemon:
+    with open_browser("--force-device-scale-factor=1.5") as browser:
+        page = Page(browser, daemon)
+        page.settle()
+        page.labelled("Select goal 5").click()
+        page.wait_for("#states-note", "goal 5")
+        eventually(lambda: page.call("countPixels", "backdrop", "reach"))
+        browser.save_screenshot(sys.argv[1])

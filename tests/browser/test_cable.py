@@ -1,0 +1,80 @@
+"""The dashboard works out the moving cable itself; the daemon's /check says if it is right."""
+
+import itertools
+import math
+import random
+
+import pytest
+
+PLANS = 8
+STOPS = 12
+
+
+def lattice(rng):
+    """Full of collinear corners, and of cells that touch only at one."""
+    rows = ["".join(rng.choices(".#", [6, 1], k=16)) for _ in range(16)]
+    return {"rows": rows}, lambda x, y: [round(2 * x) / 2, round(2 * y) / 2]
+
+
+def turned_far_away(rng):
+    chart = {**lattice(rng)[0], "origin": [512345.678, 5572094.155, 0.7]}
+    east, north, yaw = chart["origin"]
+    cos, sin = math.cos(yaw), math.sin(yaw)
+    return chart, lambda x, y: [east + x * cos - y * sin, north + x * sin + y * cos]
+
+
+def shards(rng):
+    centres = [(rng.uniform(0, 16), rng.uniform(0, 16)) for _ in range(24)]
+    rings = [[[c + rng.uniform(-2, 2) for c in centre] for _ in range(3)] for centre in centres]
+    return {"boundary": [[0, 0], [16, 0], [16, 16], [0, 16]], "obstacles": rings}, lambda *p: p
+
+
+def wound_tours(daemon, rng, make, radius):
+    """Each starts where another tour ended, with its cable around things."""
+    while True:
+        chart, at = make(rng)
+        anchor, *goals = (at(rng.uniform(0, 16), rng.uniform(0, 16)) for _ in range(11))
+        scene = {"map_id": daemon.store(chart), "anchor": anchor, "tether_length": 24,
+                 "robot_radius": radius}
+        tour = {"finish": "last_goal", "on_unreachable": "skip", "time_limit_ms": 30}
+        first = daemon.post("/tmv", {**scene, **tour, "goals": goals[:4]})
+        if first.status != 422:
+            scene["start"] = first.ok()["end"]
+            plan = daemon.post("/tmv", {**scene, **tour, "goals": goals[4:]}).ok()
+            if plan["length"] > 0:
+                yield scene, plan
+
+
+def prefix(path, travelled):
+    for count, (a, b) in enumerate(zip(path, path[1:]), 1):
+        if travelled <= math.dist(a, b):
+            share = travelled / math.dist(a, b) if travelled else 0
+            return path[:count] + [[p + share * (q - p) for p, q in zip(a, b)]]
+        travelled -= math.dist(a, b)
+    return path
+
+
+def assert_same_cable(drawn, state):
+    assert drawn["paid_out"] == pytest.approx(state["paid_out"], abs=1e-5)
+    for share in range(21):
+        a, b = (prefix(s["tether"], s["paid_out"] * share / 20)[-1] for s in (drawn, state))
+        assert math.dist(a, b) < 1e-3
+
+
+@pytest.mark.parametrize("radius", [0, 0.3])
+@pytest.mark.parametrize("make", [lattice, turned_far_away, shards])
+def test_the_drawn_cable_is_the_daemons(page, make, radius):
+    rng, daemon, bends = random.Random(6), page.daemon, 0
+    for scene, plan in itertools.islice(wound_tours(daemon, rng, make, radius), PLANS):
+        chart = daemon.get(f"/maps/{scene['map_id']}").ok()
+        ends = list(itertools.accumulate(leg["length"] for leg in plan["legs"]))
+        stops = [rng.uniform(0, plan["length"]) for _ in range(STOPS)]
+        states = [leg["end"] for leg in plan["legs"]]
+        for stop in stops:
+            check = daemon.post("/check", {**scene, "path": prefix(plan["path"], stop)}).ok()
+            assert check["valid"], check["violation"]
+            states.append(check["end"])
+        for drawn, state in zip(page.call("cablesAlong", chart, plan, ends + stops), states):
+            assert_same_cable(drawn, state)
+            bends += len(state["tether"]) - 2
+    assert bends > PLANS * STOPS

@@ -1,0 +1,183 @@
+import json
+import subprocess
+
+import pytest
+from harness import ROOT, Daemon, clean_environment, eventually
+from page import Page
+from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
+from selenium.webdriver.support.select import Select
+
+EXAMPLE = json.loads((ROOT / "src/web/example.json").read_text())
+YAML, IMAGE, ROOM = (ROOT / "examples" / n for n in ("workshop.yaml", "workshop.pgm", "maps.json"))
+
+
+def length_of(page, route, **changes):
+    request = {key: value for key, value in {**EXAMPLE, **changes}.items() if value is not None}
+    return pytest.approx(page.daemon.post(route, request).ok()["length"], abs=0.006)
+
+
+def goal_position(page, number):
+    return [float(page.labelled(f"{a} of goal {number}").get_property("value")) for a in "xy"]
+
+
+def run_copied_curl(page, **environment):
+    page["#copy-curl"].click()
+    command = page["#curl"].get_property("value")
+    env = clean_environment(no_proxy="*", **environment)
+    return json.loads(subprocess.check_output(["sh", "-c", command], env=env))
+
+
+def test_it_opens_on_a_drawn_plan_and_stores_nothing(page):
+    assert page.settle() == length_of(page, "/ttsp")
+    assert page["#proof"].text == "Proven optimal"
+    assert page["#visited"].text == "5 of 6"
+    assert page["#goals li:last-child .reason"].text.startswith("Needs 3")
+    for canvas, colour in [("backdrop", "floor"), ("backdrop", "reach"), ("overlay", "path"),
+                           ("overlay", "cable"), ("overlay", "bad"), ("plot", "cable")]:
+        eventually(lambda: page.call("countPixels", canvas, colour) > 20)
+    assert page.daemon.get("/maps").ok() == {"maps": []}
+    loaded = page.browser.execute_script("return performance.getEntriesByType('resource')")
+    assert {entry["name"].split("/")[2] for entry in loaded} == {f"127.0.0.1:{page.daemon.port}"}
+
+
+def test_each_setting_replans(page):
+    page.type(page["#cable"], 40)
+    page.type(page["#radius"], 0.2)
+    robot = {"tether_length": 40, "robot_radius": 0.2}
+    assert page.settle() == length_of(page, "/ttsp", **robot)
+    Select(page["#route"]).select_by_value("tmv")
+    Select(page["#finish"]).select_by_value("last_goal")
+    assert page.settle() == length_of(page, "/tmv", finish="last_goal", **robot)
+    Select(page["#route"]).select_by_value("tp")
+    page.labelled("Select goal 2").click()
+    alone = {"goal": EXAMPLE["goals"][1], "goals": None, "on_unreachable": None}
+    assert page.settle() == length_of(page, "/tp", **alone, **robot)
+
+
+def test_a_ros_map_is_planned_on_with_the_pointer(page):
+    page.open_files(YAML, IMAGE)
+    page.wait_for("#notice", "where the cable is fixed")
+    page.pointer(-300, 0).click().perform()
+    page.pointer(-100, 0).click().perform()
+    before = page.settle()
+    anchor_x = float(page["#anchor-x"].get_property("value"))
+    assert before == pytest.approx(2 * (goal_position(page, 1)[0] - anchor_x), abs=0.01)
+
+    page.pointer(-100, 0).click_and_hold().move_by_offset(100, 0).perform()
+    assert page.settle() == pytest.approx(1.5 * before, rel=0.02)  # while the button is down
+    ActionChains(page.browser).release().perform()
+    page.pointer(-300, 0).click_and_hold().move_by_offset(100, 0).release().perform()
+    assert page.settle() == pytest.approx(before, rel=0.02)
+    assert len(page.texts("#goals li")) == 1
+
+
+def test_pan_and_zoom_move_the_map_under_the_pointer(page):
+    def point_at(x, y):
+        page["#clear-goals"].click()
+        page.pointer(x, y).click().perform()
+        return goal_position(page, 1)
+
+    middle, aside = point_at(0, 0), point_at(100, 0)
+    page.pointer(50, 60).click_and_hold().move_by_offset(-100, 0).release().perform()
+    assert point_at(0, 0) == pytest.approx(aside, abs=0.1)
+    origin = ScrollOrigin.from_element(page["#overlay"])
+    ActionChains(page.browser).scroll_from_origin(origin, 0, -347).perform()  # to twice the size
+    eventually(lambda: point_at(-200, 0) == pytest.approx(middle, abs=0.15))
+
+
+def test_dropped_halves_json_and_stored_maps_open(page):
+    page.call("dropFiles", {"a.yaml": list(YAML.read_bytes())})
+    page.wait_for("#notice", "goes with a.yaml")
+    page.call("dropFiles", {"a.pgm": list(IMAGE.read_bytes())})
+    page.wait_for("#map-choice", "a.yaml")
+    page.open_files(ROOM)
+    page.wait_for("#map-choice", "maps.json")
+    workshop = json.loads((ROOT / "examples/ttsp-workshop.json").read_text())["map_id"]
+    Select(page["#map-choice"]).select_by_value(workshop)
+    eventually(lambda: page.browser.current_url.endswith(workshop))
+    page.browser.refresh()
+    eventually(lambda: page["#map-choice"].get_property("value") == workshop)
+
+
+def test_errors_are_readable_and_lose_nothing(page):
+    length = page.settle()
+    page.call("dropFiles", {"bad.json": list(b'{"rows":\n[}')})
+    page.wait_for("#problem", "line 2, column 2")
+    assert page.settle() == length
+    page.type(page["#anchor-x"], -50)
+    page.wait_for("#problem", "The anchor is blocked")
+    page.type(page["#anchor-x"], EXAMPLE["anchor"][0])
+    assert page.settle() == length
+    assert not page["#problem"].is_displayed()
+
+
+def test_scrubbing_and_playing_move_the_robot(page):
+    length = page["#length"].text
+    page["#scrub"].send_keys(Keys.END)
+    assert page["#readout"].text == f"Travelled {length} · cable out 0.00"
+    page["#scrub"].send_keys(Keys.HOME)
+    assert page["#readout"].text.startswith("Travelled 0.00")
+    page["#play"].send_keys(Keys.SPACE)
+    eventually(lambda: int(page["#scrub"].get_property("value")) > 5)
+
+
+def test_a_selected_goal_shows_its_cable_states(page):
+    request = {**EXAMPLE, "goals": EXAMPLE["goals"][4:5], "limit": 12}
+    del request["on_unreachable"]
+    [goal] = page.daemon.post("/configurations", request).ok()["goals"]
+    page.labelled("Select goal 5").send_keys(Keys.ENTER)
+    page.wait_for("#states-note", f"{goal['count']} ways at goal 5")
+    shown = [text.split()[0] for text in page.texts("#states li")]
+    assert shown == [f"{state['paid_out']:.2f}" for state in goal["configurations"]]
+
+
+def test_continuing_copying_and_downloading(page, tmp_path):
+    page.browser.execute_cdp_cmd(
+        "Page.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)})
+    Select(page["#finish"]).select_by_value("last_goal")
+    page.settle()
+    page["#download"].click()
+    eventually((tmp_path / "plan.json").exists)
+    plan = json.loads((tmp_path / "plan.json").read_text())
+    assert plan["legs"] == run_copied_curl(page)["legs"]
+    page["#continue"].click()
+    page.settle()
+    assert run_copied_curl(page)["start"] == plan["end"] != plan["start"]
+
+
+def test_a_goals_name_stays_text(page):
+    name = "<b>x</b> it's $(false)"
+    page.type(page.labelled("Name of goal 1"), name)
+    page.settle()
+    assert name in [leg.get("id") for leg in run_copied_curl(page)["legs"]]
+    page.call("dropFiles", {"<b>y</b>.json": list(b'{"rows": ["."], "<b>z</b>": 1}')})
+    page.wait_for("#problem", "<b>z</b>")
+    assert page.texts("b") == []
+
+
+def test_the_map_works_by_keyboard(page):
+    page["#overlay"].send_keys(Keys.ENTER)
+    x, y = goal_position(page, 7)
+    page["#overlay"].send_keys(Keys.ENTER, Keys.SHIFT, Keys.ARROW_UP)
+    moved = goal_position(page, 7)
+    assert moved[0] == x and moved[1] > y
+    page["#overlay"].send_keys(Keys.DELETE)
+    assert page.settle() == length_of(page, "/ttsp")
+
+
+def test_a_gap_is_shown_when_the_plan_is_not_proven(page):
+    script = "return import('/words.js').then((words) => words.describeProof(arguments[0]))"
+    plan = {"optimal": False, "length": 200, "lower_bound": 194.9}
+    assert page.browser.execute_script(script, plan) == "Gap at most 2.6%"
+
+
+def test_a_token_can_be_entered(browser, tmp_path):
+    with Daemon(tmp_path, env={"TETHERD_TOKEN": "sesame"}) as daemon:
+        page = Page(browser, daemon)
+        page.wait_for("#problem", "token")
+        page["#token"].send_keys("sesame", Keys.ENTER)
+        length = page.settle()
+        copied = run_copied_curl(page, TETHERD_TOKEN="sesame")
+        assert copied["length"] == pytest.approx(length, abs=0.006)
+        assert "sesame" not in page["#curl"].get_property("value")

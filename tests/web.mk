@@ -1,0 +1,27 @@
+# The API's contract and the dashboard. ARGS goes to pytest.
+
+TEST_PACKAGES += python3-jsonschema python3-yaml python3-pil jq
+BROWSER_PACKAGES := chromium chromium-driver python3-selenium fonts-liberation
+TEST_PACKAGES += $(BROWSER_PACKAGES)
+TEST_TARGETS += test-contract test-browser
+LINT_PACKAGES += eslint node-typescript
+LINT_TARGETS += lint-web
+
+.PHONY: test-contract test-browser lint-web screenshot
+
+# Both start the daemon with the harness of the HTTP tests.
+test-contract: $(BUILD)/tetherd
+	PYTHONPATH=tests/http $(call pytest,$(BUILD)) tests/contract
+
+test-browser: $(BUILD)/tetherd
+	@$(NEED) $(BROWSER_PACKAGES) python3-pytest
+	PYTHONPATH=tests/http $(call pytest,$(BUILD)) tests/browser
+
+screenshot: $(BUILD)/tetherd
+	@$(NEED) $(BROWSER_PACKAGES)
+	PYTHONPATH=tests/http $(call with_build,$(BUILD)) tests/browser/screenshot.py docs/dashboard.png
+
+# A Node.js from outside Debian does not look for Debian's modules by itself.
+lint-web:
+	NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs eslint src/web tests/browser/*.js
+	tsc -p src/web/jsconfig.json
