@@ -24,6 +24,7 @@ bool body_reserve(exchange *x, size_t bytes) {
     x->buffered = fits && bytes > SMALL_BODY ? bytes : 0;
     s->buffered_bytes = others + x->buffered;
     if (!fits) {
+        s->connections.short_of_memory = true;
         problem_set(&x->call.failure, PROBLEM_OVERLOADED, "",
                     "Large bodies in transit are at their limit of %zu bytes "
                     "(--max-buffered-bytes). Try again shortly.",

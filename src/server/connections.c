@@ -10,12 +10,7 @@
 #include <sys/epoll.h>
 #include <unistd.h>
 
-enum {
-    SWEEP_MS = 25,
-    SLOWEST_BYTES_PER_MS = 8,
-    CROWDED_PATIENCE_MS = 100,
-    DRAINING_PATIENCE_MS = 2000
-};
+enum { SWEEP_MS = 25, SLOWEST_BYTES_PER_MS = 8, CROWDED_PATIENCE_MS = 100, STALLED_MS = 2000 };
 
 /* The socket's owner sees the hang-up, and closes it. */
 static void drop(connection *c) {
@@ -45,10 +40,10 @@ static bool make_room(connections *all) {
 
 static double patience_ms(const connection *c) {
     double usual = c->all->settings->client_timeout_ms;
-    if (!c->all->draining) {
-        return usual;
+    if (c->phase == PHASE_IDLE) {
+        return c->all->draining ? CROWDED_PATIENCE_MS : usual;
     }
-    return fmin(usual, c->phase == PHASE_IDLE ? CROWDED_PATIENCE_MS : DRAINING_PATIENCE_MS);
+    return c->all->draining || c->all->short_of_memory ? fmin(usual, STALLED_MS) : usual;
 }
 
 static void inspect(connection *c, double now) {
@@ -76,6 +71,7 @@ static void sweep(uv_timer_t *timer) {
             inspect(c, now);
         }
     }
+    all->short_of_memory = false;
     make_room(all);
 }
 

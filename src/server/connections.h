@@ -36,7 +36,8 @@ typedef struct connections {
     void (*abandon)(void *request); /* the client of a request in PHASE_WORKING has gone */
     LIST_HEAD(, connection) list;
     size_t count, drops;
-    bool draining; /* set this to close connections as soon as they have nothing in hand */
+    bool short_of_memory; /* set this to have the next sweep drop stalled transfers */
+    bool draining;        /* set this to close connections as soon as they have nothing in hand */
 } connections;
 
 bool connections_init(connections *all, uv_loop_t *loop, const settings *chosen,

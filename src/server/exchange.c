@@ -6,6 +6,7 @@
 #include "server/reply.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static bool has_failed(const exchange *x) {
     return x->call.failure.code != PROBLEM_OK;
@@ -104,8 +105,9 @@ enum MHD_Result exchange_advance(void *closure, struct MHD_Connection *http, con
         return x ? on_headers(x, method) : MHD_NO;
     }
     if (*data_length > 0) {
-        /* The rest of a refused body earns no time, so an endless one meets the deadline. */
-        if (!has_failed(x) && body_append(x, data, *data_length)) {
+        /* A body that is not wanted earns no time, so an endless one meets the deadline. */
+        bool is_wanted = !has_failed(x) && strcmp(method, "POST") == 0;
+        if (is_wanted && body_append(x, data, *data_length)) {
             connection_credit(x->client, *data_length);
         }
         *data_length = 0;

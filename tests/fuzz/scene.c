@@ -83,7 +83,7 @@ void scene_read(fuzz_scene *scene, const uint8_t *data, size_t size) {
     request->skip_unreachable = pick(scene, 2) && request->task != TETHER_TASK_TP;
     request->snap = pick(scene, 4) == 3 ? 1 : -1;
     request->limit = 20;
-    request->time_limit_ms = 50;
+    request->time_limit_ms = 10;
     request->anchor = pick_point(scene, 2);
     pick_map(scene);
     size_t goal_count = pick_places(scene, scene->goals, 1).count;

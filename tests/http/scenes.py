@@ -52,6 +52,11 @@ def forest_tour(side, goal_count, cable, **fields):
     return {"map": forest(side), "anchor": [1, 1], "tether_length": cable, "goals": goals, **fields}
 
 
+def provable_tour():
+    """For /ttsp: hundreds of states at each goal, and an optimum that can be proven."""
+    return forest_tour(4, 6, 62, time_limit_ms=60000)
+
+
 def long_tour(time_limit_ms=60000):
     """For /ttsp: far too hard to finish early."""
     return forest_tour(30, 500, 500, time_limit_ms=time_limit_ms)

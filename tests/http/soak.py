@@ -10,12 +10,12 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from harness import Daemon, encode, message
-from scenes import (FORM_HEADERS, TRIP_LENGTH, disc, forest_tour, form, long_tour, room, room_image,
-                    tour, trip, white_png)
+from scenes import (FORM_HEADERS, TRIP_LENGTH, disc, form, long_tour, provable_tour, room,
+                    room_image, tour, trip, white_png)
 
 CLIENTS = 4
 GROWTH_ALLOWED = 1.1
-HARD_TOUR = forest_tour(4, 6, 62, time_limit_ms=60000)
+HARD_TOUR = provable_tour()
 ENDLESS_TOUR = encode(long_tour())
 
 

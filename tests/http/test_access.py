@@ -1,6 +1,9 @@
 """The token, CORS, and pages on other sites."""
 
+import subprocess
+
 import pytest
+from harness import BUILD, clean_environment
 from scenes import TRIP_LENGTH, room, trip
 
 TOKEN = "s3cret-token"
@@ -73,3 +76,18 @@ def test_a_rebound_name_is_refused_on_loopback(start):
         daemon.get("/maps", page).refused(403, "forbidden_origin")
     for host in "localhost:8080", "LOCALHOST", "app.localhost", "[::1]:80", "Planner.example:443":
         assert daemon.get("/maps", {"Host": host}).status == 200
+
+
+@pytest.mark.parametrize("env, warned", [({}, True), ({"TETHERD_TOKEN": TOKEN}, False)])
+def test_listening_everywhere_without_a_token_is_warned_of(tmp_path, env, warned):
+    alone = ["unshare", "--map-root-user", "--net"]  # where nobody can reach the port
+    if subprocess.run([*alone, "true"]).returncode != 0:
+        pytest.skip("this machine allows no network namespace")
+    with subprocess.Popen([*alone, BUILD / "tetherd", "--data-dir", tmp_path],
+                          env=clean_environment(TETHERD_HOST="0.0.0.0", **env),
+                          stdout=subprocess.PIPE, stderr=subprocess.PIPE) as daemon:
+        banner = daemon.stdout.readline()
+        daemon.terminate()
+        log = daemon.communicate()[1]
+    assert b"listening" in banner
+    assert (b'"event":"no_token"' in log) == warned

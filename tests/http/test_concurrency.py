@@ -2,7 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
-from scenes import TRIP_LENGTH, forest_tour, long_tour, room, tour, trip, without_stats
+from scenes import TRIP_LENGTH, long_tour, provable_tour, room, tour, trip, without_stats
 
 
 def at_once(*tasks):
@@ -44,7 +44,7 @@ def test_plans_stay_right_while_maps_are_evicted_and_deleted(start):
 
 def test_equal_requests_build_their_map_once_and_agree(start):
     daemon = start("--threads", 4)
-    request = forest_tour(4, 6, 62, time_limit_ms=60000)
+    request = provable_tour()
     plans = at_once(*[lambda: daemon.post("/ttsp", request).ok()] * 6)
     assert [plan["stats"]["cache"]["map"] for plan in plans].count("miss") == 1
     assert all(without_stats(plan) == without_stats(plans[0]) for plan in plans)
@@ -52,9 +52,9 @@ def test_equal_requests_build_their_map_once_and_agree(start):
 
 def test_batches_are_shared_cancelled_and_overtaken(start):
     daemon = start("--threads", 4)
-    request = forest_tour(4, 8, 66, time_limit_ms=60000)
-    alone = daemon.post("/tmv", request).ok()
+    request = provable_tour()
+    alone = start("--threads", 1).post("/ttsp", request).ok()
     with daemon.send("POST", "/ttsp", long_tour(), X_Request_Id="gone"):
         daemon.wait_for('queue_running{lane="long"}', 1)
-        assert without_stats(daemon.post("/tmv", request).ok()) == without_stats(alone)
+        assert without_stats(daemon.post("/ttsp", request).ok()) == without_stats(alone)
     assert daemon.logged("gone")["code"] == "cancelled"

@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from harness import Answer
+from harness import Answer, eventually
 from scenes import TRIP_LENGTH, forest, forest_tour, room, tour, trail, trip, white_png
 
 
@@ -30,16 +30,22 @@ def test_a_chunked_body_is_counted_as_it_comes(start):
 
 
 def test_bodies_in_transit_share_a_budget(start):
-    daemon = start("--max-buffered-bytes", "1M")
+    daemon = start("--max-buffered-bytes", "1M", "--client-timeout-ms", 3600000)
     padded = json.dumps(trip()).encode().ljust(600000)
     daemon.post("/tp", padded * 2).refused(413, "too_large", "--max-buffered-bytes")
     with daemon.send("POST", "/tp", padded[:-1], Content_Length=len(padded)) as first:
         daemon.wait_for("buffered_bytes", len(padded) - 1)
         daemon.post("/tp", padded).refused(503, "overloaded", "--max-buffered-bytes")
         assert daemon.post("/tp", trip()).status == 200
-        first.sendall(b" ")
-        assert Answer.read(first).status == 200
-    assert daemon.post("/tp", padded).status == 200
+        eventually(lambda: daemon.post("/tp", padded).status == 200)
+        assert first.recv(1) == b"", "the stalled upload gave way"
+
+
+def test_a_body_is_not_kept_for_a_route_without_a_token(start):
+    daemon = start("--max-buffered-bytes", "1M")
+    chunks = iter([b" " * (1 << 20)] * 2)
+    assert daemon.ask("GET", "/healthz", chunks, {"X-Request-Id": "padded"}).status == 200
+    assert daemon.logged("padded")["bytes_in"] == 0
 
 
 def test_a_full_queue_says_when_to_retry_and_spares_the_other_lane(start, store_lock):
@@ -66,6 +72,6 @@ def test_the_cache_keeps_its_budget(start):
 
 def test_a_search_keeps_its_memory_limit(start):
     daemon = start("--max-search-bytes", "1M")
-    request = {**forest_tour(2, 1, 50, robot_radius=0.5), "map": forest(100)}
+    request = {**forest_tour(2, 1, 50, robot_radius=0.5), "map": forest(40)}
     daemon.post("/tmv", request).refused(413, "too_large", "--max-search-bytes")
     assert daemon.post("/tp", trip()).ok()["length"] == TRIP_LENGTH

@@ -2,7 +2,7 @@
 
 import pytest
 from harness import ROOT, Answer, message
-from scenes import TRIP_LENGTH, forest_tour, room, tour, trip, without_stats
+from scenes import TRIP_LENGTH, provable_tour, room, tour, trip, without_stats
 
 AROUND = [[4, 7], [8, 4], [12, 4], [16, 7]]
 
@@ -57,7 +57,7 @@ def test_a_repeated_request_hits_both_caches(daemon):
 
 
 def test_threads_do_not_change_an_optimal_plan(start):
-    request = forest_tour(4, 6, 62, time_limit_ms=60000)
+    request = provable_tour()
     one, four = (start("--threads", n).post("/ttsp", request).ok() for n in (1, 4))
     assert one["optimal"]
     assert without_stats(one) == without_stats(four)
