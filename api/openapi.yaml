@@ -11,7 +11,8 @@ info:
     Robot and cable may touch an obstacle, but never pass between two that touch each other.
 
     Lengths are in the map's unit and angles in radians. A JSON body may have any Content-Type,
-    and may be UTF-8, UTF-16 or UTF-32. A member that is null counts as absent.
+    and may be UTF-8, UTF-16 or UTF-32. A member that is null counts as absent, except that
+    `robot_radius` and a map's numbers may not be null.
 
     Answers may gain members, and warnings, reasons and error codes may gain values. None is ever
     renamed or removed. Every answer has an X-Request-Id header. A path that is not listed here

@@ -77,9 +77,7 @@ static bool is_at(const reader *r, const char *at, char c) {
 static const char *scan_member(scan *s, const char *key, size_t depth) {
     const reader *r = s->r;
     if (!is_at(r, key, '"')) {
-        syntax_fail(r, key,
-                    is_at(r, key, '/') ? "JSON has no comments; remove this one"
-                                       : "expected a field name in double quotes");
+        syntax_fail(r, key, "expected a field name in double quotes");
     }
     const char *key_end = scan_string(r, key), *at = skip_space(r, key_end);
     if (!is_at(r, at, ':')) {

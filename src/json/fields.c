@@ -28,6 +28,14 @@ field field_member(const reader *r, const field *object, const char *key) {
     return member;
 }
 
+field field_not_null(const reader *r, const field *object, const char *key) {
+    field member = field_member(r, object, key);
+    if (!member.value && cJSON_GetObjectItemCaseSensitive(object->value, key)) {
+        field_fail(r, &member, "is null. Give it a value, or leave it out for the default.");
+    }
+    return member;
+}
+
 field field_required(const reader *r, const field *object, const char *key, const char *meaning) {
     field member = field_member(r, object, key);
     if (!member.value) {

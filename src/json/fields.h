@@ -8,6 +8,8 @@
 
 /* Its value is NULL if the member is absent or null. A member given twice fails. */
 field field_member(const reader *r, const field *object, const char *key);
+/* Refuses null, for numbers whose default would be unsafe: JavaScript writes NaN as null. */
+field field_not_null(const reader *r, const field *object, const char *key);
 field field_required(const reader *r, const field *object, const char *key, const char *meaning);
 field field_item(const field *list, const cJSON *value, size_t index);
 

@@ -11,7 +11,7 @@ typedef struct turn {
 } turn;
 
 static double number_or(const reader *r, const field *object, const char *key, double otherwise) {
-    field member = field_member(r, object, key);
+    field member = field_not_null(r, object, key);
     return member.value ? field_number(r, &member) : otherwise;
 }
 
@@ -29,7 +29,7 @@ static turn read_orientation(const reader *r, const field *pose) {
 }
 
 static turn read_origin(const reader *r, const field *info, map_header *header) {
-    field pose = field_member(r, info, "origin");
+    field pose = field_not_null(r, info, "origin");
     if (pose.value) {
         field_refuse_slips(r, &pose, NAMES("position", "orientation"));
         field position = field_required(r, &pose, "position", "the corner of the first cell");

@@ -21,7 +21,7 @@ static double loose_number(const reader *r, const field *at) {
 }
 
 static void read_number(const reader *r, const field *map, const char *key, double *number) {
-    field member = field_member(r, map, key);
+    field member = field_not_null(r, map, key);
     if (member.value) {
         *number = loose_number(r, &member);
     }
@@ -37,7 +37,7 @@ static int index_in_any_case(const field *at, const char *const *names) {
 }
 
 static bool read_negate(const reader *r, const field *map) {
-    field at = field_member(r, map, "negate");
+    field at = field_not_null(r, map, "negate");
     if (!at.value || cJSON_IsBool(at.value)) {
         return cJSON_IsTrue(at.value);
     }
@@ -81,7 +81,7 @@ static void read_origin(const reader *r, const field *origin, map_header *header
 
 void settings_placement(const reader *r, const field *map, map_header *header) {
     read_number(r, map, "resolution", &header->resolution);
-    field origin = field_member(r, map, "origin");
+    field origin = field_not_null(r, map, "origin");
     if (origin.value) {
         read_origin(r, &origin, header);
     }

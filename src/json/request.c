@@ -42,6 +42,7 @@ static void read_robot(const reader *r, const field *body, tether_request *reque
     request->anchor = field_point(r, &anchor);
     field cable = field_required(r, body, "tether_length", "the length of the cable");
     request->tether_length = field_number(r, &cable);
+    field_not_null(r, body, "robot_radius");
     read_amount(r, body, "robot_radius", &request->robot_radius);
     read_amount(r, body, "snap", &request->snap);
     field tolerance = read_amount(r, body, "tolerance", &request->tolerance);

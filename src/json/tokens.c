@@ -8,6 +8,11 @@
 
 enum { LONGEST_NUMBER = 63 }; /* that cJSON reads */
 
+static bool starts_with(const reader *r, const char *at, const char *word) {
+    size_t length = strlen(word);
+    return (size_t)(r->end - at) >= length && memcmp(at, word, length) == 0;
+}
+
 void syntax_fail(const reader *r, const char *at, const char *complaint) {
     size_t line = 1, column = 1;
     for (const char *c = r->text; c < at; c++) {
@@ -18,13 +23,11 @@ void syntax_fail(const reader *r, const char *at, const char *complaint) {
             column++;
         }
     }
+    if (starts_with(r, at, "//") || starts_with(r, at, "/*") || starts_with(r, at, "#")) {
+        complaint = "JSON has no comments; remove this one";
+    }
     reader_fail(r, PROBLEM_INVALID_JSON, NULL, "At line %zu, column %zu%s: %s.", line, column,
                 at == r->end ? ", where the body ends" : "", complaint);
-}
-
-static bool starts_with(const reader *r, const char *at, const char *word) {
-    size_t length = strlen(word);
-    return (size_t)(r->end - at) >= length && memcmp(at, word, length) == 0;
 }
 
 /* The value of \uXXXX, or -1. */

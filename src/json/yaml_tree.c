@@ -85,13 +85,16 @@ static void read_node(walk *w, cJSON *parent, const char *key, size_t depth) {
     }
 }
 
-/* Every value that counts is ASCII, so a comment or a path in an old code page can do no harm. */
+/* Every value that counts is ASCII, so a comment or a path in an old code page can do no harm.
+ * No-break spaces, from text copied off a web page, become plain ones. */
 static unsigned char *readable_copy(const reader *r, size_t length) {
     char *copy = scope_copy(r->scratch, r->text, length, 1), *end = copy + length;
     for (char *at = copy; at < end;) {
         size_t character = utf8_length(at, end);
         if (!character) {
             *at = '?';
+        } else if (character == 2 && memcmp(at, "\xc2\xa0", 2) == 0) {
+            memset(at, ' ', 2);
         }
         at += character;
     }

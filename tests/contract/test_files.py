@@ -40,7 +40,7 @@ IMAGES = {
     "16-bit": saved(PICTURE.convert("I").point(lambda grey: grey * 257)),
     "RGB": saved(PICTURE.convert("RGB")),
     "RGBA": saved(PICTURE.convert("RGBA")),
-    "transparent": saved(PICTURE.point(lambda grey: 255 if grey == 205 else grey), transparency=255),
+    "see-through": saved(PICTURE.point(lambda g: 255 if g == 205 else g), transparency=255),
 }
 
 

@@ -59,7 +59,8 @@ def test_the_files_own_example_works(api, path):
 @pytest.mark.parametrize("path", PLANNING)
 def test_a_route_takes_exactly_the_fields_described(api, path):
     detail = api.post(path, {"?": 0}).refused(400, "invalid_request")["detail"]
-    assert set(re.findall(r"`(\w+)`", detail)) == set(properties_of(request_content(path)["schema"]))
+    described = properties_of(request_content(path)["schema"])
+    assert set(re.findall(r"`(\w+)`", detail)) == set(described)
 
 
 @pytest.mark.parametrize("path", PLANNING)

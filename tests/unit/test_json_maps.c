@@ -62,6 +62,7 @@ START_TEST(every_spelling_of_a_map_has_its_one_id) {
 }
 
 static const char *const YAML_FILES[] = {
+    (YAML "negate\xc2\xa0:\xc2\xa0true"),
     "image: map.pgm\n" YAML "negate: 1\noccupied_thresh: 0.65\nfree_thresh: 0.196\n\n",
     "\xef\xbb\xbf# saved\r\nimage: ../other/map.pgm # moved\r\nresolution: 5e-2\r\norigin:\r\n"
     "  - -1.0\r\n  - +2\r\n  - .5\r\nnegate: true\r\n",
@@ -89,6 +90,7 @@ static const refusal BAD_JSON[] = {
     {"{`image`:`UD*g`}", PROBLEM_INVALID_MAP, "/image", "base64"},
     {"{`image`:``,`resolutoin`:2}", PROBLEM_INVALID_MAP, "/resolutoin", "mean `resolution`"},
     {"{`image`:``,`free_threshold`:0}", PROBLEM_INVALID_MAP, "/free_threshold", "`free_thresh`"},
+    {"{`image`:``,`resolution`:null}", PROBLEM_INVALID_MAP, "/resolution", "is null"},
     {"{`image`:``,`negate`:2}", PROBLEM_INVALID_MAP, "/negate", "0, 1"},
     {"{" INFO ",`data`:[0,0]}", PROBLEM_INVALID_MAP, "/data", "has 2 cells"},
     {"{" INFO ",`data`:[0,0,0,0]}", PROBLEM_INVALID_MAP, "/data", "has 4 cells"},
