@@ -1,9 +1,9 @@
 # The API's contract and the dashboard. ARGS goes to pytest.
 
 TEST_PACKAGES += python3-jsonschema python3-yaml python3-pil jq
+# Only test-browser installs these, so that `make test` does not fetch a browser.
 BROWSER_PACKAGES := chromium chromium-driver python3-selenium fonts-liberation
-TEST_PACKAGES += $(BROWSER_PACKAGES)
-TEST_TARGETS += test-contract test-browser
+TEST_TARGETS += test-contract
 LINT_PACKAGES += eslint node-typescript
 LINT_TARGETS += lint-web
 
@@ -23,5 +23,6 @@ screenshot: $(BUILD)/tetherd
 
 # A Node.js from outside Debian does not look for Debian's modules by itself.
 lint-web:
-	NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs eslint src/web tests/browser/*.js
+	NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs eslint -c src/web/.eslintrc.json --no-eslintrc \
+		src/web tests/browser/*.js
 	tsc -p src/web/jsconfig.json

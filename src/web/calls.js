@@ -42,7 +42,8 @@ export function plannedGoals({ goals, route, selected }) {
 
 /** @param {Scene} scene */
 export function planCall(scene) {
-  const goals = plannedGoals(scene)
+  const about = plannedGoals(scene);
+  const goals = about
     .map((index) => scene.goals[index])
     .map((goal) => (goal.id ? goal : goal.position));
   if (goals.length === 0) {
@@ -53,7 +54,8 @@ export function planCall(scene) {
       ? { goal: goals[0] }
       : { goals, finish: scene.finish, on_unreachable: "skip" };
   const start = scene.start ? { start: scene.start } : {};
-  return callFor(scene, scene.route, { ...visits, ...start, ...searchFields(scene) });
+  const call = callFor(scene, scene.route, { ...visits, ...start, ...searchFields(scene) });
+  return call && { ...call, about };
 }
 
 /** @param {Scene} scene */
@@ -68,5 +70,6 @@ export function statesCall(scene) {
     return null;
   }
   const fields = { goals: [goal.position], limit: STATES_LISTED, ...searchFields(scene) };
-  return callFor(scene, "configurations", fields);
+  const call = callFor(scene, "configurations", fields);
+  return call && { ...call, about: [scene.selected] };
 }

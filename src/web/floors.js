@@ -35,7 +35,7 @@ export async function exampleScene() {
     cable: request.tether_length,
     radius: request.robot_radius,
     tool: "goal",
-    progress: 0.66,
+    progress: 0.583,
   };
 }
 

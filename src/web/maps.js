@@ -3,19 +3,20 @@
 import { ask, problemOf } from "./api.js";
 import { find } from "./dom.js";
 import { exampleScene, storedScene } from "./floors.js";
+import { recall, remember } from "./memory.js";
 import { NO_OUTCOME } from "./store.js";
 import { connectUploads } from "./uploads.js";
 
 /** @typedef {import("./store.js").Store} Store */
 /** @typedef {{id: string, stored_at: string}} Listing */
 
-// The server knows a map only by its content; this browser remembers the file's name.
-const NAME_KEY = "tetherd.name.";
-
-/** @param {Listing} map */
+/**
+ * The server knows a map only by its content; this browser may remember the file's name.
+ * @param {Listing} map
+ */
 function optionFor({ id, stored_at: storedAt }) {
   const when = new Date(storedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
-  return new Option(`${id.slice(0, 8)} · ${localStorage.getItem(NAME_KEY + id) || when}`, id);
+  return new Option(`${id.slice(0, 8)} · ${recall("localStorage", id) || when}`, id);
 }
 
 /**
@@ -26,8 +27,13 @@ async function listMaps(store, choice) {
   /** @type {{maps: Listing[]}} */
   const { maps } = await ask("maps", store.scene.token).catch(() => ({ maps: [] }));
   maps.sort((a, b) => b.stored_at.localeCompare(a.stored_at));
-  choice.replaceChildren(new Option("Example: plant hall", ""), ...maps.map(optionFor));
-  choice.value = store.scene.floor ? store.scene.floor.id : "";
+  const options = [new Option("Example: plant hall", ""), ...maps.map(optionFor)];
+  // Replacing them for nothing would close the list under the user's pointer.
+  if (options.map(({ text }) => text).join("") !== choice.textContent) {
+    choice.replaceChildren(...options);
+  }
+  const { floor } = store.scene;
+  choice.selectedIndex = options.findIndex(({ value }) => floor && value === floor.id);
 }
 
 /**
@@ -58,7 +64,7 @@ export function connectMaps(store, camera) {
 
   connectUploads(store, (body, name) => {
     const stored = ask("maps", store.scene.token, { method: "POST", body }).then(({ id }) => {
-      localStorage.setItem(NAME_KEY + id, name);
+      remember("localStorage", id, name);
       return id;
     });
     open(stored);

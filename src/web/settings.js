@@ -2,11 +2,11 @@
 
 import { button, element, find, input, onNumber, showNumber } from "./dom.js";
 import { diagonal } from "./geometry.js";
+import { recall, remember } from "./memory.js";
 import { roundStep, tidy } from "./words.js";
 
 /** @typedef {import("./store.js").Store} Store */
 
-const TOKEN_KEY = "tetherd.token";
 const NUMBERS = /** @type {const} */ ([
   ["cable", "cable"],
   ["cable-slider", "cable"],
@@ -15,7 +15,7 @@ const NUMBERS = /** @type {const} */ ([
 ]);
 
 export function savedToken() {
-  return sessionStorage.getItem(TOKEN_KEY) || "";
+  return recall("sessionStorage", "token");
 }
 
 /** @param {Store} store */
@@ -26,7 +26,7 @@ function connectToken(store) {
   element("token-form").onsubmit = (event) => {
     event.preventDefault();
     const token = field.value.trim();
-    sessionStorage.setItem(TOKEN_KEY, token);
+    remember("sessionStorage", "token", token);
     store.update({ token, mapProblem: null });
   };
 }

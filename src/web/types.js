@@ -26,7 +26,11 @@
  * @property {{ms: {total: number}}} stats
  */
 
-/** @typedef {{route: string, body: Record<string, unknown>}} Call */
+/**
+ * `about` is not sent. It tells apart equal requests that stand for different goals of the list.
+ * @typedef {{route: string, body: Record<string, unknown>, about?: number[]}} Call
+ */
+
 /** @typedef {{id: string, position: Point}} Goal */
 
 /**

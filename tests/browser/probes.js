@@ -1,4 +1,5 @@
-/* exported countPixels, dropFiles, cablesAlong */
+/* Run in the page by Page.call(). */
+/* eslint no-unused-vars: ["error", { "varsIgnorePattern": "countPixels|dropFiles|cablesAlong" }] */
 
 /** How many pixels of a canvas have exactly one of the style sheet's colours. */
 async function countPixels(id, name) {

@@ -100,6 +100,15 @@ def test_dropped_halves_json_and_stored_maps_open(page):
     eventually(lambda: page["#map-choice"].get_property("value") == workshop)
 
 
+def test_a_link_to_a_removed_map_leaves_the_example_to_pick(page):
+    page.browser.get(f"{page.browser.current_url}#{'0' * 64}")
+    page.browser.refresh()
+    page.wait_for("#problem", "There is no such map")
+    page.wait_for("#map-choice", "Example")
+    Select(page["#map-choice"]).select_by_index(0)
+    assert page.settle() == length_of(page, "/ttsp")
+
+
 def test_errors_are_readable_and_lose_nothing(page):
     length = page.settle()
     page.call("dropFiles", {"bad.json": list(b'{"rows":\n[}')})
@@ -114,7 +123,9 @@ def test_errors_are_readable_and_lose_nothing(page):
 
 def test_scrubbing_and_playing_move_the_robot(page):
     length = page["#length"].text
+    drawn = eventually(lambda: page.call("countPixels", "overlay", "cable"))
     page["#scrub"].send_keys(Keys.END)
+    eventually(lambda: page.call("countPixels", "overlay", "cable") < drawn / 10)
     assert page["#readout"].text == f"Travelled {length} · cable out 0.00"
     page["#scrub"].send_keys(Keys.HOME)
     assert page["#readout"].text.startswith("Travelled 0.00")
