@@ -3,11 +3,15 @@
 #include "base/clock.h"
 #include "server/batches.h"
 
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-/* A job that has run this long no longer keeps others in its lane waiting. */
-enum { LONG_JOB_MS = 4, THREADS_PER_PROCESSOR = 2 };
+enum {
+    LONG_JOB_MS = 4, /* from here on, a job no longer keeps others in its lane waiting */
+    LARGE_JOB_MS = 50,
+    THREADS_PER_PROCESSOR = 2
+};
 
 TAILQ_HEAD(job_list, job);
 
@@ -57,12 +61,16 @@ static void drain_lane(uv_work_t *request) {
         self->started_ms = clock_ms();
         pthread_mutex_unlock(&p->lock);
         j->work(j);
+        bool was_large = clock_ms() - self->started_ms > LARGE_JOB_MS;
         pthread_mutex_lock(&p->lock);
         lane->load.running--;
         TAILQ_INSERT_TAIL(&p->finished, j, link);
-        if (!TAILQ_EMPTY(&lane->queue)) { /* otherwise, returning wakes the loop */
+        if (was_large || !TAILQ_EMPTY(&lane->queue)) { /* otherwise, returning wakes the loop */
             pthread_mutex_unlock(&p->lock);
             uv_async_send(&p->wake);
+            if (was_large) {
+                malloc_trim(0); /* or each thread would keep the memory of its largest job */
+            }
             pthread_mutex_lock(&p->lock);
         }
     }
