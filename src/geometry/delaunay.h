@@ -10,6 +10,7 @@ typedef struct half_edge {
     int32_t next;        /* NONE outside the frame */
     int32_t weight : 31; /* of the segments that run along it in its direction */
     uint32_t fixed : 1;
+
 } half_edge;
 
 typedef struct delaunay_vertex {

@@ -80,13 +80,22 @@ static void try_nearer(void *context, int32_t wall) {
     }
 }
 
-bool mesh_nearest_wall(const mesh *m, spot p, double reach, place *nearest) {
-    wall_query q = {.m = m, .reach = {vec_of(p), vec_of(p), reach}, .found = NONE};
+int32_t mesh_nearest_wall_point(const mesh *m, vec p, double reach, vec *nearest) {
+    wall_query q = {.m = m, .reach = {p, p, reach}, .found = NONE};
     box_tree_visit(&m->walls, &q.reach, try_nearer, &q);
-    if (q.found == NONE) {
+    if (q.found != NONE) {
+        *nearest = nearest_on_wall(m, q.found, p);
+    }
+    return q.found;
+}
+
+bool mesh_nearest_wall(const mesh *m, spot p, double reach, place *nearest) {
+    vec point = {0, 0};
+    int32_t wall = mesh_nearest_wall_point(m, vec_of(p), reach, &point);
+    if (wall == NONE) {
         return false;
     }
-    *nearest = mesh_place_on_wall(m, q.found, nearest_on_wall(m, q.found, vec_of(p)));
+    *nearest = mesh_place_on_wall(m, wall, point);
     return spot_distance(nearest->at, p) <= reach;
 }
 

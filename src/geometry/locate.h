@@ -14,6 +14,9 @@ bool mesh_is_pinch(const mesh *m, place p);
 /* A free place within a few units of `near`, which lies on the wall that leaves that corner. */
 place mesh_place_on_wall(const mesh *m, int32_t wall, vec near);
 
+/* Returns the wall nearest to p and sets *nearest, or NONE if there is none within `reach`. */
+int32_t mesh_nearest_wall_point(const mesh *m, vec p, double reach, vec *nearest);
+
 /* The place on a wall nearest to p, if there is one within `reach`. */
 bool mesh_nearest_wall(const mesh *m, spot p, double reach, place *nearest);
 

@@ -1,7 +1,7 @@
 #include "geometry/mesh.h"
 
 /* Rounding can open a gap this wide between obstacles that touch. */
-static const double HAIRLINE = 2.1;
+static const double HAIRLINE = 3.5;
 
 typedef struct builder {
     scope *scratch;

@@ -2,17 +2,11 @@
 
 #include "base/random.h"
 #include "base/sort.h"
-
-/* A part of a segment that is still to be fixed, with its weights forwards and backwards. */
-typedef struct stretch {
-    int32_t from, to, weights[2];
-} stretch;
+#include "geometry/snap_rounding.h"
 
 typedef struct overlay {
     delaunay *d;
-    ARRAY(stretch) pending;
     index_list crossed;
-    int64_t crossings_left;
 } overlay;
 
 static spot vertex_at(const delaunay *d, int32_t vertex) {
@@ -30,15 +24,15 @@ static int32_t edge_towards(const delaunay *d, int32_t from, spot to) {
     }
 }
 
-/* Lists the edges in the way as far as the next vertex on the stretch, and returns that vertex.
- * Returns NONE if the last edge listed is fixed. */
+/* Lists the edges in the way as far as the next vertex on the segment, and returns that vertex. */
 static int32_t trace(overlay *o, int32_t first, spot from, spot to) {
     const delaunay *d = o->d;
     o->crossed.count = 0;
     for (int32_t edge = first;;) {
         PUSH(d->scope, o->crossed, edge);
         if (d->edges.items[edge].fixed) {
-            return NONE;
+            scope_fail(d->scope, TETHER_INTERNAL, "",
+                       "Two of the map's outlines still cross. Please report this map.");
         }
         int32_t beyond = delaunay_previous(d, edge ^ 1);
         int64_t side = orient(from, to, delaunay_origin(d, beyond));
@@ -69,68 +63,19 @@ static void flip_out_of_the_way(overlay *o, spot from, spot to) {
     }
 }
 
-/* An end close to the crossing stands in for it, or two segments could bend each other forever. */
-static int32_t crossing_vertex(delaunay *d, stretch a, stretch b) {
-    spot from = vertex_at(d, a.from), to = vertex_at(d, a.to);
-    double before = (double)orient(vertex_at(d, b.from), vertex_at(d, b.to), from);
-    double after = (double)orient(vertex_at(d, b.from), vertex_at(d, b.to), to);
-    vec crossing = vec_between(vec_of(from), vec_of(to), before / (before - after));
-    const int32_t ends[4] = {a.from, a.to, b.from, b.to};
-    int32_t nearest = NONE;
-    double gap = 1.5;
-    for (int i = 0; i < 4; i++) {
-        double distance = vec_distance(crossing, vec_of(vertex_at(d, ends[i])));
-        if (distance < gap) {
-            gap = distance;
-            nearest = ends[i];
-        }
-    }
-    return nearest != NONE ? nearest : delaunay_insert(d, spot_nearest(crossing));
-}
-
-static void split_both(overlay *o, stretch a, int32_t edge) {
+static void fix_segment(overlay *o, int32_t first, int32_t last, int32_t weight) {
     delaunay *d = o->d;
-    if (--o->crossings_left < 0) {
-        scope_fail(d->scope, TETHER_TOO_LARGE, "",
-                   "The map's outlines cross each other too often. Simplify the map, or raise "
-                   "tolerance.");
-    }
-    half_edge *forward = &d->edges.items[edge], *back = &d->edges.items[edge ^ 1];
-    stretch both[2] = {a, {forward->origin, back->origin, {forward->weight, back->weight}}};
-    forward->fixed = back->fixed = false;
-    forward->weight = back->weight = 0;
-    d->recent = edge;
-    int32_t middle = crossing_vertex(d, both[0], both[1]);
-    PUSH(d->scope, d->suspects, edge);
-    delaunay_restore(d);
-    for (int i = 0; i < 2; i++) {
-        stretch first = both[i], second = both[i];
-        first.to = second.from = middle;
-        PUSH(d->scope, o->pending, first);
-        PUSH(d->scope, o->pending, second);
-    }
-}
-
-static void fix_stretch(overlay *o, stretch rest) {
-    delaunay *d = o->d;
-    spot to = vertex_at(d, rest.to);
-    while (rest.from != rest.to) {
-        spot from = vertex_at(d, rest.from);
-        int32_t edge = edge_towards(d, rest.from, to);
+    spot to = vertex_at(d, last);
+    while (first != last) {
+        spot from = vertex_at(d, first);
+        int32_t edge = edge_towards(d, first, to);
         if (orient(from, delaunay_origin(d, edge ^ 1), to) != 0) {
-            int32_t reached = trace(o, delaunay_next(d, edge), from, to);
-            if (reached == NONE) {
-                split_both(o, rest, LAST(o->crossed));
-                return;
-            }
-            flip_out_of_the_way(o, from, vertex_at(d, reached));
-            edge = edge_towards(d, rest.from, to);
+            flip_out_of_the_way(o, from, vertex_at(d, trace(o, delaunay_next(d, edge), from, to)));
+            edge = edge_towards(d, first, to);
         }
-        for (int side = 0; side < 2; side++) {
-            d->edges.items[edge ^ side].fixed = true;
-            d->edges.items[edge ^ side].weight += rest.weights[side];
-        }
-        rest.from = d->edges.items[edge ^ 1].origin;
+        d->edges.items[edge].fixed = d->edges.items[edge ^ 1].fixed = true;
+        d->edges.items[edge].weight += weight;
+        first = d->edges.items[edge ^ 1].origin;
         delaunay_restore(d);
     }
 }
@@ -164,16 +109,18 @@ static int32_t *insert_ends(delaunay *d, const segment_list *segments) {
 }
 
 delaunay *overlay_build(scope *s, const segment_list *segments) {
-    overlay o = {.d = delaunay_new(s, segments->count),
-                 .crossings_left = 1000000 + 64 * (int64_t)segments->count};
+    overlay o = {.d = delaunay_new(s, segments->count)};
     int32_t *vertices = insert_ends(o.d, segments);
     for (int32_t i = 0; i < segments->count; i++) {
-        fix_stretch(&o,
-                    (stretch){vertices[2 * i], vertices[2 * i + 1], {segments->items[i].weight}});
-        while (o.pending.count > 0) {
-            fix_stretch(&o, o.pending.items[--o.pending.count]);
-        }
+        fix_segment(&o, vertices[2 * i], vertices[2 * i + 1], segments->items[i].weight);
     }
     scope_free(s, vertices);
     return o.d;
+}
+
+delaunay *overlay_build_crossing(scope *s, const segment_list *segments) {
+    segment_list pieces = snap_round(s, segments);
+    delaunay *d = overlay_build(s, &pieces);
+    scope_free(s, pieces.items);
+    return d;
 }

@@ -12,16 +12,18 @@ typedef struct segment {
 
 typedef ARRAY(segment) segment_list;
 
-/* Makes each segment a chain of fixed edges. Crossings are rounded to the lattice. */
+/* Makes each segment a chain of fixed edges. Segments may touch and overlap, but not cross. */
 delaunay *overlay_build(scope *s, const segment_list *segments);
+/* The same for segments that may cross, which moves them by less than a unit. */
+delaunay *overlay_build_crossing(scope *s, const segment_list *segments);
 
 /* Regions are one flag for each half-edge: whether its triangle is inside. */
 
 /* Where the segments, which form closed loops, wind around at least once. */
 bool *overlay_wound_region(scope *s, const delaunay *d);
 
-/* Takes out all that can be reached from `edge` without crossing a fixed one. */
-void overlay_exclude(delaunay *d, bool *inside, int32_t edge);
+/* Numbers the faces that the fixed edges enclose, for each half-edge; NONE outside the frame. */
+int32_t *overlay_faces(scope *s, const delaunay *d, int32_t *face_count);
 
 /* The region's border, straight runs merged. */
 segment_list overlay_border(scope *s, const delaunay *d, const bool *inside);

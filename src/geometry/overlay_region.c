@@ -24,17 +24,31 @@ bool *overlay_wound_region(scope *s, const delaunay *d) {
     return inside;
 }
 
-void overlay_exclude(delaunay *d, bool *inside, int32_t edge) {
-    index_list *stack = &d->suspects;
-    PUSH(d->scope, *stack, edge);
-    while (stack->count > 0) {
-        for (edge = stack->items[--stack->count]; inside[edge]; edge = delaunay_next(d, edge)) {
-            inside[edge] = false;
-            if (!d->edges.items[edge].fixed && inside[edge ^ 1]) {
-                PUSH(d->scope, *stack, edge ^ 1);
+int32_t *overlay_faces(scope *s, const delaunay *d, int32_t *face_count) {
+    const half_edge *edges = d->edges.items;
+    int32_t *faces = NEW(s, int32_t, d->edges.count);
+    for (int32_t edge = 0; edge < d->edges.count; edge++) {
+        faces[edge] = NONE;
+    }
+    index_list stack = {0};
+    *face_count = 0;
+    for (int32_t seed = 0; seed < d->edges.count; seed++) {
+        if (faces[seed] != NONE || edges[seed].next == NONE) {
+            continue;
+        }
+        for (PUSH(s, stack, seed); stack.count > 0;) {
+            for (int32_t edge = stack.items[--stack.count]; faces[edge] == NONE;
+                 edge = edges[edge].next) {
+                faces[edge] = *face_count;
+                if (!edges[edge].fixed && faces[edge ^ 1] == NONE) {
+                    PUSH(s, stack, edge ^ 1);
+                }
             }
         }
+        ++*face_count;
     }
+    scope_free(s, stack.items);
+    return faces;
 }
 
 static int32_t next_on_border(const delaunay *d, const bool *inside, int32_t edge) {

@@ -7,8 +7,9 @@
 
 /* Cut ends reach this far into the solid, so that they still cross after rounding. */
 enum { OVERLAP = 16 };
-/* Rounding cannot turn an edge of this length around. */
+/* Rounding hardly turns an edge of this length. */
 enum { TRUSTED_LENGTH = 64 };
+enum { VOTES_AGAINST = 1024 };
 
 typedef struct trimmer {
     scope *scope;
@@ -149,34 +150,42 @@ static spot_list shift_rings(trimmer *t, budget *b) {
     return rings;
 }
 
+/* Faces that hold an obstacle are solid. So are slivers that lie behind a piece: they are safe,
+ * but their corners would have no spokes. Rounding can put a little of any face behind a piece, so
+ * a face's whole border votes. */
+static bool *free_region(scope *s, delaunay *d, const spot_list *rings) {
+    int32_t *solid_vertices = NEW(s, int32_t, rings->count), face_count = 0;
+    for (int32_t i = 0; i < rings->count; i++) {
+        solid_vertices[i] = delaunay_insert(d, rings->items[i]);
+    }
+    const int32_t *faces = overlay_faces(s, d, &face_count);
+    double *votes = NEW_ZEROED(s, double, face_count);
+    votes[faces[0]] = -INFINITY;
+    for (int32_t i = 0; i < rings->count; i++) {
+        votes[faces[d->vertices.items[solid_vertices[i]].edge]] = -INFINITY;
+    }
+    for (int32_t edge = 0; edge < d->edges.count; edge++) {
+        if (d->edges.items[edge].weight > 0 && faces[edge] != faces[edge ^ 1]) {
+            double length = spot_distance(delaunay_origin(d, edge), delaunay_origin(d, edge ^ 1));
+            votes[faces[edge]] += length;
+            votes[faces[edge ^ 1]] -= VOTES_AGAINST * length;
+        }
+    }
+    bool *inside = NEW(s, bool, d->edges.count);
+    for (int32_t edge = 0; edge < d->edges.count; edge++) {
+        inside[edge] = faces[edge] != NONE && votes[faces[edge]] > 0;
+    }
+    return inside;
+}
+
 segment_list offset_walls(scope *s, budget *b, const mesh *m, offset_shape shape) {
     if (shape.distance >= LATTICE_LIMIT) {
         return (segment_list){0};
     }
     trimmer t = {.scope = scope_open(s), .mesh = m, .shape = shape};
     spot_list rings = shift_rings(&t, b);
-    delaunay *d = overlay_build(t.scope, &t.kept);
-    int32_t *solid_vertices = NEW(t.scope, int32_t, rings.count);
-    for (int32_t i = 0; i < rings.count; i++) {
-        solid_vertices[i] = delaunay_insert(d, rings.items[i]);
-    }
-    bool *inside = NEW(t.scope, bool, d->edges.count);
-    for (int32_t edge = 0; edge < d->edges.count; edge++) {
-        inside[edge] = delaunay_next(d, edge) != NONE;
-    }
-    overlay_exclude(d, inside, 0);
-    for (int32_t i = 0; i < rings.count; i++) {
-        overlay_exclude(d, inside, d->vertices.items[solid_vertices[i]].edge);
-    }
-    /* What lies behind a piece is safe but ragged, and its corners would have no spokes. */
-    for (int32_t edge = 0; edge < d->edges.count; edge++) {
-        if (d->edges.items[edge].weight > 0 && inside[edge ^ 1] &&
-            spot_distance(delaunay_origin(d, edge), delaunay_origin(d, edge ^ 1)) >
-                TRUSTED_LENGTH) {
-            overlay_exclude(d, inside, edge ^ 1);
-        }
-    }
-    segment_list walls = overlay_border(s, d, inside);
+    delaunay *d = overlay_build_crossing(t.scope, &t.kept);
+    segment_list walls = overlay_border(s, d, free_region(t.scope, d, &rings));
     scope_close(t.scope);
     return walls;
 }
@@ -191,14 +200,21 @@ static vec wall_heading(const mesh *m, int32_t from, bool forwards) {
     return forwards ? vec_heading(a, b) : vec_heading(b, a);
 }
 
-/* Both walls at such a corner touch the circle around the obstacle's point. */
-vec *offset_spokes(scope *s, const mesh *grown, offset_shape shape) {
+/* Both walls at such a corner touch the circle around the obstacle's point, which need not be the
+ * nearest: in a narrow passage that may be on the other side. Only a corner that rounding made has
+ * no such point, and takes the nearest. */
+vec *offset_spokes(scope *s, const mesh *real, const mesh *grown, offset_shape shape) {
     vec *spokes = NEW(s, vec, grown->convex_count);
     for (int32_t i = 0; i < grown->convex_count; i++) {
         vec in = wall_heading(grown, i, false), out = wall_heading(grown, i, true);
         vec outward = vec_left(vec_heading((vec){0, 0}, vec_step(in, out, 1)));
         double cosine = greater(vec_dot(outward, vec_left(in)), cos(shape.half_angle));
-        spokes[i] = vec_step((vec){0, 0}, outward, shape.distance / cosine);
+        vec tip = vec_of(grown->corners[i].at), base = tip;
+        if (mesh_nearest_wall_point(real, vec_step(tip, outward, -shape.distance / cosine),
+                                    shape.distance / 32, &base) == NONE) {
+            mesh_nearest_wall_point(real, tip, INFINITY, &base);
+        }
+        spokes[i] = vec_minus(tip, base);
     }
     return spokes;
 }

@@ -22,6 +22,7 @@ typedef struct ring_reader {
     tether_map *map;
     shapes *shapes;
     ARRAY(vec) points;
+    bool sticks_out; /* whether the latest ring leaves the lattice */
     size_t repairs;
 } ring_reader;
 
@@ -67,6 +68,7 @@ static void project_ring(ring_reader *r, tether_line ring, const char *field) {
                    "%s has %zu points. A ring needs at least 3.", field + 1, ring.count);
     }
     r->points.count = 0;
+    r->sticks_out = false;
     for (size_t i = 0; i <= ring.count; i++) {
         vec p = frame_project(&r->map->frame, ring.points[i % ring.count]);
         if (!(fabs(p.x) <= FARTHEST_VERTEX && fabs(p.y) <= FARTHEST_VERTEX)) {
@@ -75,6 +77,7 @@ static void project_ring(ring_reader *r, tether_line ring, const char *field) {
                        "it near the boundary.",
                        i, field + 1);
         }
+        r->sticks_out |= greater(fabs(p.x), fabs(p.y)) > LATTICE_LIMIT - 8;
         PUSH(r->scope, r->points, (vec){rint(p.x), rint(p.y)});
     }
     for (int32_t i = 1; i < r->points.count; i++) {
@@ -109,25 +112,30 @@ static void build(scope *s, void *argument) {
     ring_reader r = {.scope = scratch, .map = map_begin(s), .shapes = shapes_open(scratch)};
     fit_frame(s, r.map, job->boundary);
     const GEOSGeometry *inside = read_ring(&r, job->boundary, "/boundary", false);
-    shape_walls(r.shapes, inside, r.map->memory, &r.map->boundary);
+    shape_walls(r.shapes, inside, false, r.map->memory, &r.map->boundary);
     if (r.map->boundary.count == 0) {
         scope_fail(s, TETHER_INVALID_MAP, "/boundary",
                    "boundary encloses no area. List the points around the map in order.");
     }
-    const GEOSGeometry **obstacles = NEW(scratch, const GEOSGeometry *, job->obstacle_count);
+    segment_list loops = {0};
+    shape_walls(r.shapes, inside, false, scratch, &loops);
     for (size_t i = 0; i < job->obstacle_count; i++) {
         char field[48];
         (void)snprintf(field, sizeof field, "/obstacles/%zu", i);
-        obstacles[i] = read_ring(&r, job->obstacles[i], field, true);
+        shapes_clear(r.shapes);
+        const GEOSGeometry *solid = read_ring(&r, job->obstacles[i], field, true);
+        shape_walls(r.shapes, r.sticks_out ? shape_clip(r.shapes, solid) : solid, true, scratch,
+                    &loops);
     }
     if (r.repairs > MAX_REPAIR_WARNINGS) {
         map_warn(r.map, "repaired_polygon",
                  scope_format(scratch, "%zu more rings were repaired in the same way.",
                               r.repairs - MAX_REPAIR_WARNINGS));
     }
-    segment_list walls = {0};
-    shape_walls(r.shapes, shape_without(r.shapes, inside, obstacles, job->obstacle_count), s,
-                &walls);
+    /* The boundary winds once, and each obstacle once the other way. GEOS takes some 30 times as
+     * long for this difference, and grows faster than the map. */
+    const delaunay *d = overlay_build_crossing(scratch, &loops);
+    segment_list walls = overlay_border(s, d, overlay_wound_region(scratch, d));
     scope_close(scratch);
     job->result = map_finish(r.map, &walls);
 }

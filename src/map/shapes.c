@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* Wide enough that rounding cannot collapse a spike again. */
-static const double SPIKE_HALF_WIDTH = 3;
+static const double SPIKE_HALF_WIDTH = 4;
 
 struct shapes {
     scope *scope;
@@ -18,13 +18,19 @@ static void remember_message(const char *message, void *context) {
     (void)snprintf(all->message, sizeof all->message, "%s", message);
 }
 
-static void release(void *context) {
-    shapes *all = context;
+void shapes_clear(shapes *all) {
     for (int32_t i = 0; i < all->owned.count; i++) {
         if (all->owned.items[i]) {
             GEOSGeom_destroy_r(all->geos, all->owned.items[i]);
         }
     }
+    all->owned.items[0] = NULL;
+    all->owned.count = 1;
+}
+
+static void release(void *context) {
+    shapes *all = context;
+    shapes_clear(all);
     GEOS_finish_r(all->geos);
 }
 
@@ -32,6 +38,8 @@ shapes *shapes_open(scope *s) {
     shapes *all = NEW_ZEROED(s, shapes, 1);
     all->scope = s;
     PUSH(s, all->owned, NULL);
+    /* GEOS_init_r() aborts when memory runs out, so find that out first. */
+    scope_free(s, scope_alloc(s, 1, 1 << 14));
     all->geos = GEOS_init_r();
     if (!all->geos) {
         scope_out_of_memory(s);
@@ -94,29 +102,14 @@ const GEOSGeometry *shape_repair(shapes *all, const GEOSGeometry *shape, bool so
     return flat ? walls : own(all, GEOSUnionPrec_r(geos, faces, walls, 1));
 }
 
-const GEOSGeometry *shape_without(shapes *all, const GEOSGeometry *shape,
-                                  const GEOSGeometry *const *obstacles, size_t count) {
-    if (count == 0) {
-        return shape;
-    }
-    GEOSGeometry **copies = NEW(all->scope, GEOSGeometry *, count);
-    size_t copied = 0;
-    while (copied < count && (copies[copied] = GEOSGeom_clone_r(all->geos, obstacles[copied]))) {
-        copied++;
-    }
-    const GEOSGeometry *pile =
-        own(all, GEOSGeom_createCollection_r(all->geos, GEOS_GEOMETRYCOLLECTION, copies,
-                                             (unsigned)copied));
-    if (copied < count) {
-        fail(all);
-    }
-    const GEOSGeometry *solid = unite(all, pile);
-    return GEOSisEmpty_r(all->geos, solid)
-               ? shape
-               : own(all, GEOSDifferencePrec_r(all->geos, shape, solid, 1));
+const GEOSGeometry *shape_clip(shapes *all, const GEOSGeometry *shape) {
+    const double edge = LATTICE_LIMIT;
+    const GEOSGeometry *lattice =
+        own(all, GEOSGeom_createRectangle_r(all->geos, -edge, -edge, edge, edge));
+    return own(all, GEOSIntersectionPrec_r(all->geos, shape, lattice, 1));
 }
 
-static void ring_walls(shapes *all, const GEOSGeometry *ring, bool is_hole, scope *s,
+static void ring_walls(shapes *all, const GEOSGeometry *ring, bool clockwise, scope *s,
                        segment_list *walls) {
     const GEOSCoordSequence *points = GEOSGeom_getCoordSeq_r(all->geos, ring);
     unsigned count = 0;
@@ -129,7 +122,7 @@ static void ring_walls(shapes *all, const GEOSGeometry *ring, bool is_hole, scop
     for (unsigned i = 0; i < count; i++) {
         vec p = {0, 0};
         GEOSCoordSeq_getXY_r(all->geos, points,
-                             (bool)counter_clockwise == is_hole ? count - 1 - i : i, &p.x, &p.y);
+                             (bool)counter_clockwise == clockwise ? count - 1 - i : i, &p.x, &p.y);
         if (i > 0) {
             PUSH(s, *walls, (segment){previous, spot_nearest(p), 1});
         }
@@ -137,16 +130,17 @@ static void ring_walls(shapes *all, const GEOSGeometry *ring, bool is_hole, scop
     }
 }
 
-void shape_walls(shapes *all, const GEOSGeometry *shape, scope *s, segment_list *walls) {
+void shape_walls(shapes *all, const GEOSGeometry *shape, bool solid, scope *s,
+                 segment_list *walls) {
     int type = GEOSGeomTypeId_r(all->geos, shape);
     if (type == GEOS_POLYGON && !GEOSisEmpty_r(all->geos, shape)) {
-        ring_walls(all, GEOSGetExteriorRing_r(all->geos, shape), false, s, walls);
+        ring_walls(all, GEOSGetExteriorRing_r(all->geos, shape), solid, s, walls);
         for (int i = 0; i < GEOSGetNumInteriorRings_r(all->geos, shape); i++) {
-            ring_walls(all, GEOSGetInteriorRingN_r(all->geos, shape, i), true, s, walls);
+            ring_walls(all, GEOSGetInteriorRingN_r(all->geos, shape, i), !solid, s, walls);
         }
     } else if (type == GEOS_MULTIPOLYGON || type == GEOS_GEOMETRYCOLLECTION) {
         for (int i = 0; i < GEOSGetNumGeometries_r(all->geos, shape); i++) {
-            shape_walls(all, GEOSGetGeometryN_r(all->geos, shape, i), s, walls);
+            shape_walls(all, GEOSGetGeometryN_r(all->geos, shape, i), solid, s, walls);
         }
     }
 }

@@ -1,4 +1,5 @@
-/* Polygon clean-up with GEOS, on whole lattice units. Shapes live until the scope closes. */
+/* Checks and repairs rings with GEOS, on whole lattice units. Shapes live until the scope closes.
+ */
 #ifndef MAP_SHAPES_H
 #define MAP_SHAPES_H
 
@@ -16,9 +17,11 @@ const GEOSGeometry *shape_of_ring(shapes *all, const vec *ring, int32_t count);
 bool shape_is_valid(shapes *all, const GEOSGeometry *shape);
 /* All that an invalid ring encloses. A solid one also keeps its spikes, as very thin walls. */
 const GEOSGeometry *shape_repair(shapes *all, const GEOSGeometry *shape, bool solid);
-const GEOSGeometry *shape_without(shapes *all, const GEOSGeometry *shape,
-                                  const GEOSGeometry *const *obstacles, size_t count);
-/* Appends its rings, the inside on their left. */
-void shape_walls(shapes *all, const GEOSGeometry *shape, scope *s, segment_list *walls);
+/* The part that lies on the lattice. */
+const GEOSGeometry *shape_clip(shapes *all, const GEOSGeometry *shape);
+/* Appends its rings, with the inside on their left, or on their right if it is solid. */
+void shape_walls(shapes *all, const GEOSGeometry *shape, bool solid, scope *s, segment_list *walls);
+/* Frees all shapes made so far. */
+void shapes_clear(shapes *all);
 
 #endif

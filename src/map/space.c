@@ -13,7 +13,7 @@ space *space_build(scope *s, budget *b, const tether_map *map, double radius, do
         prepared->mesh = mesh_build(memory, &walls);
         prepared->thickness = shape.distance / cos(shape.half_angle) + OFFSET_MARGIN;
         scope_free(memory, walls.items);
-        spokes = offset_spokes(memory, prepared->mesh, shape);
+        spokes = offset_spokes(memory, map->mesh, prepared->mesh, shape);
     }
     prepared->graph = tangent_graph_build(memory, prepared->mesh, spokes);
     scope_detach(memory);

@@ -140,7 +140,7 @@ void task_reach(planner *p) {
             outline_reachable_part(p, node, &loops);
         }
     }
-    const delaunay *d = overlay_build(p->scope, &loops);
+    const delaunay *d = overlay_build_crossing(p->scope, &loops);
     segment_list border = overlay_border(p->scope, d, overlay_wound_region(p->scope, d));
     result_polygons(p, mesh_build(p->scope, &border));
 }

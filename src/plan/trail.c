@@ -23,7 +23,8 @@ static lift slide(trail *t, lift at, spot to, int depth) {
         const int32_t near[3] = {wall, m->corners[wall].next, m->corners[wall].previous};
         for (int i = 0; i < 3 && moved.node == NONE; i++) {
             spot via = m->corners[near[i]].at;
-            if (!spot_equal(via, to) && spot_distance(via, to) < spot_distance(at.at, to) &&
+            if (!spot_equal(via, to) && !spot_equal(via, at.at) &&
+                spot_distance(via, to) < spot_distance(at.at, to) + 2 * t->graze &&
                 distance_to_segment(vec_of(via), t->from, t->to) <= t->graze) {
                 moved = slide(t, at, via, depth + 1);
             }

@@ -2,6 +2,12 @@
 
 #include <stdlib.h>
 
+int test_scale(void) {
+    const char *given = getenv("TEST_SCALE");
+    long scale = given ? strtol(given, NULL, 10) : 1;
+    return scale > 1 && scale < 100000 ? (int)scale : 1;
+}
+
 int main(int argc, char **argv) {
     Suite *suite = suite_create(argc > 0 ? argv[0] : "tests");
     TCase *tests = tcase_create("all");

@@ -6,4 +6,7 @@
 /* Each test_*.c is its own program, and adds its tests here. */
 void add_tests(TCase *tests);
 
+/* TEST_SCALE=n in the environment runs n times as many seeds. */
+int test_scale(void);
+
 #endif

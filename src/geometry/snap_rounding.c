@@ -1,0 +1,122 @@
+#include "geometry/snap_rounding.h"
+
+#include "base/sort.h"
+#include "base/table.h"
+#include "geometry/box_tree.h"
+
+#include <stdlib.h>
+
+/* Pairs of segments that may be compared, and pieces made, beyond a share for each segment. */
+enum { SPARE_TESTS = 400000000, TESTS_EACH = 2000, SPARE_PIECES = 2000000, PIECES_EACH = 8 };
+
+typedef struct rounder {
+    scope *scope;
+    const segment_list *segments;
+    int32_t current;
+    int64_t tests_left, most_pieces;
+    table known;
+    ARRAY(box) hot;
+    ARRAY(heap_entry) met; /* hot squares, by how far along the current segment they are */
+} rounder;
+
+static void check_size(const rounder *r, int32_t count) {
+    if (r->tests_left < 0 || count > r->most_pieces) {
+        scope_fail(
+            r->scope, TETHER_TOO_LARGE, "",
+            "The map's outlines overlap each other past the limit of %lld pieces or crossings. "
+            "Merge or simplify its obstacles.",
+            (long long)r->most_pieces);
+    }
+}
+
+static void heat(rounder *r, spot p) {
+    uint64_t key = (uint64_t)(p.x + 2 * LATTICE_LIMIT) << 32 | (uint32_t)p.y;
+    if (!table_get(&r->known, key)) {
+        table_put(r->scope, &r->known, key, 0);
+        PUSH(r->scope, r->hot, (box){p, p});
+    }
+}
+
+/* The whole number nearest to span * part / whole, halves upwards. */
+static int32_t rounded_share(int32_t span, int64_t part, int64_t whole) {
+    __int128 top = 2 * (__int128)span * part + whole, bottom = 2 * (__int128)whole;
+    return (int32_t)(top / bottom - (top % bottom < 0));
+}
+
+static void heat_crossing(void *context, int32_t other) {
+    rounder *r = context;
+    segment a = r->segments->items[r->current], b = r->segments->items[other];
+    r->tests_left--;
+    if (other < r->current && segments_cross(a.from, a.to, b.from, b.to)) {
+        int64_t part = llabs(orient(b.from, b.to, a.from)),
+                whole = part + llabs(orient(b.from, b.to, a.to));
+        spot span = spot_minus(a.to, a.from);
+        heat(r, (spot){a.from.x + rounded_share(span.x, part, whole),
+                       a.from.y + rounded_share(span.y, part, whole)});
+    }
+}
+
+/* A square includes its left and lower sides, so of its corners only the one between those. */
+static bool meets_square(segment e, spot centre) {
+    box bounds = box_around(e.from, e.to);
+    if (centre.x < bounds.min.x || centre.x > bounds.max.x || centre.y < bounds.min.y ||
+        centre.y > bounds.max.y) {
+        return false;
+    }
+    spot span = spot_minus(e.to, e.from);
+    int64_t aside = 2 * orient(e.from, e.to, centre);
+    return llabs(aside) < llabs(span.x) + llabs(span.y) ||
+           (aside == span.x - span.y && centre.x > bounds.min.x && centre.y > bounds.min.y);
+}
+
+static void note_square(void *context, int32_t square) {
+    rounder *r = context;
+    segment e = r->segments->items[r->current];
+    spot centre = r->hot.items[square].min;
+    r->tests_left--;
+    if (meets_square(e, centre) && !spot_equal(centre, e.from) && !spot_equal(centre, e.to)) {
+        double along = abs(centre.x - e.from.x) + abs(centre.y - e.from.y);
+        PUSH(r->scope, r->met, (heap_entry){along, square});
+    }
+}
+
+static void visit_near_current(rounder *r, const box_tree *tree, void (*visit)(void *, int32_t)) {
+    segment e = r->segments->items[r->current];
+    box_tree_visit(tree, &(probe){vec_of(e.from), vec_of(e.to), 0}, visit, r);
+    check_size(r, r->hot.count);
+}
+
+segment_list snap_round(scope *s, const segment_list *segments) {
+    int64_t count = segments->count;
+    rounder r = {.scope = scope_open(s),
+                 .segments = segments,
+                 .tests_left = SPARE_TESTS + TESTS_EACH * count,
+                 .most_pieces = SPARE_PIECES + PIECES_EACH * count};
+    box *boxes = NEW(r.scope, box, count);
+    for (int32_t i = 0; i < count; i++) {
+        boxes[i] = box_around(segments->items[i].from, segments->items[i].to);
+        heat(&r, segments->items[i].from);
+        heat(&r, segments->items[i].to);
+    }
+    box_tree tree = box_tree_build(r.scope, boxes, segments->count);
+    for (r.current = 0; r.current < count; r.current++) {
+        visit_near_current(&r, &tree, heat_crossing);
+    }
+    tree = box_tree_build(r.scope, r.hot.items, r.hot.count);
+    segment_list pieces = {0};
+    for (r.current = 0; r.current < count; r.current++) {
+        segment rest = segments->items[r.current];
+        r.met.count = 0;
+        visit_near_current(&r, &tree, note_square);
+        sort_entries(r.met.items, r.met.count);
+        for (int32_t i = 0; i < r.met.count; i++) {
+            PUSH(s, pieces,
+                 (segment){rest.from, r.hot.items[r.met.items[i].item].min, rest.weight});
+            rest.from = LAST(pieces).to;
+        }
+        PUSH(s, pieces, rest);
+        check_size(&r, pieces.count);
+    }
+    scope_close(r.scope);
+    return pieces;
+}

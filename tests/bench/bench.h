@@ -1,0 +1,46 @@
+#ifndef BENCH_BENCH_H
+#define BENCH_BENCH_H
+
+#include "base/clock.h"
+#include "support/scenes.h"
+
+#include <stdio.h>
+
+/* Ends the benchmark with a failure. */
+_Noreturn void give_up(const char *what, const char *detail);
+
+/* The whole file with a NUL after it, for free(). */
+char *read_file(const char *path, size_t *length);
+
+/* Makes the map anew, so that a cold run includes it. */
+typedef struct map_source {
+    tether_map *(*build)(const void *context);
+    const void *context;
+} map_source;
+
+typedef struct timing {
+    double map_ms;   /* from the map as given to ready for the radius */
+    double cold_ms;  /* that and the request, with empty caches */
+    double warm_ms;  /* the map and the goal sets cached */
+    double plain_ms; /* the baseline, cold but for the map; NAN if it cannot list the states */
+    double length, lower_bound;
+    bool optimal;
+} timing;
+
+/* Medians of repeated runs on one thread. Gives up if the baseline finds another length. */
+timing time_request(map_source source, tether_request request);
+void print_timing_header(const char *title);
+void print_timing(const char *name, timing t);
+
+/* The paper's plain method on the library's geometry: list every state, shorten every pair, and
+ * choose by dynamic programming. NAN if that is out of reach. */
+double plain_method(const tether_map *map, const tether_request *request);
+
+double median(double *values, int count);
+
+void bench_scenes(void);
+void bench_scaling(void);
+void bench_cases(const char *path);
+void bench_gtsp(const char *path);
+
+#endif

@@ -1,0 +1,44 @@
+/* With no arguments, times generated scenes. Arguments name the parts to run instead: "scenes",
+ * "scaling", files of cases (.jsonl) and GTSPLIB instances (.gtsp). */
+#include "bench.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void give_up(const char *what, const char *detail) {
+    (void)fprintf(stderr, "bench: %s: %s\n", what, detail);
+    exit(EXIT_FAILURE);
+}
+
+char *read_file(const char *path, size_t *length) {
+    FILE *file = fopen(path, "rb");
+    long size = file && fseek(file, 0, SEEK_END) == 0 ? ftell(file) : -1;
+    char *text = size >= 0 ? calloc((size_t)size + 1, 1) : NULL;
+    if (!text || fseek(file, 0, SEEK_SET) != 0) {
+        give_up(path, "cannot be read");
+    }
+    *length = fread(text, 1, (size_t)size, file);
+    (void)fclose(file);
+    return text;
+}
+
+int main(int argc, char **argv) {
+    (void)setvbuf(stdout, NULL, _IOLBF, 0);
+    if (argc == 1) {
+        bench_scaling();
+        bench_scenes();
+    }
+    for (int i = 1; i < argc; i++) {
+        const char *ending = strrchr(argv[i], '.');
+        if (strcmp(argv[i], "scenes") == 0) {
+            bench_scenes();
+        } else if (strcmp(argv[i], "scaling") == 0) {
+            bench_scaling();
+        } else if (ending && strcmp(ending, ".gtsp") == 0) {
+            bench_gtsp(argv[i]);
+        } else {
+            bench_cases(argv[i]);
+        }
+    }
+    return EXIT_SUCCESS;
+}

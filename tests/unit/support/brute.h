@@ -1,0 +1,45 @@
+/* A planner that shares no method with the library, and does not rely on the paper's theorem.
+ *
+ * A cable is the word of upward rays, one from inside each obstacle, that it crosses. The robot
+ * moves on a visibility graph, and Dijkstra's algorithm goes through every admissible pair of
+ * vertex and word. Obstacles are grown by a hair, which joins those that touch. */
+#ifndef SUPPORT_BRUTE_H
+#define SUPPORT_BRUTE_H
+
+#include "base/heap.h"
+#include "support/scenes.h"
+
+/* How far the hair can put a length off. */
+#define BRUTE_NOISE 2e-3
+
+typedef struct brute brute;
+
+typedef struct brute_setting {
+    const tether_point *points; /* the anchor first */
+    int point_count;
+    double tether_length;
+    double radius; /* the robot's obstacles get corners on their true arcs */
+} brute_setting;
+
+/* NULL if a point is blocked. */
+brute *brute_open(scope *s, const scene *source, brute_setting setting);
+
+/* The word of a polyline that continues `word`; 0 is the empty word. */
+int brute_follow(brute *b, int word, tether_line line);
+/* The taut cable to p with this word; INFINITY if that is well over the limit. */
+double brute_cable(brute *b, tether_point p, int word);
+
+/* The states that the robot can take at a point, as cable and word; returns their number. */
+int brute_states(const brute *b, int point, heap *cables);
+
+typedef struct brute_task {
+    int start_point, start_word;
+    int end_point, end_word; /* point -1: anywhere */
+    int first_goal, goal_count;
+    bool ordered;
+} brute_task;
+
+/* INFINITY if there is no way. */
+double brute_solve(const brute *b, brute_task task);
+
+#endif

@@ -1,0 +1,170 @@
+/* Seeded scenes, each solved by the library and by the brute-force planner. */
+#include "support/brute.h"
+#include "support/plans.h"
+
+enum { GOALS = 3, START_POINT = 1 + GOALS, POINTS = 2 + GOALS, MAX_DRAWS = 50 };
+
+typedef struct duel {
+    scope *scope;
+    const scene *scene;
+    const tether_map *map;
+    tether_point points[POINTS]; /* the anchor, the goals, and where the robot starts */
+    tether_request request;
+    const tether_result *states;
+    /* The same for a point; for a disc, the true map and one thicker by the tolerance. */
+    brute *thin, *thick;
+} duel;
+
+static bool every_point_has_a_state(const duel *d) {
+    heap unused = {0};
+    for (int point = 1; point < POINTS; point++) {
+        if (brute_states(d->thick, point, &unused) == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool draw_duel(duel *d, scene drawn, double radius, uint64_t *random) {
+    d->scene = keep_scene(d->scope, drawn);
+    d->map = keep_map(d->scope, scene_map(d->scene));
+    for (int i = 0; i < POINTS; i++) {
+        d->points[i] = scene_point(d->scene, random, 1.1 * radius);
+    }
+    double length = drawn.size * (0.8 + 0.6 * random_unit(random));
+    d->request = request_for(TETHER_TASK_CONFIGURATIONS, d->points[0], length);
+    d->request.robot_radius = radius;
+    d->request.goals = d->points + 1;
+    d->request.goal_count = POINTS - 1;
+    d->request.limit = 100000;
+    brute_setting setting = {d->points, POINTS, length, radius};
+    d->thick = d->thin = brute_open(d->scope, d->scene, setting);
+    if (radius > 0) {
+        setting.radius = 1.06 * radius; /* its chords still clear radius + tolerance */
+        d->thick = brute_open(d->scope, d->scene, setting);
+    }
+    if (!d->thick || !every_point_has_a_state(d)) {
+        return false;
+    }
+    d->states = must_solve(d->scope, d->map, &d->request);
+    return !has_warning(d->states, "ambiguous_point");
+}
+
+static void compare_states(const duel *d, int point) {
+    const tether_goal_states *listed = d->states->goals[point - 1];
+    heap thin = {0}, thick = {0};
+    ck_assert(listed->complete);
+    ck_assert_int_le(listed->count, brute_states(d->thin, point, &thin));
+    ck_assert_int_ge(listed->count, brute_states(d->thick, point, &thick));
+    for (size_t i = 0; i < listed->count; i++) {
+        const tether_state *state = listed->states[i];
+        int word = brute_follow(d->thin, 0, state->tether);
+        ck_assert_double_eq_tol(state->paid_out, brute_cable(d->thin, state->position, word),
+                                BRUTE_NOISE);
+        ck_assert_double_ge(state->paid_out, heap_pop(&thin).key - BRUTE_NOISE);
+        ck_assert_double_le(state->paid_out,
+                            thick.count ? heap_pop(&thick).key + BRUTE_NOISE : INFINITY);
+    }
+}
+
+/* The paper's corollary: a leg needs no more cable than its ends. A disc's polygonal arcs may add
+ * up to the tolerance, but never pass the limit. */
+static void follow_cable(const duel *d, const tether_result *plan) {
+    int word = brute_follow(d->thin, 0, plan->start->tether);
+    double before = plan->start->paid_out;
+    for (size_t i = 0; i < plan->leg_count; i++) {
+        const tether_leg *leg = plan->legs[i];
+        double most = fmin(fmax(before, leg->end->paid_out) + d->request.robot_radius / 20,
+                           plan->max_paid_out);
+        for (size_t k = 1; k < leg->path.count; k++) {
+            word = brute_follow(d->thin, word, (tether_line){leg->path.points + k - 1, 2});
+            ck_assert_double_le(brute_cable(d->thin, leg->path.points[k], word),
+                                most + BRUTE_NOISE);
+        }
+        ck_assert_int_eq(word, brute_follow(d->thin, 0, leg->end->tether));
+        before = leg->end->paid_out;
+    }
+}
+
+static void compare_plan(const duel *d, const tether_request *request, int end_point,
+                         tether_line end_tether) {
+    const tether_result *plan = must_solve(d->scope, d->map, request);
+    assert_sound_plan(d->scene, request, plan);
+    follow_cable(d, plan);
+    assert_same_line(plan->start->tether, request->start.tether);
+    ck_assert(plan->optimal);
+    double bounds[2];
+    for (int i = 0; i < 2; i++) {
+        brute *b = i ? d->thick : d->thin;
+        bounds[i] = brute_solve(
+            b, (brute_task){START_POINT, brute_follow(b, 0, request->start.tether), end_point,
+                            brute_follow(b, 0, end_tether), 1, (int)request->goal_count,
+                            request->task != TETHER_TASK_TTSP});
+    }
+    ck_assert_double_ge(plan->length, bounds[0] - BRUTE_NOISE);
+    ck_assert_double_le(plan->length, bounds[1] + BRUTE_NOISE);
+}
+
+static tether_line any_tether(const duel *d, int point, uint64_t *random) {
+    const tether_goal_states *listed = d->states->goals[point - 1];
+    return listed->states[random_below(random, (int32_t)listed->state_count)]->tether;
+}
+
+static void fight(scope *s, uint64_t *random, scene (*draw)(uint64_t *, int), int obstacles,
+                  double radius) {
+    duel d = {.scope = s};
+    for (int draws = 1; !draw_duel(&d, draw(random, obstacles), radius, random); draws++) {
+        ck_assert_int_lt(draws, MAX_DRAWS);
+    }
+    for (int point = 1; point < POINTS; point++) {
+        compare_states(&d, point);
+    }
+    const tether_line nowhere = {NULL, 0};
+    tether_request r = d.request;
+    r.start = pose_on(any_tether(&d, START_POINT, random));
+    r.task = TETHER_TASK_TP;
+    r.goal_count = 1;
+    compare_plan(&d, &r, -1, nowhere);
+    r.task = TETHER_TASK_TR;
+    r.goal_count = 0;
+    r.target = pose_on(any_tether(&d, 1, random));
+    compare_plan(&d, &r, 1, r.target.tether);
+    r.goal_count = GOALS;
+    for (r.task = TETHER_TASK_TMV; r.task <= TETHER_TASK_TTSP; r.task++) {
+        r.finish = (tether_finish)random_below(random, 3);
+        const int end_points[] = {[TETHER_FINISH_HOME] = 0,
+                                  [TETHER_FINISH_START] = START_POINT,
+                                  [TETHER_FINISH_LAST_GOAL] = -1};
+        compare_plan(&d, &r, end_points[r.finish],
+                     r.finish == TETHER_FINISH_START ? r.start.tether : nowhere);
+    }
+}
+
+SCOPED_TEST(point_among_random_polygons) {
+    fight(s, random, scene_random, 7, 0);
+}
+
+SCOPED_TEST(point_on_a_lattice) {
+    fight(s, random, scene_lattice, 8, 0);
+}
+
+SCOPED_TEST(point_among_cells) {
+    fight(s, random, scene_cells, 10, 0);
+}
+
+SCOPED_TEST(disc_among_random_polygons) {
+    fight(s, random, scene_random, 5, 1 + 3 * random_unit(random));
+}
+
+SCOPED_TEST(disc_among_cells) {
+    fight(s, random, scene_cells, 6, 0.1 + 0.5 * random_unit(random));
+}
+
+void add_tests(TCase *tests) {
+    int scale = test_scale();
+    tcase_add_loop_test(tests, point_among_random_polygons, 0, 100 * scale);
+    tcase_add_loop_test(tests, point_on_a_lattice, 0, 200 * scale);
+    tcase_add_loop_test(tests, point_among_cells, 0, 200 * scale);
+    tcase_add_loop_test(tests, disc_among_random_polygons, 0, 40 * scale);
+    tcase_add_loop_test(tests, disc_among_cells, 0, 40 * scale);
+}
