@@ -2,10 +2,13 @@
 
 #include "base/cache.h"
 
+#include <fcntl.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 static const double bucket_seconds[] = {0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005,
                                         0.01,   0.025,   0.05,   0.1,   0.25,   0.5,
@@ -161,6 +164,17 @@ static void print_load(page *p, const service *s) {
     print_one(p, "log_lines_dropped_total", "counter", "Log lines lost.", log_dropped(s->log));
 }
 
+/* Not libuv's version, whose raw close() makes ThreadSanitizer see races on the descriptor. */
+static size_t resident_bytes(void) {
+    char sizes[128] = ""; /* in pages: total, resident, ... */
+    int fd = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+    bool known = fd >= 0 && read(fd, sizes, sizeof sizes - 1) > 0;
+    if (fd >= 0) {
+        close(fd);
+    }
+    return known ? strtoull(sizes + strcspn(sizes, " "), NULL, 10) * (size_t)getpagesize() : 0;
+}
+
 json_text metrics_write(service *s) {
     page p = {.bytes = malloc(PAGE_SIZE)};
     if (!p.bytes) {
@@ -174,9 +188,7 @@ json_text metrics_write(service *s) {
     print_each_route(&p, s->metrics, print_plans);
     print_cache(&p, s);
     print_load(&p, s);
-    size_t resident = 0;
-    uv_resident_set_memory(&resident);
-    print_one(&p, "resident_memory_bytes", "gauge", "The process's memory.", resident);
+    print_one(&p, "resident_memory_bytes", "gauge", "The process's memory.", resident_bytes());
     print_one(&p, "start_time_seconds", "gauge", "Unix time of the start.",
               (size_t)s->metrics->started);
     declare(&p, "build_info", "gauge", "The version, as a label.");
