@@ -7,15 +7,11 @@
 /* Even on an enormous map a request must end. */
 static const double MAX_CREDIT_MS = 20000;
 
-double budget_remaining_ms(const budget *b) {
-    return b->deadline_ms + b->credit_ms - clock_ms();
-}
-
 bool budget_expired(budget *b) {
     if (b->cancelled && b->cancelled(b->context)) {
         scope_fail(b->scope, TETHER_CANCELLED, "", "The request was cancelled.");
     }
-    b->expired = b->expired || budget_remaining_ms(b) <= 0;
+    b->expired = b->expired || clock_ms() >= b->deadline_ms + b->credit_ms;
     return b->expired;
 }
 

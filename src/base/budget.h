@@ -18,7 +18,6 @@ typedef struct budget {
 bool budget_expired(budget *b);
 void budget_set_deadline(budget *b, double deadline_ms);
 void budget_credit(budget *b, double ms);
-double budget_remaining_ms(const budget *b);
 
 /* For inner loops: reads the clock only now and then. */
 static inline bool budget_tick(budget *b) {

@@ -20,7 +20,7 @@ typedef struct deferred {
 } deferred;
 
 typedef struct run {
-    jmp_buf unwind;
+    jmp_buf *unwind;
     tether_error *error;
     size_t bytes, limit;
 } run;
@@ -56,20 +56,41 @@ static void empty(scope *s) {
     }
 }
 
-/* Its own frame, so that no local of scope_run() changes between setjmp and longjmp. */
-__attribute__((noinline)) static void attempt(scope *root, void (*body)(scope *, void *),
+static void clear_error(tether_error *error) {
+    error->status = TETHER_OK;
+    error->field[0] = error->detail[0] = '\0';
+}
+
+/* Its own frame, so that no local of a caller changes between setjmp and longjmp. */
+__attribute__((noinline)) static void attempt(scope *s, void (*body)(scope *, void *),
                                               void *argument) {
-    if (setjmp(root->run->unwind) == 0) {
-        body(root, argument);
+    jmp_buf here, *outer = s->run->unwind;
+    s->run->unwind = &here;
+    if (setjmp(here) == 0) {
+        body(s, argument);
     }
+    s->run->unwind = outer;
+}
+
+void scope_try(scope *s, void (*body)(scope *, void *), void *argument) {
+    scope *marker = scope_open(s);
+    attempt(s, body, argument);
+    if (s->run->error->status == TETHER_TOO_LARGE) {
+        clear_error(s->run->error);
+        while (s->first_child != marker) {
+            scope_close(s->first_child);
+        }
+    } else if (s->run->error->status != TETHER_OK) {
+        longjmp(*s->run->unwind, 1);
+    }
+    scope_close(marker);
 }
 
 tether_status scope_run(void (*body)(scope *, void *), void *argument, size_t limit,
                         tether_error *error) {
     tether_error unread;
     run current = {.error = error ? error : &unread, .limit = limit ? limit : SIZE_MAX};
-    current.error->status = TETHER_OK;
-    current.error->field[0] = current.error->detail[0] = '\0';
+    clear_error(current.error);
     scope root = {.run = &current};
     attempt(&root, body, argument);
     empty(&root);
@@ -84,7 +105,7 @@ void scope_fail(scope *s, tether_status status, const char *field, const char *f
     va_end(arguments);
     (void)snprintf(error->field, sizeof error->field, "%s", field);
     error->status = status;
-    longjmp(s->run->unwind, 1);
+    longjmp(*s->run->unwind, 1);
 }
 
 void scope_out_of_memory(scope *s) {

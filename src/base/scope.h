@@ -13,6 +13,10 @@ typedef struct scope scope;
 tether_status scope_run(void (*body)(scope *, void *), void *argument, size_t limit,
                         tether_error *error);
 
+/* Runs work that can be done without. If it passes the memory limit, the children that it opened
+ * in `s` are closed and the run goes on; any other failure unwinds as usual. */
+void scope_try(scope *s, void (*body)(scope *, void *), void *argument);
+
 _Noreturn void scope_fail(scope *s, tether_status status, const char *field, const char *format,
                           ...) __attribute__((format(printf, 4, 5)));
 

@@ -136,18 +136,28 @@ void cover_taut_line(scope *s, const cover *c, lift p, bend_list *line) {
     }
 }
 
+void cover_forget_since(cover *c, int32_t count) {
+    while (c->nodes.count > count) {
+        int32_t node = --c->nodes.count, parent = c->nodes.items[node].parent;
+        int32_t *link = parent == COVER_ROOT ? c->root_children : c->nodes.items[parent].children;
+        while (*link != node) {
+            link++;
+        }
+        *link = NONE;
+    }
+}
+
 lift cover_replay(cover *into, lift from, const cover *source, lift a, lift b) {
-    const cover_node *nodes = source->nodes.items;
     index_list *descent = &into->walker.entered;
     int32_t node = from.node;
     descent->count = 0;
     while (a.node != b.node) {
         if (a.node > b.node) {
-            node = cover_enter(into, node, nodes[a.node].back);
-            a.node = nodes[a.node].parent;
+            node = cover_enter(into, node, source->nodes.items[a.node].back);
+            a.node = source->nodes.items[a.node].parent;
         } else {
-            PUSH(into->walker.scope, *descent, nodes[b.node].entry);
-            b.node = nodes[b.node].parent;
+            PUSH(into->walker.scope, *descent, source->nodes.items[b.node].entry);
+            b.node = source->nodes.items[b.node].parent;
         }
     }
     while (descent->count > 0) {

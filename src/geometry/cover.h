@@ -91,7 +91,10 @@ typedef ARRAY(bend) bend_list;
 /* Replaces `line` with the taut line from the root to p. */
 void cover_taut_line(scope *s, const cover *c, lift p, bend_list *line);
 
-/* Repeats the way from a to b of one cover in another over the same mesh. */
+/* Drops the nodes made since there were this many. */
+void cover_forget_since(cover *c, int32_t count);
+
+/* Repeats the way from a to b of one cover in another over the same mesh, or in the same. */
 lift cover_replay(cover *into, lift from, const cover *source, lift a, lift b);
 
 #endif

@@ -29,6 +29,15 @@ typedef struct tour {
     double length;
 } tour;
 
+/* Turns the calls from `first` to `last` around; their legs stay as they were. */
+static inline void calls_reverse(call *first, call *last) {
+    for (; first < last; first++, last--) {
+        call moved = *first;
+        *first = *last;
+        *last = moved;
+    }
+}
+
 /* The start and the end alone. */
 tour tour_open(scope *s, const clusters *c);
 void tour_copy(tour *to, const tour *from);

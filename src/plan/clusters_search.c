@@ -4,7 +4,13 @@
 #include "base/sort.h"
 #include "plan/clusters.h"
 
-enum { NEIGHBOURS = 24, LONGEST_STRETCH = 10, MOST_STRETCHES = 3, BLINK_ONE_IN = 64 };
+enum {
+    NEIGHBOURS = 24,
+    LONGEST_STRETCH = 10,
+    MOST_STRETCHES = 3,
+    BLINK_ONE_IN = 64,
+    SHUN_ONE_IN = 16
+};
 
 /* As shares of a mean leg. */
 static const double FIRST_HEAT = 0.5, LAST_HEAT = 0.01;
@@ -15,7 +21,8 @@ typedef struct searcher {
     tour trial;
     int32_t *neighbours; /* for each set, itself and then the nearest others */
     int32_t neighbour_count;
-    int32_t *positions;
+    int32_t *positions, *old_nodes; /* by set */
+    int32_t shunned;
     bool *marked;
     int32_t *removed, removed_count;
     double *floors;
@@ -65,11 +72,7 @@ static void reverse_between(searcher *s, int32_t a, int32_t b) {
     if (first >= last) {
         return;
     }
-    for (int32_t i = first, j = last; i < j; i++, j--) {
-        call moved = calls[i];
-        calls[i] = calls[j];
-        calls[j] = moved;
-    }
+    calls_reverse(calls + first, calls + last);
     for (int32_t i = last; i > first; i--) {
         calls[i].leg = calls[i - 1].leg;
     }
@@ -82,6 +85,7 @@ static void reverse_between(searcher *s, int32_t a, int32_t b) {
 static void ruin(searcher *s) {
     for (int32_t i = 0; i < s->trial.count; i++) {
         s->positions[s->trial.calls[i].set] = i;
+        s->old_nodes[s->trial.calls[i].set] = s->trial.calls[i].node;
     }
     int32_t seed = 1 + random_below(s->random, s->problem->count - 2);
     const int32_t *near = &s->neighbours[seed * s->neighbour_count];
@@ -112,6 +116,9 @@ static void try_position(const searcher *s, int32_t set, int32_t position, inser
     double onward = clusters_bound(c, set, after->set);
     for (int32_t k = 0; k < c->sets[set].count; k++) {
         int32_t node = c->sets[set].items[k];
+        if (node == s->shunned) {
+            continue;
+        }
         double cost = c->cost(c->context, after[-1].node, node) - after->leg;
         if (cost + onward < best->cost &&
             (cost += c->cost(c->context, node, after->node)) < best->cost) {
@@ -128,6 +135,10 @@ static void reinsert(searcher *s, int32_t set) {
         s->floors[i] = bounds[calls[i - 1].set] + bounds[calls[i].set] - calls[i].leg;
         likeliest = s->floors[i] < s->floors[likeliest] ? i : likeliest;
     }
+    /* Always taking the cheapest node could never lead to two that are only good together. */
+    const index_list *nodes = &s->problem->sets[set];
+    s->shunned =
+        nodes->count > 1 && random_below(s->random, SHUN_ONE_IN) == 0 ? s->old_nodes[set] : NONE;
     insertion best = {INFINITY, NONE, NONE};
     if (s->trial.count == 2 || random_below(s->random, BLINK_ONE_IN) != 0) {
         try_position(s, set, likeliest, &best);
@@ -147,6 +158,7 @@ void clusters_search(const clusters *c, tour *t, int32_t rounds, uint64_t *rando
                   .random = random,
                   .trial = tour_open(memory, c),
                   .positions = NEW(memory, int32_t, c->count),
+                  .old_nodes = NEW(memory, int32_t, c->count),
                   .marked = NEW_ZEROED(memory, bool, c->count),
                   .removed = NEW(memory, int32_t, c->count),
                   .floors = NEW(memory, double, c->count)};

@@ -163,11 +163,6 @@ static void adopt_tour(solver *s, tour *best) {
         return;
     }
     s->ceiling = LAST(s->labels).cost - LENGTH_NOISE;
-    for (int32_t at = LAST(s->labels).before; at != NONE; at = s->labels.items[at].before) {
-        if (stop_is_wild(s->stops, stop_of(s, at))) {
-            return;
-        }
-    }
     int32_t position = best->count = s->stops->clusters.count;
     for (int32_t at = s->labels.count - 1; at != NONE; at = s->labels.items[at].before) {
         best->calls[--position] =
@@ -176,7 +171,7 @@ static void adopt_tour(solver *s, tour *best) {
     tour_measure(&s->stops->clusters, best);
 }
 
-double exact_tour(stops *all, const double *unlisted, tour *best) {
+double exact_tour(stops *all, double ceiling, tour *best) {
     scope *memory = scope_open(all->planner->scope);
     int32_t set_count = all->clusters.count, *sizes = NEW(memory, int32_t, set_count);
     index_list *lists = NEW_ZEROED(memory, index_list, set_count);
@@ -184,12 +179,10 @@ double exact_tour(stops *all, const double *unlisted, tour *best) {
         for (int32_t i = 0; i < all->pools[set].count; i++) {
             PUSH(memory, lists[set], all->pools[set].items[i]);
         }
-        if (unlisted && set > 0 && set + 1 < set_count && unlisted[set - 1] < INFINITY) {
-            PUSH(memory, lists[set], stops_wildcard(all, set, unlisted[set - 1]));
-        }
         sizes[set] = lists[set].count;
     }
-    solver s = {.scope = memory, .stops = all, .ceiling = best->length - LENGTH_NOISE};
+    solver s = {
+        .scope = memory, .stops = all, .ceiling = lesser(ceiling, best->length) - LENGTH_NOISE};
     s.stages = stages_are_affordable(all, sizes) ? stages_build(memory, all, lists) : NULL;
     double bound = 0;
     if (s.stages) {

@@ -5,11 +5,9 @@
 
 #include "plan/stops.h"
 
-/* Replaces `best` if the pools hold a shorter tour. Returns a lower bound on all their tours, which
- * is that tour's length unless time ran out, or 0 if the task is too large to try.
- *
- * With `unlisted`, each goal whose entry is finite also gets a wildcard that far from home. The
- * bound then holds for every state, and a tour through a wildcard does not replace `best`. */
-double exact_tour(stops *s, const double *unlisted, tour *best);
+/* Replaces `best` if the pools hold a tour shorter than both it and `ceiling`. Returns the least
+ * of the three; less if time ran out, but still a bound on the pools' tours; 0 if the task is too
+ * large to try. */
+double exact_tour(stops *s, double ceiling, tour *best);
 
 #endif

@@ -18,9 +18,8 @@ static inline void offer(field *f, int32_t outward, double distance, int32_t cam
     }
 }
 
-static double link_weight(const field *f, spot from, vec from_spoke, spot to, vec to_spoke) {
-    double saving = f->measure == CABLE_BOUND ? link_saving(from, from_spoke, to, to_spoke) : 0;
-    return spot_distance(from, to) - saving;
+static inline double weight_of(const field *f, const tangent_link *link) {
+    return f->measure == CABLE_BOUND ? link->length - link->saving : link->length;
 }
 
 field *field_open(scope *s, budget *b, const space *prepared, place target, field_options options) {
@@ -41,10 +40,8 @@ field *field_open(scope *s, budget *b, const space *prepared, place target, fiel
     sight_from_place(&f->eye, target);
     for (int32_t i = 0; i < f->eye.seen.count; i++) {
         int32_t t = f->eye.seen.items[i];
-        offer(f, t,
-              link_weight(f, target.at, f->target_spoke, tangent_spot(m, t),
-                          tangent_spoke(f->graph, t)),
-              NONE);
+        tangent_link link = link_to(f->graph, target.at, f->target_spoke, t);
+        offer(f, t, weight_of(f, &link), NONE);
         f->cells[t].sees_target = true;
     }
     return f;
@@ -60,10 +57,10 @@ static inline bool expand_one(field *f) {
         cell->waiting = false;
         cell->expansions++;
         f->expanded++;
-        double distance = cell->distance, saves = f->measure == CABLE_BOUND;
+        double distance = cell->distance;
         const link_list *list = tangent_links(f->graph, &f->eye, f->budget, outward);
         for (const tangent_link *l = list->links; l < list->links + list->count; l++) {
-            offer(f, l->to, distance + l->length - saves * l->saving, outward);
+            offer(f, l->to, distance + weight_of(f, l), outward);
         }
     }
     return true;
@@ -83,30 +80,30 @@ double field_settle(field *f, int32_t tangent, double enough) {
     return field_bound(f, tangent);
 }
 
-outlook outlook_from(scope *s, const mesh *m, place from) {
-    sight eye = {.scope = s, .mesh = m};
-    sight_from_place(&eye, from);
-    scope_free(s, eye.cones.items);
-    return (outlook){from, eye.seen};
+outlook outlook_from(sight *eye, const tangent_graph *g, place from, vec spoke) {
+    sight_from_place(eye, from);
+    outlook ways = {from, NEW(eye->scope, tangent_link, eye->seen.count), eye->seen.count};
+    for (int32_t i = 0; i < ways.count; i++) {
+        ways.links[i] = link_to(g, from.at, spoke, eye->seen.items[i]);
+    }
+    return ways;
 }
 
 double field_distance(field *f, walker *w, const outlook *source) {
     spot from = source->from.at;
-    double direct = walk_to_place(w, source->from, f->target)
-                        ? link_weight(f, from, (vec){0, 0}, f->target.at, f->target_spoke)
-                        : INFINITY;
+    tangent_link straight = {NONE,
+                             (float)link_saving(from, (vec){0, 0}, f->target.at, f->target_spoke),
+                             spot_distance(from, f->target.at)};
+    double direct = walk_to_place(w, source->from, f->target) ? weight_of(f, &straight) : INFINITY;
     if (direct < INFINITY && f->measure == PATH_LENGTH) {
         return direct;
     }
     for (;;) {
         double exact = direct, bound = direct;
-        for (int32_t i = 0; i < source->tangents.count; i++) {
-            int32_t t = source->tangents.items[i];
-            double sum =
-                field_bound(f, t) + link_weight(f, from, (vec){0, 0}, tangent_spot(w->mesh, t),
-                                                tangent_spoke(f->graph, t));
+        for (const tangent_link *l = source->links; l < source->links + source->count; l++) {
+            double sum = weight_of(f, l) + field_bound(f, l->to);
             bound = lesser(bound, sum);
-            exact = field_is_exact(f, t) ? lesser(exact, sum) : exact;
+            exact = field_is_exact(f, l->to) ? lesser(exact, sum) : exact;
         }
         if (bound >= exact || f->open.count == 0 || f->budget->expired) {
             return bound;

@@ -54,10 +54,12 @@ double field_settle(field *f, int32_t tangent, double enough);
 /* The ways out of one place. */
 typedef struct outlook {
     place from;
-    index_list tangents;
+    tangent_link *links;
+    int32_t count;
 } outlook;
 
-outlook outlook_from(scope *s, const mesh *m, place from);
+/* Allocates in the scope of `eye`. */
+outlook outlook_from(sight *eye, const tangent_graph *g, place from, vec spoke);
 /* Grows until the distance is exact, or time runs out and leaves a lower bound. */
 double field_distance(field *f, walker *w, const outlook *source);
 

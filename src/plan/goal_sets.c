@@ -42,7 +42,7 @@ goal *goals_place(planner *p) {
     for (int32_t i = 0; i < (int32_t)p->request.goal_count; i++) {
         standpoint found =
             place_robot(p, p->request.goals[i], request_goal_field(p->scope, &p->request, i));
-        goals[i] = (goal){i, found.robot, found.problem, NULL};
+        goals[i] = (goal){i, found.robot, found.problem, NULL, false};
     }
     return goals;
 }
@@ -61,9 +61,9 @@ static double reach_with_home_field(planner *p, place at) {
         p->home_field = field_open(p->scope, &p->budget, p->space, p->home,
                                    (field_options){CABLE_BOUND, p->rig.root_spoke, NULL});
     }
-    outlook ways = outlook_from(p->scope, p->space->mesh, at);
+    outlook ways = outlook_from(&p->home_field->eye, p->space->graph, at, (vec){0, 0});
     double bound = field_distance(p->home_field, &p->rig.paths.walker, &ways);
-    scope_free(p->scope, ways.tangents.items);
+    scope_free(p->home_field->scope, ways.links);
     return bound;
 }
 
@@ -94,7 +94,8 @@ static void consult_cache(const batch *all, holding *h, double deadline_ms) {
         h->set = h->entry ? cache_value(h->entry) : NULL;
         h->is_cached = h->was_hit = h->set != NULL;
         if (!h->set || state_set_is_complete(h->set) ||
-            (h->set->pool >= all->order.pool && h->set->looked_for >= all->order.list_up_to)) {
+            (h->set->pool >= all->order.pool && h->set->looked_for >= all->order.list_up_to &&
+             (!all->order.pool_is_a_must || h->set->count >= all->order.pool))) {
             return;
         }
         let_go(h);
@@ -114,13 +115,11 @@ static void drop_unfilled_entry(void *resource) {
 static void build_set(budget *worker, void *argument, int32_t index) {
     const batch *all = argument;
     holding *h = &all->holdings[all->missing.items[index]];
-    listing_order order = all->order;
-    order.limit = h->key.limit;
-    consult_cache(all, h, order.deadline_ms);
+    consult_cache(all, h, all->order.deadline_ms);
     if (!h->set) {
         /* Should listing fail, others must not wait for this entry until the request ends. */
         scope_defer(worker->scope, drop_unfilled_entry, h);
-        h->set = list_states(all->planner, worker, h->goal->place, order);
+        h->set = list_states(all->planner, worker, h->goal->place, all->order);
         if (h->entry && !h->set->cut_short) {
             cache_publish(h->entry, h->set, scope_bytes(h->set->memory), state_set_free);
             h->is_cached = true;
@@ -143,16 +142,13 @@ static set_key key_for(const planner *p, const goal *g, double limit) {
 
 static void grow_home_field(planner *p, const batch *all) {
     budget_set_deadline(&p->budget, planner_grace_deadline(p));
-    double limit = 0;
     for (int32_t i = 0; i < all->missing.count; i++) {
-        const holding *h = &all->holdings[all->missing.items[i]];
-        reach_with_home_field(p, h->goal->place);
-        limit = greater(limit, h->key.limit);
+        reach_with_home_field(p, all->holdings[all->missing.items[i]].goal->place);
     }
-    field_grow(p->home_field, planner_bound_limit(p, limit), MAX_FIELD_EXPANSIONS);
+    field_grow(p->home_field, planner_bound_limit(p, all->order.limit), MAX_FIELD_EXPANSIONS);
 }
 
-void goals_list(planner *p, goal *goals, int32_t count, listing_order order, const double *limits) {
+void goals_list(planner *p, goal *goals, int32_t count, listing_order order) {
     double began = clock_ms();
     batch *all = NEW(p->scope, batch, 1);
     *all = (batch){p, order, NEW_ZEROED(p->scope, holding, count), 0, {0}};
@@ -160,7 +156,7 @@ void goals_list(planner *p, goal *goals, int32_t count, listing_order order, con
     for (int32_t i = 0; i < count; i++) {
         if (goals[i].problem == TETHER_REASON_NONE && !goals[i].set) {
             holding *h = &all->holdings[all->count++];
-            h->key = key_for(p, &goals[i], limits ? limits[i] : order.limit);
+            h->key = key_for(p, &goals[i], order.limit);
             h->goal = &goals[i];
             consult_cache(all, h, 0);
             if (!h->set) {
@@ -175,11 +171,16 @@ void goals_list(planner *p, goal *goals, int32_t count, listing_order order, con
     }
     for (int32_t i = 0; i < all->count; i++) {
         all->holdings[i].goal->set = all->holdings[i].set;
-        if (!limits) {
-            ++*(all->holdings[i].was_hit ? &p->stats->goal_hits : &p->stats->goal_misses);
-        }
+        all->holdings[i].goal->was_cached = all->holdings[i].was_hit;
     }
     p->stats->configurations_ms += clock_ms() - began;
+}
+
+void goals_count_hits(planner *p, const goal *goals, int32_t count) {
+    for (const goal *g = goals; g < goals + count; g++) {
+        p->stats->goal_hits += g->set && g->was_cached;
+        p->stats->goal_misses += g->set && !g->was_cached;
+    }
 }
 
 lift shortest_state(planner *p, place at, double *cable) {
@@ -187,15 +188,16 @@ lift shortest_state(planner *p, place at, double *cable) {
     double bound = reach_with_home_field(p, at);
     field_grow(p->home_field, bound + 4 * p->space->thickness, INT64_MAX);
     scope *holder = scope_open(p->scope);
-    state_set *set =
-        list_states(p, &p->budget, at, (listing_order){DBL_MAX, 1, 0, planner_grace_deadline(p)});
+    state_set *set = list_states(p, &p->budget, at,
+                                 (listing_order){DBL_MAX, 1, 0, planner_grace_deadline(p), true});
     scope_defer(holder, state_set_free, set);
     if (set->count == 0) {
         scope_fail(p->scope, TETHER_INTERNAL, "",
                    "No way was found to a connected place. Please report this request.");
     }
-    *cable = set->states[0].cable;
-    lift state = state_set_lift(p, set, 0);
+    heap_entry shortest = state_set_sorted(holder, set)[0];
+    *cable = shortest.key;
+    lift state = state_set_lift(p, set, shortest.item);
     scope_close(holder);
     return state;
 }

@@ -9,13 +9,14 @@ typedef struct goal {
     place place;
     tether_reason problem;
     const state_set *set;
+    bool was_cached;
 } goal;
 
 goal *goals_place(planner *p);
 
-/* Gives each goal that has no problem and no set yet its set, which lasts as long as the planner.
- * `limits`, if given, replaces the order's for each goal. */
-void goals_list(planner *p, goal *goals, int32_t count, listing_order order, const double *limits);
+/* Gives a set, which lasts as long as the planner, to each goal with no problem and no set yet. */
+void goals_list(planner *p, goal *goals, int32_t count, listing_order order);
+void goals_count_hits(planner *p, const goal *goals, int32_t count);
 
 /* Gives each goal with an empty set its problem, and enters all problems in the result. */
 void goals_report_unreachable(planner *p, goal *goals, int32_t count);

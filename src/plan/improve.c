@@ -1,12 +1,20 @@
 /* Takes some goals out of the tour and searches the map for their best states on putting them
  * back. Every state met on the way joins a pool, and the pools are recombined in between. */
+#include "plan/chains.h"
 #include "plan/exact_tour.h"
 #include "plan/refill.h"
 #include "plan/taut_tree.h"
 
-enum { MOST_REMOVED = 8, PLACES_TRIED = 3, SEARCH_ROUNDS_PER_GOAL = 24 };
-/* Rounds without progress after which the tour counts as converged, at a time limit of 1 s. */
-enum { PATIENCE = 3 };
+enum {
+    MOST_SHAKEN = 8,
+    MOST_RESTARTED = 64,
+    MOST_RECOMBINED_EXACTLY = 10,
+    PLACES_TRIED = 3,
+    SEARCH_ROUNDS_PER_GOAL = 24
+};
+/* Fresh starts without progress after which the tour counts as converged, at a time limit of 1 s.
+ */
+enum { PATIENCE = 12 };
 
 typedef struct improver {
     refiller *refiller;
@@ -15,7 +23,8 @@ typedef struct improver {
     budget *budget;
     tour trial;
     bool *marked;
-    int32_t removed[MOST_REMOVED];
+    int32_t *removed;
+    double bound;
     heap places;
     int32_t stops_recombined;
     bool is_large;
@@ -42,7 +51,8 @@ static void descend(improver *m, tour *t) {
     }
 }
 
-static void reinsert(improver *m, int32_t set) {
+/* In the best state found for the place, unless a stop is `forced` on it. */
+static void reinsert(improver *m, int32_t set, int32_t forced) {
     const call *calls = m->trial.calls;
     m->places.count = 0;
     for (int32_t i = 1; i < m->trial.count; i++) {
@@ -54,9 +64,13 @@ static void reinsert(improver *m, int32_t set) {
     }
     double least = INFINITY;
     int32_t position = NONE, chosen = NONE;
-    for (int tried = 0; tried < PLACES_TRIED && heap_least(&m->places) < least; tried++) {
+    for (int tried = 0;
+         tried < (m->budget->expired ? 1 : PLACES_TRIED) && heap_least(&m->places) < least;
+         tried++) {
         const call *after = &calls[heap_pop(&m->places).item];
-        int32_t node = refiller_between(m->refiller, set, after[-1].node, after->node);
+        int32_t node = forced != NONE
+                           ? forced
+                           : refiller_between(m->refiller, set, after[-1].node, after->node);
         double cost = stops_cost(m->stops, after[-1].node, node) +
                       stops_cost(m->stops, node, after->node) - after->leg;
         if (cost < least) {
@@ -69,61 +83,113 @@ static void reinsert(improver *m, int32_t set) {
     m->marked[set] = false;
 }
 
-static void shake(improver *m, tour *best) {
+/* Rebuilds a stretch of `from` in the trial tour. */
+static void rebuild(improver *m, const tour *from, int32_t fewest, int32_t most) {
     uint64_t *random = &m->refiller->random;
-    int32_t goals = best->count - 2;
-    int32_t count = 1 + random_below(random, goals < MOST_REMOVED ? goals : MOST_REMOVED);
+    int32_t goals = from->count - 2;
+    int32_t count = fewest + random_below(random, (goals < most ? goals : most) - fewest + 1);
     int32_t first = 1 + random_below(random, goals - count + 1);
-    tour_copy(&m->trial, best);
+    tour_copy(&m->trial, from);
     for (int32_t i = 0; i < count; i++) {
-        m->marked[m->removed[i] = best->calls[first + i].set] = true;
+        m->marked[m->removed[i] = from->calls[first + i].set] = true;
     }
     tour_remove(m->problem, &m->trial, m->marked);
     random_shuffle(random, m->removed, count);
+    /* The others follow the first one back, which need not be best off in its own best state. */
+    const index_list *pool = &m->problem->sets[m->removed[0]];
+    bool is_forced = count > 1 && fewest > 1 && random_below(random, 4) != 0;
+    int32_t forced = is_forced ? pool->items[random_below(random, pool->count)] : NONE;
     for (int32_t i = 0; i < count; i++) {
-        reinsert(m, m->removed[i]);
-    }
-    descend(m, &m->trial);
-    if (m->trial.length < best->length - LENGTH_NOISE) {
-        tour_copy(best, &m->trial);
+        reinsert(m, m->removed[i], i == 0 ? forced : NONE);
     }
 }
 
-static void recombine(improver *m, tour *best) {
+static void keep_shorter(tour *kept, const tour *other) {
+    if (other->length < kept->length - LENGTH_NOISE) {
+        tour_copy(kept, other);
+    }
+}
+
+static void polish(improver *m, tour *t) {
+    do {
+        descend(m, t);
+    } while (shift_chains(m->refiller, t));
+}
+
+static void recombine(improver *m, tour *t) {
     if (!m->is_large && m->stops_recombined != m->stops->all.count) {
         m->stops_recombined = m->stops->all.count;
-        m->is_large = exact_tour(m->stops, NULL, best) == 0;
+        m->is_large = exact_tour(m->stops, INFINITY, t) == 0;
     }
     if (m->is_large && m->stops->ordered) {
-        tour_choose_nodes(m->problem, best, m->budget);
+        tour_choose_nodes(m->problem, t, m->budget);
     } else if (m->is_large) {
-        clusters_search(m->problem, best, SEARCH_ROUNDS_PER_GOAL * best->count,
-                        &m->refiller->random, m->budget);
+        clusters_search(m->problem, t, SEARCH_ROUNDS_PER_GOAL * t->count, &m->refiller->random,
+                        m->budget);
     }
-    descend(m, best);
+}
+
+static void shake(improver *m, tour *t) {
+    for (int32_t i = 0; i < 2 + t->count / 4 && !budget_expired(m->budget); i++) {
+        rebuild(m, t, 1, MOST_SHAKEN);
+        descend(m, &m->trial);
+        keep_shorter(t, &m->trial);
+    }
+}
+
+static void converge(improver *m, tour *t) {
+    for (double before = INFINITY; t->length < before - ROUNDING && !budget_expired(m->budget);) {
+        before = t->length;
+        recombine(m, t);
+        polish(m, t);
+        if (t->length <= m->bound + ROUNDING) {
+            return;
+        }
+        shake(m, t);
+    }
+}
+
+static improver improver_open(refiller *r, double bound) {
+    planner *p = r->stops->planner;
+    const clusters *problem = &r->stops->clusters;
+    return (improver){.refiller = r,
+                      .stops = r->stops,
+                      .problem = problem,
+                      .budget = &p->budget,
+                      .bound = bound,
+                      .trial = tour_open(p->scope, problem),
+                      .marked = NEW_ZEROED(p->scope, bool, problem->count),
+                      .removed = NEW(p->scope, int32_t, problem->count),
+                      .is_large =
+                          !r->stops->ordered && problem->count > MOST_RECOMBINED_EXACTLY + 2};
 }
 
 void improve_tour(refiller *r, tour *best, double bound) {
+    improver m = improver_open(r, bound);
+    converge(&m, best);
+    tour_measure(m.problem, best);
+}
+
+void restart_tour(refiller *r, tour *best, double bound) {
+    improver m = improver_open(r, bound);
     planner *p = r->stops->planner;
-    const clusters *problem = &r->stops->clusters;
-    improver m = {.refiller = r,
-                  .stops = r->stops,
-                  .problem = problem,
-                  .budget = &p->budget,
-                  .trial = tour_open(p->scope, problem),
-                  .marked = NEW_ZEROED(p->scope, bool, problem->count),
-                  .is_large = !r->stops->ordered && problem->count > 12};
+    tour fresh = tour_open(p->scope, m.problem);
     double patience = PATIENCE * sqrt(greater(p->request.time_limit_ms / 1000, 1));
-    for (int32_t idle = 0; idle < patience && !budget_expired(m.budget);) {
+    for (int32_t idle = 0;
+         idle < patience && best->length > bound + ROUNDING && !budget_expired(m.budget); idle++) {
         double before = best->length;
-        recombine(&m, best);
-        if (best->length <= bound + ROUNDING) {
-            return;
+        rebuild(&m, best, best->count <= MOST_RESTARTED ? (best->count - 1) / 2 : MOST_SHAKEN,
+                MOST_RESTARTED);
+        tour_copy(&fresh, &m.trial);
+        polish(&m, &fresh);
+        if (m.is_large && !m.stops->ordered) {
+            converge(&m, &fresh);
         }
-        for (int32_t i = 0; i < 4 + best->count / 4 && !budget_expired(m.budget); i++) {
-            shake(&m, best);
+        keep_shorter(best, &fresh);
+        if (!m.is_large && (best->length < before || idle % 4 == 3)) {
+            converge(&m, best);
         }
-        idle = best->length < before - ROUNDING ? 0 : idle + 1;
+        idle = best->length < before - ROUNDING ? -1 : idle;
     }
-    tour_measure(problem, best);
+    tour_measure(m.problem, best);
 }

@@ -5,7 +5,7 @@
 #include "plan/taut_tree.h"
 
 /* Bounds on work and memory that do not depend on the clock, so that a set is reproducible. */
-enum { STEPS_PER_STATE = 400, BASE_STEPS = 100000, MAX_STEPS = 3000000, MAX_COVER_NODES = 2000000 };
+enum { STEPS_PER_STATE = 400, BASE_STEPS = 30000, MAX_STEPS = 3000000, MAX_COVER_NODES = 2000000 };
 /* Counting cannot tell which cables cross themselves, so this many are simply tried. */
 enum { UNCOUNTED_STATES = 512 };
 
@@ -19,10 +19,10 @@ typedef struct lister {
     rig rig;
     taut_tree tree;
     heap open;
-    heap longest_kept; /* by negated cable */
-    ARRAY(heap_entry) found;
-    index_list found_nodes;
+    heap longest_kept;       /* by negated cable */
+    ARRAY(heap_entry) found; /* cable and node */
     int32_t wanted;
+    bool is_counted;
 } lister;
 
 /* Counts depth first without laying any cable, which is fast enough to give up early. */
@@ -35,7 +35,7 @@ static bool is_listable(lister *l) {
     ARRAY(branch) stack = {0};
     const mesh *m = l->planner->space->mesh;
     int64_t states = 1,
-            steps_left = BASE_STEPS / 4 + (int64_t)l->order.list_up_to * STEPS_PER_STATE / 4;
+            steps_left = BASE_STEPS + (int64_t)l->order.list_up_to * STEPS_PER_STATE / 4;
     branch here = {AT_SOURCE, l->tree.steps.items[0].at, 0};
     spot at = here.previous;
     for (link_span links = taut_tree_links(&l->tree, 0);;) {
@@ -68,8 +68,8 @@ static void lay_cable(lister *l, int32_t arrival) {
         (!l->planner->request.allow_self_crossing && rig_cable_crosses_itself(&l->rig, cable))) {
         return;
     }
-    PUSH(l->scope, l->found, (heap_entry){length, l->found_nodes.count});
-    PUSH(l->scope, l->found_nodes, state.node);
+    PUSH(l->scope, l->found, (heap_entry){length, state.node});
+
     heap_push(l->scope, &l->longest_kept, -length, 0);
     if (l->longest_kept.count > l->wanted) {
         heap_pop(&l->longest_kept);
@@ -84,35 +84,15 @@ static bool is_tangled(lister *l, int32_t index) {
                           p->home.at, spot_distance(p->home.at, p->anchor.at));
 }
 
-/* Queues the step's children, but returns one that is as good as the step, to follow at once.
- * On a lattice of pillars countless paths tie, and a queue would try them all side by side. */
-static int32_t expand(lister *l, int32_t index, double key) {
-    int32_t follow = NONE, arrival = taut_tree_arrive(&l->tree, index, l->home);
-    if (arrival != NONE && l->tree.steps.items[arrival].cable <= l->bound_limit) {
-        if (l->tree.steps.items[arrival].cable <= key + LENGTH_NOISE) {
-            follow = arrival;
-        } else {
-            heap_push(l->scope, &l->open, l->tree.steps.items[arrival].cable, arrival);
-        }
+static int64_t step_allowance(const lister *l) {
+    if (l->found.count == 0 || (l->order.pool_is_a_must && l->found.count < l->order.pool)) {
+        return MAX_STEPS;
     }
-    double cable = l->tree.steps.items[index].cable;
-    link_span links = taut_tree_links(&l->tree, index);
-    for (const tangent_link *next = links.begin; next != links.end; next++) {
-        double bound = cable + next->length - next->saving + field_bound(l->home, next->to);
-        if (bound <= l->bound_limit) {
-            int32_t child = taut_tree_extend(&l->tree, index, next);
-            if (follow == NONE && bound <= key + LENGTH_NOISE) {
-                follow = child;
-            } else {
-                heap_push(l->scope, &l->open, bound, child);
-            }
-        }
-    }
-    return follow;
+    return BASE_STEPS + (int64_t)(l->is_counted ? l->wanted : l->order.pool) * STEPS_PER_STATE;
 }
 
 static bool is_exhausted(lister *l) {
-    int64_t steps = l->found.count ? BASE_STEPS + (int64_t)l->wanted * STEPS_PER_STATE : MAX_STEPS;
+    int64_t steps = step_allowance(l);
     return budget_tick(l->budget) ||
            l->tree.steps.count > (steps < MAX_STEPS ? steps : MAX_STEPS) ||
            l->rig.paths.nodes.count + l->rig.cables->nodes.count > MAX_COVER_NODES;
@@ -137,7 +117,10 @@ static double search(lister *l) {
                 lay_cable(l, index);
                 break;
             }
-            index = is_tangled(l, index) ? NONE : expand(l, index, top.key);
+            index = is_tangled(l, index)
+                        ? NONE
+                        : taut_tree_branch(&l->tree, &l->open, l->home,
+                                           (heap_entry){top.key, index}, l->bound_limit);
         }
     }
     return INFINITY;
@@ -145,24 +128,20 @@ static double search(lister *l) {
 
 static state_set *pack(lister *l, double unlisted_from) {
     scope *memory = scope_open(l->budget->scope);
-    sort_entries(l->found.items, l->found.count);
-    int32_t count =
-        unlisted_from == INFINITY || l->found.count < l->wanted ? l->found.count : l->wanted;
+    int32_t count = l->found.count;
     state_set *set = NEW(memory, state_set, 1);
     *set = (state_set){.memory = memory,
                        .goal = l->rig.paths.root.at,
                        .states = NEW(memory, listed_state, count),
                        .count = count,
-                       .unlisted_from = count < l->found.count
-                                            ? lesser(unlisted_from, l->found.items[count].key)
-                                            : unlisted_from,
+                       .unlisted_from = unlisted_from,
                        .pool = l->order.pool,
                        .looked_for = l->order.list_up_to,
                        .cut_short = l->budget->expired};
     const cover_node *nodes = l->rig.paths.nodes.items;
     int32_t *crumb_of = NEW_ZEROED(l->scope, int32_t, l->rig.paths.nodes.count), crumb_count = 1;
     for (int32_t i = 0; i < count; i++) {
-        int32_t last = l->found_nodes.items[l->found.items[i].item];
+        int32_t last = l->found.items[i].item;
         for (int32_t node = last; node != COVER_ROOT && !crumb_of[node];
              node = nodes[node].parent) {
             crumb_of[node] = crumb_count++;
@@ -192,7 +171,8 @@ state_set *list_states(const planner *p, budget *b, place goal, listing_order or
                    (vec){0, 0}, p->home);
     budget_set_deadline(b, order.deadline_ms);
     if (order.list_up_to > order.pool && !budget_expired(b)) {
-        if (is_listable(&l)) {
+        l.is_counted = is_listable(&l);
+        if (l.is_counted) {
             l.wanted = 2 * order.list_up_to;
         } else if (!p->request.allow_self_crossing && order.pool < UNCOUNTED_STATES) {
             l.wanted = order.list_up_to < UNCOUNTED_STATES ? order.list_up_to : UNCOUNTED_STATES;
@@ -213,6 +193,15 @@ state_set *list_states(const planner *p, budget *b, place goal, listing_order or
 
 void state_set_free(void *set) {
     scope_close(((state_set *)set)->memory);
+}
+
+heap_entry *state_set_sorted(scope *s, const state_set *set) {
+    heap_entry *order = NEW(s, heap_entry, set->count);
+    for (int32_t i = 0; i < set->count; i++) {
+        order[i] = (heap_entry){set->states[i].cable, i};
+    }
+    sort_entries(order, set->count);
+    return order;
 }
 
 lift state_set_lift(planner *p, const state_set *set, int32_t index) {

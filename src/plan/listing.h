@@ -19,6 +19,7 @@ typedef struct listed_state {
 typedef struct state_set {
     scope *memory;
     spot goal;
+    /* As found: all but shortest first, and so that a smaller set is the head of a larger one. */
     listed_state *states;
     crumb *crumbs;
     int32_t count;
@@ -28,10 +29,11 @@ typedef struct state_set {
 } state_set;
 
 typedef struct listing_order {
-    double limit;       /* of the cable */
-    int32_t pool;       /* how many to list if there are too many */
-    int32_t list_up_to; /* how many are not too many */
-    double deadline_ms; /* for all states but the first */
+    double limit;        /* of the cable */
+    int32_t pool;        /* how many to list if there are too many */
+    int32_t list_up_to;  /* how many are not too many */
+    double deadline_ms;  /* for all states but the first */
+    bool pool_is_a_must; /* search for it until the deadline, not just for a while */
 } listing_order;
 
 /* Needs the planner's home field, and only reads the planner. Free with state_set_free(). */
@@ -41,6 +43,9 @@ void state_set_free(void *set);
 static inline bool state_set_is_complete(const state_set *set) {
     return set->unlisted_from == INFINITY;
 }
+
+/* The states by cable, as a cable and an index each. */
+heap_entry *state_set_sorted(scope *s, const state_set *set);
 
 /* One of the set's states in the planner's rig. */
 lift state_set_lift(planner *p, const state_set *set, int32_t index);

@@ -106,7 +106,7 @@ static uint64_t parting_between(const pair_bounds *b, int32_t low, int32_t high)
 
 typedef struct column_table {
     const int32_t *ids;
-    int32_t count;  /* without the wildcards */
+    int32_t count;
     uint64_t *gaps; /* from the column before */
     float *from_home;
 } column_table;
@@ -139,30 +139,32 @@ static void fill_row(const pair_bounds *b, const column_table *columns, int32_t 
     }
 }
 
-void pair_bounds_fill(const pair_bounds *b, const index_list *rows, const index_list *columns,
-                      float *out, size_t stride) {
-    stops *s = b->stops;
-    column_table listed = {columns->items, 0, NEW_ZEROED(b->scope, uint64_t, columns->count + 1),
-                           NEW(b->scope, float, columns->count)};
-    for (int32_t i = 0; i < columns->count && !stop_is_wild(s, listed.ids[i]); listed.count = ++i) {
+void pair_bounds_fill(scope *scratch, const pair_bounds *b, const index_list *rows,
+                      const index_list *columns, float *out, size_t stride) {
+    const stops *s = b->stops;
+    if (stops_is_open_end(s, columns->items[0])) {
+        for (int32_t r = 0; r < rows->count; r++) {
+            out[(size_t)r * stride] = 0;
+        }
+        return;
+    }
+    column_table listed = {columns->items, columns->count,
+                           NEW_ZEROED(scratch, uint64_t, columns->count + 1),
+                           NEW(scratch, float, columns->count)};
+    for (int32_t i = 0; i < listed.count; i++) {
         listed.from_home[i] = (float)s->all.items[listed.ids[i]].from_home;
         listed.gaps[i] =
             i ? parting_between(b, b->ranks[listed.ids[i - 1]], b->ranks[listed.ids[i]]) : 0;
     }
-    for (int32_t r = 0, split = 0; r < rows->count && columns->count > 0; r++, out += stride) {
+    double floor = clusters_bound(&s->clusters, s->all.items[rows->items[0]].set,
+                                  s->all.items[listed.ids[0]].set);
+    for (int32_t r = 0, split = 0; r < rows->count; r++, out += stride) {
         int32_t row = rows->items[r];
         while (split < listed.count && b->ranks[listed.ids[split]] < b->ranks[row]) {
             split++;
         }
-        if (!stop_is_wild(s, row)) {
-            double floor = clusters_bound(&s->clusters, s->all.items[row].set,
-                                          s->all.items[listed.ids[0]].set);
-            fill_row(b, &listed, row, split, (float)floor * SHRINK, out);
-        }
-        for (int32_t i = stop_is_wild(s, row) ? 0 : listed.count; i < columns->count; i++) {
-            out[i] = (float)stops_cost(s, row, listed.ids[i]) * SHRINK;
-        }
+        fill_row(b, &listed, row, split, (float)floor * SHRINK, out);
     }
-    scope_free(b->scope, listed.gaps);
-    scope_free(b->scope, listed.from_home);
+    scope_free(scratch, listed.gaps);
+    scope_free(scratch, listed.from_home);
 }

@@ -11,7 +11,7 @@
 typedef struct pair_bounds {
     scope *scope;
     stops *stops;
-    int32_t *ranks; /* of each stop, depth first through the cover; wildcards last */
+    int32_t *ranks; /* of each stop, depth first through the cover */
     int32_t ranked_count;
     /* Where ways part, as depth and then distance. Level k spans 2^k gaps between ranks. */
     uint64_t *partings[32];
@@ -20,8 +20,8 @@ typedef struct pair_bounds {
 /* Sorts each list by rank. */
 pair_bounds pair_bounds_open(scope *s, stops *all, index_list *lists, int32_t list_count);
 
-/* Writes one row of `out` for each of `rows`. Both are from the lists given. */
-void pair_bounds_fill(const pair_bounds *b, const index_list *rows, const index_list *columns,
-                      float *out, size_t stride);
+/* Writes one row of `out` for each of `rows`. Both are lists that were given, and not empty. */
+void pair_bounds_fill(scope *scratch, const pair_bounds *b, const index_list *rows,
+                      const index_list *columns, float *out, size_t stride);
 
 #endif

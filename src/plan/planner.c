@@ -70,7 +70,7 @@ void planner_prepare(planner *p) {
 }
 
 double planner_deadline(const planner *p, double share) {
-    return p->began_ms + share * p->request.time_limit_ms;
+    return p->never_list ? INFINITY : p->began_ms + share * p->request.time_limit_ms;
 }
 
 double planner_grace_deadline(const planner *p) {

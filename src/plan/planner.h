@@ -34,7 +34,8 @@ typedef struct planner {
     field *home_field;
     ARRAY(given_point) given;
 
-    /* For tests: plan as if no goal's states could be listed beyond the shortest. */
+    /* For tests: plan as if only each goal's shortest state could be listed. The time limit still
+     * sets the amounts of work, but the clock never cuts them short. */
     bool never_list;
 
     scope *output;

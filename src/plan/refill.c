@@ -36,7 +36,7 @@ static uint64_t search_key(int32_t set, int32_t a, int32_t b) {
 }
 
 /* The best leg from the start or the end also bounds every tour's leg from there. */
-static int32_t nearest_from(refiller *r, int32_t set, int32_t from) {
+int32_t refiller_nearest(refiller *r, int32_t set, int32_t from) {
     stops *s = r->stops;
     uint64_t key = search_key(set, from, from);
     const double *known = table_get(&r->found, key);
@@ -58,14 +58,15 @@ void refiller_measure_distances(refiller *r) {
     planner *p = s->planner;
     int32_t last = stops_last_set(s);
     scope *memory = scope_open(p->scope);
+    sight eye = {.scope = memory, .mesh = p->space->mesh};
     outlook *outlooks = NEW(memory, outlook, last);
     for (int32_t set = 1; set < last && !budget_expired(&p->budget); set++) {
-        outlooks[set] = outlook_from(memory, p->space->mesh, s->goals[set - 1].place);
+        outlooks[set] = outlook_from(&eye, p->space->graph, s->goals[set - 1].place, (vec){0, 0});
         if (!s->ordered || set == 1) {
-            nearest_from(r, set, START_STOP);
+            refiller_nearest(r, set, START_STOP);
         }
-        if ((!s->ordered || set + 1 == last) && !stop_is_wild(s, END_STOP)) {
-            nearest_from(r, set, END_STOP);
+        if ((!s->ordered || set + 1 == last) && !stops_is_open_end(s, END_STOP)) {
+            refiller_nearest(r, set, END_STOP);
         }
         field *distances = beacon_field(p, refiller_beacon(r, set), PATH_LENGTH);
         for (int32_t other = s->ordered && set > 1 ? set - 1 : 1; other < set; other++) {
@@ -85,8 +86,8 @@ static int32_t cheaper_between(stops *s, int32_t a, int32_t b, int32_t before, i
 
 int32_t refiller_between(refiller *r, int32_t set, int32_t before, int32_t after) {
     stops *s = r->stops;
-    if (stop_is_wild(s, after)) {
-        return nearest_from(r, set, before);
+    if (stops_is_open_end(s, after)) {
+        return refiller_nearest(r, set, before);
     }
     uint64_t key = search_key(set, before, after);
     const double *known = table_get(&r->found, key);
@@ -102,8 +103,8 @@ int32_t refiller_between(refiller *r, int32_t set, int32_t before, int32_t after
         best = cheaper_between(s, best, stops_add(s, set, d.states[i]), before, after);
     }
     if (d.was_refused || d.count == 0) {
-        best = cheaper_between(s, best, nearest_from(r, set, before), before, after);
-        best = cheaper_between(s, best, nearest_from(r, set, after), before, after);
+        best = cheaper_between(s, best, refiller_nearest(r, set, before), before, after);
+        best = cheaper_between(s, best, refiller_nearest(r, set, after), before, after);
     }
     table_put(s->planner->scope, &r->found, key, best);
     return best;

@@ -23,10 +23,15 @@ beacon *refiller_beacon(refiller *r, int32_t set);
 /* Raises the bounds between sets to true distances, as far as time allows. */
 void refiller_measure_distances(refiller *r);
 
+/* The best stop found for a goal after another. */
+int32_t refiller_nearest(refiller *r, int32_t set, int32_t from);
+
 /* The best stop found for a goal between two others. */
 int32_t refiller_between(refiller *r, int32_t set, int32_t before, int32_t after);
 
-/* Goes on until nothing helps any more, the tour is as short as `bound`, or time runs out. */
+/* Each goes on until nothing helps any more, the tour is as short as `bound`, or time runs out.
+ * The first makes small changes; the second starts large parts afresh, to leave a local optimum. */
 void improve_tour(refiller *r, tour *best, double bound);
+void restart_tour(refiller *r, tour *best, double bound);
 
 #endif

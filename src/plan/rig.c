@@ -33,6 +33,11 @@ void rig_open(rig *r, scope *s, const space *prepared, const mesh *real, place f
     }
 }
 
+void rig_forget_since(rig *r, int32_t count) {
+    cover_forget_since(&r->paths, count);
+    r->notes.count = r->notes.count < count ? r->notes.count : count;
+}
+
 typedef enum { CABLE_NODE, TANGLED, SAVING } topic;
 
 static bool is_known(const rig_note *note, topic wanted) {
@@ -66,6 +71,7 @@ static const rig_note *find_out(rig *r, int32_t vertex, topic wanted) {
         PUSH(r->scope, r->notes, (rig_note){NONE, NONE, NAN});
     }
     rig_note *notes = r->notes.items;
+    r->chain.count = 0;
     for (int32_t v = vertex; !is_known(&notes[v], wanted); v = nodes[v].held_by) {
         PUSH(r->scope, r->chain, v);
     }

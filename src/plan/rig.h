@@ -39,6 +39,9 @@ static inline bool rig_is_disc(const rig *r) {
 lift sure_move(cover *c, lift from, spot to);
 lift sure_move_to_place(cover *c, lift from, place to);
 
+/* Drops the states made since `paths` had this many nodes. */
+void rig_forget_since(rig *r, int32_t count);
+
 lift rig_cable(rig *r, lift state);
 double rig_paid_out(rig *r, lift state);
 bool rig_cable_crosses_itself(rig *r, lift cable);

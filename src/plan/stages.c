@@ -3,7 +3,7 @@
 #include "plan/min_plus.h"
 #include "plan/pair_bounds.h"
 
-enum { MAX_UNORDERED_GOALS = 20 };
+enum { MAX_UNORDERED_GOALS = 20, WORTH_SPREADING = 200000 };
 
 static const double MAX_FLOATS = 40e6;
 /* What a third of the time limit buys, for each of its milliseconds; small tasks always run. */
@@ -43,12 +43,10 @@ stage_view stages_view(const stages *g, int32_t stage) {
     return (stage_view){0, columns, g->ahead + (size_t)stage * (size_t)columns};
 }
 
-static float *infinities(scope *s, size_t count) {
-    float *values = NEW(s, float, count);
+static void fill_with_infinity(float *values, size_t count) {
     for (size_t i = 0; i < count; i++) {
         values[i] = INFINITY;
     }
-    return values;
 }
 
 static int32_t number_columns(scope *s, stages *g, const index_list *lists) {
@@ -71,22 +69,47 @@ static int32_t number_columns(scope *s, stages *g, const index_list *lists) {
     return columns;
 }
 
-static void bound_pairs(scope *s, stages *g, const pair_bounds *bounds, const index_list *lists) {
-    int32_t last = stops_last_set(g->stops);
+typedef struct bounding {
+    const stages *stages;
+    const pair_bounds *bounds;
+    const index_list *lists;
+} bounding;
+
+static void bound_rows(budget *worker, void *argument, int32_t from) {
+    const bounding *job = argument;
+    const stages *g = job->stages;
     bool ordered = g->stops->ordered;
-    for (int32_t from = 0; from < last && !budget_expired(&g->stops->planner->budget); from++) {
-        stage_view next = stages_view(g, ordered ? from : 0);
-        float *block = infinities(s, (size_t)lists[from].count * (size_t)next.count);
-        for (int32_t i = 0; i < lists[from].count; i++) {
-            g->rows[g->firsts[from] + i] = block + (size_t)i * (size_t)next.count;
-        }
-        for (int32_t to = ordered ? from + 1 : 1; to <= (ordered ? from + 1 : last); to++) {
-            if (to != from) {
-                pair_bounds_fill(bounds, &lists[from], &lists[to],
-                                 block + g->firsts[to] - next.first, (size_t)next.count);
-            }
+    stage_view next = stages_view(g, ordered ? from : 0);
+    float *block = g->rows[g->firsts[from]];
+    fill_with_infinity(block, (size_t)job->lists[from].count * (size_t)next.count);
+    for (int32_t to = ordered ? from + 1 : 1; to <= (ordered ? from + 1 : stops_last_set(g->stops));
+         to++) {
+        if (to != from && !budget_expired(worker)) {
+            pair_bounds_fill(worker->scope, job->bounds, &job->lists[from], &job->lists[to],
+                             block + g->firsts[to] - next.first, (size_t)next.count);
         }
     }
+}
+
+static void bound_pairs(scope *s, stages *g, const pair_bounds *bounds, const index_list *lists) {
+    planner *p = g->stops->planner;
+    int32_t last = stops_last_set(g->stops);
+    size_t total = 0;
+    for (int32_t from = 0; from < last; from++) {
+        size_t width = (size_t)stages_view(g, g->stops->ordered ? from : 0).count;
+        float *block = NEW(s, float, (size_t)lists[from].count *width);
+        for (int32_t i = 0; i < lists[from].count; i++, total += width) {
+            g->rows[g->firsts[from] + i] = block + (size_t)i * width;
+        }
+    }
+    bounding job = {g, bounds, lists};
+    if (total >= WORTH_SPREADING) {
+        planner_spread(p, last, bound_rows, &job);
+    }
+    for (int32_t from = 0; total < WORTH_SPREADING && from < last; from++) {
+        bound_rows(&p->budget, &job, from);
+    }
+    budget_expired(&p->budget);
 }
 
 /* Fills in, for the stage before this one, what remains after each stop of `set`. */
@@ -108,7 +131,8 @@ stages *stages_build(scope *s, stops *all, index_list *lists) {
     pair_bounds bounds = pair_bounds_open(s, all, lists, last + 1);
     size_t columns = (size_t)number_columns(s, g, lists);
     size_t final_row = all->ordered ? 0 : (size_t)final_stage * columns;
-    g->ahead = infinities(s, final_row + columns);
+    g->ahead = NEW(s, float, final_row + columns);
+    fill_with_infinity(g->ahead, final_row + columns);
     g->ahead[final_row + (size_t)g->firsts[last]] = 0;
     bound_pairs(s, g, &bounds, lists);
     min_plus_kernel *min_plus = min_plus_choose();

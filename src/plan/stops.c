@@ -10,15 +10,26 @@ static double cost_between(void *context, int32_t a, int32_t b) {
     return stops_cost(context, a, b);
 }
 
-static int32_t add_stop(stops *s, int32_t set, lift state, double from_home) {
-    PUSH(s->planner->scope, s->all, (stop){state, from_home, set});
-    return s->all.count - 1;
+static uint64_t state_key(int32_t set, lift state) {
+    return (uint64_t)(set + 1) << 32 | (uint32_t)state.node;
 }
 
-static int32_t add_to_pool(stops *s, int32_t set, lift state) {
-    double from_home = state.node == NONE ? 0 : cover_distance(&s->planner->rig.paths, state);
-    PUSH(s->planner->scope, s->pools[set], add_stop(s, set, state, from_home));
-    return LAST(s->pools[set]);
+int32_t stops_find(const stops *s, int32_t set, lift state) {
+    const double *known = table_get(&s->by_state, state_key(set, state));
+    return known ? (int32_t)*known : NONE;
+}
+
+int32_t stops_add(stops *s, int32_t set, lift state) {
+    planner *p = s->planner;
+    int32_t id = stops_find(s, set, state);
+    if (id == NONE) {
+        id = s->all.count;
+        PUSH(p->scope, s->all,
+             (stop){state, state.node == NONE ? 0 : cover_distance(&p->rig.paths, state), set});
+        PUSH(p->scope, s->pools[set], id);
+        table_put(p->scope, &s->by_state, state_key(set, state), id);
+    }
+    return id;
 }
 
 stops *stops_open(planner *p, const goal *goals, int32_t count, lift start, lift end) {
@@ -30,8 +41,8 @@ stops *stops_open(planner *p, const goal *goals, int32_t count, lift start, lift
                  .pools = NEW_ZEROED(p->scope, index_list, sets),
                  .bounds = NEW_ZEROED(p->scope, double, (size_t)sets *(size_t)sets)};
     s->clusters = (clusters){sets, s->pools, s->bounds, cost_between, s};
-    add_to_pool(s, 0, start);
-    add_to_pool(s, last, end);
+    stops_add(s, 0, start);
+    stops_add(s, last, end);
     for (int32_t a = 1; a < last; a++) {
         spot at = goals[a - 1].place.at;
         stops_raise_bound(s, a, 0, spot_distance(at, start.at));
@@ -48,41 +59,14 @@ void stops_raise_bound(stops *s, int32_t set_a, int32_t set_b, double bound) {
     s->bounds[a * sets + b] = s->bounds[b * sets + a] = greater(s->bounds[a * sets + b], bound);
 }
 
-static int32_t find_among(const stops *s, int32_t set, int32_t count, lift state) {
-    for (int32_t i = 0; i < count; i++) {
-        if (s->all.items[s->pools[set].items[i]].state.node == state.node) {
-            return s->pools[set].items[i];
-        }
-    }
-    return NONE;
-}
-
-int32_t stops_add(stops *s, int32_t set, lift state) {
-    int32_t known = find_among(s, set, s->pools[set].count, state);
-    return known != NONE ? known : add_to_pool(s, set, state);
-}
-
 void stops_import(stops *s, int32_t set, const state_set *listed, int32_t count) {
-    int32_t earlier = s->pools[set].count;
     for (int32_t i = 0; i < count && i < listed->count; i++) {
-        lift state = state_set_lift(s->planner, listed, i);
-        if (find_among(s, set, earlier, state) == NONE) {
-            add_to_pool(s, set, state);
-        }
+        stops_add(s, set, state_set_lift(s->planner, listed, i));
     }
-}
-
-int32_t stops_wildcard(stops *s, int32_t set, double from_home) {
-    return add_stop(s, set, (lift){s->goals[set - 1].place.at, NONE}, from_home);
 }
 
 static uint64_t pair_key(int32_t a, int32_t b) {
     return a < b ? (uint64_t)a << 32 | (uint32_t)b : (uint64_t)b << 32 | (uint32_t)a;
-}
-
-static double wild_cost(const stops *s, const stop *wild, const stop *other) {
-    double bound = clusters_bound(&s->clusters, wild->set, other->set);
-    return other->state.node == NONE ? bound : greater(bound, wild->from_home - other->from_home);
 }
 
 /* Always from the older stop, so that a pair has one cost to the last digit. */
@@ -104,9 +88,8 @@ double stops_cost(stops *s, int32_t a, int32_t b) {
     if (known && !isnan(*known)) {
         return *known;
     }
-    if (stop_is_wild(s, a) || stop_is_wild(s, b)) {
-        bool a_is_wild = stop_is_wild(s, a);
-        return wild_cost(s, &s->all.items[a_is_wild ? a : b], &s->all.items[a_is_wild ? b : a]);
+    if (stops_is_open_end(s, a) || stops_is_open_end(s, b)) {
+        return 0;
     }
     double cost = shorten(s, &s->planner->funnel, a, b);
     s->planner->stats->ups++;
@@ -116,7 +99,7 @@ double stops_cost(stops *s, int32_t a, int32_t b) {
 }
 
 void stops_want(stops *s, int32_t a, int32_t b) {
-    if (!stop_is_wild(s, a) && !stop_is_wild(s, b) && !table_get(&s->costs, pair_key(a, b))) {
+    if (!stops_is_open_end(s, b) && !table_get(&s->costs, pair_key(a, b))) {
         if (s->wanted.count == 0) {
             make_room(s);
         }

@@ -7,8 +7,7 @@
 #include "plan/clusters.h"
 #include "plan/goal_sets.h"
 
-/* A stop without a node is a wildcard: it stands for any state at least `from_home` out, and its
- * costs are lower bounds. The end of a tour that finishes at its last goal is one too. */
+/* The end of a tour that finishes at its last goal has no node, and costs nothing to reach. */
 typedef struct stop {
     lift state;
     double from_home;
@@ -28,7 +27,7 @@ typedef struct stops {
     index_list *pools;
     double *bounds;
     clusters clusters;
-    table costs;
+    table costs, by_state;
     ARRAY(stop_pair) wanted;
 } stops;
 
@@ -37,7 +36,7 @@ enum { START_STOP, END_STOP };
 /* `end` has no node if the tour may end anywhere. The bounds begin as straight distances. */
 stops *stops_open(planner *p, const goal *goals, int32_t count, lift start, lift end);
 
-static inline bool stop_is_wild(const stops *s, int32_t id) {
+static inline bool stops_is_open_end(const stops *s, int32_t id) {
     return s->all.items[id].state.node == NONE;
 }
 
@@ -47,12 +46,12 @@ static inline int32_t stops_last_set(const stops *s) {
 
 void stops_raise_bound(stops *s, int32_t set_a, int32_t set_b, double bound);
 
+/* NONE if the state is not in the pool. */
+int32_t stops_find(const stops *s, int32_t set, lift state);
 /* Returns the stop, which is new to the pool only if the state is. */
 int32_t stops_add(stops *s, int32_t set, lift state);
 /* Adds the first states of a goal's set. */
 void stops_import(stops *s, int32_t set, const state_set *listed, int32_t count);
-/* A stop that is in no pool. */
-int32_t stops_wildcard(stops *s, int32_t set, double from_home);
 
 double stops_cost(stops *s, int32_t a, int32_t b);
 

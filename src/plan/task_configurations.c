@@ -13,12 +13,13 @@ static const tether_goal_states *describe_goal(planner *p, const goal *g, int32_
     }
     int32_t count = g->set->count < limit ? g->set->count : limit;
     const tether_state **laid = NEW(p->scope, const tether_state *, count);
-    heap_entry *order = NEW(p->scope, heap_entry, count);
+    heap_entry *order = state_set_sorted(p->scope, g->set);
+    double longest = count ? order[count - 1].key : 0;
     for (int32_t i = 0; i < count; i++) {
-        laid[i] = result_state(p, rig_cable(&p->rig, state_set_lift(p, g->set, i)));
+        laid[i] = result_state(p, rig_cable(&p->rig, state_set_lift(p, g->set, order[i].item)));
         /* The set summed each length from its other end, which may differ in the last digit. */
         order[i] = (heap_entry){laid[i]->paid_out, i};
-        budget_tick(&p->budget);
+        planner_check_time(p);
     }
     sort_entries(order, count);
     const tether_state **states = NEW(p->output, const tether_state *, count);
@@ -29,7 +30,7 @@ static const tether_goal_states *describe_goal(planner *p, const goal *g, int32_
     described->state_count = (size_t)count;
     described->count = (size_t)(described->complete ? g->set->count : count);
     if (count > 0 && !described->complete &&
-        (count < limit || g->set->states[count - 1].cable > g->set->unlisted_from + ROUNDING)) {
+        (count < limit || longest > g->set->unlisted_from + ROUNDING)) {
         planner_warn(p, "list_cut_short",
                      scope_format(p->scope,
                                   "The search at goal %d ran out of time or room. States with over "
@@ -46,8 +47,9 @@ void task_configurations(planner *p) {
     goal *goals = goals_place(p);
     /* One more than asked for, so that a list of exactly `limit` states is known to be complete. */
     listing_order order = {p->limit, limit + 1, goals_listing_cap(p, count, MAX_LISTED),
-                           planner_deadline(p, 1)};
-    goals_list(p, goals, count, order, NULL);
+                           planner_deadline(p, 1), true};
+    goals_list(p, goals, count, order);
+    goals_count_hits(p, goals, count);
     const tether_goal_states **described = NEW(p->output, const tether_goal_states *, count);
     size_t *sizes = NEW(p->output, size_t, count);
     for (int32_t i = 0; i < count; i++) {

@@ -5,8 +5,8 @@
 #include "plan/result.h"
 #include "plan/tasks.h"
 
-/* With the cover nodes that go with them, about 400 MB. */
-enum { MAX_STEPS = 1500000 };
+/* A step comes with up to two cover nodes and their cables, in arrays that may be half empty. */
+enum { MAX_STEPS = 1500000, BYTES_PER_STEP = 700 };
 
 void task_tp(planner *p) {
     lift start = pose_state(p, &p->request.start, "/start");
@@ -17,7 +17,9 @@ void task_tp(planner *p) {
     }
     budget_set_deadline(&p->budget, planner_deadline(p, 1));
     beacon target = {.scope = p->scope, .place = g->place, .focus = &start.at};
-    found_leg leg = shortest_leg(p, start, &target, MAX_STEPS);
+    found_leg leg =
+        shortest_leg(p, start, &target,
+                     (int32_t)lesser(MAX_STEPS, (double)scope_room(p->scope) / BYTES_PER_STEP));
     if (leg.end.node == NONE) {
         double cable = 0;
         leg.end = shortest_state(p, g->place, &cable);

@@ -5,13 +5,20 @@
 #include "plan/result.h"
 #include "plan/tasks.h"
 
+enum { RIVALS = 4 };
+
+/* The ways to one tangent with the least cable, and room for one that falls out. */
+typedef struct contest {
+    heap_entry best[RIVALS + 1];
+    int32_t count;
+} contest;
+
 typedef struct spreader {
     planner *planner;
     rig *rig;
     heap open;
-    double *least_cable; /* to each corner */
-    double *least_bound; /* to each tangent, with the vertex that has it */
-    int32_t *owners;
+    double *least_cable;  /* to each corner */
+    contest *contests;    /* by tangent */
     bool *whole;          /* by triangle */
     ARRAY(double) cables; /* to each node's vertex */
     index_list partial;   /* nodes */
@@ -25,6 +32,33 @@ static int32_t tangent_of(const spreader *s, int32_t vertex) {
                : tangent_for(m, v->corner, spot_minus(v->at, nodes[v->held_by].at));
 }
 
+/* The cable of a way, drawn in to the obstacle that its corner goes around. */
+static double cable_to_obstacle(spreader *s, lift at, int32_t tangent) {
+    lift cable = rig_cable(s->rig, at);
+    vec base = vec_step(vec_of(at.at), tangent_spoke(s->planner->space->graph, tangent), -0.98);
+    lift drawn = cover_move(s->rig->cables, cable, spot_nearest(base));
+    return cover_distance(s->rig->cables, drawn.node == NONE ? cable : drawn);
+}
+
+static void compete(contest *c, heap_entry way) {
+    int32_t rank = c->count < RIVALS ? c->count++ : RIVALS;
+    for (; rank > 0 && way.key < c->best[rank - 1].key; rank--) {
+        c->best[rank] = c->best[rank - 1];
+    }
+    c->best[rank] = way;
+}
+
+/* A disc's cable may pass beside the obstacle, so a way that is a little longer to it can still
+ * be the shorter one further on. */
+static bool is_in_the_running(const spreader *s, const contest *c, int32_t vertex) {
+    for (int32_t rank = 0; rank < c->count; rank++) {
+        if (c->best[rank].item == vertex) {
+            return rank == 0 || c->best[rank].key < c->best[0].key + s->planner->space->thickness;
+        }
+    }
+    return false;
+}
+
 static void note_vertex(spreader *s, int32_t vertex, int32_t node) {
     const cover_node *v = &s->rig->paths.nodes.items[vertex];
     double cable = rig_paid_out(s->rig, (lift){v->at, node});
@@ -33,9 +67,9 @@ static void note_vertex(spreader *s, int32_t vertex, int32_t node) {
         s->least_cable[v->corner] = lesser(s->least_cable[v->corner], cable);
     }
     int32_t tangent = tangent_of(s, vertex);
-    if (tangent != NONE && rig_cable_bound(s->rig, vertex) < s->least_bound[tangent]) {
-        s->least_bound[tangent] = rig_cable_bound(s->rig, vertex);
-        s->owners[tangent] = vertex;
+    if (tangent != NONE) {
+        compete(&s->contests[tangent],
+                (heap_entry){cable_to_obstacle(s, (lift){v->at, node}, tangent), vertex});
     }
 }
 
@@ -53,7 +87,7 @@ static double least_on_entry(spreader *s, const cover_node *node) {
 static bool is_outdone(const spreader *s, const cover_node *node) {
     const cover_node *nodes = s->rig->paths.nodes.items;
     int32_t tangent = tangent_of(s, node->fork);
-    if (tangent != NONE && s->owners[tangent] != node->fork) {
+    if (tangent != NONE && !is_in_the_running(s, &s->contests[tangent], node->fork)) {
         return true;
     }
     /* Or another way reaches one end of the entry, and along it the other end, with less. */
@@ -120,8 +154,7 @@ void task_reach(planner *p) {
     spreader s = {.planner = p,
                   .rig = &p->rig,
                   .least_cable = infinities(p->scope, m->corner_count),
-                  .least_bound = infinities(p->scope, 2 * m->convex_count),
-                  .owners = NEW_ZEROED(p->scope, int32_t, 2 * m->convex_count),
+                  .contests = NEW_ZEROED(p->scope, contest, 2 * m->convex_count),
                   .whole = NEW_ZEROED(p->scope, bool, m->triangle_count)};
     for (int32_t vertex = 0; vertex < c->nodes.count; vertex++) {
         note_vertex(&s, vertex, COVER_ROOT);

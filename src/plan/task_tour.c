@@ -2,51 +2,63 @@
  * pools of states, and bounded from below as well as those allow. */
 #include "plan/exact_tour.h"
 #include "plan/pose.h"
-#include "plan/refill.h"
+#include "plan/proof.h"
 #include "plan/result.h"
 #include "plan/stages.h"
 #include "plan/tasks.h"
 
 /* Each goal's first pool: its shortest states. */
 enum { FEW_GOALS = 20, POOL_FOR_FEW = 16, POOL_FOR_MANY = 2 };
-enum { MAX_LISTED = 8192, LISTED_PER_MS = 3 };
+/* Lists beyond the first size wait until a proof without them has failed, which is usually faster.
+ */
+enum {
+    FIRST_LISTED_IN_ORDER = 1024,
+    FIRST_LISTED_UNORDERED = 256,
+    MAX_LISTED = 8192,
+    LISTED_PER_MS = 3
+};
 
 typedef struct tour_task {
     planner *planner;
     goal *goals; /* the reachable ones */
-    int32_t count, pool;
+    int32_t count, pool, first_cap;
     stops *stops;
     tour best;
     double bound;
+    bool is_listed;
 } tour_task;
+
+static bool fits(const goal *g, int32_t cap) {
+    return !g->set || (state_set_is_complete(g->set) && g->set->count <= cap);
+}
+
+static int32_t listing_cap(const planner *p, int32_t count, int32_t most) {
+    bool may_solve = !p->never_list && (p->request.task == TETHER_TASK_TMV || count <= FEW_GOALS);
+    return may_solve
+               ? goals_listing_cap(p, count,
+                                   (int32_t)lesser(LISTED_PER_MS * p->request.time_limit_ms, most))
+               : 0;
+}
 
 /* The goal nearest to home has the most spare cable and so, as a rule, the most states. If they
  * cannot be listed, listing the others would prove nothing. Returns whether all are complete. */
-static bool list_goals(planner *p, goal *goals, int32_t count, int32_t pool, const double *limits) {
-    int32_t nearest = NONE;
-    for (int32_t i = 0; i < count; i++) {
-        if (goals[i].problem == TETHER_REASON_NONE &&
-            (nearest == NONE || spot_distance(goals[i].place.at, p->home.at) <
-                                    spot_distance(goals[nearest].place.at, p->home.at))) {
-            nearest = i;
+static bool list_goals(planner *p, goal *goals, int32_t count, listing_order order) {
+    goal *nearest = NULL;
+    for (goal *g = goals; g < goals + count; g++) {
+        if (g->problem == TETHER_REASON_NONE &&
+            (!nearest || spot_distance(g->place.at, p->home.at) <
+                             spot_distance(nearest->place.at, p->home.at))) {
+            nearest = g;
         }
     }
-    if (nearest == NONE) {
-        return true;
+    if (nearest && order.list_up_to > 0) {
+        goals_list(p, nearest, 1, order);
+        order.list_up_to = fits(nearest, order.list_up_to) ? order.list_up_to : 0;
     }
-    double most = lesser(LISTED_PER_MS * p->request.time_limit_ms, MAX_LISTED);
-    bool may_solve = !p->never_list && (p->request.task == TETHER_TASK_TMV || count <= FEW_GOALS);
-    listing_order order = {p->limit, pool,
-                           may_solve ? goals_listing_cap(p, count, (int32_t)most) : 0,
-                           planner_deadline(p, limits ? 0.8 : 0.4)};
-    goals_list(p, &goals[nearest], 1, order, limits ? &limits[nearest] : NULL);
-    bool complete = state_set_is_complete(goals[nearest].set);
-    if (complete || !limits) {
-        order.list_up_to = complete ? order.list_up_to : 0;
-        goals_list(p, goals, count, order, limits);
-    }
-    for (int32_t i = 0; i < count && complete; i++) {
-        complete = !goals[i].set || state_set_is_complete(goals[i].set);
+    goals_list(p, goals, count, order);
+    bool complete = order.list_up_to > 0;
+    for (int32_t i = 0; i < count; i++) {
+        complete &= fits(&goals[i], order.list_up_to);
     }
     return complete;
 }
@@ -74,24 +86,23 @@ static void make_first_tour(tour_task *t) {
     tour_measure(problem, &t->best);
 }
 
-/* Returns whether it tried. */
-static bool solve_with_lists(tour_task *t, const goal *goals) {
+static void solve_with_lists(tour_task *t) {
+    const goal *goals = t->goals;
     int32_t *sizes = NEW(t->planner->scope, int32_t, t->count + 2);
     for (int32_t set = 0; set < t->count + 2; set++) {
         bool is_goal = set > 0 && set <= t->count;
-        sizes[set] = t->stops->pools[set].count + (is_goal ? goals[set - 1].set->count - 1 : 0);
+        sizes[set] = is_goal ? goals[set - 1].set->count : 1;
     }
     if (!stages_are_affordable(t->stops, sizes)) {
-        return false;
+        return;
     }
     for (int32_t i = 0; i < t->count; i++) {
         if (budget_expired(&t->planner->budget)) {
-            return true;
+            return;
         }
         stops_import(t->stops, i + 1, goals[i].set, goals[i].set->count);
     }
-    t->bound = greater(t->bound, exact_tour(t->stops, NULL, &t->best));
-    return true;
+    t->bound = greater(t->bound, exact_tour(t->stops, INFINITY, &t->best));
 }
 
 /* The legs' own bounds, and the way out to any one goal and on to the end. */
@@ -108,40 +119,19 @@ static void bound_by_distances(tour_task *t) {
                                                                           &t->planner->budget));
 }
 
-/* Lets a wildcard stand for all the states that are not in a goal's pool. */
-static void bound_by_wildcards(tour_task *t) {
+static void solve_with_long_lists(tour_task *t) {
     planner *p = t->planner;
-    double *unlisted = NEW(p->scope, double, t->count);
-    for (int32_t i = 0; i < t->count; i++) {
-        const state_set *set = t->goals[i].set;
-        double cable = set->count > t->pool ? lesser(set->states[t->pool].cable, set->unlisted_from)
-                                            : set->unlisted_from;
-        unlisted[i] = greater(cable - spot_distance(p->anchor.at, p->home.at), 0);
-    }
-    t->bound = greater(t->bound, exact_tour(t->stops, unlisted, &t->best));
-}
-
-/* A state too far from home cannot be on a tour shorter than the best. With ample cable, those
- * that are near enough may be few. */
-static void prove_with_shorter_lists(tour_task *t) {
-    planner *p = t->planner;
-    const stop *ends = t->stops->all.items;
-    bool is_open = stop_is_wild(t->stops, END_STOP);
-    double reach = t->best.length + ends[START_STOP].from_home;
-    reach = (is_open ? reach : (reach + ends[END_STOP].from_home) / 2) +
-            spot_distance(p->anchor.at, p->home.at) + ROUNDING;
-    if (reach >= p->limit || p->never_list) {
+    int32_t cap = listing_cap(p, t->count, MAX_LISTED);
+    if (cap <= t->first_cap) {
         return;
     }
-    goal *goals = scope_copy(p->scope, t->goals, (size_t)t->count, sizeof *goals);
-    double *limits = NEW(p->scope, double, t->count);
     for (int32_t i = 0; i < t->count; i++) {
-        goals[i].set = NULL;
-        limits[i] = reach;
+        t->goals[i].set = NULL;
     }
-    if (list_goals(p, goals, t->count, 1, limits)) {
+    if (list_goals(p, t->goals, t->count,
+                   (listing_order){p->limit, t->pool, cap, planner_deadline(p, 0.9), false})) {
         budget_set_deadline(&p->budget, planner_deadline(p, 1));
-        solve_with_lists(t, goals);
+        solve_with_lists(t);
     }
 }
 
@@ -163,15 +153,41 @@ static void solve_in_pools(tour_task *t) {
     improve_tour(r, &t->best, t->bound);
     budget_set_deadline(&p->budget, planner_deadline(p, 1));
     if (!is_settled(t)) {
-        bound_by_wildcards(t);
+        t->bound = greater(t->bound, prove_tour(r, &t->best));
     }
     if (!is_settled(t)) {
-        prove_with_shorter_lists(t);
+        solve_with_long_lists(t);
+    }
+    budget_set_deadline(&p->budget, planner_deadline(p, 0.97));
+    if (!is_settled(t)) {
+        restart_tour(r, &t->best, t->bound);
+    }
+}
+
+/* The tour is whole and valid at every moment, so running out of room only ends the work. */
+static void optimise(scope *s __attribute__((unused)), void *task) {
+    tour_task *t = task;
+    budget_set_deadline(&t->planner->budget, planner_deadline(t->planner, 0.8));
+    if (t->is_listed) {
+        solve_with_lists(t);
+    }
+    if (t->bound < t->best.length - ROUNDING) {
+        solve_in_pools(t);
+    }
+}
+
+/* A closed tour is as short either way round, and which was found depends on the method. */
+static void choose_direction(tour_task *t, lift start, lift end) {
+    call *calls = t->best.calls;
+    bool is_closed = start.node == end.node && spot_equal(start.at, end.at);
+    if (is_closed && !t->stops->ordered && calls[1].set > calls[t->count].set) {
+        calls_reverse(calls + 1, calls + t->count);
     }
 }
 
 static void write_plan(tour_task *t, lift start, lift end) {
     planner *p = t->planner;
+    choose_direction(t, start, end);
     visit *visits = NEW(p->scope, visit, t->count + 1);
     size_t *sizes = NEW_ZEROED(p->output, size_t, p->request.goal_count);
     for (int32_t i = 0; i < t->count; i++) {
@@ -193,7 +209,13 @@ void task_tour(planner *p) {
     int32_t asked = (int32_t)p->request.goal_count;
     tour_task t = {p, goals_place(p), .pool = asked <= FEW_GOALS ? POOL_FOR_FEW : POOL_FOR_MANY};
     t.pool = p->never_list ? 1 : t.pool;
-    bool complete = list_goals(p, t.goals, asked, t.pool, NULL);
+    t.first_cap = listing_cap(p, asked,
+                              p->request.task == TETHER_TASK_TMV ? FIRST_LISTED_IN_ORDER
+                                                                 : FIRST_LISTED_UNORDERED);
+    t.is_listed =
+        list_goals(p, t.goals, asked,
+                   (listing_order){p->limit, t.pool, t.first_cap, planner_deadline(p, 0.4), false});
+    goals_count_hits(p, t.goals, asked);
     goals_report_unreachable(p, t.goals, asked);
     if (planner_refuses(p)) {
         return;
@@ -206,11 +228,10 @@ void task_tour(planner *p) {
     t.stops = stops_open(p, t.goals, t.count, start, end);
     t.best = tour_open(p->scope, &t.stops->clusters);
     make_first_tour(&t);
-    budget_set_deadline(&p->budget, planner_deadline(p, 0.8));
     if (t.count == 0) {
         t.bound = t.best.length;
-    } else if (!complete || !solve_with_lists(&t, t.goals) || t.bound < t.best.length - ROUNDING) {
-        solve_in_pools(&t);
+    } else {
+        scope_try(p->scope, optimise, &t);
     }
     write_plan(&t, start, end);
 }

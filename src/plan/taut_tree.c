@@ -7,14 +7,12 @@ void taut_tree_open(taut_tree *t, scope *s, budget *b, const space *prepared, co
                      .graph = prepared->graph,
                      .cover = c,
                      .target = target,
+                     .measure = CABLE_BOUND,
                      .steps = {NEW(s, step, 256), 0, 256},
                      .eye = {.scope = s, .mesh = prepared->mesh}};
     PUSH(s, t->steps,
          (step){.at = source.at, .tangent = AT_SOURCE, .parent = NONE, .node = source.node});
-    sight_from_place(&t->eye, cover_place(c, source));
-    for (int32_t i = 0; i < t->eye.seen.count; i++) {
-        PUSH(s, t->first_links, link_to(t->graph, source.at, source_spoke, t->eye.seen.items[i]));
-    }
+    t->first = outlook_from(&t->eye, t->graph, cover_place(c, source), source_spoke);
 }
 
 link_span taut_tree_links(taut_tree *t, int32_t index) {
@@ -22,15 +20,18 @@ link_span taut_tree_links(taut_tree *t, int32_t index) {
     if (here->tangent != AT_SOURCE) {
         return taut_links_after(t, here->tangent, t->steps.items[here->parent].at);
     }
-    const tangent_link *first = t->first_links.items;
-    return (link_span){first, first ? first + t->first_links.count : first};
+    return (link_span){t->first.links, t->first.links + t->first.count};
+}
+
+static inline double measured(const taut_tree *t, const tangent_link *link) {
+    return t->measure == CABLE_BOUND ? link->length - link->saving : link->length;
 }
 
 static int32_t add_step(taut_tree *t, int32_t parent, spot at, const tangent_link *link) {
     step before = t->steps.items[parent];
     PUSH(t->scope, t->steps,
          (step){at, link->to, parent, NONE, before.merged, before.length + link->length,
-                before.cable + link->length - link->saving});
+                before.cable + measured(t, link)});
     return t->steps.count - 1;
 }
 
@@ -58,6 +59,33 @@ int32_t taut_tree_arrive(taut_tree *t, int32_t index, const field *f) {
                          (float)link_saving(here->at, spoke, t->target.at, f->target_spoke),
                          spot_distance(here->at, t->target.at)};
     return add_step(t, index, t->target.at, &last);
+}
+
+static void queue_or_follow(taut_tree *t, heap *open, heap_entry child, double key,
+                            int32_t *follow) {
+    if (*follow == NONE && child.key <= key + LENGTH_NOISE) {
+        *follow = child.item;
+    } else {
+        heap_push(t->scope, open, child.key, child.item);
+    }
+}
+
+int32_t taut_tree_branch(taut_tree *t, heap *open, const field *f, heap_entry from, double limit) {
+    int32_t follow = NONE, arrival = taut_tree_arrive(t, from.item, f);
+    if (arrival != NONE && t->steps.items[arrival].cable <= limit) {
+        queue_or_follow(t, open, (heap_entry){t->steps.items[arrival].cable, arrival}, from.key,
+                        &follow);
+    }
+    double cable = t->steps.items[from.item].cable;
+    link_span links = taut_tree_links(t, from.item);
+    for (const tangent_link *next = links.begin; next != links.end; next++) {
+        double bound = cable + measured(t, next) + field_bound(f, next->to);
+        if (bound <= limit) {
+            queue_or_follow(t, open, (heap_entry){bound, taut_tree_extend(t, from.item, next)},
+                            from.key, &follow);
+        }
+    }
+    return follow;
 }
 
 lift taut_tree_lift(taut_tree *t, int32_t index) {

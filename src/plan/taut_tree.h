@@ -27,8 +27,9 @@ typedef struct taut_tree {
     tangent_graph *graph;
     cover *cover;
     place target;
-    ARRAY(step) steps; /* the source is the first */
-    ARRAY(tangent_link) first_links;
+    field_measure measure; /* what a step's `cable` sums; CABLE_BOUND unless changed */
+    ARRAY(step) steps;     /* the source is the first */
+    outlook first;
     sight eye;
     index_list unwalked;
 } taut_tree;
@@ -59,6 +60,11 @@ int32_t taut_tree_extend(taut_tree *t, int32_t index, const tangent_link *link);
 
 /* Adds the step that goes straight on to the target, or returns NONE. The field is the target's. */
 int32_t taut_tree_arrive(taut_tree *t, int32_t index, const field *f);
+
+/* One move of a best-first listing by `cable` plus the field. Queues the step's children within
+ * the limit, but returns one that is as good as the step, or NONE, to follow at once: on a lattice
+ * of pillars countless paths tie, and a queue would try them all side by side. */
+int32_t taut_tree_branch(taut_tree *t, heap *open, const field *f, heap_entry from, double limit);
 
 lift taut_tree_lift(taut_tree *t, int32_t index);
 

@@ -80,7 +80,7 @@ static void run(scope *s, void *argument) {
     j->firsts = NEW_ZEROED(s, int32_t, count + 1);
     double pairs = 0;
     for (int32_t g = 0; g < count; g++) {
-        goals_list(p, &goals[g], 1, (listing_order){p->limit, 1, MOST_STATES, INFINITY}, NULL);
+        goals_list(p, &goals[g], 1, (listing_order){p->limit, 1, MOST_STATES, INFINITY, true});
         const state_set *set = goals[g].set;
         if (!set || set->count == 0 || !state_set_is_complete(set) ||
             (!ordered && count > MOST_UNORDERED_GOALS)) {

@@ -61,7 +61,7 @@ SCOPED_TEST(reach_agrees_with_tp) {
             /* Chords cut the arcs, and a disc's ways are compared a little coarsely. */
             tether_request shorter = r;
             shorter.tether_length = plan->max_paid_out < r.tether_length
-                                        ? r.tether_length * (1 - 2e-4) - r.robot_radius / 10
+                                        ? r.tether_length * (1 - 2e-4) - r.robot_radius / 100
                                         : 0;
             try_solve(s, map, &shorter, &error);
             ck_assert_msg(error.status == TETHER_UNREACHABLE,

@@ -111,7 +111,7 @@ static double unlisted_excess(scope *s, uint64_t *random) {
     r.start.kind = random_below(random, 2) ? TETHER_POSE_HOME : r.start.kind;
     const tether_result *exact = must_solve(s, t.map, &r);
     ck_assert(exact->optimal);
-    r.time_limit_ms = 1000; /* the default, which also sets the search's patience */
+    r.time_limit_ms = 1000; /* the default amount of work */
     const tether_result *found = solve_unlisted(s, t.map, &r);
     assert_sound_plan(t.scene, &r, found);
     ck_assert_double_le(found->lower_bound, exact->length + 1e-5);
@@ -188,7 +188,40 @@ SCOPED_TEST(countless_ties_do_not_stall_a_list) {
     ck_assert_uint_eq(listed->goals[0]->state_count, 100);
 }
 
+/* Wherever the limit strikes after the first tour, that tour is still the answer. */
+SCOPED_TEST(running_out_of_room_keeps_the_best_tour) {
+    const scene *forest = keep_scene(s, scene_pillars(random, 8, 1, 4));
+    tether_point goals[GOALS];
+    for (int i = 0; i < GOALS; i++) {
+        goals[i] = scene_point(forest, random, 0.1);
+    }
+    tether_request r = request_for(TETHER_TASK_TTSP, (tether_point){0, 0}, 300);
+    r.goals = goals;
+    r.goal_count = GOALS;
+    r.memory_limit = (size_t)600000 << random_below(random, 3);
+    assert_sound_plan(forest, &r, must_solve(s, keep_map(s, scene_map(forest)), &r));
+}
+
+SCOPED_TEST(twelve_goals_with_twenty_states_are_exact) {
+    const scene *blocks = keep_scene(s, scene_pillars(random, 3, 5, 1));
+    tether_point goals[12];
+    for (size_t i = 0; i < COUNT(goals); i++) {
+        goals[i] = scene_point(blocks, random, 0.1);
+    }
+    tether_request r = request_for(TETHER_TASK_TTSP, (tether_point){18, 12}, 52);
+    r.goals = goals;
+    r.goal_count = COUNT(goals);
+    const tether_result *plan = must_solve(s, keep_map(s, scene_map(blocks)), &r);
+    assert_sound_plan(blocks, &r, plan);
+    ck_assert(plan->optimal);
+    for (size_t i = 0; i < COUNT(goals); i++) {
+        ck_assert_uint_ge(plan->stats->configurations[i], 20);
+    }
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, running_out_of_room_keeps_the_best_tour, 0, 8);
+    tcase_add_test(tests, twelve_goals_with_twenty_states_are_exact);
     tcase_add_loop_test(tests, tp_matches_the_best_of_the_list, 0, 200 * test_scale());
     tcase_add_loop_test(tests, forbidding_crossings_only_filters_the_list, 0, 60 * test_scale());
     tcase_add_loop_test(tests, a_short_list_is_the_head_of_the_whole, 0, 20 * test_scale());
