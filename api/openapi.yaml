@@ -914,7 +914,6 @@ components:
               - unknown_space
               - robot_does_not_fit
               - disconnected
-              - self_crossing
           required_tether_length:
             description: With `tether_too_short`, the least cable that reaches this goal.
             type: number

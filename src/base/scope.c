@@ -33,13 +33,20 @@ struct scope {
     size_t bytes;
 };
 
-static void empty(scope *s) {
-    while (s->first_child) {
+static void empty(scope *s);
+
+/* The newest child is first. */
+static void close_children_until(scope *s, const scope *kept) {
+    while (s->first_child != kept) {
         scope *child = s->first_child;
         s->first_child = child->next_sibling;
         empty(child);
         free(child);
     }
+}
+
+static void empty(scope *s) {
+    close_children_until(s, NULL);
     while (s->deferred) {
         deferred *first = s->deferred;
         s->deferred = first->next;
@@ -77,9 +84,7 @@ void scope_try(scope *s, void (*body)(scope *, void *), void *argument) {
     attempt(s, body, argument);
     if (s->run->error->status == TETHER_TOO_LARGE) {
         clear_error(s->run->error);
-        while (s->first_child != marker) {
-            scope_close(s->first_child);
-        }
+        close_children_until(s, marker);
     } else if (s->run->error->status != TETHER_OK) {
         longjmp(*s->run->unwind, 1);
     }

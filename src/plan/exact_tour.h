@@ -8,6 +8,6 @@
 /* Replaces `best` if the pools hold a tour shorter than both it and `ceiling`. Returns the least
  * of the three; less if time ran out, but still a bound on the pools' tours; 0 if the task is too
  * large to try. */
-double exact_tour(stops *s, double ceiling, tour *best);
+double exact_tour(stops *all, double ceiling, tour *best);
 
 #endif

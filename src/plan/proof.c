@@ -146,7 +146,7 @@ static void search(prover *v, int32_t moves) {
             v->gave_up = !has_room(v);
         }
         v->gave_up |= budget_tick(&v->stops->planner->budget) || v->moves.count > 64 * moves;
-        if (!v->gave_up) {
+        if (!v->gave_up && v->open.count > 0) {
             make_next_move(v);
         }
     }

@@ -53,6 +53,7 @@ static void follow_walls(ring_collector *c, int32_t first, bool *seen) {
 void result_polygons(planner *p, const mesh *m) {
     ring_collector c = {.planner = p,
                         .mesh = m,
+                        .open = {NEW(p->scope, int32_t, m->corner_count), 0, m->corner_count},
                         .polygons = NEW_ZEROED(p->output, tether_polygon, m->component_count),
                         .positions = NEW_ZEROED(p->scope, int32_t, m->site_count)};
     bool *seen = NEW_ZEROED(p->scope, bool, m->corner_count);

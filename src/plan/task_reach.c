@@ -156,7 +156,8 @@ void task_reach(planner *p) {
                   .least_cable = infinities(p->scope, m->corner_count),
                   .contests = NEW_ZEROED(p->scope, contest, 2 * m->convex_count),
                   .whole = NEW_ZEROED(p->scope, bool, m->triangle_count)};
-    for (int32_t vertex = 0; vertex < c->nodes.count; vertex++) {
+    note_vertex(&s, COVER_ROOT, COVER_ROOT);
+    for (int32_t vertex = COVER_ROOT + 1; vertex < c->nodes.count; vertex++) {
         note_vertex(&s, vertex, COVER_ROOT);
     }
     visit_node(&s, COVER_ROOT);

@@ -79,7 +79,7 @@ static int by_x(const void *a, const void *b) {
 }
 
 lexicon lexicon_open(scope *s, const scene *source) {
-    lexicon l = {.scope = s};
+    lexicon l = {.scope = s, .rays = {NEW(s, tether_point, source->count), 0, source->count}};
     for (int i = 0; i < source->count; i++) {
         const tether_point *c = source->obstacles[i].corners;
         double u = 0.3123 + 0.00171 * i, v = 0.2917;
