@@ -35,17 +35,26 @@ typedef struct wall_query {
     double distance;
 } wall_query;
 
-static void count_corner(void *context, int32_t wall) {
-    wall_query *q = context;
-    q->found += spot_equal(q->m->corners[wall].at, spot_nearest(q->reach.from));
+typedef struct corner_query {
+    scope *scope;
+    const mesh *m;
+    spot at;
+    index_list found;
+} corner_query;
+
+static void try_corner(void *context, int32_t index) {
+    corner_query *q = context;
+    if (spot_equal(q->m->corners[index].at, q->at)) {
+        PUSH(q->scope, q->found, index);
+    }
 }
 
-bool mesh_is_pinch(const mesh *m, place p) {
-    wall_query q = {.m = m, .reach = {vec_of(p.at), vec_of(p.at), 0}};
+index_list mesh_corners_at(scope *s, const mesh *m, place p) {
+    corner_query q = {s, m, p.at, {0}};
     if (mesh_edge_leaving(m, p) != NONE) {
-        box_tree_visit(&m->walls, &q.reach, count_corner, &q);
+        box_tree_visit(&m->walls, &(probe){vec_of(p.at), vec_of(p.at), 0}, try_corner, &q);
     }
-    return q.found > 1;
+    return q.found;
 }
 
 place mesh_place_on_wall(const mesh *m, int32_t wall, vec near) {

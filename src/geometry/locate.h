@@ -8,8 +8,8 @@
  * component wins. */
 place mesh_locate(const mesh *m, spot p, int32_t preferred);
 
-/* Whether the place is where obstacles touch, and so on more than one side of them. */
-bool mesh_is_pinch(const mesh *m, place p);
+/* More than one where obstacles touch: one for each side of them. */
+index_list mesh_corners_at(scope *s, const mesh *m, place p);
 
 /* A free place within a few units of `near`, which lies on the wall that leaves that corner. */
 place mesh_place_on_wall(const mesh *m, int32_t wall, vec near);

@@ -3,6 +3,13 @@
 /* Rounding can open a gap this wide between obstacles that touch. */
 static const double HAIRLINE = 3.5;
 
+/* The widest triangle that may be filled to close such a gap. */
+static const double SLIVER = 32;
+
+typedef struct sliver {
+    int32_t edge, behind;
+} sliver;
+
 typedef struct builder {
     scope *scratch;
     const delaunay *d;
@@ -10,21 +17,44 @@ typedef struct builder {
     int32_t *renamed;    /* the mesh's half-edge for each of the triangulation's */
     index_list original; /* and the reverse */
     index_list components;
+    ARRAY(sliver) slivers;
 } builder;
 
-/* Fills the sliver between a wall and a vertex that all but lies on it. */
-static void seal_slivers(builder *b) {
+static void fill_triangle(builder *b, int32_t edge) {
+    b->inside[edge] = b->inside[delaunay_next(b->d, edge)] =
+        b->inside[delaunay_previous(b->d, edge)] = false;
+}
+
+/* Fills the slivers between a wall and each vertex that all but lies on it. Such a vertex may be
+ * behind another one, and even behind one that is a little farther from the wall. */
+static void seal_wall(builder *b, int32_t wall) {
     const delaunay *d = b->d;
-    for (int32_t edge = 0; edge < d->edges.count; edge++) {
-        if (!b->inside[edge] || b->inside[edge ^ 1] || !d->edges.items[edge].fixed) {
-            continue;
-        }
-        spot from = delaunay_origin(d, edge), to = delaunay_origin(d, edge ^ 1);
+    vec from = vec_of(delaunay_origin(d, wall)), to = vec_of(delaunay_origin(d, wall ^ 1));
+    b->slivers.count = 0;
+    PUSH(b->scratch, b->slivers, (sliver){wall, NONE});
+    for (int32_t i = 0; i < b->slivers.count; i++) {
+        int32_t edge = b->slivers.items[i].edge;
         spot apex = delaunay_apex(d, edge);
-        if (spot_dot(spot_minus(from, apex), spot_minus(to, apex)) < 0 &&
-            (double)orient(from, to, apex) < HAIRLINE * spot_distance(from, to)) {
-            b->inside[edge] = false;
-            b->inside[delaunay_next(d, edge)] = b->inside[delaunay_previous(d, edge)] = false;
+        bool is_obtuse = spot_dot(spot_minus(delaunay_origin(d, edge), apex),
+                                  spot_minus(delaunay_origin(d, edge ^ 1), apex)) < 0;
+        double gap = is_obtuse ? distance_to_segment(vec_of(apex), from, to) : INFINITY;
+        for (int32_t k = i; gap < HAIRLINE && k != NONE && b->inside[b->slivers.items[k].edge];
+             k = b->slivers.items[k].behind) {
+            fill_triangle(b, b->slivers.items[k].edge);
+        }
+        const int32_t onward[2] = {delaunay_next(d, edge) ^ 1, delaunay_previous(d, edge) ^ 1};
+        for (int side = 0; side < 2 && gap < SLIVER; side++) {
+            if (b->inside[onward[side]]) {
+                PUSH(b->scratch, b->slivers, (sliver){onward[side], i});
+            }
+        }
+    }
+}
+
+static void seal_slivers(builder *b) {
+    for (int32_t edge = 0; edge < b->d->edges.count; edge++) {
+        if (b->inside[edge] && !b->inside[edge ^ 1] && b->d->edges.items[edge].fixed) {
+            seal_wall(b, edge);
         }
     }
 }

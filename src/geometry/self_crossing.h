@@ -1,10 +1,11 @@
 #ifndef GEOMETRY_SELF_CROSSING_H
 #define GEOMETRY_SELF_CROSSING_H
 
+#include "base/budget.h"
 #include "geometry/cover.h"
 
 /* Whether a taut line must pass over itself. Strands that lie on each other along a wall cross
  * only if they leave it in the opposite order to the one they came in. */
-bool line_crosses_itself(scope *s, const mesh *m, const bend_list *line);
+bool line_crosses_itself(budget *allowance, const mesh *m, const bend_list *line);
 
 #endif

@@ -105,6 +105,41 @@ static const GEOSGeometry *read_ring(ring_reader *r, tether_line ring, const cha
     return shape_repair(r->shapes, shape, solid);
 }
 
+/* An obstacle of about a unit's width can be rounded to a line with free space on both sides.
+ * Returns whether it added a thin box around any such line. */
+static bool thicken_collapsed(scope *s, const delaunay *d, const bool *inside,
+                              segment_list *loops) {
+    int32_t before = loops->count;
+    for (int32_t edge = 0; edge < d->edges.count; edge += 2) {
+        if (d->edges.items[edge].fixed && inside[edge] && inside[edge ^ 1]) {
+            vec from = vec_of(delaunay_origin(d, edge)), to = vec_of(delaunay_origin(d, edge ^ 1));
+            vec along = vec_heading(from, to);
+            spot box_corners[4];
+            for (int i = 0; i < 4; i++) {
+                vec end = i == 1 || i == 2 ? vec_step(to, along, SPIKE_HALF_WIDTH)
+                                           : vec_step(from, along, -SPIKE_HALF_WIDTH);
+                box_corners[i] = spot_nearest(
+                    vec_step(end, vec_left(along), i < 2 ? SPIKE_HALF_WIDTH : -SPIKE_HALF_WIDTH));
+            }
+            for (int i = 0; i < 4; i++) {
+                PUSH(s, *loops, (segment){box_corners[i], box_corners[(i + 1) % 4], 1});
+            }
+        }
+    }
+    return loops->count > before;
+}
+
+/* The boundary winds once, and each obstacle once the other way. */
+static segment_list walls_of(scope *s, scope *scratch, segment_list *loops) {
+    const delaunay *d = overlay_build_crossing(scratch, loops);
+    const bool *inside = overlay_wound_region(scratch, d);
+    if (thicken_collapsed(scratch, d, inside, loops)) {
+        d = overlay_build_crossing(scratch, loops);
+        inside = overlay_wound_region(scratch, d);
+    }
+    return overlay_border(s, d, inside);
+}
+
 static void build(scope *s, void *argument) {
     polygon_job *job = argument;
     check_vertex_count(s, job);
@@ -132,10 +167,7 @@ static void build(scope *s, void *argument) {
                  scope_format(scratch, "%zu more rings were repaired in the same way.",
                               r.repairs - MAX_REPAIR_WARNINGS));
     }
-    /* The boundary winds once, and each obstacle once the other way. GEOS takes some 30 times as
-     * long for this difference, and grows faster than the map. */
-    const delaunay *d = overlay_build_crossing(scratch, &loops);
-    segment_list walls = overlay_border(s, d, overlay_wound_region(scratch, d));
+    segment_list walls = walls_of(s, scratch, &loops);
     scope_close(scratch);
     job->result = map_finish(r.map, &walls);
 }

@@ -3,9 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Wide enough that rounding cannot collapse a spike again. */
-static const double SPIKE_HALF_WIDTH = 4;
-
 struct shapes {
     scope *scope;
     GEOSContextHandle_t geos;

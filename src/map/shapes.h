@@ -8,6 +8,9 @@
 #define GEOS_USE_ONLY_R_API
 #include <geos_c.h>
 
+/* Of the wall that a line becomes; rounding cannot collapse that again. */
+enum { SPIKE_HALF_WIDTH = 4 };
+
 typedef struct shapes shapes;
 
 shapes *shapes_open(scope *s);

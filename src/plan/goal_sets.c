@@ -2,6 +2,7 @@
 
 #include "base/cache.h"
 #include "base/clock.h"
+#include "geometry/locate.h"
 #include "plan/placing.h"
 #include "plan/request.h"
 #include "plan/result.h"
@@ -37,16 +38,6 @@ typedef struct batch {
     index_list missing;
 } batch;
 
-goal *goals_place(planner *p) {
-    goal *goals = NEW(p->scope, goal, p->request.goal_count);
-    for (int32_t i = 0; i < (int32_t)p->request.goal_count; i++) {
-        standpoint found =
-            place_robot(p, p->request.goals[i], request_goal_field(p->scope, &p->request, i));
-        goals[i] = (goal){i, found.robot, found.problem, NULL, false};
-    }
-    return goals;
-}
-
 int32_t goals_listing_cap(const planner *p, int32_t count, int32_t most) {
     int32_t cap = 16;
     while (2 * cap <= most && 2.0 * cap * count <= STATES_PER_MS * p->request.time_limit_ms) {
@@ -65,6 +56,33 @@ static double reach_with_home_field(planner *p, place at) {
     double bound = field_distance(p->home_field, &p->rig.paths.walker, &ways);
     scope_free(p->home_field->scope, ways.links);
     return bound;
+}
+
+/* Where obstacles touch at a point, the side of them that is nearest to home. */
+static place nearest_side(planner *p, place at) {
+    const mesh *m = p->space->mesh;
+    index_list corners = mesh_corners_at(p->scope, m, at);
+    double least = INFINITY;
+    for (int32_t i = 0; corners.count > 1 && i < corners.count; i++) {
+        place side = mesh_corner_place(m, corners.items[i]);
+        double distance = m->components[side.triangle] == m->components[p->home.triangle]
+                              ? reach_with_home_field(p, side)
+                              : INFINITY;
+        at = distance < least ? side : at;
+        least = lesser(least, distance);
+    }
+    return at;
+}
+
+goal *goals_place(planner *p) {
+    goal *goals = NEW(p->scope, goal, p->request.goal_count);
+    for (int32_t i = 0; i < (int32_t)p->request.goal_count; i++) {
+        standpoint found =
+            place_robot(p, p->request.goals[i], NULL, request_goal_field(p->scope, &p->request, i));
+        goals[i] = (goal){i, found.problem ? found.robot : nearest_side(p, found.robot),
+                          found.problem, NULL, false};
+    }
+    return goals;
 }
 
 static void let_go(holding *h) {
@@ -191,6 +209,10 @@ lift shortest_state(planner *p, place at, double *cable) {
     state_set *set = list_states(p, &p->budget, at,
                                  (listing_order){DBL_MAX, 1, 0, planner_grace_deadline(p), true});
     scope_defer(holder, state_set_free, set);
+    if (set->cut_short && set->count > 0 &&
+        state_set_sorted(holder, set)[0].key > greater(p->limit, set->unlisted_from)) {
+        planner_out_of_time(p, p->scope); /* a shorter cable might have been long enough */
+    }
     if (set->count == 0) {
         scope_fail(p->scope, TETHER_INTERNAL, "",
                    "No way was found to a connected place. Please report this request.");

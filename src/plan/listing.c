@@ -1,8 +1,9 @@
 #include "plan/listing.h"
 
 #include "base/sort.h"
+#include "base/table.h"
 #include "geometry/locate.h"
-#include "plan/taut_tree.h"
+#include "plan/thrifty_search.h"
 
 /* Bounds on work and memory that do not depend on the clock, so that a set is reproducible. */
 enum { STEPS_PER_STATE = 400, BASE_STEPS = 30000, MAX_STEPS = 3000000, MAX_COVER_NODES = 2000000 };
@@ -22,7 +23,8 @@ typedef struct lister {
     heap longest_kept;       /* by negated cable */
     ARRAY(heap_entry) found; /* cable and node */
     int32_t wanted;
-    bool is_counted;
+    table found_nodes;
+    double shortest;
 } lister;
 
 /* Counts depth first without laying any cable, which is fast enough to give up early. */
@@ -58,23 +60,35 @@ static bool is_listable(lister *l) {
     }
 }
 
-static void lay_cable(lister *l, int32_t arrival) {
-    lift state = taut_tree_lift(&l->tree, arrival), cable = rig_cable(&l->rig, state);
+/* The cable above which a state would not be among those wanted. */
+static double longest_of_interest(const lister *l) {
+    return l->longest_kept.count < l->wanted ? l->order.limit : -heap_least(&l->longest_kept);
+}
+
+static void keep(lister *l, double cable) {
+    heap_push(l->scope, &l->longest_kept, -cable, 0);
+    if (l->longest_kept.count > l->wanted) {
+        heap_pop(&l->longest_kept);
+    }
+}
+
+static double lay_cable(void *context, lift state) {
+    lister *l = context;
+    lift cable = rig_cable(&l->rig, state);
     if (rig_is_disc(&l->rig)) {
         cable = sure_move_to_place(l->rig.cables, cable, l->planner->anchor);
     }
     double length = cover_distance(l->rig.cables, cable);
-    if (length > l->order.limit ||
-        (!l->planner->request.allow_self_crossing && rig_cable_crosses_itself(&l->rig, cable))) {
-        return;
+    if (length <= l->order.limit && !table_get(&l->found_nodes, (uint64_t)state.node + 1) &&
+        (l->planner->request.allow_self_crossing ||
+         !rig_cable_crosses_itself(&l->rig, l->budget, cable))) {
+        PUSH(l->scope, l->found, (heap_entry){length, state.node});
+        table_put(l->scope, &l->found_nodes, (uint64_t)state.node + 1, 0);
+        l->shortest = lesser(l->shortest, length);
+        keep(l, length);
+        budget_set_deadline(l->budget, l->order.deadline_ms);
     }
-    PUSH(l->scope, l->found, (heap_entry){length, state.node});
-
-    heap_push(l->scope, &l->longest_kept, -length, 0);
-    if (l->longest_kept.count > l->wanted) {
-        heap_pop(&l->longest_kept);
-    }
-    budget_set_deadline(l->budget, l->order.deadline_ms);
+    return longest_of_interest(l);
 }
 
 static bool is_tangled(lister *l, int32_t index) {
@@ -84,49 +98,76 @@ static bool is_tangled(lister *l, int32_t index) {
                           p->home.at, spot_distance(p->home.at, p->anchor.at));
 }
 
-static int64_t step_allowance(const lister *l) {
-    if (l->found.count == 0 || (l->order.pool_is_a_must && l->found.count < l->order.pool)) {
-        return MAX_STEPS;
-    }
-    return BASE_STEPS + (int64_t)(l->is_counted ? l->wanted : l->order.pool) * STEPS_PER_STATE;
-}
-
-static bool is_exhausted(lister *l) {
-    int64_t steps = step_allowance(l);
+static bool is_exhausted(lister *l, int64_t steps) {
     return budget_tick(l->budget) ||
            l->tree.steps.count > (steps < MAX_STEPS ? steps : MAX_STEPS) ||
            l->rig.paths.nodes.count + l->rig.cables->nodes.count > MAX_COVER_NODES;
 }
 
-/* Returns a lower bound on the cables that were not found. */
-static double search(lister *l) {
-    double slack = planner_bound_limit(l->planner, 0);
-    heap_push(l->scope, &l->open, -INFINITY, 0);
-    while (l->open.count > 0) {
-        double least = heap_least(&l->open) - slack;
-        if (l->longest_kept.count == l->wanted &&
-            least >= -heap_least(&l->longest_kept) - LENGTH_NOISE) {
-            return least;
-        }
-        heap_entry top = heap_pop(&l->open);
-        for (int32_t index = top.item; index != NONE;) {
-            if (is_exhausted(l)) {
-                return least;
-            }
-            if (l->tree.steps.items[index].tangent == AT_TARGET) {
-                lay_cable(l, index);
-                break;
-            }
-            index = is_tangled(l, index)
-                        ? NONE
-                        : taut_tree_branch(&l->tree, &l->open, l->home,
-                                           (heap_entry){top.key, index}, l->bound_limit);
-        }
-    }
-    return INFINITY;
+/* A lower bound on the cables that the search has not come to. */
+static double unlisted_from(const lister *l) {
+    return heap_least(&l->open) - planner_bound_limit(l->planner, 0);
 }
 
-static state_set *pack(lister *l, double unlisted_from) {
+static bool has_enough(const lister *l) {
+    return l->open.count == 0 || (l->found.count >= l->wanted &&
+                                  unlisted_from(l) >= longest_of_interest(l) - LENGTH_NOISE);
+}
+
+/* May be called again, with more steps. */
+static void search(lister *l, int64_t steps) {
+    while (!has_enough(l)) {
+        heap_entry top = heap_pop(&l->open);
+        while (top.item != NONE && l->tree.steps.items[top.item].tangent != AT_TARGET) {
+            if (is_exhausted(l, steps)) {
+                heap_push(l->scope, &l->open, top.key, top.item);
+                return;
+            }
+            top.item = is_tangled(l, top.item)
+                           ? NONE
+                           : taut_tree_branch(&l->tree, &l->open, l->home, top, l->bound_limit);
+        }
+        if (top.item != NONE) {
+            lay_cable(l, taut_tree_lift(&l->tree, top.item));
+        }
+    }
+}
+
+static void want(lister *l, int32_t count) {
+    l->wanted = count;
+    l->longest_kept.count = 0;
+    for (int32_t i = 0; i < l->found.count; i++) {
+        keep(l, l->found.items[i].key);
+    }
+}
+
+/* For when the first search was not enough. Returns false if this is cut short too. */
+static bool search_harder(lister *l) {
+    bool needs_more = l->order.pool_is_a_must && l->order.pool > 1, is_finished = true;
+    if (rig_is_disc(&l->rig) && l->shortest > unlisted_from(l)) {
+        want(l, 1);
+        is_finished = thrifty_search(
+            l->budget, &l->rig,
+            (thrifty_order){l->home, THRIFTY_RIVALS, longest_of_interest(l), lay_cable, l});
+    } else if (l->found.count == 0) {
+        search(l, MAX_STEPS);
+        is_finished = has_enough(l);
+    }
+    if (needs_more && l->found.count > 0) {
+        want(l, l->order.pool);
+        if (rig_is_disc(&l->rig) && l->planner->request.allow_self_crossing && !has_enough(l)) {
+            thrifty_search(
+                l->budget, &l->rig,
+                (thrifty_order){l->home, l->wanted, longest_of_interest(l), lay_cable, l});
+        }
+        if (l->found.count < l->wanted) {
+            search(l, MAX_STEPS);
+        }
+    }
+    return is_finished;
+}
+
+static state_set *pack(lister *l) {
     scope *memory = scope_open(l->budget->scope);
     int32_t count = l->found.count;
     state_set *set = NEW(memory, state_set, 1);
@@ -134,7 +175,7 @@ static state_set *pack(lister *l, double unlisted_from) {
                        .goal = l->rig.paths.root.at,
                        .states = NEW(memory, listed_state, count),
                        .count = count,
-                       .unlisted_from = unlisted_from,
+                       .unlisted_from = count ? unlisted_from(l) : INFINITY,
                        .pool = l->order.pool,
                        .looked_for = l->order.list_up_to,
                        .cut_short = l->budget->expired};
@@ -164,16 +205,17 @@ state_set *list_states(const planner *p, budget *b, place goal, listing_order or
                 .home = p->home_field,
                 .order = order,
                 .bound_limit = planner_bound_limit(p, order.limit),
+                .shortest = INFINITY,
                 .wanted = order.pool};
     place real = p->space->radius > 0 ? mesh_locate(p->map->mesh, goal.at, NONE) : goal;
     rig_open(&l.rig, l.scope, p->space, p->map->mesh, real, goal);
     taut_tree_open(&l.tree, l.scope, b, p->space, &l.rig.paths, cover_origin(&l.rig.paths),
                    (vec){0, 0}, p->home);
     budget_set_deadline(b, order.deadline_ms);
+    int64_t worth_finding = order.pool;
     if (order.list_up_to > order.pool && !budget_expired(b)) {
-        l.is_counted = is_listable(&l);
-        if (l.is_counted) {
-            l.wanted = 2 * order.list_up_to;
+        if (is_listable(&l)) {
+            worth_finding = l.wanted = 2 * order.list_up_to;
         } else if (!p->request.allow_self_crossing && order.pool < UNCOUNTED_STATES) {
             l.wanted = order.list_up_to < UNCOUNTED_STATES ? order.list_up_to : UNCOUNTED_STATES;
         }
@@ -181,11 +223,13 @@ state_set *list_states(const planner *p, budget *b, place goal, listing_order or
     bool was_hurried = b->expired;
     l.wanted = was_hurried ? 1 : l.wanted;
     budget_set_deadline(b, planner_grace_deadline(p));
-    state_set *set = pack(&l, search(&l));
-    set->cut_short |= was_hurried;
-    if (set->count == 0 && !state_set_is_complete(set)) {
+    heap_push(l.scope, &l.open, -INFINITY, 0);
+    search(&l, BASE_STEPS + worth_finding * STEPS_PER_STATE);
+    if (!has_enough(&l) && !search_harder(&l) && l.found.count == 0) {
         planner_out_of_time(p, b->scope);
     }
+    state_set *set = pack(&l);
+    set->cut_short |= was_hurried;
     scope_close(l.scope);
     scope_detach(set->memory);
     return set;

@@ -95,7 +95,7 @@ static void report(planner *p, const char *pointer, tether_point wanted, const m
                      scope_format(p->scope, "%s was blocked, and moved by %.6g to [%.12g, %.12g].",
                                   pointer + 1, planner_to_world(p, moved), now.x, now.y));
     }
-    if (mesh_is_pinch(m, placed)) {
+    if (mesh_corners_at(p->scope, m, placed).count > 1) {
         planner_warn(p, "ambiguous_point",
                      scope_format(p->scope,
                                   "%s is where obstacles touch, and one side of them was taken. "
@@ -140,12 +140,27 @@ void place_anchor(planner *p) {
     rig_open(&p->rig, p->scope, p->space, p->map->mesh, p->anchor, p->home);
 }
 
-standpoint place_robot(planner *p, tether_point wanted, const char *pointer) {
+/* A trail that ends a little inside a wall came from one side of it. */
+static void prefer_approach(planner *p, spot at, tether_point from, place *real) {
+    const mesh *m = p->map->mesh;
+    walker *w = &p->rig.cables->walker;
+    place before = mesh_locate(m, frame_to_lattice(&p->map->frame, from), NONE);
+    if (before.triangle != NONE && !walk_to_spot(w, before, real->at) &&
+        !walk_to_spot(w, before, at) && vec_distance(w->stopped_at, vec_of(at)) <= p->snap) {
+        *real = mesh_place_on_wall(m, w->stopped_by, w->stopped_at);
+    }
+}
+
+standpoint place_robot(planner *p, tether_point wanted, const tether_point *from,
+                       const char *pointer) {
     const mesh *m = p->space->mesh;
     int32_t component = m->components[p->home.triangle];
     standpoint found = {.real =
                             place_in_map(p, wanted, p->map->mesh->components[p->anchor.triangle])};
     spot at = frame_to_lattice(&p->map->frame, wanted);
+    if (from && found.real.triangle != NONE && !spot_equal(found.real.at, at)) {
+        prefer_approach(p, at, *from, &found.real);
+    }
     found.robot = found.real;
     if (found.real.triangle != NONE && p->space->radius > 0) {
         double reach = p->snap + ROUNDING + OFFSET_MARGIN;

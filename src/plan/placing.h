@@ -13,8 +13,10 @@ typedef struct standpoint {
     place real;            /* in the map's: before any move to where the robot fits */
 } standpoint;
 
-/* Snaps within the request's bound, and warns of it. `pointer` names the point. */
-standpoint place_robot(planner *p, tether_point wanted, const char *pointer);
+/* Snaps within the request's bound, and warns of it. `pointer` names the point; `from`, unless
+ * NULL, is the one before it on a trail. */
+standpoint place_robot(planner *p, tether_point wanted, const tether_point *from,
+                       const char *pointer);
 
 /* Finishes a sentence about a point: "is ...". */
 const char *describe_problem(tether_reason problem);

@@ -98,7 +98,8 @@ bool planner_admits(planner *p, lift state) {
     }
     lift cable = rig_cable(&p->rig, state);
     return cover_distance(p->rig.cables, cable) <= p->limit &&
-           (p->request.allow_self_crossing || !rig_cable_crosses_itself(&p->rig, cable));
+           (p->request.allow_self_crossing ||
+            !rig_cable_crosses_itself(&p->rig, &p->budget, cable));
 }
 
 double planner_shorten(planner *p, lift from, lift to) {

@@ -4,8 +4,9 @@
 #include "plan/placing.h"
 #include "plan/trail.h"
 
-static standpoint stand(planner *p, tether_point position, const char *pointer) {
-    standpoint found = place_robot(p, position, pointer);
+static standpoint stand(planner *p, tether_point position, const tether_point *from,
+                        const char *pointer) {
+    standpoint found = place_robot(p, position, from, pointer);
     if (found.problem != TETHER_REASON_NONE && found.problem != TETHER_REASON_DISCONNECTED) {
         scope_fail(p->scope, TETHER_START_BLOCKED, pointer, "The robot's position in %s %s.",
                    pointer + 1, describe_problem(found.problem));
@@ -23,7 +24,7 @@ static void check_length(planner *p, double cable, const char *pointer) {
 }
 
 static lift state_at_point(planner *p, tether_point position, const char *pointer) {
-    standpoint found = stand(p, position, pointer);
+    standpoint found = stand(p, position, NULL, pointer);
     if (found.problem == TETHER_REASON_DISCONNECTED) {
         scope_fail(p->scope, TETHER_START_BLOCKED, pointer, "%s %s.", pointer + 1,
                    describe_problem(found.problem));
@@ -72,7 +73,8 @@ static lift lay_cable(planner *p, tether_line tether, const standpoint *end, con
 
 static lift state_on_tether(planner *p, tether_line tether, const char *pose_pointer) {
     const char *pointer = scope_format(p->scope, "%s/tether", pose_pointer);
-    standpoint end = stand(p, tether.points[tether.count - 1], pose_pointer);
+    const tether_point *last = &tether.points[tether.count - 1];
+    standpoint end = stand(p, *last, tether.count > 1 ? last - 1 : NULL, pose_pointer);
     lift cable = lay_cable(p, tether, &end, pointer);
     if (!rig_is_disc(&p->rig)) {
         check_length(p, cover_distance(p->rig.cables, cable), pointer);

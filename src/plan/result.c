@@ -74,7 +74,7 @@ const tether_state *result_state(planner *p, lift cable) {
     state->tether = result_line(p, points, line->count);
     state->position = state->tether.points[state->tether.count - 1];
     state->paid_out = paid_out(p, cover_distance(p->rig.cables, cable));
-    state->self_crossing = line_crosses_itself(p->scope, p->map->mesh, line);
+    state->self_crossing = line_crosses_itself(&p->budget, p->map->mesh, line);
     scope_free(p->scope, points);
     return state;
 }

@@ -104,9 +104,17 @@ double rig_paid_out(rig *r, lift state) {
     return cover_distance(r->cables, rig_cable(r, state));
 }
 
-bool rig_cable_crosses_itself(rig *r, lift cable) {
+double rig_cable_to_obstacle(rig *r, lift state, int32_t tangent) {
+    lift cable = rig_cable(r, state);
+    /* Not quite all the way, where rounding could put the point inside. */
+    vec base = vec_step(vec_of(state.at), tangent_spoke(r->space->graph, tangent), -0.99);
+    lift drawn = cover_move(r->cables, cable, spot_nearest(base));
+    return cover_distance(r->cables, drawn.node == NONE ? cable : drawn);
+}
+
+bool rig_cable_crosses_itself(rig *r, budget *b, lift cable) {
     cover_taut_line(r->scope, r->cables, cable, &r->line);
-    return line_crosses_itself(r->scope, r->cables->walker.mesh, &r->line);
+    return line_crosses_itself(b, r->cables->walker.mesh, &r->line);
 }
 
 double rig_cable_bound(rig *r, int32_t vertex) {

@@ -44,7 +44,9 @@ void rig_forget_since(rig *r, int32_t count);
 
 lift rig_cable(rig *r, lift state);
 double rig_paid_out(rig *r, lift state);
-bool rig_cable_crosses_itself(rig *r, lift cable);
+bool rig_cable_crosses_itself(rig *r, budget *b, lift cable);
+/* The cable of a state at a tangent, drawn in to the obstacle that the tangent goes around. */
+double rig_cable_to_obstacle(rig *r, lift state, int32_t tangent);
 
 /* At most the cable to the obstacle that a vertex of `paths` goes around; links add on to it. */
 double rig_cable_bound(rig *r, int32_t vertex);

@@ -4,6 +4,7 @@
 #include "plan/tasks.h"
 
 #include <stdio.h>
+#include <string.h>
 
 typedef struct solve_job {
     const tether_map *map;
@@ -64,7 +65,15 @@ static void explain_refusal(const tether_request *request, const tether_result *
             (void)snprintf(error->field, sizeof error->field, "/goals/%zu", first->goal);
         }
     }
-    (void)snprintf(error->detail, sizeof error->detail, "Goal %zu %s.%s", first->goal, why, others);
+    const char *doubt = "";
+    for (size_t i = 0; i < result->warning_count; i++) {
+        if (strcmp(result->warnings[i].code, "ambiguous_point") == 0) {
+            doubt =
+                " A point is where obstacles touch; move it a little to choose its side of them.";
+        }
+    }
+    (void)snprintf(error->detail, sizeof error->detail, "Goal %zu %s.%s%s", first->goal, why,
+                   others, doubt);
     error->status = TETHER_UNREACHABLE;
 }
 

@@ -14,12 +14,17 @@ static const tether_goal_states *describe_goal(planner *p, const goal *g, int32_
     int32_t count = g->set->count < limit ? g->set->count : limit;
     const tether_state **laid = NEW(p->scope, const tether_state *, count);
     heap_entry *order = state_set_sorted(p->scope, g->set);
-    double longest = count ? order[count - 1].key : 0;
+    double longest = 0;
     for (int32_t i = 0; i < count; i++) {
         laid[i] = result_state(p, rig_cable(&p->rig, state_set_lift(p, g->set, order[i].item)));
+        longest = order[i].key;
         /* The set summed each length from its other end, which may differ in the last digit. */
         order[i] = (heap_entry){laid[i]->paid_out, i};
-        planner_check_time(p);
+        if (i + 1 < count &&
+            (budget_expired(&p->budget) || scope_bytes(p->output) > scope_room(p->scope) / 4)) {
+            count = i + 1;
+            described->complete = false;
+        }
     }
     sort_entries(order, count);
     const tether_state **states = NEW(p->output, const tether_state *, count);
@@ -31,12 +36,13 @@ static const tether_goal_states *describe_goal(planner *p, const goal *g, int32_
     described->count = (size_t)(described->complete ? g->set->count : count);
     if (count > 0 && !described->complete &&
         (count < limit || longest > g->set->unlisted_from + ROUNDING)) {
-        planner_warn(p, "list_cut_short",
-                     scope_format(p->scope,
-                                  "The search at goal %d ran out of time or room. States with over "
-                                  "%.10g of cable may be missing.",
-                                  g->index,
-                                  planner_to_world(p, greater(g->set->unlisted_from, 0))));
+        planner_warn(
+            p, "list_cut_short",
+            scope_format(p->scope,
+                         "The search at goal %d ran out of time or room. States with over "
+                         "%.10g of cable may be missing.",
+                         g->index,
+                         planner_to_world(p, greater(lesser(g->set->unlisted_from, longest), 0))));
     }
     return described;
 }
@@ -50,6 +56,7 @@ void task_configurations(planner *p) {
                            planner_deadline(p, 1), true};
     goals_list(p, goals, count, order);
     goals_count_hits(p, goals, count);
+    budget_set_deadline(&p->budget, planner_grace_deadline(p));
     const tether_goal_states **described = NEW(p->output, const tether_goal_states *, count);
     size_t *sizes = NEW(p->output, size_t, count);
     for (int32_t i = 0; i < count; i++) {

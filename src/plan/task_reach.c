@@ -32,14 +32,6 @@ static int32_t tangent_of(const spreader *s, int32_t vertex) {
                : tangent_for(m, v->corner, spot_minus(v->at, nodes[v->held_by].at));
 }
 
-/* The cable of a way, drawn in to the obstacle that its corner goes around. */
-static double cable_to_obstacle(spreader *s, lift at, int32_t tangent) {
-    lift cable = rig_cable(s->rig, at);
-    vec base = vec_step(vec_of(at.at), tangent_spoke(s->planner->space->graph, tangent), -0.98);
-    lift drawn = cover_move(s->rig->cables, cable, spot_nearest(base));
-    return cover_distance(s->rig->cables, drawn.node == NONE ? cable : drawn);
-}
-
 static void compete(contest *c, heap_entry way) {
     int32_t rank = c->count < RIVALS ? c->count++ : RIVALS;
     for (; rank > 0 && way.key < c->best[rank - 1].key; rank--) {
@@ -69,7 +61,7 @@ static void note_vertex(spreader *s, int32_t vertex, int32_t node) {
     int32_t tangent = tangent_of(s, vertex);
     if (tangent != NONE) {
         compete(&s->contests[tangent],
-                (heap_entry){cable_to_obstacle(s, (lift){v->at, node}, tangent), vertex});
+                (heap_entry){rig_cable_to_obstacle(s->rig, (lift){v->at, node}, tangent), vertex});
     }
 }
 

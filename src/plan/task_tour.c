@@ -233,5 +233,6 @@ void task_tour(planner *p) {
     } else {
         scope_try(p->scope, optimise, &t);
     }
+    table_clear(p->scope, &t.stops->costs); /* room for the answer */
     write_plan(&t, start, end);
 }

@@ -45,7 +45,9 @@ SCOPED_TEST(tangled_loops_overlay_to_their_winding) {
         spot p = random_spot(random, cells * cell_size, 1, 1);
         double gap = INFINITY;
         bool is_wound = winding_at(&loops, vec_of(p), &gap) > 0;
-        ck_assert(gap < 5 || is_wound == (mesh_locate(m, p, NONE).triangle != NONE));
+        bool is_free = mesh_locate(m, p, NONE).triangle != NONE;
+        /* Rounding frees less than a unit; sealing hairlines may fill slivers of 32. */
+        ck_assert(is_wound == is_free || gap < (is_free ? 1 : 33));
     }
 }
 

@@ -219,7 +219,37 @@ SCOPED_TEST(twelve_goals_with_twenty_states_are_exact) {
     }
 }
 
+/* It weaves where its cable runs straight, so bounds from its path are loose. It fits every gap, so
+ * it needs the same cable as a point does. */
+SCOPED_TEST(a_wide_disc_among_posts_needs_a_points_cable) {
+    const scene *posts = keep_scene(s, scene_pillars(random, 16, 4, 0.2 * random_below(random, 2)));
+    const tether_map *map = keep_map(s, scene_map(posts));
+    tether_point goal = {12 * (8 + random_below(random, 8)), 0};
+    goal.y = 12 * (8 + random_below(random, 8));
+    tether_request r = request_for(TETHER_TASK_TP, (tether_point){12, 12}, 1000);
+    r.goals = &goal;
+    r.goal_count = 1;
+    double needed = must_solve(s, map, &r)->length;
+    r.robot_radius = 3.6;
+    r.tether_length = 10;
+    tether_error error;
+    ck_assert_double_eq_tol(try_solve(s, map, &r, &error)->skipped[0]->required_tether_length,
+                            needed, 1e-5);
+    r.tether_length = needed + 1e-5;
+    r.task = TETHER_TASK_TMV;
+    r.time_limit_ms = 100;
+    assert_sound_plan(posts, &r, must_solve(s, map, &r));
+    r.task = TETHER_TASK_CONFIGURATIONS;
+    r.tether_length = 1000;
+    r.time_limit_ms = 60000;
+    r.limit = 10;
+    const tether_goal_states *listed = must_solve(s, map, &r)->goals[0];
+    ck_assert_uint_eq(listed->state_count, 10);
+    ck_assert_double_eq_tol(listed->states[0]->paid_out, needed, 1e-5);
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_wide_disc_among_posts_needs_a_points_cable, 0, 10 * test_scale());
     tcase_add_loop_test(tests, running_out_of_room_keeps_the_best_tour, 0, 8);
     tcase_add_test(tests, twelve_goals_with_twenty_states_are_exact);
     tcase_add_loop_test(tests, tp_matches_the_best_of_the_list, 0, 200 * test_scale());

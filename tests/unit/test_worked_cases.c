@@ -140,21 +140,79 @@ SCOPED_TEST(strands_on_one_wall_cross_only_if_they_must) {
         s, LINE({10, 10}, {10, 16}, {14, 16}, {14, 4}, {10, 4}, {10, 16}, {14, 16}, {20, 10})));
 }
 
-/* Rounding to the lattice must not open a gap where a tip rests on a slanted side. */
-SCOPED_TEST(turned_obstacles_that_touch_stay_closed) {
-    double angle = 7 * random_unit(random), touch = 11 + 8 * random_unit(random);
-    tether_point p[] = {{0, 0},   {30, 0},     {30, 30}, {0, 30},  {10, -1}, {20, -1}, {20, 15},
-                        {10, 15}, {touch, 15}, {20, 31}, {10, 31}, {2, 15},  {28, 15}};
-    for (size_t i = 0; i < COUNT(p); i++) {
-        p[i] = (tether_point){p[i].x * cos(angle) - p[i].y * sin(angle),
-                              p[i].x * sin(angle) + p[i].y * cos(angle)};
+SCOPED_TEST(a_cable_wound_many_times_is_followed) {
+    enum { POINTS = 100000 };
+    tether_point *trail = NEW(s, tether_point, POINTS);
+    tether_line block = BLOCK;
+    for (int i = 0; i < POINTS; i++) {
+        trail[i] = block.points[i % 4];
     }
-    const tether_line obstacles[] = {{p + 4, 4}, {p + 8, 3}};
-    tether_request r = leg_to(&p[12], 999);
-    r.anchor = p[11];
+    tether_request r = request_for(TETHER_TASK_TR, trail[0], 1e6);
+    r.start = pose_on((tether_line){trail, POINTS});
+    const tether_result *plan = must_solve(s, room_with(s, &block, 1), &r);
+    ck_assert(!plan->start->self_crossing);
+    ck_assert_double_eq_tol(plan->length, POINTS * 8.0 - 12, 1e-6);
+}
+
+static tether_point turned(double angle, double x, double y) {
+    return (tether_point){x * cos(angle) - y * sin(angle), x * sin(angle) + y * cos(angle)};
+}
+
+static tether_line turned_ring(scope *s, double angle, tether_line ring) {
+    tether_point *points = NEW(s, tether_point, ring.count);
+    for (size_t i = 0; i < ring.count; i++) {
+        points[i] = turned(angle, ring.points[i].x, ring.points[i].y);
+    }
+    return (tether_line){points, ring.count};
+}
+
+static void assert_walled_off(scope *s, double angle, const tether_line *obstacles, size_t count,
+                              double x) {
+    tether_point goal = turned(angle, x, 16);
+    tether_request r = leg_to(&goal, 999);
+    r.anchor = turned(angle, x - 4, 16);
+    tether_line room = turned_ring(s, angle, LINE({0, 0}, {30, 0}, {30, 30}, {0, 30}));
     const tether_map *map =
-        keep_map(s, tether_map_from_polygons((tether_line){p, 4}, obstacles, 2, NULL, NULL));
+        keep_map(s, tether_map_from_polygons(room, obstacles, count, NULL, NULL));
     ck_assert_int_eq(why_unreachable(s, map, &r)->reason, TETHER_REASON_DISCONNECTED);
+}
+
+/* Rounding to the lattice must not open a gap where tips rest on a slanted side. */
+SCOPED_TEST(turned_obstacles_that_touch_stay_closed) {
+    double angle = 7 * random_unit(random);
+    tether_line obstacles[7] = {turned_ring(s, angle, LINE({1, -1}, {29, -1}, {29, 15}, {1, 15}))};
+    for (size_t i = 1; i < COUNT(obstacles); i++) {
+        double x = 4.0 * (double)i + random_unit(random);
+        obstacles[i] = turned_ring(s, angle, LINE({x, 15}, {x + 1, 31}, {x - 1, 31}));
+    }
+    for (int i = 1; i < (int)COUNT(obstacles); i++) {
+        assert_walled_off(s, angle, obstacles, COUNT(obstacles), 4 * i + 2.5);
+    }
+}
+
+SCOPED_TEST(a_wall_is_solid_however_thin) {
+    double angle = 7 * random_unit(random), x = 10 + 1e-6 * pow(1e-3, random_unit(random));
+    tether_line wall = turned_ring(s, angle, LINE({10, -1}, {x, -1}, {x, 31}, {10, 31}));
+    assert_walled_off(s, angle, &wall, 1, 12);
+}
+
+SCOPED_TEST(a_goal_where_obstacles_touch_is_taken_from_the_nearer_side) {
+    const tether_line obstacles[] = {BLOCK, LINE({14, 16}, {18, 16}, {18, 20}, {14, 20})};
+    const tether_map *map = room_with(s, obstacles, 2);
+    tether_request r = leg_to(&(tether_point){14, 16}, 1.5);
+    for (int side = -1; side <= 1; side += 2) {
+        r.anchor = (tether_point){14 + side, 16 - side};
+        ck_assert(has_warning(must_solve(s, map, &r), "ambiguous_point"));
+    }
+}
+
+SCOPED_TEST(a_trail_that_ends_in_a_wall_stays_on_its_side) {
+    tether_request r = leg_to(&ANCHOR, 40);
+    r.snap = 0.2;
+    r.start = pose_on(LINE({2, 10}, {10.08, 10}));
+    ck_assert_double_eq_tol(
+        must_solve(s, room_with(s, &LINE({10, 4}, {10.1, 4}, {10.1, 16}, {10, 16}), 1), &r)->length,
+        8, 1e-6);
 }
 
 SCOPED_TEST(repaired_rings_never_shrink) {
@@ -212,6 +270,10 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_tether_rounded_into_a_corner_is_accepted);
     tcase_add_test(tests, strands_on_one_wall_cross_only_if_they_must);
     tcase_add_loop_test(tests, turned_obstacles_that_touch_stay_closed, 0, 200 * test_scale());
+    tcase_add_loop_test(tests, a_wall_is_solid_however_thin, 0, 200 * test_scale());
+    tcase_add_test(tests, a_goal_where_obstacles_touch_is_taken_from_the_nearer_side);
+    tcase_add_test(tests, a_trail_that_ends_in_a_wall_stays_on_its_side);
+    tcase_add_test(tests, a_cable_wound_many_times_is_followed);
     tcase_add_test(tests, repaired_rings_never_shrink);
     tcase_add_test(tests, bad_values_name_their_field);
     tcase_add_test(tests, outlines_part_where_obstacles_touch);
