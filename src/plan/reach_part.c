@@ -8,6 +8,7 @@ static const double FLATNESS = 1e-4;
 
 typedef struct part {
     planner *planner;
+    scope *scope;
     int32_t node;
     vec corners[3];
     double flatness;
@@ -51,7 +52,7 @@ static void add_arc(part *t, vec from, vec to, int depth) {
         top = push_out(t, middle, vec_left(vec_heading(to, from)));
     if (vec_distance(middle, top) > t->flatness / 2) {
         add_arc(t, from, top, depth + 1);
-        PUSH(t->planner->scope, t->ring, spot_nearest(top));
+        PUSH(t->scope, t->ring, spot_nearest(top));
         add_arc(t, top, to, depth + 1);
     }
 }
@@ -79,7 +80,7 @@ static bool clip_edge(const part *t, vec a, vec b, vec stretch[2]) {
 
 static void add_edge_point(part *t, vec p, vec a, vec b) {
     bool is_corner = vec_distance(p, a) == 0 || vec_distance(p, b) == 0;
-    PUSH(t->planner->scope, t->ring,
+    PUSH(t->scope, t->ring,
          spot_nearest(vec_step(p, vec_left(vec_heading(b, a)), is_corner ? 0 : SEAM)));
 }
 
@@ -102,23 +103,66 @@ static void trace(part *t) {
         vec home = vec_of(t->planner->home.at);
         vec poles[2] = {push_out(t, home, (vec){1, 0}), push_out(t, home, (vec){-1, 0})};
         for (int i = 0; i < 2; i++) {
-            PUSH(t->planner->scope, t->ring, spot_nearest(poles[i]));
+            PUSH(t->scope, t->ring, spot_nearest(poles[i]));
             add_arc(t, poles[i], poles[1 - i], 0);
         }
     }
 }
 
-void outline_reachable_part(planner *p, int32_t node, segment_list *loops) {
+static double doubled_area(const spot_list *ring) {
+    double area = 0;
+    for (int32_t i = 2; i < ring->count; i++) {
+        area += (double)orient(ring->items[0], ring->items[i - 1], ring->items[i]);
+    }
+    return area;
+}
+
+static bool encloses(const spot_list *outer, const spot_list *inner, double margin) {
+    for (int32_t i = 0; i < outer->count; i++) {
+        spot a = outer->items[i], b = outer->items[(i + 1) % outer->count];
+        double span = spot_distance(a, b);
+        /* A side this short has no direction to speak of. */
+        for (int32_t k = 0; k < inner->count && span > margin; k++) {
+            if ((double)orient(a, b, inner->items[k]) < -margin * span) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+void outline_reachable_parts(planner *p, const int32_t *nodes, int32_t count, segment_list *loops) {
     part t = {.planner = p,
-              .node = node,
+              .scope = scope_open(p->scope),
               .flatness = greater(FLATNESS * lesser(p->limit, LATTICE_LIMIT), 32)};
-    cover_triple vertices = cover_vertices(&p->rig.paths, node);
-    for (int i = 0; i < 3; i++) {
-        t.corners[i] = vec_of(p->rig.paths.nodes.items[vertices.of[i]].at);
+    spot_list *rings = NEW(t.scope, spot_list, count);
+    heap largest_first = {0};
+    for (int32_t k = 0; k < count; k++, planner_check_time(p)) {
+        cover_triple vertices = cover_vertices(&p->rig.paths, t.node = nodes[k]);
+        for (int i = 0; i < 3; i++) {
+            t.corners[i] = vec_of(p->rig.paths.nodes.items[vertices.of[i]].at);
+        }
+        t.ring = (spot_list){0};
+        trace(&t);
+        rings[k] = t.ring;
+        heap_push(t.scope, &largest_first, -doubled_area(&t.ring), k);
     }
-    trace(&t);
-    for (int32_t i = 0; i < t.ring.count; i++) {
-        PUSH(p->scope, *loops, (segment){t.ring.items[i], t.ring.items[(i + 1) % t.ring.count], 1});
+    /* Most parts lie inside another, and would only add crossings. */
+    index_list kept = {0};
+    while (heap_least(&largest_first) < 0) {
+        int32_t next = heap_pop(&largest_first).item;
+        const spot_list *ring = &rings[next];
+        bool adds_area = true;
+        for (int32_t k = 0; k < kept.count && adds_area; k++) {
+            adds_area = !encloses(&rings[kept.items[k]], ring, t.flatness / 4);
+        }
+        for (int32_t i = 0; i < ring->count && adds_area; i++) {
+            PUSH(p->scope, *loops,
+                 (segment){ring->items[i], ring->items[(i + 1) % ring->count], 1});
+        }
+        if (adds_area) {
+            PUSH(t.scope, kept, next);
+        }
     }
-    scope_free(p->scope, t.ring.items);
+    scope_close(t.scope);
 }

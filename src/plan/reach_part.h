@@ -3,8 +3,8 @@
 
 #include "plan/planner.h"
 
-/* Appends a loop around the convex part of a node's triangle that the cable reaches, if any. Its
- * arcs are cut by chords, so the loop errs on the inside. */
-void outline_reachable_part(planner *p, int32_t node, segment_list *loops);
+/* For nodes of one triangle, appends loops around the convex parts of it that their cables reach.
+ * Arcs are cut by chords, so the loops err on the inside. */
+void outline_reachable_parts(planner *p, const int32_t *nodes, int32_t count, segment_list *loops);
 
 #endif

@@ -1,6 +1,7 @@
 /* Spreads through the cover, nearest first, and keeps of each triangle what the cable reaches.
  * Cable is convex over a triangle, so that is all of it or one convex part. A way that has passed
  * a corner with more cable than another way needs there is dropped, so no states are listed. */
+#include "base/sort.h"
 #include "plan/reach_part.h"
 #include "plan/result.h"
 #include "plan/tasks.h"
@@ -17,11 +18,11 @@ typedef struct spreader {
     planner *planner;
     rig *rig;
     heap open;
-    double *least_cable;  /* to each corner */
-    contest *contests;    /* by tangent */
-    bool *whole;          /* by triangle */
-    ARRAY(double) cables; /* to each node's vertex */
-    index_list partial;   /* nodes */
+    double *least_at_ends;     /* of each edge, for the way that has the least sum there */
+    contest *contests;         /* by tangent */
+    bool *whole;               /* by triangle */
+    ARRAY(double) cables;      /* to each node's vertex */
+    ARRAY(heap_entry) partial; /* triangle and node */
 } spreader;
 
 static int32_t tangent_of(const spreader *s, int32_t vertex) {
@@ -55,9 +56,7 @@ static void note_vertex(spreader *s, int32_t vertex, int32_t node) {
     const cover_node *v = &s->rig->paths.nodes.items[vertex];
     double cable = rig_paid_out(s->rig, (lift){v->at, node});
     PUSH(s->planner->scope, s->cables, cable);
-    if (vertex != COVER_ROOT) {
-        s->least_cable[v->corner] = lesser(s->least_cable[v->corner], cable);
-    }
+
     int32_t tangent = tangent_of(s, vertex);
     if (tangent != NONE) {
         compete(&s->contests[tangent],
@@ -65,33 +64,54 @@ static void note_vertex(spreader *s, int32_t vertex, int32_t node) {
     }
 }
 
+/* Along a node's entry the cable is at least this, plus the straight distance from its fork. */
+static double cable_at_fork(const spreader *s, const cover_node *node) {
+    return s->cables.items[node->fork] - 2 * s->planner->space->thickness;
+}
+
 /* The least cable on the edge that leads into a node, or a little less. */
-static double least_on_entry(spreader *s, const cover_node *node) {
+static double least_on_entry(const spreader *s, const cover_node *node) {
     const cover_node *nodes = s->rig->paths.nodes.items;
     vec a = vec_of(nodes[node->ends[LEFT]].at), b = vec_of(nodes[node->ends[RIGHT]].at);
     double by_ends = (s->cables.items[node->ends[LEFT]] + s->cables.items[node->ends[RIGHT]] -
                       vec_distance(a, b)) /
                      2;
-    return greater(by_ends, s->cables.items[node->fork] - 3 * s->planner->space->thickness +
+    return greater(by_ends, cable_at_fork(s, node) +
                                 distance_to_segment(vec_of(nodes[node->fork].at), a, b));
 }
 
-static bool is_outdone(const spreader *s, const cover_node *node) {
+/* The least by which a node's cable exceeds, on its entry, a line between two values at the ends.
+ */
+static double least_excess(const spreader *s, const cover_node *node, const double ends[2]) {
     const cover_node *nodes = s->rig->paths.nodes.items;
+    vec a = vec_of(nodes[node->ends[LEFT]].at), b = vec_of(nodes[node->ends[RIGHT]].at);
+    vec along = vec_heading(a, b), fork = vec_of(nodes[node->fork].at);
+    double span = vec_distance(a, b), slope = (ends[RIGHT] - ends[LEFT]) / span;
+    double aside = fabs(vec_cross(along, vec_minus(fork, a)));
+    double at = vec_dot(along, vec_minus(fork, a)) +
+                slope * aside / sqrt(greater(1 - slope * slope, 1e-18));
+    at = greater(lesser(fabs(slope) < 1 ? at : slope * span, span), 0);
+    return cable_at_fork(s, node) + vec_distance(fork, vec_step(a, along, at)) - ends[LEFT] -
+           slope * at;
+}
+
+static bool is_outdone(spreader *s, const cover_node *node) {
     int32_t tangent = tangent_of(s, node->fork);
     if (tangent != NONE && !is_in_the_running(s, &s->contests[tangent], node->fork)) {
         return true;
     }
-    /* Or another way reaches one end of the entry, and along it the other end, with less. */
-    double span = spot_distance(nodes[node->ends[LEFT]].at, nodes[node->ends[RIGHT]].at) +
-                  2 * s->planner->space->thickness + ROUNDING;
-    for (int side = LEFT; side <= RIGHT; side++) {
-        int32_t end = nodes[node->ends[side]].corner;
-        if (end != NONE && s->least_cable[end] + span < s->cables.items[node->ends[!side]]) {
-            return true;
-        }
+    /* Or another way crossed this edge with less cable all along it: being convex, that is under
+     * the line between its ends. */
+    int32_t twin = node->back, side = node->entry < twin;
+    double *best = &s->least_at_ends[2 * (side ? node->entry : twin)],
+           rival[2] = {best[!side], best[side]};
+    double own[2] = {s->cables.items[node->ends[LEFT]], s->cables.items[node->ends[RIGHT]]};
+    if (own[LEFT] + own[RIGHT] < rival[LEFT] + rival[RIGHT]) {
+        best[!side] = own[LEFT];
+        best[side] = own[RIGHT];
+        return false;
     }
-    return false;
+    return least_excess(s, node, rival) > 2 * s->planner->space->thickness + ROUNDING;
 }
 
 static void visit_node(spreader *s, int32_t node) {
@@ -104,7 +124,7 @@ static void visit_node(spreader *s, int32_t node) {
     if (greater(greater(cables[v[0]], cables[v[1]]), cables[v[2]]) <= p->limit) {
         s->whole[triangle] = true;
     } else {
-        PUSH(p->scope, s->partial, node);
+        PUSH(p->scope, s->partial, (heap_entry){triangle, node});
     }
     for (int32_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
         int32_t beyond = mesh_twin(p->space->mesh, edge);
@@ -140,12 +160,30 @@ static segment_list outline_of_whole_triangles(const spreader *s) {
     return outline;
 }
 
+static void outline_partial_triangles(spreader *s, segment_list *loops) {
+    sort_entries(s->partial.items, s->partial.count);
+    index_list nodes = {0};
+    for (int32_t i = 0; i < s->partial.count; i++) {
+        heap_entry here = s->partial.items[i];
+        if (s->whole[(int32_t)here.key]) {
+            continue;
+        }
+        if (here.item == COVER_ROOT || !is_outdone(s, &s->rig->paths.nodes.items[here.item])) {
+            PUSH(s->planner->scope, nodes, here.item);
+        }
+        if (i + 1 == s->partial.count || s->partial.items[i + 1].key != here.key) {
+            outline_reachable_parts(s->planner, nodes.items, nodes.count, loops);
+            nodes.count = 0;
+        }
+    }
+}
+
 void task_reach(planner *p) {
     const mesh *m = p->space->mesh;
     const cover *c = &p->rig.paths;
     spreader s = {.planner = p,
                   .rig = &p->rig,
-                  .least_cable = infinities(p->scope, m->corner_count),
+                  .least_at_ends = infinities(p->scope, 6 * m->triangle_count),
                   .contests = NEW_ZEROED(p->scope, contest, 2 * m->convex_count),
                   .whole = NEW_ZEROED(p->scope, bool, m->triangle_count)};
     note_vertex(&s, COVER_ROOT, COVER_ROOT);
@@ -160,12 +198,7 @@ void task_reach(planner *p) {
         }
     }
     segment_list loops = outline_of_whole_triangles(&s);
-    for (int32_t i = 0; i < s.partial.count; i++, planner_check_time(p)) {
-        int32_t node = s.partial.items[i];
-        if (!s.whole[cover_triangle(c, node)]) {
-            outline_reachable_part(p, node, &loops);
-        }
-    }
+    outline_partial_triangles(&s, &loops);
     const delaunay *d = overlay_build_crossing(p->scope, &loops);
     segment_list border = overlay_border(p->scope, d, overlay_wound_region(p->scope, d));
     result_polygons(p, mesh_build(p->scope, &border));
