@@ -4,6 +4,8 @@ TEST_PACKAGES := $(BUILD_PACKAGES) check curl python3-pytest nginx-light dpkg-de
 TEST_TARGETS := test-unit test-http test-asan test-tsan
 FUZZ_PACKAGES := $(BUILD_PACKAGES) clang libclang-rt-dev
 LINT_PACKAGES := $(BUILD_PACKAGES) check clang-format clang-tidy flake8 mypy shellcheck
+# eslint only recommends these, but cannot print its report without them.
+LINT_PACKAGES += node-chalk node-strip-ansi node-text-table
 LINT_TARGETS := lint-c lint-python lint-shell
 -include tests/web.mk
 
