@@ -1,5 +1,6 @@
 /* Ruin and recreate under simulated annealing: cut a few stretches out of the tour near one set,
  * and put each set back at its cheapest place, with its cheapest node for that place. */
+#include "base/clock.h"
 #include "base/random.h"
 #include "base/sort.h"
 #include "plan/clusters.h"
@@ -14,6 +15,9 @@ enum {
 
 /* As shares of a mean leg. */
 static const double FIRST_HEAT = 0.5, LAST_HEAT = 0.01;
+
+/* Of the time left, so that the caller can bring better nodes and search again. */
+static const double TIME_SHARE = 0.35;
 
 typedef struct searcher {
     const clusters *problem;
@@ -165,14 +169,19 @@ void clusters_search(const clusters *c, tour *t, int32_t rounds, uint64_t *rando
     find_neighbours(memory, &s);
     tour current = tour_open(memory, c);
     tour_copy(&current, t);
-    for (int32_t round = 0; round < rounds && (round % 4 || !budget_expired(b)); round++) {
+    double began = clock_ms(), allowed_ms = TIME_SHARE * (b->deadline_ms + b->credit_ms - began);
+    for (int32_t round = 0; !budget_expired(b); round++) {
+        /* A search that is cut off while it is still hot has gained little. */
+        double cooled = greater((double)round / rounds, (clock_ms() - began) / allowed_ms);
+        if (cooled >= 1) {
+            break;
+        }
         tour_copy(&s.trial, &current);
         ruin(&s);
         random_shuffle(random, s.removed, s.removed_count);
         for (int32_t i = 0; i < s.removed_count; i++) {
             reinsert(&s, s.removed[i]);
         }
-        double cooled = (double)round / rounds;
         double heat = t->length / c->count * FIRST_HEAT * pow(LAST_HEAT / FIRST_HEAT, cooled);
         if (s.trial.length < current.length - heat * log(1 - random_unit(random))) {
             tour_copy(&current, &s.trial);

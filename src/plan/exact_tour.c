@@ -24,7 +24,7 @@ typedef struct solver {
     const stages *stages;
     ARRAY(label) labels;
     int32_t level, next_level; /* where each begins among the labels */
-    table index;               /* of the next level's labels */
+    int32_t *slots; /* like stages.ahead: a label, to be trusted only if it is the same choice */
     ARRAY(offer) offers;
     double ceiling;
     bool gave_up;
@@ -52,19 +52,16 @@ static void settle_offers(solver *s) {
     s->offers.count = 0;
 }
 
-static void note_hope(solver *s, label hope, bool costs_are_exact) {
-    uint64_t key = (uint64_t)hope.stage << 32 | (uint32_t)hope.column;
-    const double *found = table_get(&s->index, key);
-    if (!found) {
-        table_put(s->scope, &s->index, key, s->labels.count);
+static inline void note_hope(solver *s, label hope, int32_t *slot, bool costs_are_exact) {
+    bool is_fresh = *slot >= s->next_level && *slot < s->labels.count;
+    label *known = &s->labels.items[is_fresh ? *slot : 0];
+    if (!is_fresh || known->stage != hope.stage || known->column != hope.column) {
+        *slot = s->labels.count;
         PUSH(s->scope, s->labels, hope);
-        return;
-    }
-    label *known = &s->labels.items[(int32_t)*found];
-    if (!costs_are_exact) {
+    } else if (!costs_are_exact) {
         *known = hope.cost < known->cost ? hope : *known;
     } else if (hope.cost < known->cost - LENGTH_NOISE && hope.before != known->before) {
-        PUSH(s->scope, s->offers, (offer){hope.before, (int32_t)*found});
+        PUSH(s->scope, s->offers, (offer){hope.before, *slot});
     }
 }
 
@@ -82,7 +79,7 @@ static void sweep(solver *s, bool costs_are_exact) {
                 note_hope(s,
                           (label){stage_after(g, here.stage, column), column, from,
                                   here.cost + row[i], next.ahead[i] * g->safety},
-                          costs_are_exact);
+                          &s->slots[next.ahead - g->ahead + i], costs_are_exact);
             }
         }
         if (s->offers.count >= MAX_OFFERS) {
@@ -115,7 +112,7 @@ static void keep_most_hopeful(solver *s) {
 
 /* Each new label first gets the true cost of its most hopeful move, which rules out most others. */
 static void advance(solver *s, bool is_beam) {
-    table_clear(s->scope, &s->index);
+
     sweep(s, false);
     if (is_beam) {
         keep_most_hopeful(s);
@@ -186,6 +183,7 @@ double exact_tour(stops *all, double ceiling, tour *best) {
     s.stages = stages_are_affordable(all, sizes) ? stages_build(memory, all, lists) : NULL;
     double bound = 0;
     if (s.stages) {
+        s.slots = NEW_ZEROED(memory, int32_t, s.stages->ahead_count);
         run_pass(&s, true);
         adopt_tour(&s, best);
         bound = run_pass(&s, false);

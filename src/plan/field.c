@@ -89,7 +89,7 @@ outlook outlook_from(sight *eye, const tangent_graph *g, place from, vec spoke) 
     return ways;
 }
 
-double field_distance(field *f, walker *w, const outlook *source) {
+double field_distance(field *f, walker *w, const outlook *source, double enough) {
     spot from = source->from.at;
     tangent_link straight = {NONE,
                              (float)link_saving(from, (vec){0, 0}, f->target.at, f->target_spoke),
@@ -105,10 +105,10 @@ double field_distance(field *f, walker *w, const outlook *source) {
             bound = lesser(bound, sum);
             exact = field_is_exact(f, l->to) ? lesser(exact, sum) : exact;
         }
-        if (bound >= exact || f->open.count == 0 || f->budget->expired) {
+        if (bound >= lesser(exact, enough) || f->open.count == 0 || f->budget->expired) {
             return bound;
         }
-        field_grow(f, exact, f->expanded + 16 + f->expanded / 8);
+        field_grow(f, lesser(exact, enough), f->expanded + 16 + f->expanded / 8);
         expand_one(f);
     }
 }

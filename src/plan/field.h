@@ -60,8 +60,8 @@ typedef struct outlook {
 
 /* Allocates in the scope of `eye`. */
 outlook outlook_from(sight *eye, const tangent_graph *g, place from, vec spoke);
-/* Grows until the distance is exact, or time runs out and leaves a lower bound. */
-double field_distance(field *f, walker *w, const outlook *source);
+/* Grows until the distance is exact. If it exceeds `enough`, or time runs out, gives a bound. */
+double field_distance(field *f, walker *w, const outlook *source, double enough);
 
 static inline double field_frontier(const field *f) {
     return heap_least(&f->open) - f->dip;

@@ -53,7 +53,7 @@ static double reach_with_home_field(planner *p, place at) {
                                    (field_options){CABLE_BOUND, p->rig.root_spoke, NULL});
     }
     outlook ways = outlook_from(&p->home_field->eye, p->space->graph, at, (vec){0, 0});
-    double bound = field_distance(p->home_field, &p->rig.paths.walker, &ways);
+    double bound = field_distance(p->home_field, &p->rig.paths.walker, &ways, INFINITY);
     scope_free(p->home_field->scope, ways.links);
     return bound;
 }

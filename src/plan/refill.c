@@ -53,30 +53,6 @@ int32_t refiller_nearest(refiller *r, int32_t set, int32_t from) {
     return id;
 }
 
-void refiller_measure_distances(refiller *r) {
-    stops *s = r->stops;
-    planner *p = s->planner;
-    int32_t last = stops_last_set(s);
-    scope *memory = scope_open(p->scope);
-    sight eye = {.scope = memory, .mesh = p->space->mesh};
-    outlook *outlooks = NEW(memory, outlook, last);
-    for (int32_t set = 1; set < last && !budget_expired(&p->budget); set++) {
-        outlooks[set] = outlook_from(&eye, p->space->graph, s->goals[set - 1].place, (vec){0, 0});
-        if (!s->ordered || set == 1) {
-            refiller_nearest(r, set, START_STOP);
-        }
-        if ((!s->ordered || set + 1 == last) && !stops_is_open_end(s, END_STOP)) {
-            refiller_nearest(r, set, END_STOP);
-        }
-        field *distances = beacon_field(p, refiller_beacon(r, set), PATH_LENGTH);
-        for (int32_t other = s->ordered && set > 1 ? set - 1 : 1; other < set; other++) {
-            stops_raise_bound(s, set, other,
-                              field_distance(distances, &p->rig.paths.walker, &outlooks[other]));
-        }
-    }
-    scope_close(memory);
-}
-
 static int32_t cheaper_between(stops *s, int32_t a, int32_t b, int32_t before, int32_t after) {
     return stops_cost(s, before, b) + stops_cost(s, b, after) <
                    stops_cost(s, before, a) + stops_cost(s, a, after)

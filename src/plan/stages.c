@@ -5,7 +5,7 @@
 
 enum { MAX_UNORDERED_GOALS = 20, WORTH_SPREADING = 200000 };
 
-static const double MAX_FLOATS = 40e6;
+static const double MAX_FLOATS = 52e6;
 /* What a third of the time limit buys, for each of its milliseconds; small tasks always run. */
 static const double BOUNDS_PER_MS = 2e5, SUMS_PER_MS = 2e6, SHORTEST_LIMIT_MS = 20;
 
@@ -25,7 +25,7 @@ bool stages_are_affordable(const stops *all, const int32_t *sizes) {
             return false;
         }
         bounds = columns * columns;
-        floats = ldexp(columns + MIN_PLUS_LANES, goals);
+        floats = 2 * ldexp(padded((int32_t)columns), goals); /* with the solver's slot for each */
         sums =
             ldexp(columns * (columns + 64), goals - 1); /* a row costs 64 sums to begin and end */
     }
@@ -131,8 +131,9 @@ stages *stages_build(scope *s, stops *all, index_list *lists) {
     pair_bounds bounds = pair_bounds_open(s, all, lists, last + 1);
     size_t columns = (size_t)number_columns(s, g, lists);
     size_t final_row = all->ordered ? 0 : (size_t)final_stage * columns;
-    g->ahead = NEW(s, float, final_row + columns);
-    fill_with_infinity(g->ahead, final_row + columns);
+    g->ahead_count = final_row + columns;
+    g->ahead = NEW(s, float, g->ahead_count);
+    fill_with_infinity(g->ahead, g->ahead_count);
     g->ahead[final_row + (size_t)g->firsts[last]] = 0;
     bound_pairs(s, g, &bounds, lists);
     min_plus_kernel *min_plus = min_plus_choose();

@@ -13,6 +13,7 @@ typedef struct stages {
     int32_t *ids, *sets; /* by column; NONE in padding */
     float **rows;        /* by column: bounds on the costs to the next stage's columns */
     float *ahead;
+    size_t ahead_count;
     double safety; /* what rounding leaves of a sum from `ahead` */
 } stages;
 

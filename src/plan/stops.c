@@ -2,8 +2,8 @@
 
 #include "base/clock.h"
 
-/* A batch is worth a few hundred microseconds, far more than handing it to a thread. */
-enum { BATCH_SIZE = 192 };
+/* Small enough to share out evenly; each still takes far longer than picking it up. */
+enum { BATCH_SIZE = 64 };
 enum { MAX_REMEMBERED = 1 << 21 };
 
 static double cost_between(void *context, int32_t a, int32_t b) {

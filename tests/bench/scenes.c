@@ -46,11 +46,12 @@ static tether_request request_in(const scene *where, tether_point *goals, double
     return r;
 }
 
-/* Many goals in order, with their states cached: nearly all of the time goes into pairs. */
+/* Many goals in order, their states cached, and finely drawn arcs that make each pair long. */
 static void time_threads(const scene *where, tether_request r) {
     tether_map *map = scene_map(where);
     r.task = TETHER_TASK_TMV;
     r.goal_count = 200;
+    r.tolerance = r.robot_radius / 1000;
     r.time_limit_ms = 60000;
     r.cache = tether_cache_new((size_t)1 << 30);
     r.parallel_for = spread_over_threads;
