@@ -64,32 +64,23 @@ static int32_t add_node(cover *c, int32_t parent, int32_t edge, int32_t left, in
     return c->nodes.count - 1;
 }
 
-static int32_t leave_root(cover *c, int32_t edge) {
-    int k = mesh_twin(c->walker.mesh, edge) % 3;
-    if (c->root_children[k] == NONE) {
-        c->root_children[k] = add_node(c, COVER_ROOT, edge, c->root_vertices[(k + 1) % 3],
-                                       c->root_vertices[k], COVER_ROOT);
+static int32_t add_child(cover *c, int32_t node, int32_t edge) {
+    if (node == COVER_ROOT) {
+        int k = mesh_twin(c->walker.mesh, edge) % 3;
+        return c->root_children[k] = add_node(c, COVER_ROOT, edge, c->root_vertices[(k + 1) % 3],
+                                              c->root_vertices[k], COVER_ROOT);
     }
-    return c->root_children[k];
+    const cover_node *from = &c->nodes.items[node];
+    int side = c->walker.mesh->edges[from->entry].exits[RIGHT] == edge;
+    int32_t child = add_node(c, node, edge, side == LEFT ? from->ends[LEFT] : node,
+                             side == LEFT ? node : from->ends[RIGHT],
+                             from->held_on == side ? from->held_by : from->fork);
+    return c->nodes.items[node].children[side] = child;
 }
 
 int32_t cover_enter(cover *c, int32_t node, int32_t edge) {
-    if (node == COVER_ROOT) {
-        return leave_root(c, edge);
-    }
-    const cover_node *from = &c->nodes.items[node];
-    if (edge == from->back) {
-        return from->parent;
-    }
-    int side = c->walker.mesh->edges[from->entry].exits[RIGHT] == edge;
-    int32_t child = from->children[side];
-    if (child == NONE) {
-        child = add_node(c, node, edge, side == LEFT ? from->ends[LEFT] : node,
-                         side == LEFT ? node : from->ends[RIGHT],
-                         from->held_on == side ? from->held_by : from->fork);
-        c->nodes.items[node].children[side] = child;
-    }
-    return child;
+    int32_t known = cover_neighbour(c, node, edge);
+    return known != NONE ? known : add_child(c, node, edge);
 }
 
 static lift follow_walker(cover *c, int32_t node, spot to) {

@@ -62,6 +62,17 @@ static inline cover_triple cover_vertices(const cover *c, int32_t node) {
                               : (cover_triple){{node, ends[LEFT], ends[RIGHT]}};
 }
 
+/* Like cover_enter(), but only reads: NONE if that node has not been made. */
+static inline int32_t cover_neighbour(const cover *c, int32_t node, int32_t edge) {
+    const cover_node *from = &c->nodes.items[node];
+    if (node == COVER_ROOT) {
+        return c->root_children[mesh_twin(c->walker.mesh, edge) % 3];
+    }
+    return edge == from->back
+               ? from->parent
+               : from->children[c->walker.mesh->edges[from->entry].exits[RIGHT] == edge];
+}
+
 /* Goes into a neighbouring triangle through its half-edge. */
 int32_t cover_enter(cover *c, int32_t node, int32_t edge);
 

@@ -1,6 +1,5 @@
 #include "plan/listing.h"
 
-#include "base/sort.h"
 #include "base/table.h"
 #include "geometry/locate.h"
 #include "plan/thrifty_search.h"
@@ -189,7 +188,7 @@ static state_set *pack(lister *l) {
         }
         set->states[i] = (listed_state){l->found.items[i].key, crumb_of[last]};
     }
-    set->crumbs = NEW(memory, crumb, crumb_count);
+    set->crumbs = NEW(memory, crumb, set->crumb_count = crumb_count);
     for (int32_t node = 0; node < l->rig.paths.nodes.count; node++) {
         if (crumb_of[node]) {
             set->crumbs[crumb_of[node]] = (crumb){nodes[node].back, crumb_of[nodes[node].parent]};
@@ -233,25 +232,4 @@ state_set *list_states(const planner *p, budget *b, place goal, listing_order or
     scope_close(l.scope);
     scope_detach(set->memory);
     return set;
-}
-
-void state_set_free(void *set) {
-    scope_close(((state_set *)set)->memory);
-}
-
-heap_entry *state_set_sorted(scope *s, const state_set *set) {
-    heap_entry *order = NEW(s, heap_entry, set->count);
-    for (int32_t i = 0; i < set->count; i++) {
-        order[i] = (heap_entry){set->states[i].cable, i};
-    }
-    sort_entries(order, set->count);
-    return order;
-}
-
-lift state_set_lift(planner *p, const state_set *set, int32_t index) {
-    int32_t node = COVER_ROOT;
-    for (int32_t at = set->states[index].first_crumb; at != 0; at = set->crumbs[at].next) {
-        node = cover_enter(&p->rig.paths, node, set->crumbs[at].edge);
-    }
-    return (lift){set->goal, node};
 }

@@ -2,8 +2,9 @@
 
 #include "base/clock.h"
 
-/* Small enough to share out evenly; each still takes far longer than picking it up. */
-enum { BATCH_SIZE = 64 };
+/* Many small batches leave no thread idle for long at the end; a few pairs are not worth waking
+ * one. */
+enum { MOST_BATCHES = 64, SMALLEST_BATCH = 8, FEWEST_TO_SPREAD = 64 };
 enum { MAX_REMEMBERED = 1 << 21 };
 
 static double cost_between(void *context, int32_t a, int32_t b) {
@@ -60,9 +61,12 @@ void stops_raise_bound(stops *s, int32_t set_a, int32_t set_b, double bound) {
 }
 
 void stops_import(stops *s, int32_t set, const state_set *listed, int32_t count) {
-    for (int32_t i = 0; i < count && i < listed->count; i++) {
-        stops_add(s, set, state_set_lift(s->planner, listed, i));
+    count = count < listed->count ? count : listed->count;
+    lift *states = state_set_lift_many(s->planner, listed, count);
+    for (int32_t i = 0; i < count; i++) {
+        stops_add(s, set, states[i]);
     }
+    scope_free(s->planner->scope, states);
 }
 
 static uint64_t pair_key(int32_t a, int32_t b) {
@@ -108,12 +112,18 @@ void stops_want(stops *s, int32_t a, int32_t b) {
     }
 }
 
+static int32_t batch_size(const stops *s) {
+    return s->wanted.count < FEWEST_TO_SPREAD ? FEWEST_TO_SPREAD
+                                              : SMALLEST_BATCH + s->wanted.count / MOST_BATCHES;
+}
+
 static void shorten_batch(budget *worker, void *argument, int32_t batch) {
     const stops *s = argument;
     funnel scratch = {.scope = worker->scope};
     budget_expired(worker);
-    for (int32_t i = batch * BATCH_SIZE;
-         i < s->wanted.count && i < (batch + 1) * BATCH_SIZE && !worker->expired; i++) {
+    int32_t end = (batch + 1) * batch_size(s);
+    for (int32_t i = end - batch_size(s); i < s->wanted.count && i < end && !budget_tick(worker);
+         i++) {
         stop_pair *pair = &s->wanted.items[i];
         pair->cost = shorten(s, &scratch, pair->a, pair->b);
     }
@@ -122,7 +132,7 @@ static void shorten_batch(budget *worker, void *argument, int32_t batch) {
 bool stops_shorten_wanted(stops *s) {
     planner *p = s->planner;
     double began = clock_ms();
-    planner_spread(p, (s->wanted.count + BATCH_SIZE - 1) / BATCH_SIZE, shorten_batch, s);
+    planner_spread(p, (s->wanted.count + batch_size(s) - 1) / batch_size(s), shorten_batch, s);
     for (int32_t i = 0; i < s->wanted.count; i++) {
         const stop_pair *pair = &s->wanted.items[i];
         table_put(p->scope, &s->costs, pair_key(pair->a, pair->b), pair->cost);

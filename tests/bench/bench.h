@@ -40,6 +40,7 @@ double median(double *values, int count);
 
 void bench_scenes(void);
 void bench_scaling(void);
+void bench_threads(void);
 void bench_cases(const char *path);
 void bench_gtsp(const char *path);
 

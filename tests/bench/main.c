@@ -1,5 +1,5 @@
 /* With no arguments, times generated scenes. Arguments name the parts to run instead: "scenes",
- * "scaling", files of cases (.jsonl) and GTSPLIB instances (.gtsp). */
+ * "scaling", "threads", files of cases (.jsonl) and GTSPLIB instances (.gtsp). */
 #include "bench.h"
 
 #include <stdlib.h>
@@ -27,6 +27,7 @@ int main(int argc, char **argv) {
     if (argc == 1) {
         bench_scaling();
         bench_scenes();
+        bench_threads();
     }
     for (int i = 1; i < argc; i++) {
         const char *ending = strrchr(argv[i], '.');
@@ -34,6 +35,8 @@ int main(int argc, char **argv) {
             bench_scenes();
         } else if (strcmp(argv[i], "scaling") == 0) {
             bench_scaling();
+        } else if (strcmp(argv[i], "threads") == 0) {
+            bench_threads();
         } else if (ending && strcmp(ending, ".gtsp") == 0) {
             bench_gtsp(argv[i]);
         } else {

@@ -1,9 +1,10 @@
 #include "bench.h"
 #include "support/threads.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-enum { MOST_GOALS = 500, FLOOR_SIDE = 960, THREAD_RUNS = 9 };
+enum { MOST_GOALS = 500, FLOOR_SIDE = 960, THREAD_RUNS = 7 };
 
 static tether_map *build_scene(const void *context) {
     return scene_map(context);
@@ -46,12 +47,33 @@ static tether_request request_in(const scene *where, tether_point *goals, double
     return r;
 }
 
-/* Many goals in order, their states cached, and finely drawn arcs that make each pair long. */
+/* The scene's square pillars, drawn round. */
+static tether_map *round_map(const scene *where) {
+    enum { MOST_PILLARS = 9, SIDES = 256 };
+    static tether_point points[MOST_PILLARS][SIDES];
+    tether_line rings[MOST_PILLARS];
+    for (int i = 0; i < MOST_PILLARS; i++) {
+        tether_point low = where->obstacles[i].corners[0];
+        double radius = (where->obstacles[i].corners[2].x - low.x) / 2;
+        for (int k = 0; k < SIDES; k++) {
+            double angle = 2 * M_PI * k / SIDES;
+            points[i][k] = (tether_point){low.x + radius * (1 + cos(angle)),
+                                          low.y + radius * (1 + sin(angle))};
+        }
+        rings[i] = (tether_line){points[i], SIDES};
+    }
+    const tether_point room[] = {
+        {0, 0}, {where->size, 0}, {where->size, where->size}, {0, where->size}};
+    return tether_map_from_polygons((tether_line){room, 4}, rings, MOST_PILLARS, NULL, NULL);
+}
+
+/* Bounds skip so many pairs that it takes many goals in order, their states cached, and curved
+ * obstacles for shortening to dominate. */
 static void time_threads(const scene *where, tether_request r) {
-    tether_map *map = scene_map(where);
+    tether_map *map = round_map(where);
     r.task = TETHER_TASK_TMV;
     r.goal_count = 200;
-    r.tolerance = r.robot_radius / 1000;
+
     r.time_limit_ms = 60000;
     r.cache = tether_cache_new((size_t)1 << 30);
     r.parallel_for = spread_over_threads;
@@ -102,7 +124,14 @@ void bench_scenes(void) {
     time_task("floor, disc", (map_source){build_floor, cells}, r, TETHER_TASK_TTSP, MOST_GOALS);
     free(cells);
 
-    time_threads(&blocks, request_in(&blocks, goals, 66, 0.6));
     scene_free(&blocks);
     scene_free(&forest);
+}
+
+void bench_threads(void) {
+    uint64_t random = 1;
+    tether_point goals[MOST_GOALS];
+    scene blocks = scene_pillars(&random, 3, 5, 1);
+    time_threads(&blocks, request_in(&blocks, goals, 62, 0));
+    scene_free(&blocks);
 }
