@@ -161,10 +161,3 @@ void plan_request_free(plan_request *parsed) {
         scope_close(parsed->memory);
     }
 }
-
-void plan_request_explain(const plan_request *parsed, const tether_error *error, problem *failure) {
-    problem_from_error(failure, error, "");
-    if (parsed->request.task == TETHER_TASK_TP && strncmp(error->field, "/goals", 6) == 0) {
-        memcpy(failure->pointer, "/goal", sizeof "/goal");
-    }
-}

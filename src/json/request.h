@@ -25,7 +25,4 @@ plan_request *plan_request_parse(tether_task task, const char *body, size_t leng
                                  const input_limits *limits, problem *failure);
 void plan_request_free(plan_request *parsed);
 
-/* An error of tether_solve(), pointing at the field as this request spelt it. */
-void plan_request_explain(const plan_request *parsed, const tether_error *error, problem *failure);
-
 #endif

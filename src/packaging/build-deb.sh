@@ -12,7 +12,7 @@ install -Dm644 -t "$root/lib/systemd/system" "$here/tetherd.service"
 install -Dm644 "$here/default" "$root/etc/default/tetherd"
 install -Dm644 LICENSE "$docs/copyright"
 install -Dm644 -t "$docs" docs/*.md
-install -Dm644 -t "$docs/examples" examples/*.json examples/plan.c
+install -Dm644 -t "$docs/examples" examples/*.*
 strip --strip-unneeded --remove-section=.comment "$root/usr/bin/tetherd" "$root"/usr/lib/*/libtether.*
 gzip -9n "$root/usr/share/man/man1/tetherd.1"
 

@@ -24,7 +24,7 @@ static void solve(call *c, const plan_request *parsed, const tether_map *map) {
         c->plan = facts_of(parsed->request.task, result);
         call_answer(c, 200, answer_write(parsed, map, result));
     } else {
-        plan_request_explain(parsed, &error, &c->failure);
+        problem_from_error(&c->failure, &error, "");
     }
     if (status == TETHER_UNREACHABLE) {
         call_answer(c, 422, answer_write_unreachable(parsed, &c->failure, result));

@@ -190,5 +190,4 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, null_is_absent_and_defaults_stay_within_the_limits);
     tcase_add_test(tests, a_trail_mixes_forms_of_points_under_an_escaped_key);
     tcase_add_loop_test(tests, wide_text_is_read, 0, 8);
-    tcase_add_test(tests, an_error_about_the_one_goal_points_at_goal);
 }

@@ -34,6 +34,7 @@ SCOPED_TEST(the_cable_may_be_exactly_long_enough) {
     tether_request r = leg_to(&(tether_point){22, 10}, 24);
     ck_assert_double_eq_tol(must_solve(s, map, &r)->length, 24, 1e-9);
     r.tether_length = 23.9999;
+    assert_refused(s, map, &r, TETHER_UNREACHABLE, "/goal");
     ck_assert_double_eq_tol(why_unreachable(s, map, &r)->required_tether_length, 24, 1e-9);
 }
 
