@@ -630,7 +630,8 @@ components:
     ImageMap:
       description: |
         A ROS map: its YAML file's keys, with the image itself in place of its name. Other keys are
-        ignored, unless one looks like a slip for a key that is absent. Numbers may be text.
+        ignored, unless one looks like a slip for a key that is absent, or belongs to a request or
+        another form of map. Numbers may be text.
       type: object
       required: [image]
       properties:

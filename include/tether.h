@@ -182,13 +182,17 @@ typedef struct tether_request {
     tether_finish finish;
     bool skip_unreachable;
     bool allow_self_crossing;
-    size_t limit;     /* states for each goal of TETHER_TASK_CONFIGURATIONS */
-    tether_line path; /* for TETHER_TASK_CHECK */
+    size_t limit;         /* states for each goal of TETHER_TASK_CONFIGURATIONS */
+    tether_line path;     /* for TETHER_TASK_CHECK */
+    bool start_from_path; /* a path that begins away from home starts there, as a bare point */
     double time_limit_ms;
     size_t memory_limit; /* bytes of working memory for each thread of this request */
 
     /* All optional. `cancelled` is polled from every thread that works on the request. */
     tether_cache *cache;
+    /* Above 0, the longest to wait for another thread that is preparing the same map. After that
+     * the status is TETHER_TIME_LIMIT, and the error's field "/max_wait_ms". */
+    double max_wait_ms;
     tether_parallel_for *parallel_for;
     bool (*cancelled)(void *context);
     void *context;

@@ -124,6 +124,16 @@ void field_refuse_slips(const reader *r, const field *at, const char *const *nam
     }
 }
 
+void field_refuse_members(const reader *r, const field *at, const char *const *names,
+                          const char *cure) {
+    for (; *names; names++) {
+        field member = field_member(r, at, *names);
+        if (member.value) {
+            field_fail(r, &member, "would have no effect here. %s", cure);
+        }
+    }
+}
+
 double field_number(const reader *r, const field *at) {
     if (!cJSON_IsNumber(at->value)) {
         field_mismatch(r, at, "a number");

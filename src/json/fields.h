@@ -22,6 +22,11 @@ void field_expect_members(const reader *r, const field *at, const char *const *n
 /* For foreign objects, whose other members are ignored: fails only on a slip for an absent name. */
 void field_refuse_slips(const reader *r, const field *at, const char *const *names);
 
+/* For foreign objects too: fails on any of these members, which would be ignored against the
+ * user's evident intent. `cure` is a sentence. */
+void field_refuse_members(const reader *r, const field *at, const char *const *names,
+                          const char *cure);
+
 double field_number(const reader *r, const field *at);
 double field_not_negative(const reader *r, const field *at);
 /* Saturates at SIZE_MAX. */

@@ -20,6 +20,7 @@ static map_encoder *read_polygons(const reader *r, const field *map) {
     field boundary = field_required(r, map, "boundary", "the ring around the free space");
     field obstacles = field_member(r, map, "obstacles");
     point_budget budget = {0, r->limits->vertices, "vertices", "--max-vertices"};
+    settings_free_space(r, map, &(map_header){0}); /* checked, though no polygon is unknown */
     map_header header = map_header_default(FORM_POLYGONS);
     map_encoder *e = encoder_begin(r, &header);
     put_ring(e, list_points(r, &boundary, &budget));
@@ -113,10 +114,15 @@ static map_encoder *read_form(const reader *r, const field *map, map_header head
         return read_rows(r, map, header);
     }
     field_refuse_slips(r, map, NAMES("unknown", "free_thresh"));
+    settings_refuse_strays(r, map);
     if (header.form == FORM_OCCUPANCY) {
+        field_refuse_members(r, map, NAMES("resolution", "origin"),
+                             "An OccupancyGrid has it in `info`.");
         return map_read_occupancy(r, map, header);
     }
     field inner = unwrap(r, map);
+    field_refuse_members(r, map, NAMES("resolution", "origin", "negate"),
+                         "Move it into the map itself.");
     return read_form(r, &inner, header);
 }
 

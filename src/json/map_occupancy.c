@@ -19,6 +19,8 @@ static turn read_orientation(const reader *r, const field *pose) {
     field at = field_member(r, pose, "orientation");
     if (at.value) {
         field_expect_object(r, &at);
+        field_refuse_members(r, &at, NAMES("yaw", "theta"),
+                             "Give a quaternion: z = sin(yaw / 2) and w = cos(yaw / 2).");
     }
     turn yaw = {number_or(r, &at, "z", 0), number_or(r, &at, "w", 1)};
     double tilt = hypot(number_or(r, &at, "x", 0), number_or(r, &at, "y", 0));

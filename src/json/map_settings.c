@@ -96,7 +96,20 @@ void settings_free_space(const reader *r, const field *map, map_header *header) 
     read_number(r, map, "free_thresh", &header->free_thresh);
 }
 
+void settings_refuse_strays(const reader *r, const field *map) {
+    field_refuse_members(r, map, NAMES("obstacles"),
+                         "Draw them into the grid, or give the whole map as polygons.");
+    field_refuse_members(r, map,
+                         NAMES("anchor", "tether_length", "robot_radius", "tolerance", "snap",
+                               "start", "goal", "goals", "allow_self_crossing", "time_limit_ms",
+                               "finish", "on_unreachable"),
+                         "It belongs in a planning request, beside `map`.");
+}
+
 void settings_for_image(const reader *r, const field *map, map_header *header) {
+    settings_refuse_strays(r, map);
+    field_refuse_members(r, map, NAMES("yaml", "info", "<<"),
+                         "Put `resolution`, `origin` and the other keys directly beside `image`.");
     field_refuse_slips(r, map,
                        NAMES("resolution", "origin", "negate", "occupied_thresh", "free_thresh",
                              "mode", "unknown"));

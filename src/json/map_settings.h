@@ -10,6 +10,8 @@
 void settings_placement(const reader *r, const field *map, map_header *header);
 /* `unknown` and `free_thresh` */
 void settings_free_space(const reader *r, const field *map, map_header *header);
+/* Extra keys are ignored in ROS files and messages, but not those that mean something to us. */
+void settings_refuse_strays(const reader *r, const field *map);
 /* Every key of the YAML file but `image`. */
 void settings_for_image(const reader *r, const field *map, map_header *header);
 

@@ -58,6 +58,7 @@ static void read_robot(const reader *r, const field *body, tether_request *reque
     }
     field start = field_member(r, body, "start");
     request->start = read_pose(r, &start);
+    request->start_from_path = !start.value;
 }
 
 static void read_search(const reader *r, const field *body, tether_request *request) {

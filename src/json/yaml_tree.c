@@ -123,6 +123,12 @@ field yaml_tree_parse(reader *r, const char *bytes, size_t length) {
         advance(w);
         read_node(w, holder, NULL, 0);
         advance(w); /* finds what is wrong after the last value */
+        while (advance(w) == YAML_DOCUMENT_START_EVENT) {
+            if (advance(w) != YAML_SCALAR_EVENT || w->event.data.scalar.length > 0) {
+                fail_at(w, w->event.start_mark, "a second document follows, but a map is one");
+            }
+            advance(w);
+        }
     }
     return (field){.value = holder->child};
 }

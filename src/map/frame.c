@@ -1,7 +1,7 @@
 #include "map/frame.h"
 
-double frame_scale_for(double extent) {
-    double finest = 2.0 * (LATTICE_LIMIT - 16) / extent;
+double frame_scale_for(double extent, double distance) {
+    double finest = lesser(2.0 * (LATTICE_LIMIT - 16) / extent, 0x1p50 / (distance + extent));
     double scale = pow(10, floor(log10(finest)));
     while (scale * 2 <= finest) {
         scale *= 2;

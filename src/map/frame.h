@@ -11,8 +11,9 @@ typedef struct frame {
     vec centre;   /* whole lattice units from the origin */
 } frame;
 
-/* The finest scale at which `extent` fits the lattice and short decimals stay exact. */
-double frame_scale_for(double extent);
+/* The finest scale at which `extent` fits the lattice, short decimals stay exact, and doubles that
+ * are `distance` from zero still tell its points apart. */
+double frame_scale_for(double extent, double distance);
 
 /* Not rounded, and perhaps far outside the lattice. */
 vec frame_project(const frame *f, tether_point p);

@@ -128,7 +128,9 @@ tether_map *map_from_grid(scope *s, const grid *source, const tether_map_options
     tether_map *map = map_begin(s);
     map->width = (int32_t)source->width;
     map->height = (int32_t)source->height;
-    map->cell_size = (int32_t)frame_scale_for(greater(map->width, map->height));
+    double cells_from_zero =
+        (fabs(options->origin.x) + fabs(options->origin.y)) / options->resolution;
+    map->cell_size = (int32_t)frame_scale_for(greater(map->width, map->height), cells_from_zero);
     map->frame = (frame){options->origin,
                          {cos(options->yaw), sin(options->yaw)},
                          map->cell_size / options->resolution,

@@ -53,7 +53,7 @@ static void fit_frame(scope *s, tether_map *map, tether_line boundary) {
                    "boundary needs at least 3 points that span 1e-12 to 1e15 units, within 1e9 "
                    "such spans of zero.");
     }
-    double scale = frame_scale_for(extent);
+    double scale = frame_scale_for(extent, fabs(min.x) + fabs(min.y));
     map->frame = (frame){{0, 0},
                          {1, 0},
                          scale,

@@ -53,7 +53,12 @@ void planner_prepare(planner *p) {
     held_space *held = NEW_ZEROED(p->scope, held_space, 1);
     scope_defer(p->scope, release_space, held);
     if (p->request.cache) {
-        held->entry = cache_acquire(p->request.cache, &key, sizeof key, INFINITY);
+        double deadline = p->request.max_wait_ms > 0 ? began + p->request.max_wait_ms : INFINITY;
+        held->entry = cache_acquire(p->request.cache, &key, sizeof key, deadline);
+        if (!held->entry && clock_ms() >= deadline - 1e-3) {
+            scope_fail(p->scope, TETHER_TIME_LIMIT, "/max_wait_ms",
+                       "Another request is still preparing this map. Try again, or wait longer.");
+        }
         held->space = held->entry ? cache_value(held->entry) : NULL;
     }
     p->stats->map_cache_hit = held->space != NULL;

@@ -25,9 +25,14 @@ static void check_point(scope *s, const char *field, tether_point p) {
 }
 
 static void check_line(scope *s, const char *field, tether_line line) {
-    if (line.count == 0 || !line.points || line.count > MAX_POINTS) {
-        scope_fail(s, TETHER_INVALID_REQUEST, field, "%s has %zu points. Give from 1 to %d.",
-                   field + 1, line.count, MAX_POINTS);
+    if (line.count == 0 || !line.points) {
+        scope_fail(s, TETHER_INVALID_REQUEST, field, "%s is empty. Give at least one point.",
+                   field + 1);
+    }
+    if (line.count > MAX_POINTS) {
+        scope_fail(s, TETHER_TOO_LARGE, field,
+                   "%s has more points than the planner's limit of %d. Thin it out.", field + 1,
+                   MAX_POINTS);
     }
     for (size_t i = 0; i < line.count; i++) {
         if (!is_finite(line.points[i])) {

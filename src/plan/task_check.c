@@ -16,7 +16,8 @@ static lift start_of(planner *p) {
     const tether_request *r = &p->request;
     vec first = frame_project(&p->map->frame, r->path.points[0]);
     double reach = p->snap + GRAZE;
-    if (r->start.kind == TETHER_POSE_HOME && vec_distance(first, vec_of(p->home.at)) > reach) {
+    if (r->start_from_path && r->start.kind == TETHER_POSE_HOME &&
+        vec_distance(first, vec_of(p->home.at)) > reach) {
         tether_pose pose = {.kind = TETHER_POSE_POINT, .position = r->path.points[0]};
         return pose_state(p, &pose, "/path/0");
     }

@@ -35,7 +35,9 @@ tether_status call_solve(call *c, const tether_map *map, tether_request request,
     request.parallel_for = chosen->threads > 1 ? spread_over_pool : NULL;
     request.cancelled = is_cancelled;
     request.context = c;
+    request.max_wait_ms = c->is_quick ? QUICK_WAIT_MS : 0;
     tether_status status = tether_solve(map, &request, result, error);
+    c->gave_way = status == TETHER_TIME_LIMIT && strcmp(error->field, "/max_wait_ms") == 0;
     if (status == TETHER_TOO_LARGE && strstr(error->detail, "memory limit")) {
         size_t used = strlen(error->detail);
         (void)snprintf(error->detail + used, sizeof error->detail - used,

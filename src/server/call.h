@@ -8,6 +8,8 @@
 
 #include <stdatomic.h>
 
+enum { QUICK_WAIT_MS = 10 };
+
 /* For the log and the metrics. */
 typedef struct plan_facts {
     bool solved, is_plan, optimal, map_cache_hit;
@@ -20,6 +22,9 @@ typedef struct call {
     const char *path, *content_type;
     span body;
     atomic_bool cancelled;
+    /* A quick request does not wait long for a map that another one is building, or a fleet on one
+     * cold map would fill the lane. Its handler gives way, and runs again in the long lane. */
+    bool is_quick, gave_way;
 
     /* A handler sets `failure`, or else `status` and what it has of `text` and `file`. */
     problem failure;

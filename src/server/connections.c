@@ -40,8 +40,11 @@ static bool make_room(connections *all) {
 
 static double patience_ms(const connection *c) {
     double usual = c->all->settings->client_timeout_ms;
-    if (c->phase == PHASE_IDLE) {
-        return c->all->draining ? CROWDED_PATIENCE_MS : usual;
+    if (c->phase == PHASE_IDLE && !c->all->draining) {
+        return usual;
+    }
+    if (c->phase == PHASE_IDLE && !peer_spoke_last(c->fd)) { /* or else headers are arriving */
+        return CROWDED_PATIENCE_MS;
     }
     return c->all->draining || c->all->short_of_memory ? fmin(usual, STALLED_MS) : usual;
 }

@@ -15,11 +15,33 @@ static bool has_failed(const exchange *x) {
 static void work(job *j) {
     exchange *x = (exchange *)j;
     x->call.route->handle(&x->call);
-    body_discard(x); /* here, because giving back a large block takes time */
+    if (!x->call.gave_way) {
+        body_discard(x); /* here, because giving back a large block takes time */
+    }
+}
+
+static void resume(job *j);
+
+static bool submit(exchange *x, pool_lane lane) {
+    const service *s = x->call.service;
+    x->job = (job){work, resume, .lane = lane};
+    x->call.is_quick = lane == LANE_QUICK;
+    x->call.gave_way = false;
+    x->call.failure.code = PROBLEM_OK;
+    if (!pool_submit(s->pool, &x->job)) {
+        problem_set(&x->call.failure, PROBLEM_OVERLOADED, "",
+                    "The queue is at its limit of %zu requests (--max-queue). Try again shortly.",
+                    s->settings->queue);
+        return false;
+    }
+    return true;
 }
 
 static void resume(job *j) {
     exchange *x = (exchange *)j;
+    if (x->call.gave_way && !x->call.cancelled && submit(x, LANE_LONG)) {
+        return;
+    }
     connection_enter(x->client, PHASE_SENDING);
     MHD_resume_connection(x->http);
     service_wake(x->call.service);
@@ -34,13 +56,8 @@ void exchange_abandon(void *request) {
 }
 
 static bool hand_to_pool(exchange *x) {
-    const service *s = x->call.service;
     bool is_long = x->call.route->effort == EFFORT_LONG || x->received > SMALL_BODY;
-    x->job = (job){work, resume, .lane = is_long ? LANE_LONG : LANE_QUICK};
-    if (!pool_submit(s->pool, &x->job)) {
-        problem_set(&x->call.failure, PROBLEM_OVERLOADED, "",
-                    "The queue is at its limit of %zu requests (--max-queue). Try again shortly.",
-                    s->settings->queue);
+    if (!submit(x, is_long ? LANE_LONG : LANE_QUICK)) {
         return false;
     }
     connection_enter(x->client, PHASE_WORKING);

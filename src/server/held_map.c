@@ -1,5 +1,7 @@
 #include "server/held_map.h"
 
+#include "base/clock.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -29,8 +31,10 @@ static tether_map *build(call *c, const map_spec *given, const char *prefix) {
 
 static cache_entry *hold(call *c, const map_spec *given, const char *prefix) {
     map_key key = key_of(c);
-    cache_entry *entry = cache_acquire(c->service->cache, &key, sizeof key, INFINITY);
+    cache_entry *entry = cache_acquire(c->service->cache, &key, sizeof key,
+                                       c->is_quick ? clock_ms() + QUICK_WAIT_MS : INFINITY);
     if (!entry) {
+        c->gave_way = c->is_quick;
         call_out_of_memory(c);
     } else if (!cache_value(entry)) {
         tether_map *map = build(c, given, prefix);

@@ -2,7 +2,8 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
-from scenes import TRIP_LENGTH, long_tour, provable_tour, room, tour, trip, without_stats
+from harness import Answer
+from scenes import TRIP_LENGTH, forest, long_tour, provable_tour, room, tour, trip, without_stats
 
 
 def at_once(*tasks):
@@ -58,3 +59,14 @@ def test_batches_are_shared_cancelled_and_overtaken(start):
         daemon.wait_for('queue_running{lane="long"}', 1)
         assert without_stats(daemon.post("/ttsp", request).ok()) == without_stats(alone)
     assert daemon.logged("gone")["code"] == "cancelled"
+
+
+def test_requests_that_wait_for_a_cold_map_leave_the_quick_lane(start):
+    daemon = start("--threads", 2)
+    request = trip(daemon.store(forest(40)), anchor=[1, 1], goal=[1, 2], robot_radius=0.1,
+                   tolerance=0.001)
+    fleet = [daemon.send("POST", "/tp", request) for _ in range(4)]
+    daemon.wait_for('queue_running{lane="long"}', 3)
+    plans = [Answer.read(robot).ok() for robot in fleet]
+    assert [plan["length"] for plan in plans] == [1] * 4
+    assert [plan["stats"]["cache"]["map"] for plan in plans].count("miss") == 1

@@ -166,6 +166,17 @@ def test_sigterm_finishes_running_queued_and_arriving_work(start, store_lock):
     daemon.wait_for_exit()
 
 
+def test_sigterm_waits_for_headers_that_are_arriving(daemon):
+    request = message("POST", "/tp", trip())
+    idle, arriving = daemon.connect(), daemon.connect(request[:20])
+    daemon.get("/healthz").ok()
+    daemon.process.terminate()
+    assert idle.recv(1) == b""
+    arriving.sendall(request[20:])
+    assert Answer.read(arriving).ok()["length"] == TRIP_LENGTH
+    daemon.wait_for_exit()
+
+
 def test_a_second_signal_cancels_the_work(daemon):
     with daemon.send("POST", "/ttsp", long_tour(), X_Request_Id="tour"):
         daemon.wait_for('queue_running{lane="long"}', 1)

@@ -117,6 +117,7 @@ static const tether_result *check_path(scope *s, tether_line path, double cable,
     tether_request r = request_for(TETHER_TASK_CHECK, (tether_point){2, 10}, cable);
     r.robot_radius = radius;
     r.path = path;
+    r.start_from_path = true;
     return must_solve(s, room_with(s, &LINE({10, 4}, {14, 4}, {14, 16}, {10, 16}), 1), &r);
 }
 
@@ -152,9 +153,31 @@ SCOPED_TEST(check_takes_a_path_that_begins_elsewhere_with_a_warning) {
     const tether_result *verdict = check_path(s, LINE({2, 14}, {2, 15}), 99, 0);
     ck_assert(has_warning(verdict, "assumed_shortest_tether"));
     ck_assert_double_eq_tol(verdict->end->paid_out, 5, 1e-9);
+    tether_request from_home = request_for(TETHER_TASK_CHECK, (tether_point){2, 10}, 99);
+    from_home.path = LINE({2, 14}, {2, 15});
+    tether_error error;
+    ck_assert_ptr_null(try_solve(s, room_with(s, NULL, 0), &from_home, &error));
+    ck_assert_str_eq(error.field, "/path/0");
+}
+
+/* So far from zero, doubles are coarser than the finest lattice of so small a map. */
+SCOPED_TEST(where_the_cable_ends_is_a_valid_start) {
+    tether_map_options options = TETHER_MAP_OPTIONS_INIT;
+    options.origin = (tether_point){500000.123, 5400000.77};
+    options.resolution = 0.01 + 0.3 * random_unit(random);
+    double side = options.resolution, x = options.origin.x, y = options.origin.y;
+    const tether_map *map =
+        keep_map(s, tether_map_from_rows(&(const char *){"."}, 1, &options, NULL));
+    tether_request r =
+        request_for(TETHER_TASK_CHECK, (tether_point){x + side / 10, y + side / 10}, side / 2);
+    r.path = LINE(r.anchor, {x + side, y + side * random_unit(random)});
+    r.start = pose_on(must_solve(s, map, &r)->end->tether);
+    r.task = TETHER_TASK_TR;
+    ck_assert_double_eq_tol(must_solve(s, map, &r)->length, side / 2, 1e-6);
 }
 
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, where_the_cable_ends_is_a_valid_start, 0, 50);
     tcase_add_loop_test(tests, reach_agrees_with_tp, 0, 80 * test_scale());
     tcase_add_test(tests, reach_in_the_open_is_a_disc);
     tcase_add_loop_test(tests, plans_on_the_least_cable_pass_their_own_check, 0,

@@ -62,6 +62,7 @@ START_TEST(every_spelling_of_a_map_has_its_one_id) {
 }
 
 static const char *const YAML_FILES[] = {
+    (YAML "negate: 1\n---\n"),
     (YAML "negate\xc2\xa0:\xc2\xa0true"),
     "image: map.pgm\n" YAML "negate: 1\noccupied_thresh: 0.65\nfree_thresh: 0.196\n\n",
     "\xef\xbb\xbf# saved\r\nimage: ../other/map.pgm # moved\r\nresolution: 5e-2\r\norigin:\r\n"
@@ -86,6 +87,16 @@ static const refusal BAD_JSON[] = {
     {"{`boundary`:[],`obstacles`:[[1,2]]}", PROBLEM_INVALID_MAP, "/obstacles/0/0", "a point"},
     {"{`boundary`:[],`obstacles`:[{}]}", PROBLEM_INVALID_MAP, "/obstacles/0", "a ring"},
     {"{`boundary`:[],`obstacles`:[[]]}", PROBLEM_INVALID_MAP, "/obstacles/0", "empty"},
+    {"{`image`:``,`obstacles`:[]}", PROBLEM_INVALID_MAP, "/obstacles", "no effect"},
+    {"{`image`:``,`robot_radius`:1}", PROBLEM_INVALID_MAP, "/robot_radius", "beside `map`"},
+    {"{`image`:``,`yaml`:`resolution: 2`}", PROBLEM_INVALID_MAP, "/yaml", "beside `image`"},
+    {"{`map`:{`image`:``},`resolution`:2}", PROBLEM_INVALID_MAP, "/resolution", "map itself"},
+    {"{" INFO ",`data`:[0,0,0],`origin`:[1,1]}", PROBLEM_INVALID_MAP, "/origin", "`info`"},
+    {"{" INFO ",`data`:[0,0,0],`obstacles`:[]}", PROBLEM_INVALID_MAP, "/obstacles", "no effect"},
+    {"{`info`:{`width`:1,`height`:1,`resolution`:1,`origin`:{`position`:{`x`:0,`y`:0},"
+     "`orientation`:{`yaw`:1}}},`data`:[0]}",
+     PROBLEM_INVALID_MAP, "/info/origin/orientation/yaw", "quaternion"},
+    {"{`boundary`:[],`unknown`:7}", PROBLEM_INVALID_MAP, "/unknown", "free"},
     {"{`image`:`map.pgm`}", PROBLEM_INVALID_MAP, "/image", "file name"},
     {"{`image`:`UD*g`}", PROBLEM_INVALID_MAP, "/image", "base64"},
     {"{`image`:``,`resolutoin`:2}", PROBLEM_INVALID_MAP, "/resolutoin", "mean `resolution`"},
@@ -120,6 +131,8 @@ static const refusal BAD_YAML[] = {
     {"resolution: 0,05\n", PROBLEM_INVALID_MAP, "/resolution", "0,05"},
     {YAML "free_thresh:\n", PROBLEM_INVALID_MAP, "/free_thresh", "a number"},
     {YAML "resolution: 1\n", PROBLEM_INVALID_MAP, "/resolution", "twice"},
+    {YAML "<<: {negate: 1}\n", PROBLEM_INVALID_MAP, "/<<", "no effect"},
+    {YAML "---\nnegate: 1\n", PROBLEM_INVALID_MAP, "", "second document"},
     {YAML "mode: binary\n", PROBLEM_INVALID_MAP, "/mode", "\"scale\" or \"raw\""},
     {YAML "negate: 0: 1\n", PROBLEM_INVALID_MAP, "", "line 3, column 10"},
     {"resolution: 1\norigin: [0,5, 1,5, 0]\n", PROBLEM_INVALID_MAP, "/origin", "list of 5"},

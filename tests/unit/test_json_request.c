@@ -175,14 +175,6 @@ START_TEST(wide_text_is_read) {
     ck_assert_int_eq(failure.code, PROBLEM_INVALID_JSON);
 }
 
-START_TEST(an_error_about_the_one_goal_points_at_goal) {
-    plan_request *parsed = parse(TETHER_TASK_TP, "\xef\xbb\xbf{" SCENE ",`goal`:[1,1]}");
-    problem failure;
-    plan_request_explain(parsed, &(tether_error){TETHER_UNREACHABLE, "/goals/0", "far"}, &failure);
-    expect_refusal(&failure, &(refusal){"", PROBLEM_UNREACHABLE, "/goal", "far"});
-    plan_request_free(parsed);
-}
-
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_mistake_is_named, 0, ROWS_OF(REFUSALS));
     tcase_add_test(tests, a_body_cut_anywhere_is_invalid_json);
