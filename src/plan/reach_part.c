@@ -149,7 +149,7 @@ void outline_reachable_parts(planner *p, const int32_t *nodes, int32_t count, se
     }
     /* Most parts lie inside another, and would only add crossings. */
     index_list kept = {0};
-    while (heap_least(&largest_first) < 0) {
+    while (largest_first.count > 0 && heap_least(&largest_first) < 0) {
         int32_t next = heap_pop(&largest_first).item;
         const spot_list *ring = &rings[next];
         bool adds_area = true;
