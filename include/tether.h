@@ -182,9 +182,10 @@ typedef struct tether_request {
     tether_finish finish;
     bool skip_unreachable;
     bool allow_self_crossing;
+    bool start_from_path; /* a checked path that begins away from home starts there */
     size_t limit;         /* states for each goal of TETHER_TASK_CONFIGURATIONS */
     tether_line path;     /* for TETHER_TASK_CHECK */
-    bool start_from_path; /* a path that begins away from home starts there, as a bare point */
+
     double time_limit_ms;
     size_t memory_limit; /* bytes of working memory for each thread of this request */
 
