@@ -33,7 +33,12 @@ static void require_sound_plan(const tether_map *map, tether_request request,
     REQUIRE(!plan->optimal || plan->lower_bound >= plan->length - slack);
     REQUIRE(plan->max_paid_out <= request.tether_length + slack);
 
+    for (size_t i = 0; i < plan->leg_count && !request.allow_self_crossing; i++) {
+        REQUIRE(plan->legs[i]->goal == TETHER_NO_GOAL || !plan->legs[i]->end->self_crossing);
+    }
+
     request.task = TETHER_TASK_CHECK;
+    request.allow_self_crossing = true; /* a start or a target may cross; only goals may not */
     request.time_limit_ms = 10000;
     request.start = pose_of(plan->start);
     request.path = plan->path;
