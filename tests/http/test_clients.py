@@ -98,6 +98,7 @@ def test_queued_work_of_a_vanished_client_never_runs(start, store_lock):
 ], ids=range(6))
 def test_broken_http_is_refused(daemon, garbage):
     with contextlib.suppress(ConnectionError), daemon.connect(garbage) as connection:
-        connection.shutdown(socket.SHUT_WR)
+        with contextlib.suppress(OSError):  # the daemon may have reset the connection already
+            connection.shutdown(socket.SHUT_WR)
         assert connection.recv(10) in (b"HTTP/1.1 4", b"HTTP/1.0 4", b"")
     assert daemon.post("/tp", trip()).ok()["length"] == TRIP_LENGTH
