@@ -4,7 +4,6 @@
 #include "plan/taut_tree.h"
 
 typedef struct retracing {
-    planner *planner;
     scope *scope;
     taut_tree tree;
     const field *robot_field;
@@ -60,7 +59,7 @@ static int32_t expand(retracing *r, int32_t index, lift here) {
 
 lift state_of_cable(planner *p, lift cable, place robot) {
     const cover *cables = p->rig.cables;
-    retracing r = {.planner = p, .scope = scope_open(p->scope)};
+    retracing r = {.scope = scope_open(p->scope)};
     r.tube = 1.25 * p->space->thickness + spot_distance(p->anchor.at, p->home.at);
     r.robot_field = field_open(r.scope, &p->budget, p->space, robot,
                                (field_options){PATH_LENGTH, {0, 0}, NULL});

@@ -18,10 +18,6 @@ static inline void offer(field *f, int32_t outward, double distance, int32_t cam
     }
 }
 
-static inline double weight_of(const field *f, const tangent_link *link) {
-    return f->measure == CABLE_BOUND ? link->length - link->saving : link->length;
-}
-
 field *field_open(scope *s, budget *b, const space *prepared, place target, field_options options) {
     scope *own = scope_open(s);
     field *f = NEW(own, field, 1);
@@ -41,7 +37,7 @@ field *field_open(scope *s, budget *b, const space *prepared, place target, fiel
     for (int32_t i = 0; i < f->eye.seen.count; i++) {
         int32_t t = f->eye.seen.items[i];
         tangent_link link = link_to(f->graph, target.at, f->target_spoke, t);
-        offer(f, t, weight_of(f, &link), NONE);
+        offer(f, t, link_weight(f->measure, &link), NONE);
         f->cells[t].sees_target = true;
     }
     return f;
@@ -60,7 +56,7 @@ static inline bool expand_one(field *f) {
         double distance = cell->distance;
         const link_list *list = tangent_links(f->graph, &f->eye, f->budget, outward);
         for (const tangent_link *l = list->links; l < list->links + list->count; l++) {
-            offer(f, l->to, distance + weight_of(f, l), outward);
+            offer(f, l->to, distance + link_weight(f->measure, l), outward);
         }
     }
     return true;
@@ -94,14 +90,15 @@ double field_distance(field *f, walker *w, const outlook *source, double enough)
     tangent_link straight = {NONE,
                              (float)link_saving(from, (vec){0, 0}, f->target.at, f->target_spoke),
                              spot_distance(from, f->target.at)};
-    double direct = walk_to_place(w, source->from, f->target) ? weight_of(f, &straight) : INFINITY;
+    double direct =
+        walk_to_place(w, source->from, f->target) ? link_weight(f->measure, &straight) : INFINITY;
     if (direct < INFINITY && f->measure == PATH_LENGTH) {
         return direct;
     }
     for (;;) {
         double exact = direct, bound = direct;
         for (const tangent_link *l = source->links; l < source->links + source->count; l++) {
-            double sum = weight_of(f, l) + field_bound(f, l->to);
+            double sum = link_weight(f->measure, l) + field_bound(f, l->to);
             bound = lesser(bound, sum);
             exact = field_is_exact(f, l->to) ? lesser(exact, sum) : exact;
         }

@@ -12,6 +12,10 @@ typedef enum field_measure {
     CABLE_BOUND /* length less link_saving() */
 } field_measure;
 
+static inline double link_weight(field_measure measure, const tangent_link *link) {
+    return measure == CABLE_BOUND ? link->length - link->saving : link->length;
+}
+
 /* By the tangent that leads away from the target. */
 typedef struct field_cell {
     double distance;

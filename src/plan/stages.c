@@ -3,7 +3,7 @@
 #include "plan/min_plus.h"
 #include "plan/pair_bounds.h"
 
-enum { MAX_UNORDERED_GOALS = 20, WORTH_SPREADING = 200000 };
+enum { WORTH_SPREADING = 200000 };
 
 static const double MAX_FLOATS = 52e6;
 /* What a third of the time limit buys, for each of its milliseconds; small tasks always run. */

@@ -7,6 +7,9 @@
 
 #include "plan/stops.h"
 
+/* Held-Karp over more goals than this never fits. */
+enum { MAX_UNORDERED_GOALS = 20 };
+
 typedef struct stages {
     stops *stops;
     int32_t *firsts;     /* each set's first column, and then the number of columns */

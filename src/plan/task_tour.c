@@ -33,7 +33,8 @@ static bool fits(const goal *g, int32_t cap) {
 }
 
 static int32_t listing_cap(const planner *p, int32_t count, int32_t most) {
-    bool may_solve = !p->never_list && (p->request.task == TETHER_TASK_TMV || count <= FEW_GOALS);
+    bool may_solve =
+        !p->never_list && (p->request.task == TETHER_TASK_TMV || count <= MAX_UNORDERED_GOALS);
     return may_solve
                ? goals_listing_cap(p, count,
                                    (int32_t)lesser(LISTED_PER_MS * p->request.time_limit_ms, most))

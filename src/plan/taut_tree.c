@@ -23,15 +23,11 @@ link_span taut_tree_links(taut_tree *t, int32_t index) {
     return (link_span){t->first.links, t->first.links + t->first.count};
 }
 
-static inline double measured(const taut_tree *t, const tangent_link *link) {
-    return t->measure == CABLE_BOUND ? link->length - link->saving : link->length;
-}
-
 static int32_t add_step(taut_tree *t, int32_t parent, spot at, const tangent_link *link) {
     step before = t->steps.items[parent];
     PUSH(t->scope, t->steps,
          (step){at, link->to, parent, NONE, before.merged, before.length + link->length,
-                before.cable + measured(t, link)});
+                before.cable + link_weight(t->measure, link)});
     return t->steps.count - 1;
 }
 
@@ -79,7 +75,7 @@ int32_t taut_tree_branch(taut_tree *t, heap *open, const field *f, heap_entry fr
     double cable = t->steps.items[from.item].cable;
     link_span links = taut_tree_links(t, from.item);
     for (const tangent_link *next = links.begin; next != links.end; next++) {
-        double bound = cable + measured(t, next) + field_bound(f, next->to);
+        double bound = cable + link_weight(t->measure, next) + field_bound(f, next->to);
         if (bound <= limit) {
             queue_or_follow(t, open, (heap_entry){bound, taut_tree_extend(t, from.item, next)},
                             from.key, &follow);
