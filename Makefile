@@ -26,7 +26,7 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fno-semantic-interposition $(CPPF
 LINK = $(CC) -pthread -Wl,-z,relro,-z,now,--as-needed $(CFLAGS) $(LDFLAGS)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(1)))
-LIBRARY_OBJECTS := $(call objects,$(addsuffix /*.c,src/base src/geometry src/map src/plan))
+LIBRARY_OBJECTS := $(call objects,$(addsuffix /*.c,src/base src/geometry src/map src/gtsp src/plan/*))
 JSON_OBJECTS := $(call objects,src/json/*.c)
 SERVER_OBJECTS := $(call objects,src/server/*.c) $(BUILD)/obj/assets.o
 ASSETS := $(wildcard api/openapi.yaml) $(sort $(shell find src/web -type f -not -name '.*' \

@@ -11,7 +11,7 @@ box box_union(box a, box b) {
                  {a.max.x > b.max.x ? a.max.x : b.max.x, a.max.y > b.max.y ? a.max.y : b.max.y}};
 }
 
-box box_around(spot a, spot b) {
+box box_around(point a, point b) {
     return box_union((box){a, a}, (box){b, b});
 }
 
@@ -19,7 +19,7 @@ box_tree box_tree_build(scope *s, const box *boxes, int32_t count) {
     uint32_t *keys = NEW(s, uint32_t, count);
     for (int32_t i = 0; i < count; i++) {
         box b = boxes[i];
-        keys[i] = hilbert_key((spot){(b.min.x + b.max.x) / 2, (b.min.y + b.max.y) / 2});
+        keys[i] = hilbert_key((point){(b.min.x + b.max.x) / 2, (b.min.y + b.max.y) / 2});
     }
     box_tree tree = {.items = sort_order(s, keys, count), .item_count = count, .leaf_count = 1};
     scope_free(s, keys);

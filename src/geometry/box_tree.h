@@ -5,7 +5,7 @@
 #include "geometry/lattice.h"
 
 typedef struct box {
-    spot min, max;
+    point min, max;
 } box;
 
 typedef struct box_tree {
@@ -20,7 +20,7 @@ typedef struct probe {
     double radius;
 } probe;
 
-box box_around(spot a, spot b);
+box box_around(point a, point b);
 box box_union(box a, box b);
 
 box_tree box_tree_build(scope *s, const box *boxes, int32_t count);

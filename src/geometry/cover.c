@@ -11,12 +11,12 @@ void cover_open(cover *c, scope *s, const mesh *m, place root) {
     c->nodes.count = 1;
     for (int k = 0; k < 3; k++) {
         int32_t edge = 3 * root.triangle + k;
-        spot at = mesh_origin(m, edge);
+        point at = mesh_origin(m, edge);
         c->root_children[k] = NONE;
-        c->root_vertices[k] = spot_equal(at, root.at) ? COVER_ROOT : c->nodes.count;
+        c->root_vertices[k] = point_equal(at, root.at) ? COVER_ROOT : c->nodes.count;
         if (c->root_vertices[k] != COVER_ROOT) {
             c->nodes.items[c->nodes.count++] = (cover_node){.at = at,
-                                                            .distance = spot_distance(at, root.at),
+                                                            .distance = point_distance(at, root.at),
                                                             .held_by = COVER_ROOT,
                                                             .corner = mesh_origin_corner(m, edge)};
         }
@@ -24,7 +24,7 @@ void cover_open(cover *c, scope *s, const mesh *m, place root) {
 }
 
 /* The vertex of a node's funnel that holds p, and on which side it is (NONE for the fork). */
-static inline int32_t find_holder(const cover_node *nodes, const cover_node *node, spot p,
+static inline int32_t find_holder(const cover_node *nodes, const cover_node *node, point p,
                                   int *side) {
     for (*side = LEFT; *side <= RIGHT; ++*side) {
         for (int32_t v = node->ends[*side]; v != node->fork; v = nodes[v].held_by) {
@@ -59,7 +59,7 @@ static int32_t add_node(cover *c, int32_t parent, int32_t edge, int32_t left, in
     int side = NONE;
     node.held_by = find_holder(nodes, &node, node.at, &side);
     node.held_on = side;
-    node.distance = nodes[node.held_by].distance + spot_distance(nodes[node.held_by].at, node.at);
+    node.distance = nodes[node.held_by].distance + point_distance(nodes[node.held_by].at, node.at);
     PUSH(c->walker.scope, c->nodes, node);
     return c->nodes.count - 1;
 }
@@ -83,16 +83,16 @@ int32_t cover_enter(cover *c, int32_t node, int32_t edge) {
     return known != NONE ? known : add_child(c, node, edge);
 }
 
-static lift follow_walker(cover *c, int32_t node, spot to) {
+static lift follow_walker(cover *c, int32_t node, point to) {
     for (int32_t i = 0; i < c->walker.entered.count; i++) {
         node = cover_enter(c, node, c->walker.entered.items[i]);
     }
     return (lift){to, node};
 }
 
-lift cover_move(cover *c, lift from, spot to) {
-    return walk_to_spot(&c->walker, cover_place(c, from), to) ? follow_walker(c, from.node, to)
-                                                              : (lift){to, NONE};
+lift cover_move(cover *c, lift from, point to) {
+    return walk_to_point(&c->walker, cover_place(c, from), to) ? follow_walker(c, from.node, to)
+                                                               : (lift){to, NONE};
 }
 
 lift cover_move_to_place(cover *c, lift from, place to) {
@@ -104,9 +104,9 @@ int32_t cover_vertex_at(const cover *c, lift p) {
     const cover_node *nodes = c->nodes.items;
     cover_triple triple = cover_vertices(c, p.node);
     const int32_t *vertices = triple.of;
-    return vertices[spot_equal(nodes[vertices[0]].at, p.at)   ? 0
-                    : spot_equal(nodes[vertices[1]].at, p.at) ? 1
-                                                              : 2];
+    return vertices[point_equal(nodes[vertices[0]].at, p.at)   ? 0
+                    : point_equal(nodes[vertices[1]].at, p.at) ? 1
+                                                               : 2];
 }
 
 void cover_taut_line(scope *s, const cover *c, lift p, bend_list *line) {
@@ -114,7 +114,7 @@ void cover_taut_line(scope *s, const cover *c, lift p, bend_list *line) {
     int32_t holder = cover_holder(c, p);
     line->count = 0;
     PUSH(s, *line, (bend){p.at, NONE});
-    if (spot_equal(nodes[holder].at, p.at)) {
+    if (point_equal(nodes[holder].at, p.at)) {
         holder = nodes[holder].held_by;
     }
     for (int32_t v = holder; v != NONE; v = nodes[v].held_by) {
@@ -127,7 +127,7 @@ void cover_taut_line(scope *s, const cover *c, lift p, bend_list *line) {
     }
 }
 
-void cover_forget_since(cover *c, int32_t count) {
+void cover_truncate(cover *c, int32_t count) {
     while (c->nodes.count > count) {
         int32_t node = --c->nodes.count, parent = c->nodes.items[node].parent;
         int32_t *link = parent == COVER_ROOT ? c->root_children : c->nodes.items[parent].children;

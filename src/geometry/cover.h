@@ -9,7 +9,7 @@
 
 /* A node also stands for the vertex that it adds to the tree: its triangle's apex. */
 typedef struct cover_node {
-    spot at;
+    point at;
     double distance; /* along the taut line */
     int32_t held_by; /* the vertex before it on that line */
     int32_t held_on; /* the side of the entry that that vertex is on, or NONE for the fork */
@@ -33,7 +33,7 @@ typedef struct cover {
 
 /* A point together with the way that leads to it. */
 typedef struct lift {
-    spot at;
+    point at;
     int32_t node;
 } lift;
 
@@ -77,7 +77,7 @@ static inline int32_t cover_neighbour(const cover *c, int32_t node, int32_t edge
 int32_t cover_enter(cover *c, int32_t node, int32_t edge);
 
 /* Each moves in a straight line. If a wall is in the way, the result's node is NONE. */
-lift cover_move(cover *c, lift from, spot to);
+lift cover_move(cover *c, lift from, point to);
 lift cover_move_to_place(cover *c, lift from, place to);
 
 /* The vertex of the node's triangle at p, which must be one. */
@@ -88,12 +88,12 @@ int32_t cover_holder(const cover *c, lift p);
 
 static inline double cover_distance(const cover *c, lift p) {
     const cover_node *holder = &c->nodes.items[cover_holder(c, p)];
-    return holder->distance + spot_distance(holder->at, p.at);
+    return holder->distance + point_distance(holder->at, p.at);
 }
 
 /* A point of a taut line, with its corner or NONE. */
 typedef struct bend {
-    spot at;
+    point at;
     int32_t corner;
 } bend;
 
@@ -103,7 +103,7 @@ typedef ARRAY(bend) bend_list;
 void cover_taut_line(scope *s, const cover *c, lift p, bend_list *line);
 
 /* Drops the nodes made since there were this many. */
-void cover_forget_since(cover *c, int32_t count);
+void cover_truncate(cover *c, int32_t count);
 
 /* Repeats the way from a to b of one cover in another over the same mesh, or in the same. */
 lift cover_replay(cover *into, lift from, const cover *source, lift a, lift b);

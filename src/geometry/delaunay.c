@@ -23,7 +23,7 @@ delaunay *delaunay_new(scope *s, int32_t expected_vertices) {
     d->vertices.items = NEW(s, delaunay_vertex, d->vertices.capacity);
     d->edges.capacity = 6 * d->vertices.capacity;
     d->edges.items = NEW(s, half_edge, d->edges.capacity);
-    const spot frame[4] = {{-FRAME, -FRAME}, {FRAME, -FRAME}, {FRAME, FRAME}, {-FRAME, FRAME}};
+    const point frame[4] = {{-FRAME, -FRAME}, {FRAME, -FRAME}, {FRAME, FRAME}, {-FRAME, FRAME}};
     for (int32_t i = 0; i < 4; i++) {
         int32_t edge = add_edge(d, i, (i + 1) % 4);
         d->edges.items[edge].fixed = d->edges.items[edge ^ 1].fixed = true;
@@ -35,13 +35,13 @@ delaunay *delaunay_new(scope *s, int32_t expected_vertices) {
     return d;
 }
 
-static bool in_circle(spot a, spot b, spot c, spot p) {
-    a = spot_minus(a, p);
-    b = spot_minus(b, p);
-    c = spot_minus(c, p);
-    return (__int128)spot_dot(a, a) * spot_cross(b, c) +
-               (__int128)spot_dot(b, b) * spot_cross(c, a) +
-               (__int128)spot_dot(c, c) * spot_cross(a, b) >
+static bool in_circle(point a, point b, point c, point p) {
+    a = point_minus(a, p);
+    b = point_minus(b, p);
+    c = point_minus(c, p);
+    return (__int128)point_dot(a, a) * point_cross(b, c) +
+               (__int128)point_dot(b, b) * point_cross(c, a) +
+               (__int128)point_dot(c, c) * point_cross(a, b) >
            0;
 }
 
@@ -82,12 +82,12 @@ void delaunay_restore(delaunay *d) {
     flip_suspects(d, false);
 }
 
-static int64_t side_of(const delaunay *d, int32_t edge, spot p) {
+static int64_t side_of(const delaunay *d, int32_t edge, point p) {
     return orient(delaunay_origin(d, edge), delaunay_origin(d, edge ^ 1), p);
 }
 
 /* A walk that always prefers one exit can circle once edges are fixed, so it tosses a coin. */
-static int32_t find_triangle(delaunay *d, spot p) {
+static int32_t find_triangle(delaunay *d, point p) {
     int32_t edge = side_of(d, d->recent, p) < 0 ? d->recent ^ 1 : d->recent;
     for (;;) {
         int32_t exits[2] = {delaunay_next(d, edge), delaunay_previous(d, edge)};
@@ -119,23 +119,23 @@ static void split_edge(delaunay *d, int32_t edge) {
     delaunay_flip(d, edge);
 }
 
-int32_t delaunay_insert(delaunay *d, spot p) {
-    int32_t sides[3] = {find_triangle(d, p)}, spokes[3];
+int32_t delaunay_insert(delaunay *d, point p) {
+    int32_t sides[3] = {find_triangle(d, p)}, offsets[3];
     sides[1] = delaunay_next(d, sides[0]);
     sides[2] = delaunay_next(d, sides[1]);
     for (int i = 0; i < 3; i++) {
-        if (spot_equal(delaunay_origin(d, sides[i]), p)) {
+        if (point_equal(delaunay_origin(d, sides[i]), p)) {
             d->recent = sides[i];
             return d->edges.items[sides[i]].origin;
         }
     }
     int32_t vertex = d->vertices.count;
     for (int i = 0; i < 3; i++) {
-        spokes[i] = add_edge(d, vertex, d->edges.items[sides[i]].origin);
+        offsets[i] = add_edge(d, vertex, d->edges.items[sides[i]].origin);
     }
-    PUSH(d->scope, d->vertices, (delaunay_vertex){p, spokes[0]});
+    PUSH(d->scope, d->vertices, (delaunay_vertex){p, offsets[0]});
     for (int i = 0; i < 3; i++) {
-        close_triangle(d, spokes[i], sides[i], spokes[(i + 1) % 3] ^ 1);
+        close_triangle(d, offsets[i], sides[i], offsets[(i + 1) % 3] ^ 1);
     }
     for (int i = 0; i < 3; i++) {
         if (side_of(d, sides[i], p) == 0) {

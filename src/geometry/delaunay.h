@@ -14,7 +14,7 @@ typedef struct half_edge {
 } half_edge;
 
 typedef struct delaunay_vertex {
-    spot at;
+    point at;
     int32_t edge; /* one that leaves it */
 } delaunay_vertex;
 
@@ -30,7 +30,7 @@ typedef struct delaunay {
 /* Half-edge 0 runs along the inside of the frame. */
 delaunay *delaunay_new(scope *s, int32_t expected_vertices);
 /* Returns the vertex at p, which may have existed. */
-int32_t delaunay_insert(delaunay *d, spot p);
+int32_t delaunay_insert(delaunay *d, point p);
 void delaunay_flip(delaunay *d, int32_t edge);
 /* Flips until no suspect remains. */
 void delaunay_restore(delaunay *d);
@@ -43,11 +43,11 @@ static inline int32_t delaunay_previous(const delaunay *d, int32_t edge) {
     return delaunay_next(d, delaunay_next(d, edge));
 }
 
-static inline spot delaunay_origin(const delaunay *d, int32_t edge) {
+static inline point delaunay_origin(const delaunay *d, int32_t edge) {
     return d->vertices.items[d->edges.items[edge].origin].at;
 }
 
-static inline spot delaunay_apex(const delaunay *d, int32_t edge) {
+static inline point delaunay_apex(const delaunay *d, int32_t edge) {
     return delaunay_origin(d, delaunay_previous(d, edge));
 }
 

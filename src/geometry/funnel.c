@@ -2,24 +2,24 @@
 
 /* The left chain runs down in memory from the fork, the right chain up. */
 typedef struct chains {
-    spot *tips[2], *fork;
+    point *tips[2], *fork;
     int32_t ends[2]; /* the vertices of the latest edge crossed */
     double length;
     scope *scope;
-    spot_list *path;
+    point_list *path;
 } chains;
 
 static inline void advance_fork(chains *c, int step) {
-    c->length += spot_distance(c->fork[0], c->fork[step]);
+    c->length += point_distance(c->fork[0], c->fork[step]);
     c->fork += step;
     if (c->path) {
         PUSH(c->scope, *c->path, *c->fork);
     }
 }
 
-static inline void add_point(chains *c, spot p, const int side) {
+static inline void add_point(chains *c, point p, const int side) {
     const int outward = side == LEFT ? -1 : 1;
-    spot *tip = c->tips[side];
+    point *tip = c->tips[side];
     while (tip != c->fork && !bends_around(tip[-outward], tip[0], p, side)) {
         tip -= outward;
     }
@@ -29,7 +29,7 @@ static inline void add_point(chains *c, spot p, const int side) {
         }
         tip = c->fork;
     }
-    if (!spot_equal(*tip, p)) {
+    if (!point_equal(*tip, p)) {
         tip += outward;
         *tip = p;
     }
@@ -45,7 +45,7 @@ static inline void cross_edge(chains *c, const cover_node *nodes, int32_t left, 
     }
 }
 
-double funnel_shorten(funnel *f, const cover *c, lift from, lift to, spot_list *path) {
+double funnel_shorten(funnel *f, const cover *c, lift from, lift to, point_list *path) {
     const cover_node *nodes = c->nodes.items;
     int32_t most = nodes[from.node].depth + nodes[to.node].depth + 4;
     if (most > f->capacity) {
@@ -53,7 +53,7 @@ double funnel_shorten(funnel *f, const cover *c, lift from, lift to, spot_list *
         f->descent = scope_resize(f->scope, f->descent, 2 * (size_t)most, sizeof *f->descent);
         f->capacity = 2 * most;
     }
-    spot *middle = f->points + f->capacity;
+    point *middle = f->points + f->capacity;
     *middle = from.at;
     chains state = {{middle, middle}, middle, {NONE, NONE}, 0, f->scope, path};
     int32_t waiting = 0;

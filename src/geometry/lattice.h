@@ -11,36 +11,36 @@ enum { LATTICE_LIMIT = 1 << 28 };
 
 enum { NONE = -1 };
 
-typedef struct spot {
+typedef struct point {
     int32_t x, y;
-} spot;
+} point;
 
 typedef struct vec {
     double x, y;
 } vec;
 
-typedef ARRAY(spot) spot_list;
+typedef ARRAY(point) point_list;
 typedef ARRAY(int32_t) index_list;
 
-static inline bool spot_equal(spot a, spot b) {
+static inline bool point_equal(point a, point b) {
     return a.x == b.x && a.y == b.y;
 }
 
-static inline spot spot_minus(spot a, spot b) {
-    return (spot){a.x - b.x, a.y - b.y};
+static inline point point_minus(point a, point b) {
+    return (point){a.x - b.x, a.y - b.y};
 }
 
-static inline int64_t spot_cross(spot a, spot b) {
+static inline int64_t point_cross(point a, point b) {
     return (int64_t)a.x * b.y - (int64_t)a.y * b.x;
 }
 
-static inline int64_t spot_dot(spot a, spot b) {
+static inline int64_t point_dot(point a, point b) {
     return (int64_t)a.x * b.x + (int64_t)a.y * b.y;
 }
 
 /* Positive when c is left of the line from a to b. */
-static inline int64_t orient(spot a, spot b, spot c) {
-    return spot_cross(spot_minus(b, a), spot_minus(c, a));
+static inline int64_t orient(point a, point b, point c) {
+    return point_cross(point_minus(b, a), point_minus(c, a));
 }
 
 static inline int sign_of(int64_t value) {
@@ -48,20 +48,20 @@ static inline int sign_of(int64_t value) {
 }
 
 /* Whether the segments cross at a point inside both. */
-static inline bool segments_cross(spot a, spot b, spot c, spot d) {
+static inline bool segments_cross(point a, point b, point c, point d) {
     return sign_of(orient(a, b, c)) * sign_of(orient(a, b, d)) < 0 &&
            sign_of(orient(c, d, a)) * sign_of(orient(c, d, b)) < 0;
 }
 
-static inline double spot_distance(spot a, spot b) {
-    spot d = spot_minus(a, b);
-    return sqrt((double)spot_dot(d, d));
+static inline double point_distance(point a, point b) {
+    point d = point_minus(a, b);
+    return sqrt((double)point_dot(d, d));
 }
 
-static inline double polyline_length(const spot *points, int32_t count) {
+static inline double polyline_length(const point *points, int32_t count) {
     double length = 0;
     for (int32_t i = 1; i < count; i++) {
-        length += spot_distance(points[i - 1], points[i]);
+        length += point_distance(points[i - 1], points[i]);
     }
     return length;
 }
@@ -75,12 +75,12 @@ static inline double greater(double a, double b) {
     return a > b ? a : b;
 }
 
-static inline vec vec_of(spot p) {
+static inline vec vec_of(point p) {
     return (vec){p.x, p.y};
 }
 
-static inline spot spot_nearest(vec p) {
-    return (spot){(int32_t)lrint(p.x), (int32_t)lrint(p.y)};
+static inline point point_nearest(vec p) {
+    return (point){(int32_t)lrint(p.x), (int32_t)lrint(p.y)};
 }
 
 static inline vec vec_minus(vec a, vec b) {
@@ -129,7 +129,7 @@ static inline double distance_to_segment(vec p, vec a, vec b) {
 }
 
 /* The position of p along a Hilbert curve over the lattice, in 28 bits. */
-static inline uint32_t hilbert_key(spot p) {
+static inline uint32_t hilbert_key(point p) {
     uint32_t x = (uint32_t)(p.x + LATTICE_LIMIT) >> 15, y = (uint32_t)(p.y + LATTICE_LIMIT) >> 15;
     uint32_t key = 0;
     for (int bit = 13; bit >= 0; bit--) {

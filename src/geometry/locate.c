@@ -6,7 +6,7 @@ typedef struct point_query {
     int32_t preferred;
 } point_query;
 
-static bool triangle_contains(const mesh *m, int32_t triangle, spot p) {
+static bool triangle_contains(const mesh *m, int32_t triangle, point p) {
     const mesh_edge *e = &m->edges[3 * triangle];
     return orient(e[0].apex, e[1].apex, p) >= 0 && orient(e[1].apex, e[2].apex, p) >= 0 &&
            orient(e[2].apex, e[0].apex, p) >= 0;
@@ -21,7 +21,7 @@ static void try_triangle(void *context, int32_t triangle) {
     }
 }
 
-place mesh_locate(const mesh *m, spot p, int32_t preferred) {
+place mesh_locate(const mesh *m, point p, int32_t preferred) {
     point_query q = {m, {p, NONE}, preferred};
     box_tree_visit(&m->triangles, &(probe){vec_of(p), vec_of(p), 0}, try_triangle, &q);
     return q.found;
@@ -38,13 +38,13 @@ typedef struct wall_query {
 typedef struct corner_query {
     scope *scope;
     const mesh *m;
-    spot at;
+    point at;
     index_list found;
 } corner_query;
 
 static void try_corner(void *context, int32_t index) {
     corner_query *q = context;
-    if (spot_equal(q->m->corners[index].at, q->at)) {
+    if (point_equal(q->m->corners[index].at, q->at)) {
         PUSH(q->scope, q->found, index);
     }
 }
@@ -59,10 +59,10 @@ index_list mesh_corners_at(scope *s, const mesh *m, place p) {
 
 place mesh_place_on_wall(const mesh *m, int32_t wall, vec near) {
     place start = mesh_corner_place(m, wall);
-    spot end = mesh_wall_end(m, wall);
+    point end = mesh_wall_end(m, wall);
     vec inward = vec_left(vec_heading(vec_of(start.at), vec_of(end)));
     for (int nudge = 0; nudge < 3; nudge++) {
-        place p = {spot_nearest(vec_step(near, inward, 0.75 * nudge)), start.triangle};
+        place p = {point_nearest(vec_step(near, inward, 0.75 * nudge)), start.triangle};
         if (triangle_contains(m, p.triangle, p.at)) {
             return p;
         }
@@ -98,14 +98,14 @@ int32_t mesh_nearest_wall_point(const mesh *m, vec p, double reach, vec *nearest
     return q.found;
 }
 
-bool mesh_nearest_wall(const mesh *m, spot p, double reach, place *nearest) {
-    vec point = {0, 0};
-    int32_t wall = mesh_nearest_wall_point(m, vec_of(p), reach, &point);
+bool mesh_nearest_wall(const mesh *m, point p, double reach, place *nearest) {
+    vec foot = {0, 0};
+    int32_t wall = mesh_nearest_wall_point(m, vec_of(p), reach, &foot);
     if (wall == NONE) {
         return false;
     }
-    *nearest = mesh_place_on_wall(m, wall, point);
-    return spot_distance(nearest->at, p) <= reach;
+    *nearest = mesh_place_on_wall(m, wall, foot);
+    return point_distance(nearest->at, p) <= reach;
 }
 
 /* Narrows `span` to where start + rate * t lies between low and high. */

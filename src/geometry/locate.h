@@ -6,7 +6,7 @@
 
 /* The triangle is NONE in solid space. Where obstacles touch at p, a triangle of the `preferred`
  * component wins. */
-place mesh_locate(const mesh *m, spot p, int32_t preferred);
+place mesh_locate(const mesh *m, point p, int32_t preferred);
 
 /* More than one where obstacles touch: one for each side of them. */
 index_list mesh_corners_at(scope *s, const mesh *m, place p);
@@ -18,7 +18,7 @@ place mesh_place_on_wall(const mesh *m, int32_t wall, vec near);
 int32_t mesh_nearest_wall_point(const mesh *m, vec p, double reach, vec *nearest);
 
 /* The place on a wall nearest to p, if there is one within `reach`. */
-bool mesh_nearest_wall(const mesh *m, spot p, double reach, place *nearest);
+bool mesh_nearest_wall(const mesh *m, point p, double reach, place *nearest);
 
 /* How far a disc gets from `from` to `to` before it overlaps a wall; INFINITY if all the way. */
 double mesh_first_contact(const mesh *m, vec from, vec to, double radius);

@@ -34,9 +34,9 @@ static void seal_wall(builder *b, int32_t wall) {
     PUSH(b->scratch, b->slivers, (sliver){wall, NONE});
     for (int32_t i = 0; i < b->slivers.count; i++) {
         int32_t edge = b->slivers.items[i].edge;
-        spot apex = delaunay_apex(d, edge);
-        bool is_obtuse = spot_dot(spot_minus(delaunay_origin(d, edge), apex),
-                                  spot_minus(delaunay_origin(d, edge ^ 1), apex)) < 0;
+        point apex = delaunay_apex(d, edge);
+        bool is_obtuse = point_dot(point_minus(delaunay_origin(d, edge), apex),
+                                   point_minus(delaunay_origin(d, edge ^ 1), apex)) < 0;
         double gap = is_obtuse ? distance_to_segment(vec_of(apex), from, to) : INFINITY;
         for (int32_t k = i; gap < HAIRLINE && k != NONE && b->inside[b->slivers.items[k].edge];
              k = b->slivers.items[k].behind) {
@@ -60,8 +60,8 @@ static void seal_slivers(builder *b) {
 }
 
 static bool is_passable(const builder *b, int32_t edge) {
-    spot span = spot_minus(delaunay_origin(b->d, edge), delaunay_origin(b->d, edge ^ 1));
-    return b->inside[edge ^ 1] && (double)spot_dot(span, span) > HAIRLINE * HAIRLINE;
+    point span = point_minus(delaunay_origin(b->d, edge), delaunay_origin(b->d, edge ^ 1));
+    return b->inside[edge ^ 1] && (double)point_dot(span, span) > HAIRLINE * HAIRLINE;
 }
 
 /* Depth first, so that neighbours in the plane tend to be neighbours in memory. */

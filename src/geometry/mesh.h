@@ -10,7 +10,7 @@ enum { LEFT, RIGHT };
 
 /* What lies ahead on entering a triangle through a half-edge, whose origin is then on the left. */
 typedef struct mesh_edge {
-    spot apex;
+    point apex;
     int32_t apex_corner;
     int32_t exits[2]; /* the half-edges entered next on each side of the apex; NONE at a wall */
 } mesh_edge;
@@ -18,10 +18,10 @@ typedef struct mesh_edge {
 /* A vertex with one fan of triangles. Where obstacles touch, each fan has a corner of its own,
  * so nothing passes between them. Walls run from a corner to the next, free space on the left. */
 typedef struct corner {
-    spot at;
+    point at;
     int32_t wall; /* the half-edge to the next corner */
     int32_t previous, next;
-    int32_t site; /* shared by the corners at one spot */
+    int32_t site; /* shared by the corners at one point */
 } corner;
 
 typedef struct mesh {
@@ -35,7 +35,7 @@ typedef struct mesh {
 
 /* A point with a triangle that contains it, perhaps on its border. */
 typedef struct place {
-    spot at;
+    point at;
     int32_t triangle;
 } place;
 
@@ -54,11 +54,11 @@ static inline int32_t mesh_twin(const mesh *m, int32_t edge) {
     return m->edges[edge_previous(edge)].exits[RIGHT];
 }
 
-static inline spot mesh_origin(const mesh *m, int32_t edge) {
+static inline point mesh_origin(const mesh *m, int32_t edge) {
     return m->edges[edge_next(edge)].apex;
 }
 
-static inline spot mesh_destination(const mesh *m, int32_t edge) {
+static inline point mesh_destination(const mesh *m, int32_t edge) {
     return m->edges[edge_previous(edge)].apex;
 }
 
@@ -69,7 +69,7 @@ static inline int32_t mesh_origin_corner(const mesh *m, int32_t edge) {
 /* The half-edge of the place's triangle that leaves the place, or NONE if it is no vertex. */
 static inline int32_t mesh_edge_leaving(const mesh *m, place p) {
     for (int32_t edge = 3 * p.triangle; edge < 3 * p.triangle + 3; edge++) {
-        if (spot_equal(m->edges[edge].apex, p.at)) {
+        if (point_equal(m->edges[edge].apex, p.at)) {
             return edge_previous(edge);
         }
     }
@@ -80,7 +80,7 @@ static inline place mesh_corner_place(const mesh *m, int32_t index) {
     return (place){m->corners[index].at, m->corners[index].wall / 3};
 }
 
-static inline spot mesh_wall_end(const mesh *m, int32_t wall) {
+static inline point mesh_wall_end(const mesh *m, int32_t wall) {
     return m->corners[m->corners[wall].next].at;
 }
 

@@ -9,13 +9,13 @@ typedef struct overlay {
     index_list crossed;
 } overlay;
 
-static spot vertex_at(const delaunay *d, int32_t vertex) {
+static point vertex_at(const delaunay *d, int32_t vertex) {
     return d->vertices.items[vertex].at;
 }
 
 /* The edge that leaves `from` towards `to`, or else the one whose triangle that way leads into. */
-static int32_t edge_towards(const delaunay *d, int32_t from, spot to) {
-    spot at = vertex_at(d, from);
+static int32_t edge_towards(const delaunay *d, int32_t from, point to) {
+    point at = vertex_at(d, from);
     for (int32_t edge = d->vertices.items[from].edge;; edge = delaunay_previous(d, edge) ^ 1) {
         if (orient(at, delaunay_origin(d, edge ^ 1), to) >= 0 &&
             orient(at, delaunay_apex(d, edge), to) < 0) {
@@ -25,7 +25,7 @@ static int32_t edge_towards(const delaunay *d, int32_t from, spot to) {
 }
 
 /* Lists the edges in the way as far as the next vertex on the segment, and returns that vertex. */
-static int32_t trace(overlay *o, int32_t first, spot from, spot to) {
+static int32_t trace(overlay *o, int32_t first, point from, point to) {
     const delaunay *d = o->d;
     o->crossed.count = 0;
     for (int32_t edge = first;;) {
@@ -43,13 +43,13 @@ static int32_t trace(overlay *o, int32_t first, spot from, spot to) {
     }
 }
 
-static void flip_out_of_the_way(overlay *o, spot from, spot to) {
+static void flip_out_of_the_way(overlay *o, point from, point to) {
     delaunay *d = o->d;
     while (o->crossed.count > 0) {
         int32_t left = 0;
         for (int32_t i = 0; i < o->crossed.count; i++) {
             int32_t edge = o->crossed.items[i];
-            spot a = delaunay_apex(d, edge), b = delaunay_apex(d, edge ^ 1);
+            point a = delaunay_apex(d, edge), b = delaunay_apex(d, edge ^ 1);
             if (segments_cross(a, b, delaunay_origin(d, edge), delaunay_origin(d, edge ^ 1))) {
                 delaunay_flip(d, edge);
                 if (!segments_cross(a, b, from, to)) {
@@ -65,9 +65,9 @@ static void flip_out_of_the_way(overlay *o, spot from, spot to) {
 
 static void fix_segment(overlay *o, int32_t first, int32_t last, int32_t weight) {
     delaunay *d = o->d;
-    spot to = vertex_at(d, last);
+    point to = vertex_at(d, last);
     while (first != last) {
-        spot from = vertex_at(d, first);
+        point from = vertex_at(d, first);
         int32_t edge = edge_towards(d, first, to);
         if (orient(from, delaunay_origin(d, edge ^ 1), to) != 0) {
             flip_out_of_the_way(o, from, vertex_at(d, trace(o, delaunay_next(d, edge), from, to)));
@@ -80,7 +80,7 @@ static void fix_segment(overlay *o, int32_t first, int32_t last, int32_t weight)
     }
 }
 
-static spot segment_end(const segment_list *segments, int32_t end) {
+static point segment_end(const segment_list *segments, int32_t end) {
     return end % 2 ? segments->items[end / 2].to : segments->items[end / 2].from;
 }
 
@@ -89,7 +89,7 @@ static int32_t *insert_ends(delaunay *d, const segment_list *segments) {
     int32_t count = 2 * segments->count;
     uint32_t *keys = NEW(d->scope, uint32_t, count);
     for (int32_t end = 0; end < count; end++) {
-        spot p = segment_end(segments, end);
+        point p = segment_end(segments, end);
         uint64_t hash = scramble((uint64_t)(uint32_t)p.x << 32 | (uint32_t)p.y);
         uint32_t round = 10 - (uint32_t)__builtin_ctzll(hash | 1U << 30) / 3;
         keys[end] = round << 28 | hilbert_key(p);
@@ -98,8 +98,8 @@ static int32_t *insert_ends(delaunay *d, const segment_list *segments) {
     scope_free(d->scope, keys);
     int32_t *vertices = NEW(d->scope, int32_t, count);
     for (int32_t i = 0, vertex = 0; i < count; i++) {
-        spot p = segment_end(segments, order[i]);
-        if (!spot_equal(p, vertex_at(d, vertex))) {
+        point p = segment_end(segments, order[i]);
+        if (!point_equal(p, vertex_at(d, vertex))) {
             vertex = delaunay_insert(d, p);
         }
         vertices[order[i]] = vertex;

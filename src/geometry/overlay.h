@@ -6,7 +6,7 @@
 
 /* The inside is on its left. With weight 0 it separates, but says nothing about its sides. */
 typedef struct segment {
-    spot from, to;
+    point from, to;
     int32_t weight;
 } segment;
 

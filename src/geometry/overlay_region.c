@@ -69,7 +69,7 @@ segment_list overlay_border(scope *s, const delaunay *d, const bool *inside) {
         int32_t ring = border.count;
         for (int32_t edge = first; !seen[edge]; edge = next_on_border(d, inside, edge)) {
             seen[edge] = true;
-            spot from = delaunay_origin(d, edge), to = delaunay_origin(d, edge ^ 1);
+            point from = delaunay_origin(d, edge), to = delaunay_origin(d, edge ^ 1);
             if (border.count > ring && orient(LAST(border).from, from, to) == 0) {
                 LAST(border).to = to;
             } else {

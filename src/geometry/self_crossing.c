@@ -1,6 +1,6 @@
 #include "geometry/self_crossing.h"
 
-#include "geometry/sight.h"
+#include "geometry/visibility.h"
 
 #include <stdlib.h>
 
@@ -8,7 +8,7 @@
 enum { MAX_WORK = 1000000000 };
 
 static int32_t tangent_at(const mesh *m, const bend *b) {
-    return tangent_for(m, b->corner, spot_minus(b->at, b[-1].at));
+    return tangent_for(m, b->corner, point_minus(b->at, b[-1].at));
 }
 
 /* Bends i < j are at one corner. Looks only at runs that begin there, so each is followed once. */

@@ -29,7 +29,7 @@ static void check_size(const rounder *r, int32_t count) {
     }
 }
 
-static void heat(rounder *r, spot p) {
+static void heat(rounder *r, point p) {
     uint64_t key = (uint64_t)(p.x + 2 * LATTICE_LIMIT) << 32 | (uint32_t)p.y;
     if (!table_get(&r->known, key)) {
         table_put(r->scope, &r->known, key, 0);
@@ -50,20 +50,20 @@ static void heat_crossing(void *context, int32_t other) {
     if (other < r->current && segments_cross(a.from, a.to, b.from, b.to)) {
         int64_t part = llabs(orient(b.from, b.to, a.from)),
                 whole = part + llabs(orient(b.from, b.to, a.to));
-        spot span = spot_minus(a.to, a.from);
-        heat(r, (spot){a.from.x + rounded_share(span.x, part, whole),
-                       a.from.y + rounded_share(span.y, part, whole)});
+        point span = point_minus(a.to, a.from);
+        heat(r, (point){a.from.x + rounded_share(span.x, part, whole),
+                        a.from.y + rounded_share(span.y, part, whole)});
     }
 }
 
 /* A square includes its left and lower sides, so of its corners only the one between those. */
-static bool meets_square(segment e, spot centre) {
+static bool meets_square(segment e, point centre) {
     box bounds = box_around(e.from, e.to);
     if (centre.x < bounds.min.x || centre.x > bounds.max.x || centre.y < bounds.min.y ||
         centre.y > bounds.max.y) {
         return false;
     }
-    spot span = spot_minus(e.to, e.from);
+    point span = point_minus(e.to, e.from);
     int64_t aside = 2 * orient(e.from, e.to, centre);
     return llabs(aside) < llabs(span.x) + llabs(span.y) ||
            (aside == span.x - span.y && centre.x > bounds.min.x && centre.y > bounds.min.y);
@@ -72,9 +72,9 @@ static bool meets_square(segment e, spot centre) {
 static void note_square(void *context, int32_t square) {
     rounder *r = context;
     segment e = r->segments->items[r->current];
-    spot centre = r->hot.items[square].min;
+    point centre = r->hot.items[square].min;
     r->tests_left--;
-    if (meets_square(e, centre) && !spot_equal(centre, e.from) && !spot_equal(centre, e.to)) {
+    if (meets_square(e, centre) && !point_equal(centre, e.from) && !point_equal(centre, e.to)) {
         double along = abs(centre.x - e.from.x) + abs(centre.y - e.from.y);
         PUSH(r->scope, r->met, (heap_entry){along, square});
     }

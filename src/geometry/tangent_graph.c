@@ -38,14 +38,14 @@ static link_list *reserve_locked(tangent_graph *g, size_t bytes) {
     return (link_list *)(g->chunks->bytes + g->chunk_room);
 }
 
-static const link_list *find_links(tangent_graph *g, sight *eye, int32_t tangent) {
+static const link_list *find_links(tangent_graph *g, visibility *eye, int32_t tangent) {
     if (g->bytes > MAX_BYTES) {
         scope_fail(eye->scope, TETHER_TOO_LARGE, "",
                    "The lines of sight between the map's corners exceed the limit of %d MB. "
                    "Simplify the map, or shorten tether_length.",
                    MAX_BYTES >> 20);
     }
-    sight_from_tangent(eye, tangent);
+    visible_from_tangent(eye, tangent);
     pthread_mutex_lock(&g->lock);
     link_list *list =
         reserve_locked(g, sizeof *list + (size_t)eye->seen.count * sizeof *list->links);
@@ -53,32 +53,33 @@ static const link_list *find_links(tangent_graph *g, sight *eye, int32_t tangent
     if (!list) {
         scope_out_of_memory(eye->scope);
     }
-    spot from = tangent_spot(g->mesh, tangent);
+    point from = tangent_point(g->mesh, tangent);
     list->count = eye->seen.count;
     for (int32_t i = 0; i < list->count; i++) {
-        list->links[i] = link_to(g, from, tangent_spoke(g, tangent), eye->seen.items[i]);
+        list->links[i] = link_to(g, from, tangent_offset(g, tangent), eye->seen.items[i]);
     }
     /* Threads that race here store equal lists. */
     atomic_store_explicit(&g->lists[tangent], list, memory_order_release);
     return list;
 }
 
-const link_list *tangent_graph_discover(tangent_graph *g, sight *eye, budget *b, int32_t tangent) {
+const link_list *tangent_graph_discover(tangent_graph *g, visibility *eye, budget *b,
+                                        int32_t tangent) {
     double began = clock_ms();
     const link_list *list = find_links(g, eye, tangent);
     budget_credit(b, clock_ms() - began);
     return list;
 }
 
-tangent_graph *tangent_graph_build(scope *s, const mesh *m, const vec *spokes) {
+tangent_graph *tangent_graph_build(scope *s, const mesh *m, const vec *offsets) {
     int32_t count = 2 * m->convex_count;
     tangent_graph *g = NEW_ZEROED(s, tangent_graph, 1);
     g->mesh = m;
-    g->spokes = spokes;
+    g->offsets = offsets;
     g->lists = scope_zeroed(s, (size_t)count, sizeof *g->lists);
     pthread_mutex_init(&g->lock, NULL);
     scope_defer(s, release, g);
-    sight eye = {.scope = scope_open(s), .mesh = m};
+    visibility eye = {.scope = scope_open(s), .mesh = m};
     int64_t steps = (int64_t)count * EAGER_STEPS_PER_TANGENT;
     for (int32_t t = 0; t < count && eye.steps < steps && eye.steps < EAGER_STEPS; t++) {
         find_links(g, &eye, t);

@@ -4,7 +4,7 @@
 #define GEOMETRY_TANGENT_GRAPH_H
 
 #include "base/budget.h"
-#include "geometry/sight.h"
+#include "geometry/visibility.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -22,7 +22,7 @@ typedef struct link_list {
 
 typedef struct tangent_graph {
     const mesh *mesh;
-    const vec *spokes; /* to each convex corner from the obstacle that it goes around, or NULL */
+    const vec *offsets; /* to each convex corner from the obstacle that it goes around, or NULL */
     _Atomic(const link_list *) *lists;
     pthread_mutex_t lock; /* for the rest */
     struct link_chunk *chunks;
@@ -31,30 +31,32 @@ typedef struct tangent_graph {
 } tangent_graph;
 
 /* Finds the links at once as far as that takes time in proportion to the mesh. */
-tangent_graph *tangent_graph_build(scope *s, const mesh *m, const vec *spokes);
+tangent_graph *tangent_graph_build(scope *s, const mesh *m, const vec *offsets);
 
-const link_list *tangent_graph_discover(tangent_graph *g, sight *eye, budget *b, int32_t tangent);
+const link_list *tangent_graph_discover(tangent_graph *g, visibility *eye, budget *b,
+                                        int32_t tangent);
 
-static inline const link_list *tangent_links(tangent_graph *g, sight *eye, budget *b,
+static inline const link_list *tangent_links(tangent_graph *g, visibility *eye, budget *b,
                                              int32_t tangent) {
     const link_list *known = atomic_load_explicit(&g->lists[tangent], memory_order_acquire);
     return known ? known : tangent_graph_discover(g, eye, b, tangent);
 }
 
-static inline vec tangent_spoke(const tangent_graph *g, int32_t tangent) {
-    return g->spokes ? g->spokes[tangent / 2] : (vec){0, 0};
+static inline vec tangent_offset(const tangent_graph *g, int32_t tangent) {
+    return g->offsets ? g->offsets[tangent / 2] : (vec){0, 0};
 }
 
-/* A cable is the robot's taut path with every spoke shrunk to nothing. Length is convex in that
+/* A cable is the robot's taut path with every offset shrunk to nothing. Length is convex in that
  * shrinking, so its slope bounds what the cable saves, and the slope is a sum over the links. */
-static inline double link_saving(spot from, vec from_spoke, spot to, vec to_spoke) {
-    return vec_dot(vec_heading(vec_of(from), vec_of(to)), vec_minus(to_spoke, from_spoke));
+static inline double link_saving(point from, vec from_offset, point to, vec to_offset) {
+    return vec_dot(vec_heading(vec_of(from), vec_of(to)), vec_minus(to_offset, from_offset));
 }
 
-static inline tangent_link link_to(const tangent_graph *g, spot from, vec from_spoke, int32_t to) {
-    spot at = tangent_spot(g->mesh, to);
-    double saving = g->spokes ? link_saving(from, from_spoke, at, g->spokes[to / 2]) : 0;
-    return (tangent_link){to, (float)saving, spot_distance(from, at)};
+static inline tangent_link link_to(const tangent_graph *g, point from, vec from_offset,
+                                   int32_t to) {
+    point at = tangent_point(g->mesh, to);
+    double saving = g->offsets ? link_saving(from, from_offset, at, g->offsets[to / 2]) : 0;
+    return (tangent_link){to, (float)saving, point_distance(from, at)};
 }
 
 #endif

@@ -7,15 +7,15 @@ static void enter(walker *w, int32_t edge) {
     w->triangle = edge / 3;
 }
 
-static bool fan_ends_here(const mesh *m, int32_t leaving, spot towards, int32_t triangle) {
-    spot at = mesh_origin(m, leaving);
+static bool fan_ends_here(const mesh *m, int32_t leaving, point towards, int32_t triangle) {
+    point at = mesh_origin(m, leaving);
     return triangle != NONE ? leaving / 3 == triangle
                             : orient(at, mesh_destination(m, leaving), towards) >= 0 &&
                                   orient(at, m->edges[leaving].apex, towards) <= 0;
 }
 
 /* Turns about a corner into `triangle`, or if that is NONE into the one that faces `towards`. */
-static bool turn_in_fan(walker *w, int32_t first, spot towards, int32_t triangle) {
+static bool turn_in_fan(walker *w, int32_t first, point towards, int32_t triangle) {
     const mesh *m = w->mesh;
     int32_t before = w->entered.count;
     for (int side = LEFT; side <= RIGHT; side++) {
@@ -38,8 +38,8 @@ static bool turn_in_fan(walker *w, int32_t first, spot towards, int32_t triangle
     return false;
 }
 
-static progress stop_at_wall(walker *w, int32_t wall, spot from, spot to) {
-    spot a = mesh_origin(w->mesh, wall), b = mesh_destination(w->mesh, wall);
+static progress stop_at_wall(walker *w, int32_t wall, point from, point to) {
+    point a = mesh_origin(w->mesh, wall), b = mesh_destination(w->mesh, wall);
     double before = (double)orient(a, b, from), after = (double)orient(a, b, to);
     w->stopped_by = mesh_origin_corner(w->mesh, wall);
     w->stopped_at = vec_between(vec_of(from), vec_of(to), before / (before - after));
@@ -47,9 +47,9 @@ static progress stop_at_wall(walker *w, int32_t wall, spot from, spot to) {
 }
 
 /* Leaves the triangle through the inside of `edge`, and goes on as far as no corner is met. */
-static progress cross_triangles(walker *w, int32_t edge, spot *from, spot to) {
+static progress cross_triangles(walker *w, int32_t edge, point *from, point to) {
     const mesh *m = w->mesh;
-    spot ends[2] = {mesh_destination(m, edge), mesh_origin(m, edge)};
+    point ends[2] = {mesh_destination(m, edge), mesh_origin(m, edge)};
     int32_t ahead = mesh_twin(m, edge);
     if (ahead == NONE) {
         return stop_at_wall(w, edge, *from, to);
@@ -75,14 +75,14 @@ static progress cross_triangles(walker *w, int32_t edge, spot *from, spot to) {
     }
 }
 
-static progress advance(walker *w, spot *from, spot to) {
+static progress advance(walker *w, point *from, point to) {
     const mesh *m = w->mesh;
     int32_t leaving = mesh_edge_leaving(m, (place){*from, w->triangle});
     if (leaving != NONE && !turn_in_fan(w, leaving, to, NONE)) {
         return BLOCKED;
     }
     for (int32_t edge = 3 * w->triangle, last = edge + 2; edge <= last; edge++) {
-        spot a = mesh_origin(m, edge), b = mesh_destination(m, edge);
+        point a = mesh_origin(m, edge), b = mesh_destination(m, edge);
         if (orient(a, b, to) >= 0) {
             continue;
         }
@@ -98,7 +98,7 @@ static progress advance(walker *w, spot *from, spot to) {
     return ARRIVED;
 }
 
-bool walk_to_spot(walker *w, place from, spot to) {
+bool walk_to_point(walker *w, place from, point to) {
     w->entered.count = 0;
     w->triangle = from.triangle;
     w->touched = false;
@@ -110,7 +110,7 @@ bool walk_to_spot(walker *w, place from, spot to) {
 }
 
 bool walk_to_place(walker *w, place from, place to) {
-    if (!walk_to_spot(w, from, to.at)) {
+    if (!walk_to_point(w, from, to.at)) {
         return false;
     }
     if (w->triangle == to.triangle) {

@@ -17,7 +17,7 @@ typedef struct walker {
 } walker;
 
 /* Each returns whether the way is free. */
-bool walk_to_spot(walker *w, place from, spot to);
+bool walk_to_point(walker *w, place from, point to);
 /* Ends in the triangle of `to`, even where several contain that point. */
 bool walk_to_place(walker *w, place from, place to);
 

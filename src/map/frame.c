@@ -15,14 +15,14 @@ vec frame_project(const frame *f, tether_point p) {
                  vec_cross(f->x_axis, offset) * f->scale - f->centre.y};
 }
 
-spot frame_to_lattice(const frame *f, tether_point p) {
+point frame_to_lattice(const frame *f, tether_point p) {
     const double limit = 2.0 * LATTICE_LIMIT;
     vec v = frame_project(f, p);
     if (!isfinite(v.x) || !isfinite(v.y)) {
         v = (vec){limit, limit};
     }
     double excess = greater(greater(fabs(v.x), fabs(v.y)) / limit, 1);
-    return spot_nearest((vec){v.x / excess, v.y / excess});
+    return point_nearest((vec){v.x / excess, v.y / excess});
 }
 
 tether_point frame_to_world(const frame *f, vec p) {

@@ -18,7 +18,7 @@ double frame_scale_for(double extent, double distance);
 /* Not rounded, and perhaps far outside the lattice. */
 vec frame_project(const frame *f, tether_point p);
 /* A point far outside the map comes closer, but stays outside. */
-spot frame_to_lattice(const frame *f, tether_point p);
+point frame_to_lattice(const frame *f, tether_point p);
 tether_point frame_to_world(const frame *f, vec p);
 
 #endif

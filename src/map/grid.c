@@ -35,13 +35,13 @@ void grid_check_size(scope *s, size_t width, size_t height, const tether_map_opt
     }
 }
 
-static spot grid_point(const tether_map *map, int32_t x, int32_t y) {
-    return (spot){x * map->cell_size - (int32_t)map->frame.centre.x,
-                  y * map->cell_size - (int32_t)map->frame.centre.y};
+static point grid_point(const tether_map *map, int32_t x, int32_t y) {
+    return (point){x * map->cell_size - (int32_t)map->frame.centre.x,
+                   y * map->cell_size - (int32_t)map->frame.centre.y};
 }
 
 /* `free_side` is 1 if free space is left of the way from a to b, -1 if right, 0 for no wall. */
-static void add_wall(tracer *t, spot a, spot b, int free_side) {
+static void add_wall(tracer *t, point a, point b, int free_side) {
     if (free_side == 0) {
         return;
     }
@@ -65,7 +65,7 @@ static void trace_between(tracer *t, const uint8_t *below, const uint8_t *above,
         }
         int before = above[x] - below[x];
         if (before != above[x + 1] - below[x + 1]) {
-            spot here = grid_point(t->map, x, y);
+            point here = grid_point(t->map, x, y);
             add_wall(t, grid_point(t->map, row_since, y), here, before);
             add_wall(t, grid_point(t->map, x, t->column_since[x]), here, below[x] - below[x + 1]);
             row_since = x;
@@ -115,7 +115,7 @@ static void measure_bounds(tether_map *map) {
     map->info.min = (tether_point){INFINITY, INFINITY};
     map->info.max = (tether_point){-INFINITY, -INFINITY};
     for (int i = 0; i < 4; i++) {
-        spot outer = grid_point(map, i % 2 * map->width, i / 2 * map->height);
+        point outer = grid_point(map, i % 2 * map->width, i / 2 * map->height);
         tether_point p = frame_to_world(&map->frame, vec_of(outer));
         map->info.min = (tether_point){lesser(map->info.min.x, p.x), lesser(map->info.min.y, p.y)};
         map->info.max =

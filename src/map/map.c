@@ -72,12 +72,12 @@ void tether_map_free(tether_map *map) {
     }
 }
 
-static bool boundary_encloses(const segment_list *boundary, spot p) {
+static bool boundary_encloses(const segment_list *boundary, point p) {
     bool inside = false;
     for (int32_t i = 0; i < boundary->count; i++) {
         segment e = boundary->items[i];
         int64_t side = orient(e.from, e.to, p);
-        if (side == 0 && spot_dot(spot_minus(e.from, p), spot_minus(e.to, p)) <= 0) {
+        if (side == 0 && point_dot(point_minus(e.from, p), point_minus(e.to, p)) <= 0) {
             return true;
         }
         inside ^= (e.from.y > p.y) != (e.to.y > p.y) && (side > 0) == (e.to.y > e.from.y);
@@ -85,7 +85,7 @@ static bool boundary_encloses(const segment_list *boundary, spot p) {
     return inside;
 }
 
-tether_reason map_why_solid(const tether_map *map, spot p) {
+tether_reason map_why_solid(const tether_map *map, point p) {
     if (!map->unknown_bits) {
         return boundary_encloses(&map->boundary, p) ? TETHER_REASON_IN_OBSTACLE
                                                     : TETHER_REASON_OUTSIDE_MAP;

@@ -27,6 +27,6 @@ void map_warn(tether_map *map, const char *code, const char *detail);
 tether_map *map_finish(tether_map *map, const segment_list *walls);
 
 /* For a point in no triangle. */
-tether_reason map_why_solid(const tether_map *map, spot p);
+tether_reason map_why_solid(const tether_map *map, point p);
 
 #endif

@@ -58,7 +58,7 @@ static bool is_on_lattice(vec p) {
 
 static void keep(trimmer *t, vec from, vec to, int32_t weight) {
     if (is_on_lattice(from) && is_on_lattice(to)) {
-        PUSH(t->scope, t->kept, (segment){spot_nearest(from), spot_nearest(to), weight});
+        PUSH(t->scope, t->kept, (segment){point_nearest(from), point_nearest(to), weight});
     }
 }
 
@@ -116,18 +116,18 @@ static void round_corner(trimmer *t, int32_t index, vec *arrival, vec *departure
     double step = turn / steps, overhang = distance * tan(step / 2);
     *arrival = vec_step(*arrival, in, overhang);
     *departure = steps == 1 ? *arrival : vec_step(*departure, out, -overhang);
-    vec from = *arrival, spoke = vec_minus(from, at);
+    vec from = *arrival, offset = vec_minus(from, at);
     for (int i = 1; i < steps; i++) {
-        vec to = vec_step(vec_step(at, spoke, cos(i * step)), vec_left(spoke), -sin(i * step));
+        vec to = vec_step(vec_step(at, offset, cos(i * step)), vec_left(offset), -sin(i * step));
         add_piece(t, index, from, i + 1 < steps ? to : *departure, 1);
         from = to;
     }
 }
 
 /* Returns a corner of each ring. */
-static spot_list shift_rings(trimmer *t, budget *b) {
+static point_list shift_rings(trimmer *t, budget *b) {
     const mesh *m = t->mesh;
-    spot_list rings = {0};
+    point_list rings = {0};
     bool *seen = NEW_ZEROED(t->scope, bool, m->corner_count);
     for (int32_t first = 0; first < m->corner_count; first++) {
         if (seen[first]) {
@@ -151,9 +151,9 @@ static spot_list shift_rings(trimmer *t, budget *b) {
 }
 
 /* Faces that hold an obstacle are solid. So are slivers that lie behind a piece: they are safe,
- * but their corners would have no spokes. Rounding can put a little of any face behind a piece, so
+ * but their corners would have no offsets. Rounding can put a little of any face behind a piece, so
  * a face's whole border votes. */
-static bool *free_region(scope *s, delaunay *d, const spot_list *rings) {
+static bool *free_region(scope *s, delaunay *d, const point_list *rings) {
     int32_t *solid_vertices = NEW(s, int32_t, rings->count), face_count = 0;
     for (int32_t i = 0; i < rings->count; i++) {
         solid_vertices[i] = delaunay_insert(d, rings->items[i]);
@@ -166,7 +166,7 @@ static bool *free_region(scope *s, delaunay *d, const spot_list *rings) {
     }
     for (int32_t edge = 0; edge < d->edges.count; edge++) {
         if (d->edges.items[edge].weight > 0 && faces[edge] != faces[edge ^ 1]) {
-            double length = spot_distance(delaunay_origin(d, edge), delaunay_origin(d, edge ^ 1));
+            double length = point_distance(delaunay_origin(d, edge), delaunay_origin(d, edge ^ 1));
             votes[faces[edge]] += length;
             votes[faces[edge ^ 1]] -= VOTES_AGAINST * length;
         }
@@ -183,7 +183,7 @@ segment_list offset_walls(scope *s, budget *b, const mesh *m, offset_shape shape
         return (segment_list){0};
     }
     trimmer t = {.scope = scope_open(s), .mesh = m, .shape = shape};
-    spot_list rings = shift_rings(&t, b);
+    point_list rings = shift_rings(&t, b);
     delaunay *d = overlay_build_crossing(t.scope, &t.kept);
     segment_list walls = overlay_border(s, d, free_region(t.scope, d, &rings));
     scope_close(t.scope);
@@ -195,7 +195,7 @@ static vec wall_heading(const mesh *m, int32_t from, bool forwards) {
     int32_t to = from;
     do {
         to = forwards ? m->corners[to].next : m->corners[to].previous;
-    } while (to != from && spot_distance(m->corners[from].at, m->corners[to].at) < TRUSTED_LENGTH);
+    } while (to != from && point_distance(m->corners[from].at, m->corners[to].at) < TRUSTED_LENGTH);
     vec a = vec_of(m->corners[from].at), b = vec_of(m->corners[to].at);
     return forwards ? vec_heading(a, b) : vec_heading(b, a);
 }
@@ -203,8 +203,8 @@ static vec wall_heading(const mesh *m, int32_t from, bool forwards) {
 /* Both walls at such a corner touch the circle around the obstacle's point, which need not be the
  * nearest: in a narrow passage that may be on the other side. Only a corner that rounding made has
  * no such point, and takes the nearest. */
-vec *offset_spokes(scope *s, const mesh *real, const mesh *grown, offset_shape shape) {
-    vec *spokes = NEW(s, vec, grown->convex_count);
+vec *offset_vectors(scope *s, const mesh *real, const mesh *grown, offset_shape shape) {
+    vec *offsets = NEW(s, vec, grown->convex_count);
     for (int32_t i = 0; i < grown->convex_count; i++) {
         vec in = wall_heading(grown, i, false), out = wall_heading(grown, i, true);
         vec outward = vec_left(vec_heading((vec){0, 0}, vec_step(in, out, 1)));
@@ -214,7 +214,7 @@ vec *offset_spokes(scope *s, const mesh *real, const mesh *grown, offset_shape s
                                     shape.distance / 32, &base) == NONE) {
             mesh_nearest_wall_point(real, tip, INFINITY, &base);
         }
-        spokes[i] = vec_minus(tip, base);
+        offsets[i] = vec_minus(tip, base);
     }
-    return spokes;
+    return offsets;
 }

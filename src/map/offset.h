@@ -20,6 +20,6 @@ segment_list offset_walls(scope *s, budget *b, const mesh *m, offset_shape shape
 
 /* To each convex corner of a grown mesh, from the point of the real obstacle that it goes around.
  */
-vec *offset_spokes(scope *s, const mesh *real, const mesh *grown, offset_shape shape);
+vec *offset_vectors(scope *s, const mesh *real, const mesh *grown, offset_shape shape);
 
 #endif

@@ -114,11 +114,11 @@ static bool thicken_collapsed(scope *s, const delaunay *d, const bool *inside,
         if (d->edges.items[edge].fixed && inside[edge] && inside[edge ^ 1]) {
             vec from = vec_of(delaunay_origin(d, edge)), to = vec_of(delaunay_origin(d, edge ^ 1));
             vec along = vec_heading(from, to);
-            spot box_corners[4];
+            point box_corners[4];
             for (int i = 0; i < 4; i++) {
                 vec end = i == 1 || i == 2 ? vec_step(to, along, SPIKE_HALF_WIDTH)
                                            : vec_step(from, along, -SPIKE_HALF_WIDTH);
-                box_corners[i] = spot_nearest(
+                box_corners[i] = point_nearest(
                     vec_step(end, vec_left(along), i < 2 ? SPIKE_HALF_WIDTH : -SPIKE_HALF_WIDTH));
             }
             for (int i = 0; i < 4; i++) {

@@ -115,15 +115,15 @@ static void ring_walls(shapes *all, const GEOSGeometry *ring, bool clockwise, sc
         !GEOSCoordSeq_isCCW_r(all->geos, points, &counter_clockwise)) {
         fail(all);
     }
-    spot previous = {0, 0};
+    point previous = {0, 0};
     for (unsigned i = 0; i < count; i++) {
         vec p = {0, 0};
         GEOSCoordSeq_getXY_r(all->geos, points,
                              (bool)counter_clockwise == clockwise ? count - 1 - i : i, &p.x, &p.y);
         if (i > 0) {
-            PUSH(s, *walls, (segment){previous, spot_nearest(p), 1});
+            PUSH(s, *walls, (segment){previous, point_nearest(p), 1});
         }
-        previous = spot_nearest(p);
+        previous = point_nearest(p);
     }
 }
 

@@ -6,16 +6,16 @@ space *space_build(scope *s, budget *b, const tether_map *map, double radius, do
     scope *memory = scope_open(s);
     space *prepared = NEW(memory, space, 1);
     *prepared = (space){.memory = memory, .mesh = map->mesh, .radius = radius};
-    const vec *spokes = NULL;
+    const vec *offsets = NULL;
     if (radius > 0) {
         offset_shape shape = offset_shape_for(radius, tolerance);
         segment_list walls = offset_walls(memory, b, map->mesh, shape);
         prepared->mesh = mesh_build(memory, &walls);
         prepared->thickness = shape.distance / cos(shape.half_angle) + OFFSET_MARGIN;
         scope_free(memory, walls.items);
-        spokes = offset_spokes(memory, map->mesh, prepared->mesh, shape);
+        offsets = offset_vectors(memory, map->mesh, prepared->mesh, shape);
     }
-    prepared->graph = tangent_graph_build(memory, prepared->mesh, spokes);
+    prepared->graph = tangent_graph_build(memory, prepared->mesh, offsets);
     scope_detach(memory);
     return prepared;
 }

@@ -1,7 +1,7 @@
 #include "bench.h"
-#include "plan/goal_sets.h"
-#include "plan/placing.h"
-#include "plan/pose.h"
+#include "plan/gcp/config_cache.h"
+#include "plan/state/pose.h"
+#include "plan/state/snap.h"
 
 enum { MOST_STATES = 4096, MOST_UNORDERED_GOALS = 12 };
 static const double MOST_PAIRS = 2e6;
@@ -68,27 +68,27 @@ static void run(scope *s, void *argument) {
     planner *p = j->planner = planner_open(s, j->map, j->request);
     planner_prepare(p);
     p->request.cache = NULL;
-    place_anchor(p);
+    snap_anchor(p);
     j->start = pose_state(p, &p->request.start, "/start");
     tether_finish finish =
         p->request.task == TETHER_TASK_TP ? TETHER_FINISH_LAST_GOAL : p->request.finish;
-    j->end = finish == TETHER_FINISH_HOME ? cover_origin(&p->rig.paths) : j->start;
+    j->end = finish == TETHER_FINISH_HOME ? cover_origin(&p->configs.paths) : j->start;
     j->end.node = finish == TETHER_FINISH_LAST_GOAL ? NONE : j->end.node;
     int32_t count = (int32_t)p->request.goal_count;
     bool ordered = p->request.task != TETHER_TASK_TTSP;
-    goal *goals = goals_place(p);
+    goal *goals = snap_goals(p);
     j->firsts = NEW_ZEROED(s, int32_t, count + 1);
     double pairs = 0;
     for (int32_t g = 0; g < count; g++) {
-        goals_list(p, &goals[g], 1, (listing_order){p->limit, 1, MOST_STATES, INFINITY, true});
-        const state_set *set = goals[g].set;
-        if (!set || set->count == 0 || !state_set_is_complete(set) ||
+        gcp_for_goals(p, &goals[g], 1, (gcp_options){p->limit, 1, MOST_STATES, INFINITY, true});
+        const config_set *set = goals[g].set;
+        if (!set || set->count == 0 || !config_set_is_complete(set) ||
             (!ordered && count > MOST_UNORDERED_GOALS)) {
             return;
         }
         pairs += (double)set->count * (j->firsts[g] - (ordered && g ? j->firsts[g - 1] : 0));
         for (int32_t i = 0; i < set->count; i++) {
-            PUSH(s, j->states, state_set_lift(p, set, i));
+            PUSH(s, j->states, config_set_lift(p, set, i));
             PUSH(s, j->goal_of, g);
         }
         j->firsts[g + 1] = j->states.count;

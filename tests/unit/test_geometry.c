@@ -15,9 +15,9 @@ static int winding_at(const segment_list *loops, vec p, double *gap) {
     return winding;
 }
 
-static spot random_spot(uint64_t *random, int32_t cells, int32_t cell_size, int32_t noise) {
+static point random_point(uint64_t *random, int32_t cells, int32_t cell_size, int32_t noise) {
     int32_t x = random_below(random, cells) * cell_size + random_below(random, noise);
-    return (spot){x, random_below(random, cells) * cell_size + random_below(random, noise)};
+    return (point){x, random_below(random, cells) * cell_size + random_below(random, noise)};
 }
 
 /* Few distinct places with a little noise give overlapping, almost parallel segments. */
@@ -26,10 +26,10 @@ SCOPED_TEST(tangled_loops_overlay_to_their_winding) {
     int32_t noise = 1 + random_below(random, 4);
     segment_list loops = {0};
     for (int loop = 0; loop < 12; loop++) {
-        spot first = random_spot(random, cells, cell_size, noise), from = first;
+        point first = random_point(random, cells, cell_size, noise), from = first;
         for (int i = 0; i < 5; i++) {
             PUSH(s, loops,
-                 (segment){from, i < 4 ? random_spot(random, cells, cell_size, noise) : first, 1});
+                 (segment){from, i < 4 ? random_point(random, cells, cell_size, noise) : first, 1});
             from = LAST(loops).to;
         }
     }
@@ -42,7 +42,7 @@ SCOPED_TEST(tangled_loops_overlay_to_their_winding) {
     segment_list border = overlay_border(s, d, overlay_wound_region(s, d));
     const mesh *m = mesh_build(s, &border);
     for (int i = 0; i < 200; i++) {
-        spot p = random_spot(random, cells * cell_size, 1, 1);
+        point p = random_point(random, cells * cell_size, 1, 1);
         double gap = INFINITY;
         bool is_wound = winding_at(&loops, vec_of(p), &gap) > 0;
         bool is_free = mesh_locate(m, p, NONE).triangle != NONE;
@@ -74,13 +74,13 @@ static void check_growth(scope *s, uint64_t *random, const tether_map *map, doub
         ck_assert_double_ge(distance_to_walls(map->mesh, at, vec_of(mesh_wall_end(m, i))), radius);
         ck_assert_double_le(distance_to_walls(map->mesh, at, at), thickest);
         if (i < m->convex_count) {
-            vec base = vec_minus(at, grown->graph->spokes[i]);
+            vec base = vec_minus(at, grown->graph->offsets[i]);
             ck_assert_double_le(distance_to_walls(map->mesh, base, base), 1);
         }
     }
     for (int i = 0; i < 300; i++) {
-        spot p = spot_minus(random_spot(random, LATTICE_LIMIT, 2, 1),
-                            (spot){LATTICE_LIMIT, LATTICE_LIMIT});
+        point p = point_minus(random_point(random, LATTICE_LIMIT, 2, 1),
+                              (point){LATTICE_LIMIT, LATTICE_LIMIT});
         bool is_free = mesh_locate(map->mesh, p, NONE).triangle != NONE;
         double clearance = is_free ? distance_to_walls(map->mesh, vec_of(p), vec_of(p)) : 0;
         bool fits = mesh_locate(m, p, NONE).triangle != NONE;

@@ -1,6 +1,6 @@
 #include "support/plans.h"
 
-#include "plan/tasks.h"
+#include "plan/tasks/solve.h"
 
 #include <string.h>
 

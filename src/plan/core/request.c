@@ -1,0 +1,122 @@
+#include "plan/core/request.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Indices of goals, states and points must fit their 32 bits with room to spare. */
+enum { MAX_GOALS = 20000, MAX_POINTS = 1 << 28 };
+
+static void check_amount(scope *s, const char *field, double value) {
+    if (!isfinite(value) || value < 0) {
+        scope_fail(s, TETHER_INVALID_REQUEST, field, "%s is %g. Give a finite number, 0 or more.",
+                   field + 1, value);
+    }
+}
+
+static bool is_finite(tether_point p) {
+    return isfinite(p.x) && isfinite(p.y);
+}
+
+static void check_point(scope *s, const char *field, tether_point p) {
+    if (!is_finite(p)) {
+        scope_fail(s, TETHER_INVALID_REQUEST, field, "%s is not finite. Give two finite numbers.",
+                   field + 1);
+    }
+}
+
+static void check_line(scope *s, const char *field, tether_line line) {
+    if (line.count == 0 || !line.points) {
+        scope_fail(s, TETHER_INVALID_REQUEST, field, "%s is empty. Give at least one point.",
+                   field + 1);
+    }
+    if (line.count > MAX_POINTS) {
+        scope_fail(s, TETHER_TOO_LARGE, field,
+                   "%s has more points than the planner's limit of %d. Thin it out.", field + 1,
+                   MAX_POINTS);
+    }
+    for (size_t i = 0; i < line.count; i++) {
+        if (!is_finite(line.points[i])) {
+            check_point(s, scope_format(s, "%s/%zu", field, i), line.points[i]);
+        }
+    }
+}
+
+static void check_pose(scope *s, const char *field, const char *tether_field,
+                       const tether_pose *pose) {
+    if (pose->kind == TETHER_POSE_POINT) {
+        check_point(s, field, pose->position);
+    } else if (pose->kind == TETHER_POSE_TETHER) {
+        check_line(s, tether_field, pose->tether);
+    } else if (pose->kind != TETHER_POSE_HOME) {
+        scope_fail(s, TETHER_INVALID_REQUEST, field, "Give %s a kind from tether_pose_kind.",
+                   field + 1);
+    }
+}
+
+const char *request_goal_field(scope *s, const tether_request *request, int32_t goal) {
+    return request->task == TETHER_TASK_TP ? "/goal" : scope_format(s, "/goals/%d", goal);
+}
+
+static void check_goals(scope *s, const tether_request *r) {
+    if (r->task == TETHER_TASK_TP && r->goal_count != 1) {
+        scope_fail(s, TETHER_INVALID_REQUEST, "/goal", "Give exactly one goal, not %zu.",
+                   r->goal_count);
+    }
+    if (r->goal_count == 0 || !r->goals) {
+        scope_fail(s, TETHER_INVALID_REQUEST, "/goals", "goals is empty. Give at least one goal.");
+    }
+    if (r->goal_count > MAX_GOALS) {
+        scope_fail(s, TETHER_TOO_LARGE, "/goals",
+                   "There are %zu goals, but the planner's limit is %d. Split the tour.",
+                   r->goal_count, MAX_GOALS);
+    }
+    for (size_t i = 0; i < r->goal_count; i++) {
+        if (!is_finite(r->goals[i])) {
+            check_point(s, request_goal_field(s, r, (int32_t)i), r->goals[i]);
+        }
+    }
+}
+
+static void check_task(scope *s, tether_request *r) {
+    if (r->task == TETHER_TASK_TR) {
+        check_pose(s, "/target", "/target/tether", &r->target);
+    } else if (r->task == TETHER_TASK_CHECK) {
+        check_line(s, "/path", r->path);
+    } else if (r->task != TETHER_TASK_REACH) {
+        check_goals(s, r);
+    }
+    if ((unsigned)r->finish > TETHER_FINISH_LAST_GOAL) {
+        scope_fail(s, TETHER_INVALID_REQUEST, "/finish", "Give finish a value from tether_finish.");
+    }
+}
+
+tether_request request_read(scope *s, const tether_map *map, const tether_request *given) {
+    tether_request r = TETHER_REQUEST_INIT;
+    if (!map || !given || given->size < offsetof(tether_request, context) + sizeof r.context ||
+        (unsigned)given->task > TETHER_TASK_OUTLINE) {
+        scope_fail(s, TETHER_INVALID_REQUEST, "",
+                   "Give a map, and a request that starts from TETHER_REQUEST_INIT and has a task "
+                   "from tether_task.");
+    }
+    memcpy(&r, given, given->size < sizeof r ? given->size : sizeof r);
+    if (r.task == TETHER_TASK_OUTLINE) {
+        return r;
+    }
+    check_point(s, "/anchor", r.anchor);
+    check_amount(s, "/tether_length", r.tether_length);
+    check_amount(s, "/robot_radius", r.robot_radius);
+    r.tolerance = r.tolerance < 0 ? r.robot_radius / 20 : r.tolerance;
+    check_amount(s, "/tolerance", r.tolerance);
+    r.snap = r.snap < 0 ? r.tolerance : r.snap;
+    check_amount(s, "/snap", r.snap);
+    check_amount(s, "/time_limit_ms", r.time_limit_ms);
+    if (r.robot_radius > 0 && r.tolerance == 0) {
+        scope_fail(
+            s, TETHER_INVALID_REQUEST, "/tolerance",
+            "A disc's path is a polyline around arcs, so tolerance must be above 0. Leave it "
+            "out for robot_radius / 20.");
+    }
+    check_pose(s, "/start", "/start/tether", &r.start);
+    check_task(s, &r);
+    return r;
+}

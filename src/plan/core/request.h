@@ -1,0 +1,12 @@
+#ifndef PLAN_CORE_REQUEST_H
+#define PLAN_CORE_REQUEST_H
+
+#include "base/scope.h"
+
+/* The caller's request with its defaults filled in; fails on a value that cannot be right. */
+tether_request request_read(scope *s, const tether_map *map, const tether_request *given);
+
+/* A JSON pointer to a goal, for errors and warnings. */
+const char *request_goal_field(scope *s, const tether_request *request, int32_t goal);
+
+#endif

@@ -1,0 +1,103 @@
+/* Distances from every tangent to one target, ignoring how the cable lies. A field grows outwards
+ * from its target only as far as it is asked to, and gives lower bounds beyond that. */
+#ifndef PLAN_COVER_COST_TO_GO_H
+#define PLAN_COVER_COST_TO_GO_H
+
+#include "base/heap.h"
+#include "geometry/walk.h"
+#include "map/space.h"
+
+typedef enum cost_measure {
+    PATH_LENGTH,
+    CABLE_BOUND /* length less link_saving() */
+} cost_measure;
+
+static inline double link_weight(cost_measure measure, const tangent_link *link) {
+    return measure == CABLE_BOUND ? link->length - link->saving : link->length;
+}
+
+/* By the tangent that leads away from the target. */
+typedef struct cost_label {
+    double distance;
+    int32_t came_from; /* NONE: straight from the target */
+    bool reached, waiting, sees_target;
+    uint8_t expansions;
+} cost_label;
+
+typedef struct cost_to_go {
+    scope *scope;
+    budget *budget;
+    tangent_graph *graph;
+    place target;
+    vec target_offset;
+    cost_measure measure;
+    double dip; /* how far later links can lower a sum, since savings may exceed a length */
+    bool focused;
+    point focus;
+    cost_label *cells;
+    heap open;
+    visibility eye;
+    int64_t expanded;
+} cost_to_go;
+
+typedef struct cost_options {
+    cost_measure measure;
+    vec target_offset;
+    const point *focus; /* grow towards this first; for PATH_LENGTH */
+} cost_options;
+
+/* Closing field->scope frees it. */
+cost_to_go *cost_to_go_open(scope *s, budget *b, const space *prepared, place target,
+                            cost_options options);
+
+/* Grows until everything nearer than `distance` is exact, or time runs out. */
+void cost_to_go_grow(cost_to_go *f, double distance, int64_t max_expanded);
+
+/* Grows until the tangent's distance is exact or above `enough`, and returns its bound. */
+double cost_to_go_settle(cost_to_go *f, int32_t tangent, double enough);
+
+/* The ways out of one place. */
+typedef struct place_links {
+    place from;
+    tangent_link *links;
+    int32_t count;
+} place_links;
+
+/* Allocates in the scope of `eye`. */
+place_links links_from_place(visibility *eye, const tangent_graph *g, place from, vec offset);
+/* Grows until the distance is exact. If it exceeds `enough`, or time runs out, gives a bound. */
+double cost_to_go_distance(cost_to_go *f, walker *w, const place_links *source, double enough);
+
+static inline double cost_to_go_frontier(const cost_to_go *f) {
+    return heap_least(&f->open) - f->dip;
+}
+
+static inline bool cost_to_go_is_exact(const cost_to_go *f, int32_t tangent) {
+    const cost_label *cell = &f->cells[tangent ^ 1];
+    return cell->expansions > 0 && (f->dip == 0 || cell->distance <= cost_to_go_frontier(f));
+}
+
+static inline double cost_to_go_bound(const cost_to_go *f, int32_t tangent) {
+    const cost_label *cell = &f->cells[tangent ^ 1];
+    if (cost_to_go_is_exact(f, tangent)) {
+        return cell->distance;
+    }
+    if (!f->focused) {
+        return cost_to_go_frontier(f);
+    }
+    point at = tangent_point(f->graph->mesh, tangent);
+    return greater(cost_to_go_frontier(f) - point_distance(at, f->focus),
+                   point_distance(at, f->target.at));
+}
+
+static inline bool cost_to_go_sees_target(const cost_to_go *f, int32_t tangent) {
+    return f->cells[tangent ^ 1].sees_target;
+}
+
+/* The tangent after a reached one on the way to the target, or NONE at the last. */
+static inline int32_t cost_to_go_next(const cost_to_go *f, int32_t tangent) {
+    int32_t before = f->cells[tangent ^ 1].came_from;
+    return before == NONE ? NONE : before ^ 1;
+}
+
+#endif

@@ -1,0 +1,238 @@
+#include "plan/gcp/config_cache.h"
+
+#include "base/cache.h"
+#include "base/clock.h"
+#include "geometry/locate.h"
+#include "plan/core/request.h"
+#include "plan/output/result.h"
+#include "plan/state/snap.h"
+
+#include <float.h>
+
+/* On a huge map the home field stops here, once it has reached every goal. */
+enum { MAX_FIELD_EXPANSIONS = 200000 };
+/* A state takes some 10 microseconds to list and to use. */
+enum { STATES_PER_MS = 24 };
+
+/* All that a set depends on. It has no padding. */
+typedef struct set_key {
+    uint64_t kind, map;
+    double radius, thickness, limit;
+    point anchor, home, goal;
+    int32_t triangles[3], may_cross;
+} set_key;
+
+typedef struct holding {
+    set_key key;
+    goal *goal;
+    cache_entry *entry;
+    config_set *set;
+    bool is_cached, was_hit;
+} holding;
+
+typedef struct batch {
+    planner *planner;
+    gcp_options order;
+    holding *holdings;
+    int32_t count;
+    index_list missing;
+} batch;
+
+int32_t gcp_cap(const planner *p, int32_t count, int32_t most) {
+    int32_t cap = 16;
+    while (2 * cap <= most && 2.0 * cap * count <= STATES_PER_MS * p->request.time_limit_ms) {
+        cap *= 2;
+    }
+    return cap;
+}
+
+/* Returns a lower bound on the cable to that place. */
+static double cable_bound_to(planner *p, place at) {
+    if (!p->to_home) {
+        p->to_home = cost_to_go_open(p->scope, &p->budget, p->space, p->home,
+                                     (cost_options){CABLE_BOUND, p->configs.root_offset, NULL});
+    }
+    place_links ways = links_from_place(&p->to_home->eye, p->space->graph, at, (vec){0, 0});
+    double bound = cost_to_go_distance(p->to_home, &p->configs.paths.walker, &ways, INFINITY);
+    scope_free(p->to_home->scope, ways.links);
+    return bound;
+}
+
+/* Where obstacles touch at a point, the side of them that is nearest to home. */
+static place nearest_side(planner *p, place at) {
+    const mesh *m = p->space->mesh;
+    index_list corners = mesh_corners_at(p->scope, m, at);
+    double least = INFINITY;
+    for (int32_t i = 0; corners.count > 1 && i < corners.count; i++) {
+        place side = mesh_corner_place(m, corners.items[i]);
+        double distance = m->components[side.triangle] == m->components[p->home.triangle]
+                              ? cable_bound_to(p, side)
+                              : INFINITY;
+        at = distance < least ? side : at;
+        least = lesser(least, distance);
+    }
+    return at;
+}
+
+goal *snap_goals(planner *p) {
+    goal *goals = NEW(p->scope, goal, p->request.goal_count);
+    for (int32_t i = 0; i < (int32_t)p->request.goal_count; i++) {
+        snapped_point found =
+            snap_robot(p, p->request.goals[i], NULL, request_goal_field(p->scope, &p->request, i));
+        goals[i] = (goal){i, found.problem ? found.robot : nearest_side(p, found.robot),
+                          found.problem, NULL, false};
+    }
+    return goals;
+}
+
+static void let_go(holding *h) {
+    if (h->set && !h->is_cached) {
+        config_set_free(h->set);
+    }
+    if (h->entry) {
+        cache_release(h->entry);
+    }
+    h->entry = NULL;
+    h->set = NULL;
+    h->is_cached = false;
+}
+
+static void release_batch(void *resource) {
+    batch *all = resource;
+    for (int32_t i = 0; i < all->count; i++) {
+        let_go(&all->holdings[i]);
+    }
+}
+
+/* Afterwards `h` holds a good enough set, or the duty to build one, or nothing. */
+static void consult_cache(const batch *all, holding *h, double deadline_ms) {
+    tether_cache *cache = all->planner->request.cache;
+    for (int attempt = 0; cache && attempt < 2; attempt++) {
+        h->entry = cache_acquire(cache, &h->key, sizeof h->key, deadline_ms);
+        h->set = h->entry ? cache_value(h->entry) : NULL;
+        h->is_cached = h->was_hit = h->set != NULL;
+        if (!h->set || config_set_is_complete(h->set) ||
+            (h->set->pool >= all->order.pool && h->set->looked_for >= all->order.list_up_to &&
+             (!all->order.pool_is_a_must || h->set->count >= all->order.pool))) {
+            return;
+        }
+        let_go(h);
+        h->was_hit = false;
+        cache_forget(cache, &h->key, sizeof h->key);
+    }
+}
+
+static void drop_unfilled_entry(void *resource) {
+    holding *h = resource;
+    if (h->entry && !h->is_cached) {
+        cache_release(h->entry);
+        h->entry = NULL;
+    }
+}
+
+static void build_set(budget *worker, void *argument, int32_t index) {
+    const batch *all = argument;
+    holding *h = &all->holdings[all->missing.items[index]];
+    consult_cache(all, h, all->order.deadline_ms);
+    if (!h->set) {
+        /* Should listing fail, others must not wait for this entry until the request ends. */
+        scope_defer(worker->scope, drop_unfilled_entry, h);
+        h->set = gcp_enumerate(all->planner, worker, h->goal->place, all->order);
+        if (h->entry && !h->set->cut_short) {
+            cache_publish(h->entry, h->set, scope_bytes(h->set->memory), config_set_free);
+            h->is_cached = true;
+        }
+    }
+}
+
+static set_key key_for(const planner *p, const goal *g, double limit) {
+    return (set_key){CACHE_KEY_STATES * 0x0101010101010101U,
+                     p->map->serial,
+                     p->space->radius,
+                     p->space->thickness,
+                     limit,
+                     p->anchor.at,
+                     p->home.at,
+                     g->place.at,
+                     {p->anchor.triangle, p->home.triangle, g->place.triangle},
+                     p->request.allow_self_crossing};
+}
+
+static void grow_to_home(planner *p, const batch *all) {
+    budget_set_deadline(&p->budget, planner_grace_deadline(p));
+    for (int32_t i = 0; i < all->missing.count; i++) {
+        cable_bound_to(p, all->holdings[all->missing.items[i]].goal->place);
+    }
+    cost_to_go_grow(p->to_home, planner_bound_limit(p, all->order.limit), MAX_FIELD_EXPANSIONS);
+}
+
+void gcp_for_goals(planner *p, goal *goals, int32_t count, gcp_options order) {
+    double began = clock_ms();
+    batch *all = NEW(p->scope, batch, 1);
+    *all = (batch){p, order, NEW_ZEROED(p->scope, holding, count), 0, {0}};
+    scope_defer(p->scope, release_batch, all);
+    for (int32_t i = 0; i < count; i++) {
+        if (goals[i].problem == TETHER_REASON_NONE && !goals[i].set) {
+            holding *h = &all->holdings[all->count++];
+            h->key = key_for(p, &goals[i], order.limit);
+            h->goal = &goals[i];
+            consult_cache(all, h, 0);
+            if (!h->set) {
+                let_go(h);
+                PUSH(p->scope, all->missing, all->count - 1);
+            }
+        }
+    }
+    if (all->missing.count > 0) {
+        grow_to_home(p, all);
+        planner_parallel_for(p, all->missing.count, build_set, all);
+    }
+    for (int32_t i = 0; i < all->count; i++) {
+        all->holdings[i].goal->set = all->holdings[i].set;
+        all->holdings[i].goal->was_cached = all->holdings[i].was_hit;
+    }
+    p->stats->configurations_ms += clock_ms() - began;
+}
+
+void goals_count_hits(planner *p, const goal *goals, int32_t count) {
+    for (const goal *g = goals; g < goals + count; g++) {
+        p->stats->goal_hits += g->set && g->was_cached;
+        p->stats->goal_misses += g->set && !g->was_cached;
+    }
+}
+
+lift shortest_config(planner *p, place at, double *cable) {
+    budget_set_deadline(&p->budget, planner_grace_deadline(p));
+    double bound = cable_bound_to(p, at);
+    cost_to_go_grow(p->to_home, bound + 4 * p->space->thickness, INT64_MAX);
+    scope *holder = scope_open(p->scope);
+    config_set *set = gcp_enumerate(p, &p->budget, at,
+                                    (gcp_options){DBL_MAX, 1, 0, planner_grace_deadline(p), true});
+    scope_defer(holder, config_set_free, set);
+    if (set->cut_short && set->count > 0 &&
+        config_set_sorted(holder, set)[0].key > greater(p->limit, set->unlisted_from)) {
+        planner_out_of_time(p, p->scope); /* a shorter cable might have been long enough */
+    }
+    if (set->count == 0) {
+        scope_fail(p->scope, TETHER_INTERNAL, "",
+                   "No way was found to a connected place. Please report this request.");
+    }
+    heap_entry shortest = config_set_sorted(holder, set)[0];
+    *cable = shortest.key;
+    lift state = config_set_lift(p, set, shortest.item);
+    scope_close(holder);
+    return state;
+}
+
+void goals_report_unreachable(planner *p, goal *goals, int32_t count) {
+    for (goal *g = goals; g < goals + count; g++) {
+        double required = 0;
+        if (g->set && g->set->count == 0) {
+            g->problem = TETHER_REASON_TETHER_TOO_SHORT;
+            shortest_config(p, g->place, &required);
+        }
+        if (g->problem != TETHER_REASON_NONE) {
+            result_skip(p, g->index, g->problem, required);
+        }
+    }
+}

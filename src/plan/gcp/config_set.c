@@ -1,0 +1,75 @@
+#include "plan/gcp/config_set.h"
+
+#include "base/sort.h"
+
+enum { STATES_PER_BATCH = 16, STEPS_WORTH_THREADS = 10000 };
+
+/* How far a state's crumbs have been followed through the rig's cover. */
+typedef struct progress {
+    int32_t node, route_step;
+} progress;
+
+typedef struct lifting {
+    const cover *paths;
+    const config_set *set;
+    progress *states;
+    int32_t count;
+} lifting;
+
+void config_set_free(void *set) {
+    scope_close(((config_set *)set)->memory);
+}
+
+heap_entry *config_set_sorted(scope *s, const config_set *set) {
+    heap_entry *order = NEW(s, heap_entry, set->count);
+    for (int32_t i = 0; i < set->count; i++) {
+        order[i] = (heap_entry){set->states[i].cable, i};
+    }
+    sort_entries(order, set->count);
+    return order;
+}
+
+static lift finish(planner *p, const config_set *set, progress at) {
+    for (; at.route_step != 0; at.route_step = set->steps[at.route_step].next) {
+        at.node = cover_enter(&p->configs.paths, at.node, set->steps[at.route_step].edge);
+    }
+    return (lift){set->goal, at.node};
+}
+
+lift config_set_lift(planner *p, const config_set *set, int32_t index) {
+    return finish(p, set, (progress){COVER_ROOT, set->states[index].first_step});
+}
+
+/* Only one thread may add nodes, but earlier goals have made most of them. */
+static void follow_known_nodes(budget *worker __attribute__((unused)), void *argument,
+                               int32_t batch) {
+    const lifting *job = argument;
+    const route_step *steps = job->set->steps;
+    for (int32_t i = batch * STATES_PER_BATCH; i < job->count && i < (batch + 1) * STATES_PER_BATCH;
+         i++) {
+        progress at = job->states[i];
+        for (int32_t next = NONE;
+             at.route_step != 0 &&
+             (next = cover_neighbour(job->paths, at.node, steps[at.route_step].edge)) != NONE;) {
+            at = (progress){next, steps[at.route_step].next};
+        }
+        job->states[i] = at;
+    }
+}
+
+lift *config_set_lift_many(planner *p, const config_set *set, int32_t count) {
+    lifting job = {&p->configs.paths, set, NEW(p->scope, progress, count), count};
+    for (int32_t i = 0; i < count; i++) {
+        job.states[i] = (progress){COVER_ROOT, set->states[i].first_step};
+    }
+    if (set->step_count >= STEPS_WORTH_THREADS && count > STATES_PER_BATCH) {
+        planner_parallel_for(p, (count + STATES_PER_BATCH - 1) / STATES_PER_BATCH,
+                             follow_known_nodes, &job);
+    }
+    lift *lifts = NEW(p->scope, lift, count);
+    for (int32_t i = 0; i < count; i++) {
+        lifts[i] = finish(p, set, job.states[i]);
+    }
+    scope_free(p->scope, job.states);
+    return lifts;
+}

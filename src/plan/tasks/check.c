@@ -1,0 +1,109 @@
+/* Follows a path from elsewhere on the real obstacles, so no tolerance counts against it. */
+#include "geometry/locate.h"
+#include "plan/output/result.h"
+#include "plan/state/pose.h"
+#include "plan/state/snap.h"
+#include "plan/state/trail.h"
+#include "plan/tasks/solve.h"
+
+typedef struct follower {
+    planner *planner;
+    lift cable;
+    double length, most_cable;
+} follower;
+
+static lift start_of(planner *p) {
+    const tether_request *r = &p->request;
+    vec first = frame_project(&p->map->frame, r->path.points[0]);
+    double reach = p->snap + GRAZE;
+    if (r->start_from_path && r->start.kind == TETHER_POSE_HOME &&
+        vec_distance(first, vec_of(p->home.at)) > reach) {
+        tether_pose pose = {.kind = TETHER_POSE_POINT, .position = r->path.points[0]};
+        return pose_state(p, &pose, "/path/0");
+    }
+    lift start = pose_state(p, &r->start, "/start");
+    if (!(vec_distance(first, vec_of(start.at)) <= reach)) {
+        tether_point at = frame_to_world(&p->map->frame, vec_of(start.at));
+        scope_fail(
+            p->scope, TETHER_INVALID_REQUEST, "/path/0",
+            "The path must begin where the robot starts, at [%.12g, %.12g]. Correct path or start.",
+            at.x, at.y);
+    }
+    return start;
+}
+
+/* The last point before `end` that the cable allows. Cable is convex along a straight line. */
+static lift where_cable_ends(const follower *f, lift end) {
+    cover *cables = f->planner->configs.cables;
+    lift fits = f->cable;
+    vec near = vec_of(fits.at), far = vec_of(end.at), unused;
+    while (vec_distance(near, far) > 1) {
+        vec middle = vec_between(near, far, 0.5);
+        lift moved = trail_move(cables, f->cable, point_nearest(middle), GRAZE, &unused);
+        if (moved.node != NONE && cover_distance(cables, moved) <= f->planner->limit) {
+            near = middle;
+            fits = moved;
+        } else {
+            far = middle;
+        }
+    }
+    return fits;
+}
+
+static tether_reason advance(follower *f, point to) {
+    planner *p = f->planner;
+    vec from = vec_of(f->cable.at), stop = vec_of(to);
+    double radius = p->space->radius - GRAZE;
+    double contact = radius > 0 ? mesh_first_contact(p->map->mesh, from, stop, radius) : INFINITY;
+    tether_reason problem = TETHER_REASON_NONE;
+    if (contact < INFINITY) {
+        problem = TETHER_REASON_COLLISION;
+        to = point_nearest(vec_step(from, vec_heading(from, stop), contact));
+    }
+    lift end = trail_move(p->configs.cables, f->cable, to, GRAZE, &stop);
+    if (end.node == NONE) {
+        problem = TETHER_REASON_COLLISION;
+        double clear = greater(vec_distance(from, stop) - 2, 0);
+        to = point_nearest(vec_step(from, vec_heading(from, stop), clear));
+        end = trail_move(p->configs.cables, f->cable, to, GRAZE, &stop);
+        end = end.node == NONE ? f->cable : end;
+    }
+    if (cover_distance(p->configs.cables, end) > p->limit + ROUNDING) {
+        problem = TETHER_REASON_TETHER_TOO_SHORT;
+        end = where_cable_ends(f, end);
+    }
+    f->length += point_distance(f->cable.at, end.at);
+    f->most_cable = greater(f->most_cable, cover_distance(p->configs.cables, end));
+    f->cable = end;
+    return problem;
+}
+
+/* A point far outside the map is brought closer along the line that leads to it. */
+static point next_point(const planner *p, point from, tether_point wanted) {
+    vec to = frame_project(&p->map->frame, wanted);
+    double excess = greater(fabs(to.x - from.x), fabs(to.y - from.y)) / (2.0 * LATTICE_LIMIT + 64);
+    if (!isfinite(excess)) {
+        return frame_to_lattice(&p->map->frame, wanted);
+    }
+    return point_nearest(excess > 1 ? vec_between(vec_of(from), to, 1 / excess) : to);
+}
+
+void task_check(planner *p) {
+    tether_result *r = p->result;
+    follower f = {p, config_cable(&p->configs, start_of(p)), 0, 0};
+    f.most_cable = cover_distance(p->configs.cables, f.cable);
+    r->start = result_state(p, f.cable);
+    for (size_t i = 1; i < p->request.path.count && r->violation == TETHER_REASON_NONE; i++) {
+        r->violation = advance(&f, next_point(p, f.cable.at, p->request.path.points[i]));
+        r->violation_index = i;
+        planner_check_time(p);
+    }
+    r->end = result_state(p, f.cable);
+    if (r->violation == TETHER_REASON_NONE && !p->request.allow_self_crossing &&
+        r->end->self_crossing) {
+        r->violation = TETHER_REASON_SELF_CROSSING;
+    }
+    r->violation_position = r->end->position;
+    r->length = planner_to_world(p, f.length);
+    r->max_paid_out = lesser(planner_to_world(p, f.most_cable), p->request.tether_length);
+}

@@ -1,0 +1,168 @@
+#include "plan/tasks/reach_part.h"
+
+enum { MAX_ARC_DEPTH = 10 };
+/* A part reaches this far over its triangle's edges, so that rounding leaves no crack. */
+enum { SEAM = 2 };
+/* How far a chord may lie inside its arc, as a share of the cable or the map, whichever is less. */
+static const double FLATNESS = 1e-4;
+
+typedef struct part {
+    planner *planner;
+    scope *scope;
+    int32_t node;
+    vec corners[3];
+    double flatness;
+    point_list ring;
+} part;
+
+static double cable_at(const part *t, vec p) {
+    return config_paid_out(&t->planner->configs, (lift){point_nearest(p), t->node});
+}
+
+static bool fits(const part *t, vec p) {
+    return cable_at(t, p) <= t->planner->limit;
+}
+
+static vec last_fitting(const part *t, vec inside, vec outside) {
+    while (vec_distance(inside, outside) > t->flatness / 16) {
+        vec middle = vec_between(inside, outside, 0.5);
+        *(fits(t, middle) ? &inside : &outside) = middle;
+    }
+    return inside;
+}
+
+/* Goes from a point that fits as far as the cable and the triangle allow. */
+static vec push_out(const part *t, vec from, vec heading) {
+    double room = 4.0 * LATTICE_LIMIT;
+    for (int i = 0; i < 3; i++) {
+        vec along = vec_minus(t->corners[(i + 1) % 3], t->corners[i]);
+        double approach = vec_cross(heading, along);
+        if (approach > 0) {
+            room = lesser(room, vec_cross(along, vec_minus(from, t->corners[i])) / approach);
+        }
+    }
+    return last_fitting(t, from, vec_step(from, heading, greater(room, 0)));
+}
+
+static void add_arc(part *t, vec from, vec to, int depth) {
+    if (depth == MAX_ARC_DEPTH || vec_distance(from, to) < t->flatness) {
+        return;
+    }
+    vec middle = vec_between(from, to, 0.5),
+        top = push_out(t, middle, vec_left(vec_heading(to, from)));
+    if (vec_distance(middle, top) > t->flatness / 2) {
+        add_arc(t, from, top, depth + 1);
+        PUSH(t->scope, t->ring, point_nearest(top));
+        add_arc(t, top, to, depth + 1);
+    }
+}
+
+/* Finds the stretch of an edge that fits, by a ternary search for any point of it. */
+static bool clip_edge(const part *t, vec a, vec b, vec stretch[2]) {
+    vec inside = fits(t, a) ? a : b;
+    for (vec low = a, high = b; !fits(t, inside);) {
+        if (vec_distance(low, high) < t->flatness / 4) {
+            return false;
+        }
+        vec near = vec_between(low, high, 0.4), far = vec_between(low, high, 0.6);
+        if (cable_at(t, near) < cable_at(t, far)) {
+            high = far;
+            inside = near;
+        } else {
+            low = near;
+            inside = far;
+        }
+    }
+    stretch[0] = fits(t, a) ? a : last_fitting(t, inside, a);
+    stretch[1] = fits(t, b) ? b : last_fitting(t, inside, b);
+    return true;
+}
+
+static void add_edge_point(part *t, vec p, vec a, vec b) {
+    bool is_corner = vec_distance(p, a) == 0 || vec_distance(p, b) == 0;
+    PUSH(t->scope, t->ring,
+         point_nearest(vec_step(p, vec_left(vec_heading(b, a)), is_corner ? 0 : SEAM)));
+}
+
+static void trace(part *t) {
+    vec stretches[3][2];
+    int edges[3], count = 0;
+    for (int i = 0; i < 3; i++) {
+        if (clip_edge(t, t->corners[i], t->corners[(i + 1) % 3], stretches[count])) {
+            edges[count++] = i;
+        }
+    }
+    for (int k = 0; k < count; k++) {
+        for (int end = 0; end < 2; end++) {
+            add_edge_point(t, stretches[k][end], t->corners[edges[k]],
+                           t->corners[(edges[k] + 1) % 3]);
+        }
+        add_arc(t, stretches[k][1], stretches[(k + 1) % count][0], 0);
+    }
+    if (count == 0 && t->node == COVER_ROOT) {
+        vec home = vec_of(t->planner->home.at);
+        vec poles[2] = {push_out(t, home, (vec){1, 0}), push_out(t, home, (vec){-1, 0})};
+        for (int i = 0; i < 2; i++) {
+            PUSH(t->scope, t->ring, point_nearest(poles[i]));
+            add_arc(t, poles[i], poles[1 - i], 0);
+        }
+    }
+}
+
+static double doubled_area(const point_list *ring) {
+    double area = 0;
+    for (int32_t i = 2; i < ring->count; i++) {
+        area += (double)orient(ring->items[0], ring->items[i - 1], ring->items[i]);
+    }
+    return area;
+}
+
+static bool encloses(const point_list *outer, const point_list *inner, double margin) {
+    for (int32_t i = 0; i < outer->count; i++) {
+        point a = outer->items[i], b = outer->items[(i + 1) % outer->count];
+        double span = point_distance(a, b);
+        /* A side this short has no direction to speak of. */
+        for (int32_t k = 0; k < inner->count && span > margin; k++) {
+            if ((double)orient(a, b, inner->items[k]) < -margin * span) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+void outline_reachable_parts(planner *p, const int32_t *nodes, int32_t count, segment_list *loops) {
+    part t = {.planner = p,
+              .scope = scope_open(p->scope),
+              .flatness = greater(FLATNESS * lesser(p->limit, LATTICE_LIMIT), 32)};
+    point_list *rings = NEW(t.scope, point_list, count);
+    heap largest_first = {0};
+    for (int32_t k = 0; k < count; k++, planner_check_time(p)) {
+        cover_triple vertices = cover_vertices(&p->configs.paths, t.node = nodes[k]);
+        for (int i = 0; i < 3; i++) {
+            t.corners[i] = vec_of(p->configs.paths.nodes.items[vertices.of[i]].at);
+        }
+        t.ring = (point_list){0};
+        trace(&t);
+        rings[k] = t.ring;
+        heap_push(t.scope, &largest_first, -doubled_area(&t.ring), k);
+    }
+    /* Most parts lie inside another, and would only add crossings. */
+    index_list kept = {0};
+    while (largest_first.count > 0 && heap_least(&largest_first) < 0) {
+        int32_t next = heap_pop(&largest_first).item;
+        const point_list *ring = &rings[next];
+        bool adds_area = true;
+        for (int32_t k = 0; k < kept.count && adds_area; k++) {
+            adds_area = !encloses(&rings[kept.items[k]], ring, t.flatness / 4);
+        }
+        for (int32_t i = 0; i < ring->count && adds_area; i++) {
+            PUSH(p->scope, *loops,
+                 (segment){ring->items[i], ring->items[(i + 1) % ring->count], 1});
+        }
+        if (adds_area) {
+            PUSH(t.scope, kept, next);
+        }
+    }
+    scope_close(t.scope);
+}

@@ -1,0 +1,170 @@
+#include "plan/tour/pair_bounds.h"
+
+#include "base/sort.h"
+
+#include <string.h>
+
+/* Keeps a bound below the truth through a few roundings to float. */
+static const float SHRINK = 1 - 0x1p-21F, STRETCH = 1 + 0x1p-21F;
+
+static uint64_t parting_at(const cover *c, int32_t index) {
+    const cover_node *nodes = c->nodes.items;
+    cover_triple triple = cover_vertices(c, index);
+    const int32_t *vertices = triple.of;
+    double farthest = greater(greater(nodes[vertices[0]].distance, nodes[vertices[1]].distance),
+                              nodes[vertices[2]].distance);
+    float twice = (float)(2 * farthest) * STRETCH;
+    uint32_t bits = 0;
+    memcpy(&bits, &twice, sizeof bits);
+    return (uint64_t)nodes[index].depth << 32 | bits;
+}
+
+static uint64_t earlier(uint64_t a, uint64_t b) {
+    return a < b ? a : b;
+}
+
+enum { UNUSED = -2 };
+
+/* `first_at` chains each node's stops through `next`, and is UNUSED off every stop's way. */
+static void rank_depth_first(pair_bounds *b, const int32_t *first_at, const int32_t *next) {
+    const cover *c = &b->pools->planner->configs.paths;
+    index_list stack = {0};
+    PUSH(b->scope, stack, COVER_ROOT);
+    int32_t highest = COVER_ROOT;
+    while (stack.count > 0) {
+        int32_t node = stack.items[--stack.count], parent = c->nodes.items[node].parent;
+        highest = parent != NONE && parent < highest ? parent : highest;
+        for (int32_t id = first_at[node]; id != NONE; id = next[id]) {
+            b->partings[0][b->ranked_count] = parting_at(c, highest);
+            b->ranks[id] = b->ranked_count++;
+            highest = node;
+        }
+        const int32_t *children =
+            node == COVER_ROOT ? c->root_children : c->nodes.items[node].children;
+        for (int k = 0; k < (node == COVER_ROOT ? 3 : 2); k++) {
+            if (children[k] != NONE && first_at[children[k]] != UNUSED) {
+                PUSH(b->scope, stack, children[k]);
+            }
+        }
+    }
+}
+
+static void rank_stops(pair_bounds *b, const index_list *lists, int32_t list_count) {
+    const cover *c = &b->pools->planner->configs.paths;
+    int32_t *first_at = NEW(b->scope, int32_t, c->nodes.count);
+    int32_t *next = NEW(b->scope, int32_t, b->pools->all.count);
+    for (int32_t node = 0; node < c->nodes.count; node++) {
+        first_at[node] = node == COVER_ROOT ? NONE : UNUSED;
+    }
+    for (const index_list *list = lists; list < lists + list_count; list++) {
+        for (int32_t i = 0; i < list->count; i++) {
+            int32_t id = list->items[i], last = b->pools->all.items[id].state.node;
+            b->ranks[id] = INT32_MAX;
+            if (last != NONE) {
+                for (int32_t node = last; first_at[node] == UNUSED;
+                     node = c->nodes.items[node].parent) {
+                    first_at[node] = NONE;
+                }
+                next[id] = first_at[last];
+                first_at[last] = id;
+            }
+        }
+    }
+    rank_depth_first(b, first_at, next);
+    scope_free(b->scope, first_at);
+}
+
+pair_bounds pair_bounds_open(scope *s, pools *all, index_list *lists, int32_t list_count) {
+    pair_bounds b = {
+        s, all, NEW(s, int32_t, all->all.count), 0, {NEW(s, uint64_t, all->all.count)}};
+    rank_stops(&b, lists, list_count);
+    for (int level = 1; 1 << level <= b.ranked_count; level++) {
+        b.partings[level] = NEW(s, uint64_t, b.ranked_count);
+        for (int32_t i = 0; i + (1 << level) <= b.ranked_count; i++) {
+            b.partings[level][i] =
+                earlier(b.partings[level - 1][i], b.partings[level - 1][i + (1 << (level - 1))]);
+        }
+    }
+    heap_entry *order = NEW(s, heap_entry, all->all.count);
+    for (index_list *list = lists; list < lists + list_count; list++) {
+        for (int32_t i = 0; i < list->count; i++) {
+            order[i] = (heap_entry){b.ranks[list->items[i]], list->items[i]};
+        }
+        sort_entries(order, list->count);
+        for (int32_t i = 0; i < list->count; i++) {
+            list->items[i] = order[i].item;
+        }
+    }
+    return b;
+}
+
+/* For ranks low < high. */
+static uint64_t parting_between(const pair_bounds *b, int32_t low, int32_t high) {
+    int level = 31 - __builtin_clz((unsigned)(high - low));
+    return earlier(b->partings[level][low + 1], b->partings[level][high + 1 - (1 << level)]);
+}
+
+typedef struct column_table {
+    const int32_t *ids;
+    int32_t count;
+    uint64_t *gaps; /* from the column before */
+    float *from_home;
+} column_table;
+
+static inline float twice_farthest(uint64_t parting) {
+    uint32_t bits = (uint32_t)parting;
+    float value = 0;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+/* `split` columns have a lower rank than the row. */
+static void fill_row(const pair_bounds *b, const column_table *columns, int32_t row, int32_t split,
+                     float floor, float *out) {
+    int32_t rank = b->ranks[row];
+    uint64_t parting = split ? parting_between(b, b->ranks[columns->ids[split - 1]], rank) : 0;
+    for (int32_t i = split - 1; i >= 0; parting = earlier(parting, columns->gaps[i--])) {
+        out[i] = twice_farthest(parting);
+    }
+    parting = split < columns->count ? parting_between(b, rank, b->ranks[columns->ids[split]]) : 0;
+    for (int32_t i = split; i < columns->count; parting = earlier(parting, columns->gaps[++i])) {
+        out[i] = twice_farthest(parting);
+    }
+    float own = (float)b->pools->all.items[row].from_home;
+    for (int32_t i = 0; i < columns->count; i++) {
+        float other = columns->from_home[i], sum = own + other;
+        float apart = sum * SHRINK - out[i], climb = fabsf(own - other) - sum * (1 - SHRINK);
+        float best = apart > climb ? apart : climb;
+        out[i] = best > floor ? best : floor;
+    }
+}
+
+void pair_bounds_fill(scope *scratch, const pair_bounds *b, const index_list *rows,
+                      const index_list *columns, float *out, size_t stride) {
+    const pools *s = b->pools;
+    if (pools_is_open_end(s, columns->items[0])) {
+        for (int32_t r = 0; r < rows->count; r++) {
+            out[(size_t)r * stride] = 0;
+        }
+        return;
+    }
+    column_table listed = {columns->items, columns->count,
+                           NEW_ZEROED(scratch, uint64_t, columns->count + 1),
+                           NEW(scratch, float, columns->count)};
+    for (int32_t i = 0; i < listed.count; i++) {
+        listed.from_home[i] = (float)s->all.items[listed.ids[i]].from_home;
+        listed.gaps[i] =
+            i ? parting_between(b, b->ranks[listed.ids[i - 1]], b->ranks[listed.ids[i]]) : 0;
+    }
+    double floor =
+        gtsp_bound(&s->gtsp, s->all.items[rows->items[0]].set, s->all.items[listed.ids[0]].set);
+    for (int32_t r = 0, split = 0; r < rows->count; r++, out += stride) {
+        int32_t row = rows->items[r];
+        while (split < listed.count && b->ranks[listed.ids[split]] < b->ranks[row]) {
+            split++;
+        }
+        fill_row(b, &listed, row, split, (float)floor * SHRINK, out);
+    }
+    scope_free(scratch, listed.gaps);
+    scope_free(scratch, listed.from_home);
+}

@@ -1,0 +1,63 @@
+/* The states that a tour may stop in, one pool for each goal, and the costs between them.
+ * Set 0 holds the start, set i + 1 is goal i's pool, and the last set holds the end. */
+#ifndef PLAN_TOUR_POOLS_H
+#define PLAN_TOUR_POOLS_H
+
+#include "base/table.h"
+#include "gtsp/gtsp.h"
+#include "plan/gcp/config_cache.h"
+
+/* The end of a tour that finishes at its last goal has no node, and costs nothing to reach. */
+typedef struct pool_node {
+    lift state;
+    double from_home;
+    int32_t set;
+} pool_node;
+
+typedef struct ups_pair {
+    int32_t a, b;
+    double cost;
+} ups_pair;
+
+typedef struct pools {
+    planner *planner;
+    const goal *goals;
+    bool ordered;
+    ARRAY(pool_node) all;
+    index_list *sets;
+    double *bounds;
+    gtsp gtsp;
+    table costs, by_state;
+    ARRAY(ups_pair) wanted;
+} pools;
+
+enum { START_NODE, END_NODE };
+
+/* `end` has no node if the tour may end anywhere. The bounds begin as straight distances. */
+pools *pools_open(planner *p, const goal *goals, int32_t count, lift start, lift end);
+
+static inline bool pools_is_open_end(const pools *s, int32_t id) {
+    return s->all.items[id].state.node == NONE;
+}
+
+static inline int32_t pools_last_set(const pools *s) {
+    return s->gtsp.count - 1;
+}
+
+void pools_raise_bound(pools *s, int32_t set_a, int32_t set_b, double bound);
+
+/* NONE if the state is not in the pool. */
+int32_t pools_find(const pools *s, int32_t set, lift state);
+/* Returns the stop, which is new to the pool only if the state is. */
+int32_t pools_add(pools *s, int32_t set, lift state);
+/* Adds the first states of a goal's set. */
+void pools_import(pools *s, int32_t set, const config_set *listed, int32_t count);
+
+double pools_cost(pools *s, int32_t a, int32_t b);
+
+/* Notes a pair for stops_shorten_wanted(), which shortens them all, in batches over the pool.
+ * That returns false if time ran out first. */
+void pools_want(pools *s, int32_t a, int32_t b);
+bool pools_shorten_wanted(pools *s);
+
+#endif
