@@ -16,7 +16,7 @@
 extern "C" {
 #endif
 
-#define TETHER_VERSION "1.0.0"
+#define TETHER_VERSION "1.1.0"
 
 typedef struct tether_point {
     double x, y;
@@ -34,6 +34,20 @@ typedef struct tether_polygon {
     size_t hole_count;
 } tether_polygon;
 
+typedef enum tether_shape_kind {
+    TETHER_SHAPE_RING,  /* `points` enclose what is solid; two of them make a wall */
+    TETHER_SHAPE_LINE,  /* `points` are an open wall without thickness */
+    TETHER_SHAPE_CIRCLE /* becomes a polygon around the circle, at most 1% larger */
+} tether_shape_kind;
+
+/* An obstacle. */
+typedef struct tether_shape {
+    tether_shape_kind kind;
+    tether_line points;
+    tether_point center;
+    double radius;
+} tether_shape;
+
 /* ---- Errors and warnings ---- */
 
 #define TETHER_STATUSES(X)                                                                         \
@@ -48,7 +62,8 @@ typedef struct tether_polygon {
     X(TIME_LIMIT, "time_limit", "No valid plan was found in time")                                 \
     X(CANCELLED, "cancelled", "The caller cancelled the request")                                  \
     X(OUT_OF_MEMORY, "out_of_memory", "Memory ran out")                                            \
-    X(INTERNAL, "internal_error", "The planner failed")
+    X(INTERNAL, "internal_error", "The planner failed")                                            \
+    X(CABLE_TRAPPED, "cable_trapped", "The cable lies where the robot cannot follow it")
 
 typedef enum tether_status {
 #define TETHER_STATUS_ENUM(id, name, title) TETHER_##id,
@@ -101,7 +116,11 @@ typedef struct tether_map_options {
 tether_map *tether_map_from_polygons(tether_line boundary, const tether_line *obstacles,
                                      size_t obstacle_count, const tether_map_options *options,
                                      tether_error *error);
-/* The bytes of a PGM or PNG file, read as the ROS map server does. */
+/* The same, with lines and circles among the obstacles. */
+tether_map *tether_map_from_shapes(tether_line boundary, const tether_shape *obstacles,
+                                   size_t obstacle_count, const tether_map_options *options,
+                                   tether_error *error);
+/* The bytes of a PGM, PNG or BMP file, read as the ROS map server does. */
 tether_map *tether_map_from_image(const void *bytes, size_t length,
                                   const tether_map_options *options, tether_error *error);
 /* nav_msgs/OccupancyGrid data: bottom row first, -1 unknown, 0 to 100 occupancy. */
@@ -148,7 +167,8 @@ typedef enum tether_task {
 typedef enum tether_finish {
     TETHER_FINISH_HOME,
     TETHER_FINISH_START,
-    TETHER_FINISH_LAST_GOAL
+    TETHER_FINISH_LAST_GOAL,
+    TETHER_FINISH_TARGET /* in the request's `target`; at a point, the cable may lie any way */
 } tether_finish;
 
 typedef enum tether_pose_kind {
@@ -197,12 +217,19 @@ typedef struct tether_request {
     tether_parallel_for *parallel_for;
     bool (*cancelled)(void *context);
     void *context;
+
+    const tether_shape *obstacles; /* solid for this request only */
+    size_t obstacle_count;
+    double preferred_clearance; /* of the robot's centre, where there is room and cable */
+    double spacing;             /* above 0: the result has poses, at most this far apart */
+    size_t max_poses;
+    bool explain_refusals; /* see tether_solve() */
 } tether_request;
 
 #define TETHER_REQUEST_INIT                                                                        \
     {                                                                                              \
         .size = sizeof(tether_request), .tolerance = -1, .snap = -1, .allow_self_crossing = true,  \
-        .limit = 100, .time_limit_ms = 1000, .memory_limit = (size_t)1 << 30                       \
+        .limit = 100, .time_limit_ms = 1000, .memory_limit = (size_t)1 << 30, .max_poses = 100000  \
     }
 
 /* ---- Results ---- */
@@ -241,6 +268,8 @@ typedef struct tether_skipped {
     size_t goal;
     tether_reason reason;
     double required_tether_length; /* with TETHER_REASON_TETHER_TOO_SHORT */
+    bool unproven;                 /* a shorter cable than that, which fits, is not ruled out */
+    double sufficient_tolerance; /* above 0: only the tolerance closes the way, and this opens it */
 } tether_skipped;
 
 typedef struct tether_goal_states {
@@ -249,6 +278,15 @@ typedef struct tether_goal_states {
     const tether_state *const *states; /* shortest first */
     size_t state_count;
 } tether_goal_states;
+
+/* A point of a plan's path. */
+typedef struct tether_waypoint {
+    tether_point position;
+    double yaw;      /* towards the next one; the last keeps the one before */
+    double distance; /* along the path */
+    double paid_out;
+    size_t goal; /* or TETHER_NO_GOAL */
+} tether_waypoint;
 
 typedef struct tether_stats {
     bool map_cache_hit;
@@ -289,9 +327,20 @@ typedef struct tether_result {
     /* TETHER_TASK_REACH and TETHER_TASK_OUTLINE */
     const tether_polygon *polygons;
     size_t polygon_count;
+    bool unproven; /* the robot gets everywhere in the polygons, but perhaps a little further too */
+
+    /* Plans with a spacing */
+    const tether_waypoint *const *poses;
+    size_t pose_count;
+
+    /* Refusals */
+    const tether_point *refused_at; /* where the cable is at fault, or NULL */
+    double sufficient_snap;         /* above 0: with this snap the state would be accepted */
 } tether_result;
 
 /* Sets *result on TETHER_OK, and on TETHER_UNREACHABLE, where `skipped` names every such goal.
+ * With explain_refusals, it also does on TETHER_ANCHOR_BLOCKED, TETHER_START_BLOCKED,
+ * TETHER_INVALID_TETHER and TETHER_CABLE_TRAPPED; then only the warnings and the refusal count.
  * Otherwise *result is NULL. A result does not refer to the map, the request or the cache. */
 tether_status tether_solve(const tether_map *map, const tether_request *request,
                            tether_result **result, tether_error *error);

@@ -18,6 +18,7 @@
     X(ANCHOR_BLOCKED, 422, "anchor_blocked", "The anchor is blocked")                              \
     X(START_BLOCKED, 422, "start_blocked", "The start is blocked")                                 \
     X(INVALID_TETHER, 422, "invalid_tether", "The cable cannot lie this way")                      \
+    X(CABLE_TRAPPED, 422, "cable_trapped", "The cable lies where the robot cannot follow it")      \
     X(UNREACHABLE, 422, "unreachable", "A goal cannot be reached")                                 \
     X(INTERNAL, 500, "internal_error", "The planner failed")                                       \
     X(STORAGE_FAILURE, 500, "storage_failure", "The map store failed")                             \

@@ -81,7 +81,9 @@ const tether_state *result_state(planner *p, lift cable) {
 
 void result_skip(planner *p, int32_t goal_index, tether_reason reason, double required) {
     tether_skipped *entry = NEW(p->output, tether_skipped, 1);
-    *entry = (tether_skipped){(size_t)goal_index, reason, planner_to_world(p, required)};
+    *entry = (tether_skipped){.goal = (size_t)goal_index,
+                              .reason = reason,
+                              .required_tether_length = planner_to_world(p, required)};
     PUSH(p->output, p->skipped, entry);
 }
 
