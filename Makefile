@@ -26,9 +26,10 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fno-semantic-interposition $(CPPF
 LINK = $(CC) -pthread -Wl,-z,relro,-z,now,--as-needed $(CFLAGS) $(LDFLAGS)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(1)))
-LIBRARY_OBJECTS := $(call objects,$(addsuffix /*.c,src/base src/geometry src/map src/gtsp src/plan/*))
-JSON_OBJECTS := $(call objects,src/json/*.c)
-SERVER_OBJECTS := $(call objects,src/server/*.c) $(BUILD)/obj/assets.o
+objects_under = $(call objects,$(sort $(shell find $(1) -name '*.c')))
+LIBRARY_OBJECTS := $(call objects_under,src/base src/geometry src/map src/gtsp src/plan)
+JSON_OBJECTS := $(call objects_under,src/json)
+SERVER_OBJECTS := $(call objects_under,src/server) $(BUILD)/obj/assets.o
 ASSETS := $(wildcard api/openapi.yaml) $(sort $(shell find src/web -type f -not -name '.*' \
 	-not -name '*config.*' -not -name 'package*.json' -not -name '*.d.ts' \
 	-not -path '*/node_modules/*' 2>/dev/null))

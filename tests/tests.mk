@@ -7,14 +7,17 @@ LINT_PACKAGES := $(BUILD_PACKAGES) check clang-format clang-tidy flake8 mypy she
 # eslint only recommends these, but cannot print its report without them.
 LINT_PACKAGES += node-chalk node-strip-ansi node-text-table
 LINT_TARGETS := lint-c lint-python lint-shell
--include tests/web.mk
+CI_TARGETS := test fuzz lint
 
 SANITISED := -O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all
 MEMORY_CHECKS := address,undefined,float-cast-overflow
 variant = BUILD=$(BUILD)/$(1) CFLAGS='$(SANITISED) -fsanitize=$(2)'
 
 .PHONY: test unit-programs test-unit test-http test-asan test-tsan soak fuzz fuzzers bench \
-	bench-http lint lint-c lint-python lint-shell
+	bench-http lint lint-c lint-python lint-shell ci
+
+ci:
+	@for target in $(CI_TARGETS); do $(MAKE) --no-print-directory $$target || exit; done
 
 test:
 	@$(NEED) $(TEST_PACKAGES)
@@ -125,3 +128,6 @@ lint-python:
 
 lint-shell:
 	shellcheck .ci/run $(call sources,*.sh)
+
+# Each of these adds its own targets and packages to the lists at the top of this file.
+include $(filter-out tests/tests.mk,$(sort $(wildcard tests/*.mk)))

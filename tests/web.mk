@@ -4,6 +4,7 @@ TEST_PACKAGES += python3-jsonschema python3-yaml python3-pil jq
 # Only test-browser installs these, so that `make test` does not fetch a browser.
 BROWSER_PACKAGES := chromium chromium-driver python3-selenium fonts-liberation
 TEST_TARGETS += test-contract
+CI_TARGETS += test-browser
 LINT_PACKAGES += eslint node-typescript
 LINT_TARGETS += lint-web
 
