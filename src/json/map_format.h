@@ -15,7 +15,7 @@
 #define JSON_MAP_FORMAT_H
 
 #include "json/map_spec.h"
-#include "json/reader.h"
+#include "json/syntax/reader.h"
 
 typedef enum map_form { FORM_POLYGONS, FORM_IMAGE, FORM_OCCUPANCY, FORM_ROWS, FORM_COUNT } map_form;
 typedef enum map_mode { MODE_TRINARY, MODE_SCALE, MODE_RAW, MODE_COUNT } map_mode;

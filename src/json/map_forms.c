@@ -1,9 +1,9 @@
 #include "json/map_forms.h"
 
 #include "json/base64.h"
-#include "json/fields.h"
-#include "json/lists.h"
 #include "json/map_settings.h"
+#include "json/syntax/fields.h"
+#include "json/syntax/lists.h"
 
 #include <string.h>
 

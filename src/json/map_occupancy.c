@@ -1,8 +1,8 @@
 /* nav_msgs/OccupancyGrid as rosbridge sends it. */
 #include "json/base64.h"
-#include "json/fields.h"
-#include "json/lists.h"
 #include "json/map_forms.h"
+#include "json/syntax/fields.h"
+#include "json/syntax/lists.h"
 
 #include <math.h>
 

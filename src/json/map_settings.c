@@ -1,6 +1,6 @@
 #include "json/map_settings.h"
 
-#include "json/fields.h"
+#include "json/syntax/fields.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 #include "json/map_spec.h"
 
-#include "json/document.h"
-#include "json/fields.h"
 #include "json/map_forms.h"
 #include "json/map_settings.h"
+#include "json/syntax/document.h"
+#include "json/syntax/fields.h"
 #include "json/yaml_tree.h"
 
 #include <stdlib.h>

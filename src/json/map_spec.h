@@ -3,8 +3,8 @@
 #ifndef JSON_MAP_SPEC_H
 #define JSON_MAP_SPEC_H
 
-#include "json/limits.h"
-#include "json/problem.h"
+#include "json/syntax/limits.h"
+#include "json/syntax/problem.h"
 
 enum { MAP_ID_LENGTH = 64 }; /* lower-case hexadecimal digits */
 

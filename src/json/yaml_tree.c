@@ -1,7 +1,7 @@
 #include "json/yaml_tree.h"
 
-#include "json/encoding.h"
-#include "json/utf8.h"
+#include "json/syntax/encoding.h"
+#include "json/syntax/utf8.h"
 
 #include <string.h>
 #include <yaml.h>

@@ -1,7 +1,7 @@
 #ifndef JSON_YAML_TREE_H
 #define JSON_YAML_TREE_H
 
-#include "json/reader.h"
+#include "json/syntax/reader.h"
 
 /* The first document of a map's YAML file, as a tree whose scalars are all strings or null. */
 field yaml_tree_parse(reader *r, const char *bytes, size_t length);

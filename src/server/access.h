@@ -4,7 +4,7 @@
 #define SERVER_ACCESS_H
 
 #include "server/settings.h"
-#include "json/problem.h"
+#include "json/syntax/problem.h"
 
 #include <nettle/sha2.h>
 

@@ -1,5 +1,6 @@
 #include "server/handlers.h"
 #include "server/held_map.h"
+#include "json/messages/answer.h"
 
 #include <stdio.h>
 #include <string.h>

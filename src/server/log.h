@@ -3,7 +3,7 @@
 #define SERVER_LOG_H
 
 #include "server/settings.h"
-#include "json/writer.h"
+#include "json/syntax/writer.h"
 
 typedef struct logger logger;
 

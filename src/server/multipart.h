@@ -2,7 +2,7 @@
 #ifndef SERVER_MULTIPART_H
 #define SERVER_MULTIPART_H
 
-#include "json/problem.h"
+#include "json/syntax/problem.h"
 
 typedef struct span {
     const char *bytes; /* NULL for a part that the form lacks */

@@ -2,7 +2,7 @@
 #ifndef SERVER_SETTINGS_H
 #define SERVER_SETTINGS_H
 
-#include "json/limits.h"
+#include "json/syntax/limits.h"
 
 #include <stdbool.h>
 

@@ -3,7 +3,7 @@
 #ifndef SERVER_STORE_H
 #define SERVER_STORE_H
 
-#include "json/answer.h"
+#include "json/messages/answer_maps.h"
 
 #include <limits.h>
 

@@ -41,7 +41,7 @@ def test_every_route_is_described():
 
 
 def test_every_error_and_warning_is_described():
-    codes = set(re.findall(r'X\(\w+, \d+, "(\w+)"', source("src/json/problem.h")))
+    codes = set(re.findall(r'X\(\w+, \d+, "(\w+)"', source("src/json/syntax/problem.h")))
     problems = [r["content"].get("application/problem+json") for r in
                 SPEC["components"]["responses"].values()]
     assert codes == {c for p in problems if p for c in p["schema"]["properties"]["code"]["enum"]}

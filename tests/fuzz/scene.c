@@ -1,6 +1,6 @@
 #include "scene.h"
 
-#include "json/writer.h"
+#include "json/syntax/writer.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,8 @@
 #ifndef FUZZ_SUPPORT_H
 #define FUZZ_SUPPORT_H
 
-#include "json/answer.h"
+#include "json/messages/answer.h"
+#include "json/messages/answer_maps.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

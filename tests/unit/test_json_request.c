@@ -1,5 +1,5 @@
 #include "support/refusals.h"
-#include "json/request.h"
+#include "json/messages/request.h"
 
 #define SCENE "`map`:{`rows`:[`..`]},`anchor`:[0,0],`tether_length`:9"
 #define TOUR "{" SCENE ",`goals`:[[1,1]],"

@@ -3,7 +3,7 @@
 #define SUPPORT_REFUSALS_H
 
 #include "support/suite.h"
-#include "json/problem.h"
+#include "json/syntax/problem.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,7 @@
-#include "json/answer.h"
+/* Writes the result of a planning route as JSON. */
+#include "json/messages/answer.h"
 
-#include "json/answer_parts.h"
+#include "json/messages/answer_parts.h"
 
 #include <math.h>
 

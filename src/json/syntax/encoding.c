@@ -1,4 +1,5 @@
-#include "json/encoding.h"
+/* Detects UTF-16 and UTF-32, which Windows tools write, and converts them with iconv. */
+#include "json/syntax/encoding.h"
 
 #include <iconv.h>
 #include <string.h>

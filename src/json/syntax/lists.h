@@ -1,8 +1,8 @@
-/* Reads the long lists that json/document.h leaves as text. */
+/* Reads the long lists that json/syntax/document.h leaves as text. */
 #ifndef JSON_LISTS_H
 #define JSON_LISTS_H
 
-#include "json/reader.h"
+#include "json/syntax/reader.h"
 
 /* Shared by all the lines that one limit covers. */
 typedef struct point_budget {

@@ -2,7 +2,7 @@
 #ifndef JSON_TOKENS_H
 #define JSON_TOKENS_H
 
-#include "json/reader.h"
+#include "json/syntax/reader.h"
 
 static inline const char *skip_space(const reader *r, const char *at) {
     while (at < r->end && (*at == ' ' || *at == '\n' || *at == '\r' || *at == '\t')) {

@@ -1,3 +1,4 @@
+/* Validates UTF-8, one character at a time. */
 #ifndef JSON_UTF8_H
 #define JSON_UTF8_H
 

@@ -2,7 +2,7 @@
 #ifndef JSON_PROBLEM_H
 #define JSON_PROBLEM_H
 
-#include "json/writer.h"
+#include "json/syntax/writer.h"
 
 /* Clients depend on these names: add to them, never rename or remove one. */
 #define PROBLEMS(X)                                                                                \

@@ -1,7 +1,8 @@
-#include "json/fields.h"
+/* Finds the members of a JSON object and checks their names and types. */
+#include "json/syntax/fields.h"
 
-#include "json/document.h"
-#include "json/spelling.h"
+#include "json/syntax/document.h"
+#include "json/syntax/spelling.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,4 +1,5 @@
-#include "json/spelling.h"
+/* Compares names by the Damerau-Levenshtein distance, in its restricted form. */
+#include "json/syntax/spelling.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -36,17 +37,17 @@ static size_t edit_distance(const char *a, const char *b) {
 
 const char *nearest_name(const char *word, const char *const *names) {
     const char *nearest = NULL;
-    double least_unlike = 0.55;
+    double best_difference = 0.55;
     for (; *names; names++) {
         size_t longer = strlen(word) > strlen(*names) ? strlen(word) : strlen(*names);
-        double unlike = (double)edit_distance(word, *names) / (double)least(longer, LONGEST);
-        /* "radius" is most of a clue to "robot_radius". */
+        double difference = (double)edit_distance(word, *names) / (double)least(longer, LONGEST);
+        /* A word that is part of a name, like "radius" of "robot_radius", probably means it. */
         if (strlen(word) > 2 && strlen(*names) > 2 &&
             (strcasestr(*names, word) || strcasestr(word, *names))) {
-            unlike /= 2;
+            difference /= 2;
         }
-        if (unlike < least_unlike) {
-            least_unlike = unlike;
+        if (difference < best_difference) {
+            best_difference = difference;
             nearest = *names;
         }
     }

@@ -1,4 +1,5 @@
-#include "json/problem.h"
+/* Turns a failure into its HTTP status and its problem document. */
+#include "json/syntax/problem.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,6 +1,7 @@
-#include "json/writer.h"
+/* Writes JSON text directly, without building a tree. */
+#include "json/syntax/writer.h"
 
-#include "json/utf8.h"
+#include "json/syntax/utf8.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,9 +1,10 @@
-/* The text has passed the syntax check, so every list here is known to close. */
-#include "json/lists.h"
+/* Reads long lists of points and cells straight from the document's text. That text has passed
+ * the syntax check, so every list here is known to close. */
+#include "json/syntax/lists.h"
 
-#include "json/document.h"
-#include "json/fields.h"
-#include "json/tokens.h"
+#include "json/syntax/document.h"
+#include "json/syntax/fields.h"
+#include "json/syntax/tokens.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,9 +1,10 @@
-#include "json/request.h"
+/* Reads the body of a planning route, and checks it against the server's limits. */
+#include "json/messages/request.h"
 
-#include "json/document.h"
-#include "json/fields.h"
 #include "json/map_forms.h"
-#include "json/places.h"
+#include "json/messages/places.h"
+#include "json/syntax/document.h"
+#include "json/syntax/fields.h"
 
 #include <math.h>
 #include <string.h>

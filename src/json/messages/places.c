@@ -1,7 +1,8 @@
-#include "json/places.h"
+/* Reads the goals, states and trails of a request. */
+#include "json/messages/places.h"
 
-#include "json/fields.h"
-#include "json/lists.h"
+#include "json/syntax/fields.h"
+#include "json/syntax/lists.h"
 
 #include <math.h>
 #include <string.h>

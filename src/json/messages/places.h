@@ -2,8 +2,8 @@
 #ifndef JSON_PLACES_H
 #define JSON_PLACES_H
 
-#include "json/reader.h"
-#include "json/request.h"
+#include "json/messages/request.h"
+#include "json/syntax/reader.h"
 
 /* Both set the request's goals and their ids. */
 void read_goal(const reader *r, const field *at, plan_request *parsed);

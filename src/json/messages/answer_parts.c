@@ -1,4 +1,5 @@
-#include "json/answer_parts.h"
+/* Writes polygons and warnings, which several kinds of answer have. */
+#include "json/messages/answer_parts.h"
 
 void write_polygons(json_writer *w, const char *key, const tether_result *result) {
     json_open(w, key, '[');

@@ -1,7 +1,8 @@
+/* Makes UTF-8 of a document in any Unicode encoding. */
 #ifndef JSON_ENCODING_H
 #define JSON_ENCODING_H
 
-#include "json/reader.h"
+#include "json/syntax/reader.h"
 
 /* Sets r->text and r->end to the document without its byte-order mark, converted if it is UTF-16
  * or UTF-32. Fails with `code` if that conversion does. */

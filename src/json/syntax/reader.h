@@ -1,19 +1,19 @@
-/* The state of one parse, and its way out: a failure unwinds to reader_run(). */
+/* The state of one parse. A failure jumps back to reader_run(), which frees the parse's memory. */
 #ifndef JSON_READER_H
 #define JSON_READER_H
 
 #include "base/scope.h"
-#include "json/limits.h"
-#include "json/problem.h"
+#include "json/syntax/limits.h"
+#include "json/syntax/problem.h"
 
 #include <cjson/cJSON.h>
 
 typedef struct reader {
     scope *scratch;
-    scope *kept; /* for what the caller may go on to detach */
+    scope *kept; /* for results, which the caller may detach to outlive the parse */
     const input_limits *limits;
     problem *failure;
-    problem_code invalid;   /* what a bad value counts as, in the part being read */
+    problem_code invalid;   /* the code for a bad value: invalid_request, or invalid_map in a map */
     const char *text, *end; /* the document, as UTF-8 */
 } reader;
 

@@ -2,7 +2,7 @@
 #ifndef JSON_FIELDS_H
 #define JSON_FIELDS_H
 
-#include "json/reader.h"
+#include "json/syntax/reader.h"
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -19,10 +19,11 @@ _Noreturn void field_mismatch(const reader *r, const field *at, const char *want
 void field_expect_object(const reader *r, const field *at);
 /* An object that has only these members. */
 void field_expect_members(const reader *r, const field *at, const char *const *names);
-/* For foreign objects, whose other members are ignored: fails only on a slip for an absent name. */
+/* For objects that other software wrote, whose unknown members are ignored. Fails only on a
+ * member that looks like a misspelling of one of `names` that is absent. */
 void field_refuse_slips(const reader *r, const field *at, const char *const *names);
 
-/* For foreign objects too: fails on any of these members, which would be ignored against the
+/* For such objects too: fails on any of these members, which would be ignored against the
  * user's evident intent. `cure` is a sentence. */
 void field_refuse_members(const reader *r, const field *at, const char *const *names,
                           const char *cure);

@@ -1,12 +1,13 @@
-#include "json/tokens.h"
+/* Checks JSON strings, numbers and literals, and says at which line and column one is wrong. */
+#include "json/syntax/tokens.h"
 
-#include "json/utf8.h"
+#include "json/syntax/utf8.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_NUMBER = 63 }; /* that cJSON reads */
+enum { LONGEST_NUMBER = 63 }; /* cJSON reads no more characters of a number */
 
 static bool starts_with(const reader *r, const char *at, const char *word) {
     size_t length = strlen(word);

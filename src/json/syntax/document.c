@@ -1,7 +1,9 @@
-#include "json/document.h"
+/* Checks a JSON text against RFC 8259 in one pass, then has cJSON parse a copy in which a short
+ * placeholder stands for each long list. */
+#include "json/syntax/document.h"
 
-#include "json/encoding.h"
-#include "json/tokens.h"
+#include "json/syntax/encoding.h"
+#include "json/syntax/tokens.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,19 +17,19 @@ typedef struct scan {
     const reader *r;
     size_t values;
     bool in_raw_list;
-    const char *copied_to; /* the text before this is in the outline */
-    char *outline;         /* the text without its raw lists; NULL until there is one */
+    const char *copied_to; /* the text before this is in `shortened` */
+    char *shortened;       /* the text without its raw lists; NULL until there is one */
     size_t length, capacity;
 } scan;
 
 static const char *scan_value(scan *s, const char *at, size_t depth);
 
-static void extend_outline(scan *s, const char *text, size_t length) {
-    if (!s->outline || s->capacity - s->length < length) {
+static void append_shortened(scan *s, const char *text, size_t length) {
+    if (!s->shortened || s->capacity - s->length < length) {
         s->capacity = s->length + s->length / 2 + length + 512;
-        s->outline = scope_resize(s->r->scratch, s->outline, s->capacity, 1);
+        s->shortened = scope_resize(s->r->scratch, s->shortened, s->capacity, 1);
     }
-    memcpy(s->outline + s->length, text, length);
+    memcpy(s->shortened + s->length, text, length);
     s->length += length;
 }
 
@@ -56,13 +58,13 @@ static bool is_long_list_key(const reader *r, const char *key, size_t length) {
 }
 
 static const char *scan_raw_list(scan *s, const char *at, size_t depth) {
-    char stand_in[OFFSET_DIGITS + 3] = {'"', RAW_MARK, [OFFSET_DIGITS + 2] = '"'};
+    char placeholder[OFFSET_DIGITS + 3] = {'"', RAW_MARK, [OFFSET_DIGITS + 2] = '"'};
     size_t offset = (size_t)(at - s->r->text);
     for (size_t i = OFFSET_DIGITS; i > 0; i--, offset /= 8) {
-        stand_in[i + 1] = (char)('0' + offset % 8);
+        placeholder[i + 1] = (char)('0' + offset % 8);
     }
-    extend_outline(s, s->copied_to, (size_t)(at - s->copied_to));
-    extend_outline(s, stand_in, sizeof stand_in);
+    append_shortened(s, s->copied_to, (size_t)(at - s->copied_to));
+    append_shortened(s, placeholder, sizeof placeholder);
     s->values++;
     s->in_raw_list = true;
     s->copied_to = scan_value(s, at, depth);
@@ -133,12 +135,12 @@ const cJSON *document_parse_value(const reader *r, const char **cursor) {
     scan s = {.r = r, .copied_to = start};
     *cursor = scan_value(&s, start, 0);
     /* The text is valid by now, so cJSON can only fail for want of memory. */
-    if (!s.outline) {
+    if (!s.shortened) {
         return reader_own(r, cJSON_ParseWithLength(start, (size_t)(*cursor - start)));
     }
-    extend_outline(&s, s.copied_to, (size_t)(*cursor - s.copied_to));
-    const cJSON *tree = reader_own(r, cJSON_ParseWithLength(s.outline, s.length));
-    scope_free(r->scratch, s.outline);
+    append_shortened(&s, s.copied_to, (size_t)(*cursor - s.copied_to));
+    const cJSON *tree = reader_own(r, cJSON_ParseWithLength(s.shortened, s.length));
+    scope_free(r->scratch, s.shortened);
     return tree;
 }
 

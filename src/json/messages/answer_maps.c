@@ -1,6 +1,7 @@
-#include "json/answer.h"
+/* Writes a stored map's description, and the list of stored maps, as JSON. */
+#include "json/messages/answer_maps.h"
 
-#include "json/answer_parts.h"
+#include "json/messages/answer_parts.h"
 
 #include <math.h>
 

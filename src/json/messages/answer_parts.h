@@ -2,7 +2,7 @@
 #ifndef JSON_ANSWER_PARTS_H
 #define JSON_ANSWER_PARTS_H
 
-#include "json/writer.h"
+#include "json/syntax/writer.h"
 
 void write_polygons(json_writer *w, const char *key, const tether_result *result);
 

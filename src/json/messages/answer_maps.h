@@ -1,0 +1,21 @@
+/* The answers of the routes under /maps. */
+#ifndef JSON_ANSWER_MAPS_H
+#define JSON_ANSWER_MAPS_H
+
+#include "json/map_spec.h"
+
+#include <time.h>
+
+/* POST /maps with `outline` NULL; GET /maps/{id} with the result of TETHER_TASK_OUTLINE. */
+json_text answer_write_map(const char *id, const tether_map *map, const tether_result *outline);
+
+typedef struct map_listing {
+    char id[MAP_ID_LENGTH + 1];
+    size_t bytes;
+    time_t stored_at;
+} map_listing;
+
+/* GET /maps: {"maps": [{"id", "bytes", "stored_at"}]} */
+json_text answer_write_map_list(const map_listing *maps, size_t count);
+
+#endif
