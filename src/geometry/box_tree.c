@@ -1,3 +1,5 @@
+/* A packed Hilbert R-tree (Kamel and Faloutsos) with two children a node: boxes are sorted along a
+ * Hilbert curve, and each run of them gets a box around it. */
 #include "geometry/box_tree.h"
 
 #include "base/sort.h"
@@ -51,7 +53,8 @@ static inline double squared_gap(const probe *reach, const box *b) {
     return dx * dx + dy * dy;
 }
 
-/* The boxes of long diagonals overlap much that their lines pass by. */
+/* A long diagonal probe is far from most of what lies in the box around it. This compares the
+ * distance of the box from the probe's line, both times the probe's length, with the radius. */
 static inline bool line_passes_by(const probe *reach, const box *b) {
     vec along = vec_minus(reach->to, reach->from);
     vec half = {0.5 * (b->max.x - b->min.x) + 1, 0.5 * (b->max.y - b->min.y) + 1};
@@ -63,6 +66,7 @@ static inline bool line_passes_by(const probe *reach, const box *b) {
 
 void box_tree_visit(const box_tree *tree, const probe *reach, void (*visit)(void *, int32_t),
                     void *context) {
+    /* It holds one node for each level, and there are at most 30. */
     heap_entry stack[40] = {{squared_gap(reach, &tree->nodes[1]), 1}};
     for (int depth = 1; depth > 0 && reach->radius >= 0;) {
         heap_entry top = stack[--depth];

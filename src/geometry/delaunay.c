@@ -1,7 +1,10 @@
+/* A constrained Delaunay triangulation. Points go in one at a time by Lawson's flips, and segments
+ * by flipping away the edges that cross them, as Sloan does. */
 #include "geometry/delaunay.h"
 
 #include "base/random.h"
 
+/* A little outside the lattice, so that no vertex lies on the frame. */
 enum { FRAME = LATTICE_LIMIT + 4096 };
 
 static int32_t add_edge(delaunay *d, int32_t from, int32_t to) {
@@ -35,6 +38,7 @@ delaunay *delaunay_new(scope *s, int32_t expected_vertices) {
     return d;
 }
 
+/* Differences are below 2^30, so each factor fits 61 bits and the sum 124: the test is exact. */
 static bool in_circle(point a, point b, point c, point p) {
     a = point_minus(a, p);
     b = point_minus(b, p);
@@ -45,7 +49,7 @@ static bool in_circle(point a, point b, point c, point p) {
            0;
 }
 
-void delaunay_flip(delaunay *d, int32_t edge) {
+static void flip(delaunay *d, int32_t edge) {
     half_edge *edges = d->edges.items;
     int32_t twin = edge ^ 1;
     int32_t left_1 = edges[edge].next, left_2 = edges[left_1].next;
@@ -74,12 +78,8 @@ static void flip_suspects(delaunay *d, bool after_insertion) {
             PUSH(d->scope, d->suspects, delaunay_next(d, edge));
             PUSH(d->scope, d->suspects, delaunay_previous(d, edge));
         }
-        delaunay_flip(d, edge);
+        flip(d, edge);
     }
-}
-
-void delaunay_restore(delaunay *d) {
-    flip_suspects(d, false);
 }
 
 static int64_t side_of(const delaunay *d, int32_t edge, point p) {
@@ -116,11 +116,11 @@ static void split_edge(delaunay *d, int32_t edge) {
     }
     PUSH(d->scope, d->suspects, delaunay_next(d, edge ^ 1));
     PUSH(d->scope, d->suspects, delaunay_previous(d, edge ^ 1));
-    delaunay_flip(d, edge);
+    flip(d, edge);
 }
 
 int32_t delaunay_insert(delaunay *d, point p) {
-    int32_t sides[3] = {find_triangle(d, p)}, offsets[3];
+    int32_t sides[3] = {find_triangle(d, p)}, spokes[3];
     sides[1] = delaunay_next(d, sides[0]);
     sides[2] = delaunay_next(d, sides[1]);
     for (int i = 0; i < 3; i++) {
@@ -131,11 +131,11 @@ int32_t delaunay_insert(delaunay *d, point p) {
     }
     int32_t vertex = d->vertices.count;
     for (int i = 0; i < 3; i++) {
-        offsets[i] = add_edge(d, vertex, d->edges.items[sides[i]].origin);
+        spokes[i] = add_edge(d, vertex, d->edges.items[sides[i]].origin);
     }
-    PUSH(d->scope, d->vertices, (delaunay_vertex){p, offsets[0]});
+    PUSH(d->scope, d->vertices, (delaunay_vertex){p, spokes[0]});
     for (int i = 0; i < 3; i++) {
-        close_triangle(d, offsets[i], sides[i], offsets[(i + 1) % 3] ^ 1);
+        close_triangle(d, spokes[i], sides[i], spokes[(i + 1) % 3] ^ 1);
     }
     for (int i = 0; i < 3; i++) {
         if (side_of(d, sides[i], p) == 0) {
@@ -147,4 +147,74 @@ int32_t delaunay_insert(delaunay *d, point p) {
     flip_suspects(d, true);
     d->recent = d->vertices.items[vertex].edge;
     return vertex;
+}
+
+static point vertex_at(const delaunay *d, int32_t vertex) {
+    return d->vertices.items[vertex].at;
+}
+
+/* The edge that leaves `from` towards `to`, or else the one whose triangle that way leads into. */
+static int32_t edge_towards(const delaunay *d, int32_t from, point to) {
+    point at = vertex_at(d, from);
+    for (int32_t edge = d->vertices.items[from].edge;; edge = delaunay_previous(d, edge) ^ 1) {
+        if (orient(at, delaunay_origin(d, edge ^ 1), to) >= 0 &&
+            orient(at, delaunay_apex(d, edge), to) < 0) {
+            return edge;
+        }
+    }
+}
+
+/* Lists the edges in the way as far as the next vertex on the segment, and returns that vertex. */
+static int32_t trace(delaunay *d, int32_t first, point from, point to) {
+    d->crossed.count = 0;
+    for (int32_t edge = first;;) {
+        PUSH(d->scope, d->crossed, edge);
+        if (d->edges.items[edge].fixed) {
+            scope_fail(d->scope, TETHER_INTERNAL, "",
+                       "Two of the map's outlines still cross. Please report this map.");
+        }
+        int32_t beyond = delaunay_previous(d, edge ^ 1);
+        int64_t side = orient(from, to, delaunay_origin(d, beyond));
+        if (side == 0) {
+            return d->edges.items[beyond].origin;
+        }
+        edge = side > 0 ? delaunay_next(d, edge ^ 1) : beyond;
+    }
+}
+
+/* Only the diagonal of a convex quadrilateral can be flipped; the others wait for the next pass. */
+static void flip_out_of_the_way(delaunay *d, point from, point to) {
+    while (d->crossed.count > 0) {
+        int32_t left = 0;
+        for (int32_t i = 0; i < d->crossed.count; i++) {
+            int32_t edge = d->crossed.items[i];
+            point a = delaunay_apex(d, edge), b = delaunay_apex(d, edge ^ 1);
+            if (segments_cross(a, b, delaunay_origin(d, edge), delaunay_origin(d, edge ^ 1))) {
+                flip(d, edge);
+                if (!segments_cross(a, b, from, to)) {
+                    PUSH(d->scope, d->suspects, edge);
+                    continue;
+                }
+            }
+            d->crossed.items[left++] = edge;
+        }
+        d->crossed.count = left;
+    }
+}
+
+void delaunay_constrain(delaunay *d, int32_t first, int32_t last, int32_t weight) {
+    point to = vertex_at(d, last);
+    while (first != last) {
+        point from = vertex_at(d, first);
+        int32_t edge = edge_towards(d, first, to);
+        if (orient(from, delaunay_origin(d, edge ^ 1), to) != 0) {
+            int32_t reached = trace(d, delaunay_next(d, edge), from, to);
+            flip_out_of_the_way(d, from, vertex_at(d, reached));
+            edge = edge_towards(d, first, to);
+        }
+        d->edges.items[edge].fixed = d->edges.items[edge ^ 1].fixed = true;
+        d->edges.items[edge].weight += weight;
+        first = d->edges.items[edge ^ 1].origin;
+        flip_suspects(d, false);
+    }
 }

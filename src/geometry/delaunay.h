@@ -10,7 +10,6 @@ typedef struct half_edge {
     int32_t next;        /* NONE outside the frame */
     int32_t weight : 31; /* of the segments that run along it in its direction */
     uint32_t fixed : 1;
-
 } half_edge;
 
 typedef struct delaunay_vertex {
@@ -23,6 +22,7 @@ typedef struct delaunay {
     ARRAY(delaunay_vertex) vertices;
     ARRAY(half_edge) edges;
     index_list suspects; /* edges that may break the Delaunay rule */
+    index_list crossed;  /* edges in the way of the segment being fixed */
     int32_t recent;      /* where the next point's search starts */
     uint64_t random;
 } delaunay;
@@ -31,9 +31,8 @@ typedef struct delaunay {
 delaunay *delaunay_new(scope *s, int32_t expected_vertices);
 /* Returns the vertex at p, which may have existed. */
 int32_t delaunay_insert(delaunay *d, point p);
-void delaunay_flip(delaunay *d, int32_t edge);
-/* Flips until no suspect remains. */
-void delaunay_restore(delaunay *d);
+/* Joins two vertices by a chain of fixed edges, and adds to their weight. It may cross no other. */
+void delaunay_constrain(delaunay *d, int32_t first, int32_t last, int32_t weight);
 
 static inline int32_t delaunay_next(const delaunay *d, int32_t edge) {
     return d->edges.items[edge].next;

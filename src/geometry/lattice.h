@@ -6,7 +6,8 @@
 
 #include <math.h>
 
-/* Maps stay within this, and other points within twice this, so products fit in int64_t. */
+/* Maps stay within this, and other points within twice this, so a difference is at most 2^30
+ * and a sum of two products fits in int64_t. */
 enum { LATTICE_LIMIT = 1 << 28 };
 
 enum { NONE = -1 };

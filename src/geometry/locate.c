@@ -1,3 +1,5 @@
+/* Point location, nearest walls and the first contact of a moving disc, by the box trees of a mesh.
+ */
 #include "geometry/locate.h"
 
 typedef struct point_query {
@@ -61,6 +63,7 @@ place mesh_place_on_wall(const mesh *m, int32_t wall, vec near) {
     place start = mesh_corner_place(m, wall);
     point end = mesh_wall_end(m, wall);
     vec inward = vec_left(vec_heading(vec_of(start.at), vec_of(end)));
+    /* Rounding moves a point by at most 0.71, so a step of 0.75 ends on the free side. */
     for (int nudge = 0; nudge < 3; nudge++) {
         place p = {point_nearest(vec_step(near, inward, 0.75 * nudge)), start.triangle};
         if (triangle_contains(m, p.triangle, p.at)) {
@@ -119,6 +122,8 @@ static void clip(interval *span, double start, double rate, double low, double h
     span->to = lesser(span->to, greater(a, b));
 }
 
+/* The points near a wall are a rectangle along it and a disc at each end. Their union is convex, so
+ * the line meets it in one interval. */
 interval wall_shadow(const mesh *m, int32_t wall, vec origin, vec heading, double radius) {
     vec ends[2] = {vec_minus(vec_of(m->corners[wall].at), origin),
                    vec_minus(vec_of(mesh_wall_end(m, wall)), origin)};

@@ -1,13 +1,18 @@
+/* Builds the navigation mesh: the free triangles of a constrained Delaunay triangulation of the
+ * walls, with the gaps closed that rounding opened. */
 #include "geometry/mesh.h"
 
-/* Rounding can open a gap this wide between obstacles that touch. */
+/* Rounding can open a gap between obstacles that touch. Each side moves by up to 0.71 when its
+ * points go on the lattice and as much in snap rounding, which makes 2.83 in all. */
 static const double HAIRLINE = 3.5;
 
-/* The widest triangle that may be filled to close such a gap. */
+/* The widest triangle that may be filled to close such a gap: under a ten-millionth of the lattice.
+ */
 static const double SLIVER = 32;
 
 typedef struct sliver {
-    int32_t edge, behind;
+    int32_t edge;   /* its side towards the wall */
+    int32_t behind; /* the sliver across that side, or NONE at the wall */
 } sliver;
 
 typedef struct builder {
@@ -59,6 +64,7 @@ static void seal_slivers(builder *b) {
     }
 }
 
+/* An edge no longer than a hairline joins two vertices that touched before rounding. */
 static bool is_passable(const builder *b, int32_t edge) {
     point span = point_minus(delaunay_origin(b->d, edge), delaunay_origin(b->d, edge ^ 1));
     return b->inside[edge ^ 1] && (double)point_dot(span, span) > HAIRLINE * HAIRLINE;

@@ -1,90 +1,17 @@
+/* The arrangement of a set of segments, held as a constrained Delaunay triangulation. Unions and
+ * differences of polygons are the triangles with a positive winding number. */
 #include "geometry/overlay.h"
 
 #include "base/random.h"
 #include "base/sort.h"
 #include "geometry/snap_rounding.h"
 
-typedef struct overlay {
-    delaunay *d;
-    index_list crossed;
-} overlay;
-
-static point vertex_at(const delaunay *d, int32_t vertex) {
-    return d->vertices.items[vertex].at;
-}
-
-/* The edge that leaves `from` towards `to`, or else the one whose triangle that way leads into. */
-static int32_t edge_towards(const delaunay *d, int32_t from, point to) {
-    point at = vertex_at(d, from);
-    for (int32_t edge = d->vertices.items[from].edge;; edge = delaunay_previous(d, edge) ^ 1) {
-        if (orient(at, delaunay_origin(d, edge ^ 1), to) >= 0 &&
-            orient(at, delaunay_apex(d, edge), to) < 0) {
-            return edge;
-        }
-    }
-}
-
-/* Lists the edges in the way as far as the next vertex on the segment, and returns that vertex. */
-static int32_t trace(overlay *o, int32_t first, point from, point to) {
-    const delaunay *d = o->d;
-    o->crossed.count = 0;
-    for (int32_t edge = first;;) {
-        PUSH(d->scope, o->crossed, edge);
-        if (d->edges.items[edge].fixed) {
-            scope_fail(d->scope, TETHER_INTERNAL, "",
-                       "Two of the map's outlines still cross. Please report this map.");
-        }
-        int32_t beyond = delaunay_previous(d, edge ^ 1);
-        int64_t side = orient(from, to, delaunay_origin(d, beyond));
-        if (side == 0) {
-            return d->edges.items[beyond].origin;
-        }
-        edge = side > 0 ? delaunay_next(d, edge ^ 1) : beyond;
-    }
-}
-
-static void flip_out_of_the_way(overlay *o, point from, point to) {
-    delaunay *d = o->d;
-    while (o->crossed.count > 0) {
-        int32_t left = 0;
-        for (int32_t i = 0; i < o->crossed.count; i++) {
-            int32_t edge = o->crossed.items[i];
-            point a = delaunay_apex(d, edge), b = delaunay_apex(d, edge ^ 1);
-            if (segments_cross(a, b, delaunay_origin(d, edge), delaunay_origin(d, edge ^ 1))) {
-                delaunay_flip(d, edge);
-                if (!segments_cross(a, b, from, to)) {
-                    PUSH(d->scope, d->suspects, edge);
-                    continue;
-                }
-            }
-            o->crossed.items[left++] = edge;
-        }
-        o->crossed.count = left;
-    }
-}
-
-static void fix_segment(overlay *o, int32_t first, int32_t last, int32_t weight) {
-    delaunay *d = o->d;
-    point to = vertex_at(d, last);
-    while (first != last) {
-        point from = vertex_at(d, first);
-        int32_t edge = edge_towards(d, first, to);
-        if (orient(from, delaunay_origin(d, edge ^ 1), to) != 0) {
-            flip_out_of_the_way(o, from, vertex_at(d, trace(o, delaunay_next(d, edge), from, to)));
-            edge = edge_towards(d, first, to);
-        }
-        d->edges.items[edge].fixed = d->edges.items[edge ^ 1].fixed = true;
-        d->edges.items[edge].weight += weight;
-        first = d->edges.items[edge ^ 1].origin;
-        delaunay_restore(d);
-    }
-}
-
 static point segment_end(const segment_list *segments, int32_t end) {
     return end % 2 ? segments->items[end / 2].to : segments->items[end / 2].from;
 }
 
-/* Random rounds keep flips few on regular outlines; Hilbert order within one keeps walks short. */
+/* The biased randomised insertion order of Amenta, Choi and Rote. Random rounds, each eight times
+ * the last, keep flips few on regular outlines; Hilbert order within a round keeps walks short. */
 static int32_t *insert_ends(delaunay *d, const segment_list *segments) {
     int32_t count = 2 * segments->count;
     uint32_t *keys = NEW(d->scope, uint32_t, count);
@@ -99,7 +26,7 @@ static int32_t *insert_ends(delaunay *d, const segment_list *segments) {
     int32_t *vertices = NEW(d->scope, int32_t, count);
     for (int32_t i = 0, vertex = 0; i < count; i++) {
         point p = segment_end(segments, order[i]);
-        if (!point_equal(p, vertex_at(d, vertex))) {
+        if (!point_equal(p, d->vertices.items[vertex].at)) {
             vertex = delaunay_insert(d, p);
         }
         vertices[order[i]] = vertex;
@@ -109,13 +36,13 @@ static int32_t *insert_ends(delaunay *d, const segment_list *segments) {
 }
 
 delaunay *overlay_build(scope *s, const segment_list *segments) {
-    overlay o = {.d = delaunay_new(s, segments->count)};
-    int32_t *vertices = insert_ends(o.d, segments);
+    delaunay *d = delaunay_new(s, segments->count);
+    int32_t *vertices = insert_ends(d, segments);
     for (int32_t i = 0; i < segments->count; i++) {
-        fix_segment(&o, vertices[2 * i], vertices[2 * i + 1], segments->items[i].weight);
+        delaunay_constrain(d, vertices[2 * i], vertices[2 * i + 1], segments->items[i].weight);
     }
     scope_free(s, vertices);
-    return o.d;
+    return d;
 }
 
 delaunay *overlay_build_crossing(scope *s, const segment_list *segments) {
@@ -123,4 +50,89 @@ delaunay *overlay_build_crossing(scope *s, const segment_list *segments) {
     delaunay *d = overlay_build(s, &pieces);
     scope_free(s, pieces.items);
     return d;
+}
+
+bool *overlay_wound_region(scope *s, const delaunay *d) {
+    typedef struct {
+        int32_t edge, winding;
+    } visit;
+    const half_edge *edges = d->edges.items;
+    bool *inside = NEW_ZEROED(s, bool, d->edges.count), *seen = NEW_ZEROED(s, bool, d->edges.count);
+    ARRAY(visit) stack = {0};
+    PUSH(s, stack, (visit){0, 0});
+    while (stack.count > 0) {
+        visit top = stack.items[--stack.count];
+        for (int32_t edge = top.edge; !seen[edge]; edge = edges[edge].next) {
+            seen[edge] = true;
+            inside[edge] = top.winding > 0;
+            if (!seen[edge ^ 1] && edges[edge ^ 1].next != NONE) {
+                int32_t change = edges[edge ^ 1].weight - edges[edge].weight;
+                PUSH(s, stack, (visit){edge ^ 1, top.winding + change});
+            }
+        }
+    }
+    scope_free(s, stack.items);
+    scope_free(s, seen);
+    return inside;
+}
+
+int32_t *overlay_faces(scope *s, const delaunay *d, int32_t *face_count) {
+    const half_edge *edges = d->edges.items;
+    int32_t *faces = NEW(s, int32_t, d->edges.count);
+    for (int32_t edge = 0; edge < d->edges.count; edge++) {
+        faces[edge] = NONE;
+    }
+    index_list stack = {0};
+    *face_count = 0;
+    for (int32_t seed = 0; seed < d->edges.count; seed++) {
+        if (faces[seed] != NONE || edges[seed].next == NONE) {
+            continue;
+        }
+        for (PUSH(s, stack, seed); stack.count > 0;) {
+            for (int32_t edge = stack.items[--stack.count]; faces[edge] == NONE;
+                 edge = edges[edge].next) {
+                faces[edge] = *face_count;
+                if (!edges[edge].fixed && faces[edge ^ 1] == NONE) {
+                    PUSH(s, stack, edge ^ 1);
+                }
+            }
+        }
+        ++*face_count;
+    }
+    scope_free(s, stack.items);
+    return faces;
+}
+
+static int32_t next_on_border(const delaunay *d, const bool *inside, int32_t edge) {
+    edge = delaunay_next(d, edge);
+    while (inside[edge ^ 1]) {
+        edge = delaunay_next(d, edge ^ 1);
+    }
+    return edge;
+}
+
+segment_list overlay_border(scope *s, const delaunay *d, const bool *inside) {
+    segment_list border = {0};
+    bool *seen = NEW_ZEROED(s, bool, d->edges.count);
+    for (int32_t first = 0; first < d->edges.count; first++) {
+        if (!inside[first] || inside[first ^ 1]) {
+            continue;
+        }
+        int32_t ring = border.count;
+        for (int32_t edge = first; !seen[edge]; edge = next_on_border(d, inside, edge)) {
+            seen[edge] = true;
+            point from = delaunay_origin(d, edge), to = delaunay_origin(d, edge ^ 1);
+            if (border.count > ring && orient(LAST(border).from, from, to) == 0) {
+                LAST(border).to = to;
+            } else {
+                PUSH(s, border, (segment){from, to, 1});
+            }
+        }
+        if (border.count > ring + 1 &&
+            orient(LAST(border).from, LAST(border).to, border.items[ring].to) == 0) {
+            border.items[ring].from = border.items[--border.count].from;
+        }
+    }
+    scope_free(s, seen);
+    return border;
 }

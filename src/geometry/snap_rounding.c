@@ -1,3 +1,5 @@
+/* Snap rounding, after Greene and Hobby: puts the crossings of segments on the lattice without
+ * making new ones. A hot square is what the literature calls a hot pixel. */
 #include "geometry/snap_rounding.h"
 
 #include "base/sort.h"
@@ -29,7 +31,7 @@ static void check_size(const rounder *r, int32_t count) {
     }
 }
 
-static void heat(rounder *r, point p) {
+static void mark_hot(rounder *r, point p) {
     uint64_t key = (uint64_t)(p.x + 2 * LATTICE_LIMIT) << 32 | (uint32_t)p.y;
     if (!table_get(&r->known, key)) {
         table_put(r->scope, &r->known, key, 0);
@@ -43,7 +45,7 @@ static int32_t rounded_share(int32_t span, int64_t part, int64_t whole) {
     return (int32_t)(top / bottom - (top % bottom < 0));
 }
 
-static void heat_crossing(void *context, int32_t other) {
+static void mark_crossing(void *context, int32_t other) {
     rounder *r = context;
     segment a = r->segments->items[r->current], b = r->segments->items[other];
     r->tests_left--;
@@ -51,8 +53,8 @@ static void heat_crossing(void *context, int32_t other) {
         int64_t part = llabs(orient(b.from, b.to, a.from)),
                 whole = part + llabs(orient(b.from, b.to, a.to));
         point span = point_minus(a.to, a.from);
-        heat(r, (point){a.from.x + rounded_share(span.x, part, whole),
-                        a.from.y + rounded_share(span.y, part, whole)});
+        mark_hot(r, (point){a.from.x + rounded_share(span.x, part, whole),
+                            a.from.y + rounded_share(span.y, part, whole)});
     }
 }
 
@@ -95,12 +97,12 @@ segment_list snap_round(scope *s, const segment_list *segments) {
     box *boxes = NEW(r.scope, box, count);
     for (int32_t i = 0; i < count; i++) {
         boxes[i] = box_around(segments->items[i].from, segments->items[i].to);
-        heat(&r, segments->items[i].from);
-        heat(&r, segments->items[i].to);
+        mark_hot(&r, segments->items[i].from);
+        mark_hot(&r, segments->items[i].to);
     }
     box_tree tree = box_tree_build(r.scope, boxes, segments->count);
     for (r.current = 0; r.current < count; r.current++) {
-        visit_near_current(&r, &tree, heat_crossing);
+        visit_near_current(&r, &tree, mark_crossing);
     }
     tree = box_tree_build(r.scope, r.hot.items, r.hot.count);
     segment_list pieces = {0};

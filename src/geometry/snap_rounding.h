@@ -1,3 +1,4 @@
+/* Makes segments that cross fit for a triangulation on the lattice. */
 #ifndef GEOMETRY_SNAP_ROUNDING_H
 #define GEOMETRY_SNAP_ROUNDING_H
 

@@ -1,3 +1,5 @@
+/* Visibility by triangular expansion (Bungiu, Hemmer, Hershberger, Huang and Kroeller): a cone of
+ * sight goes from triangle to triangle, splits at each vertex inside it, and ends at walls. */
 #include "geometry/visibility.h"
 
 /* A sweep starts on one side and moves to the other, but not past the direction `limit`. */
@@ -6,6 +8,7 @@ typedef struct sweep {
     int side;
 } sweep;
 
+/* A line touches a corner if one wall there points to its left and the other to its right. */
 int32_t tangent_for(const mesh *m, int32_t convex, point direction) {
     const corner *c = &m->corners[convex];
     point in = point_minus(c->at, m->corners[c->previous].at);

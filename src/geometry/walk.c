@@ -1,3 +1,4 @@
+/* The straight walk in a triangulation, by exact orientation tests alone. */
 #include "geometry/walk.h"
 
 typedef enum { ARRIVED, BLOCKED, AT_CORNER } progress;

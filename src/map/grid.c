@@ -1,3 +1,4 @@
+/* Traces the outlines between free and solid cells, two rows at a time, into the walls of a map. */
 #include "map/grid.h"
 
 #include "map/map.h"

@@ -1,3 +1,4 @@
+/* What all forms of map share: options, warnings, the mesh, and why a point is solid. */
 #include "map/map.h"
 
 #include "map/grid.h"

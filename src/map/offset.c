@@ -1,14 +1,19 @@
-/* Each wall is shifted, and each convex corner wrapped in tangents of its circle. What comes too
+/* Grows obstacles by a disc: their Minkowski sum, by trimming the raw offset curve.
+ *
+ * Each wall is shifted, and each convex corner wrapped in tangents of its circle. What comes too
  * near any wall is cut away, so whatever the rest encloses, apart from the obstacles, is safe. */
 #include "map/offset.h"
 
 #include "base/sort.h"
 #include "geometry/locate.h"
 
-/* Cut ends reach this far into the solid, so that they still cross after rounding. */
+/* Cut ends reach this far into the solid, so that they still cross after rounding. Each of two
+ * pieces moves by up to 1.42, half when its ends are rounded and half in snap rounding; any value
+ * above 2.83 would do. */
 enum { OVERLAP = 16 };
-/* Rounding hardly turns an edge of this length. */
+/* Rounding turns an edge of this length by at most 2.83 / 64 radians, or 2.5 degrees. */
 enum { TRUSTED_LENGTH = 64 };
+/* A free face lies behind a piece only for the few units that rounding folds over. */
 enum { VOTES_AGAINST = 1024 };
 
 typedef struct trimmer {
@@ -19,12 +24,14 @@ typedef struct trimmer {
 
     /* The piece in hand. */
     vec origin, heading;
-    interval left;
-    probe reach;
-    ARRAY(heap_entry) gap_starts;
+    interval left; /* what is not yet cut from its ends, as distances from the origin */
+    probe reach;   /* around that */
+    ARRAY(heap_entry) gap_starts; /* of cuts in its middle; the item is the index of the end */
     ARRAY(double) gap_ends;
 } trimmer;
 
+/* The vertices of an arc's polygon lie `excess` outside it. Of the tolerance, 8 units are left for
+ * rounding outwards, as OFFSET_MARGIN leaves them inwards. */
 offset_shape offset_shape_for(double radius, double tolerance) {
     double distance = greater(radius + OFFSET_MARGIN, OFFSET_LEAST);
     double excess = greater(radius + tolerance - distance - 8, OVERLAP);

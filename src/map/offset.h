@@ -5,7 +5,9 @@
 #include "base/budget.h"
 #include "geometry/mesh.h"
 
-/* In lattice units: what rounding may add to a radius, and the least radius worth growing by. */
+/* In lattice units. The margin is added to a radius: 16 by which trimmed pieces overlap, 1.42 for
+ * their rounding, and the rest for the rounding of points on a path. A smaller distance than the
+ * least would be mostly overlap. */
 enum { OFFSET_MARGIN = 24, OFFSET_LEAST = 256 };
 
 typedef struct offset_shape {

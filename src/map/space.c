@@ -1,3 +1,5 @@
+/* Builds a disc robot's configuration space: the grown obstacles, their mesh and its tangent graph.
+ */
 #include "map/space.h"
 
 #include "map/offset.h"
