@@ -1,143 +1,135 @@
+/* Checks rings, lines and circles, and brings them onto a map's lattice. */
 #include "map/shapes.h"
 
-#include <stdio.h>
-#include <string.h>
+#include "map/clip.h"
+#include "map/ring.h"
+#include "map/thin_wall.h"
 
-struct shapes {
-    scope *scope;
-    GEOSContextHandle_t geos;
-    ARRAY(GEOSGeometry *) owned;
-    char message[160];
-};
+enum { MAX_REPAIR_WARNINGS = 10 };
 
-static void remember_message(const char *message, void *context) {
-    shapes *all = context;
-    (void)snprintf(all->message, sizeof all->message, "%s", message);
+/* In lattice units; beyond it doubles no longer hold crossings to within one. */
+static const double FARTHEST_VERTEX = 1e14;
+
+/* Rounding a corner and snap rounding each move a side by at most the root of 1/2 units. */
+static const double CIRCLE_MARGIN = 1.5;
+
+typedef struct shape_reader {
+    scope *scratch;
+    const frame *frame;
+    tether_status refusal;
+    size_t index;
+} shape_reader;
+
+static _Noreturn void refuse(const shape_reader *r, const char *complaint) {
+    scope_fail(r->scratch, r->refusal, scope_format(r->scratch, "/obstacles/%zu", r->index),
+               "obstacles/%zu %s", r->index, complaint);
 }
 
-void shapes_clear(shapes *all) {
-    for (int32_t i = 0; i < all->owned.count; i++) {
-        if (all->owned.items[i]) {
-            GEOSGeom_destroy_r(all->geos, all->owned.items[i]);
+static bool is_near(vec p, double radius) {
+    return fabs(p.x) + radius <= FARTHEST_VERTEX && fabs(p.y) + radius <= FARTHEST_VERTEX;
+}
+
+static vec_list project_points(const shape_reader *r, tether_line line) {
+    size_t count = line.points ? line.count : 0;
+    if (count < 2) {
+        refuse(r, scope_format(r->scratch,
+                               "has %zu point%s. A wall needs 2, and a ring at least 3.", count,
+                               count == 1 ? "" : "s"));
+    }
+    vec_list points = {0};
+    bool coincide = true;
+    for (size_t i = 0; i < count; i++) {
+        vec p = frame_project(r->frame, line.points[i]);
+        if (!is_near(p, 0)) {
+            refuse(r, scope_format(r->scratch,
+                                   "has a point, number %zu, that is not finite or lies over "
+                                   "100,000 map widths away. Bring it near the map.",
+                                   i));
         }
+        PUSH(r->scratch, points, (vec){rint(p.x), rint(p.y)});
+        coincide &= vec_distance(points.items[0], LAST(points)) == 0;
     }
-    all->owned.items[0] = NULL;
-    all->owned.count = 1;
+    if (coincide) {
+        refuse(r, "has points that all coincide. Give it an extent, or remove it.");
+    }
+    return points;
 }
 
-static void release(void *context) {
-    shapes *all = context;
-    shapes_clear(all);
-    GEOS_finish_r(all->geos);
+/* The first corner points along the world's x axis, however the map's grid is turned. */
+static vec_list project_circle(const shape_reader *r, const tether_shape *circle) {
+    if (!(circle->radius > 0)) {
+        refuse(r, scope_format(r->scratch, "has a radius of %g. Give it one above 0, or remove it.",
+                               circle->radius));
+    }
+    vec centre = frame_project(r->frame, circle->center);
+    double inner = greater(circle->radius * r->frame->scale + CIRCLE_MARGIN, THIN_WALL_HALF_WIDTH);
+    if (!is_near(centre, inner)) {
+        refuse(r, "has a center or a radius that is not finite, or reaches over 100,000 map "
+                  "widths away. Bring it near the map.");
+    }
+    double outer = inner / cos(M_PI / CIRCLE_CORNERS);
+    vec_list points = {0};
+    for (int i = 0; i < CIRCLE_CORNERS; i++) {
+        vec ray = {cos(2 * M_PI * i / CIRCLE_CORNERS), sin(2 * M_PI * i / CIRCLE_CORNERS)};
+        vec turned = {vec_dot(r->frame->x_axis, ray), vec_cross(r->frame->x_axis, ray)};
+        PUSH(r->scratch, points, vec_step(centre, turned, outer));
+    }
+    return points;
 }
 
-shapes *shapes_open(scope *s) {
-    shapes *all = NEW_ZEROED(s, shapes, 1);
-    all->scope = s;
-    PUSH(s, all->owned, NULL);
-    /* GEOS_init_r() aborts when memory runs out, so find that out first. */
-    scope_free(s, scope_alloc(s, 1, 1 << 14));
-    all->geos = GEOS_init_r();
-    if (!all->geos) {
-        scope_out_of_memory(s);
+/* Returns whether it is a ring that had to be repaired. */
+static bool add_shape(scope *s, const shape_reader *r, const tether_shape *shape,
+                      segment_list *loops) {
+    if (shape->kind == TETHER_SHAPE_CIRCLE) {
+        ring_add_obstacle(s, clip_to_lattice(r->scratch, project_circle(r, shape), true), loops);
+        return false;
     }
-    scope_defer(s, release, all);
-    GEOSContext_setErrorMessageHandler_r(all->geos, remember_message, all);
+    if (shape->kind == TETHER_SHAPE_LINE) {
+        point_list line = clip_to_lattice(r->scratch, project_points(r, shape->points), false);
+        thin_wall_add(s, line.items, line.count, loops);
+        return false;
+    }
+    if (shape->kind != TETHER_SHAPE_RING) {
+        refuse(r, "is of no known kind. Make it a ring, a line or a circle.");
+    }
+    point_list ring = clip_to_lattice(r->scratch, project_points(r, shape->points), true);
+    return ring_add_obstacle(s, ring, loops);
+}
+
+static void warn_of_repair(scope *s, shape_loops *all, const char *detail) {
+    PUSH(s, all->warnings, (tether_warning){"repaired_polygon", detail});
+}
+
+shape_loops shapes_to_loops(scope *s, const frame *f, const tether_shape *shapes, size_t count,
+                            tether_status refusal) {
+    if (count > 0 && !shapes) {
+        scope_fail(s, refusal, "/obstacles", "obstacles is NULL, but their count is %zu.", count);
+    }
+    shape_loops all = {0};
+    size_t repairs = 0;
+    for (size_t i = 0; i < count; i++) {
+        shape_reader r = {scope_open(s), f, refusal, i};
+        if (add_shape(s, &r, &shapes[i], &all.loops) && ++repairs <= MAX_REPAIR_WARNINGS) {
+            warn_of_repair(s, &all,
+                           scope_format(s,
+                                        "obstacles/%zu touches or crosses itself, so all that it "
+                                        "encloses is solid, its lines included.",
+                                        i));
+        }
+        scope_close(r.scratch);
+    }
+    if (repairs > MAX_REPAIR_WARNINGS) {
+        warn_of_repair(s, &all,
+                       scope_format(s, "%zu more rings were repaired in the same way.",
+                                    repairs - MAX_REPAIR_WARNINGS));
+    }
     return all;
 }
 
-static _Noreturn void fail(shapes *all) {
-    if (strstr(all->message, "bad_alloc")) {
-        scope_out_of_memory(all->scope);
+size_t shapes_vertex_count(const tether_shape *shapes, size_t count) {
+    size_t vertices = 0;
+    for (size_t i = 0; shapes && i < count; i++) {
+        vertices += shapes[i].kind == TETHER_SHAPE_CIRCLE ? CIRCLE_CORNERS : shapes[i].points.count;
     }
-    scope_fail(all->scope, TETHER_INVALID_MAP, "",
-               "The polygons could not be combined (%s). Simplify their rings.", all->message);
-}
-
-/* The last slot is always free, so no allocation can fail before the shape has an owner. */
-static const GEOSGeometry *own(shapes *all, GEOSGeometry *shape) {
-    if (!shape) {
-        fail(all);
-    }
-    LAST(all->owned) = shape;
-    PUSH(all->scope, all->owned, NULL);
-    return shape;
-}
-
-const GEOSGeometry *shape_of_ring(shapes *all, const vec *ring, int32_t count) {
-    GEOSCoordSequence *points =
-        GEOSCoordSeq_copyFromBuffer_r(all->geos, &ring->x, (unsigned)count, 0, 0);
-    GEOSGeometry *shell = points ? GEOSGeom_createLinearRing_r(all->geos, points) : NULL;
-    return own(all, shell ? GEOSGeom_createPolygon_r(all->geos, shell, NULL, 0) : NULL);
-}
-
-bool shape_is_valid(shapes *all, const GEOSGeometry *shape) {
-    char valid = GEOSisValid_r(all->geos, shape);
-    if (valid == 2) {
-        fail(all);
-    }
-    return valid == 1;
-}
-
-static const GEOSGeometry *unite(shapes *all, const GEOSGeometry *shape) {
-    return own(all, GEOSUnaryUnionPrec_r(all->geos, shape, 1));
-}
-
-const GEOSGeometry *shape_repair(shapes *all, const GEOSGeometry *shape, bool solid) {
-    GEOSContextHandle_t geos = all->geos;
-    const GEOSGeometry *lines = unite(all, own(all, GEOSBoundary_r(geos, shape)));
-    const GEOSGeometry *faces = unite(all, own(all, GEOSPolygonize_r(geos, &lines, 1)));
-    if (!solid) {
-        return faces;
-    }
-    bool flat = GEOSisEmpty_r(geos, faces);
-    const GEOSGeometry *spikes =
-        flat ? lines : own(all, GEOSDifferencePrec_r(geos, lines, faces, 1));
-    const GEOSGeometry *walls =
-        own(all, GEOSBufferWithStyle_r(geos, spikes, SPIKE_HALF_WIDTH, 1, GEOSBUF_CAP_SQUARE,
-                                       GEOSBUF_JOIN_BEVEL, 1));
-    return flat ? walls : own(all, GEOSUnionPrec_r(geos, faces, walls, 1));
-}
-
-const GEOSGeometry *shape_clip(shapes *all, const GEOSGeometry *shape) {
-    const double edge = LATTICE_LIMIT;
-    const GEOSGeometry *lattice =
-        own(all, GEOSGeom_createRectangle_r(all->geos, -edge, -edge, edge, edge));
-    return own(all, GEOSIntersectionPrec_r(all->geos, shape, lattice, 1));
-}
-
-static void ring_walls(shapes *all, const GEOSGeometry *ring, bool clockwise, scope *s,
-                       segment_list *walls) {
-    const GEOSCoordSequence *points = GEOSGeom_getCoordSeq_r(all->geos, ring);
-    unsigned count = 0;
-    char counter_clockwise = 0;
-    if (!points || !GEOSCoordSeq_getSize_r(all->geos, points, &count) ||
-        !GEOSCoordSeq_isCCW_r(all->geos, points, &counter_clockwise)) {
-        fail(all);
-    }
-    point previous = {0, 0};
-    for (unsigned i = 0; i < count; i++) {
-        vec p = {0, 0};
-        GEOSCoordSeq_getXY_r(all->geos, points,
-                             (bool)counter_clockwise == clockwise ? count - 1 - i : i, &p.x, &p.y);
-        if (i > 0) {
-            PUSH(s, *walls, (segment){previous, point_nearest(p), 1});
-        }
-        previous = point_nearest(p);
-    }
-}
-
-void shape_walls(shapes *all, const GEOSGeometry *shape, bool solid, scope *s,
-                 segment_list *walls) {
-    int type = GEOSGeomTypeId_r(all->geos, shape);
-    if (type == GEOS_POLYGON && !GEOSisEmpty_r(all->geos, shape)) {
-        ring_walls(all, GEOSGetExteriorRing_r(all->geos, shape), solid, s, walls);
-        for (int i = 0; i < GEOSGetNumInteriorRings_r(all->geos, shape); i++) {
-            ring_walls(all, GEOSGetInteriorRingN_r(all->geos, shape, i), !solid, s, walls);
-        }
-    } else if (type == GEOS_MULTIPOLYGON || type == GEOS_GEOMETRYCOLLECTION) {
-        for (int i = 0; i < GEOSGetNumGeometries_r(all->geos, shape); i++) {
-            shape_walls(all, GEOSGetGeometryN_r(all->geos, shape, i), solid, s, walls);
-        }
-    }
+    return vertices;
 }

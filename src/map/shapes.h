@@ -1,30 +1,25 @@
-/* Checks and repairs rings with GEOS, on whole lattice units. Shapes live until the scope closes.
- */
+/* Obstacles as their user drew them, turned into loops of lattice segments. */
 #ifndef MAP_SHAPES_H
 #define MAP_SHAPES_H
 
-#include "geometry/overlay.h"
+#include "map/map.h"
 
-#define GEOS_USE_ONLY_R_API
-#include <geos_c.h>
+/* The fewest with which a polygon around a circle stays within 1% of it: 1 / cos(pi / 23) is
+ * 1.0094, and 1 / cos(pi / 22) is 1.0103. */
+enum { CIRCLE_CORNERS = 23 };
 
-/* Of the wall that a line becomes; rounding cannot collapse that again. */
-enum { SPIKE_HALF_WIDTH = 4 };
+typedef struct shape_loops {
+    /* Closed, with free space on the left: they wind -1 times or less around what is solid, and 0
+     * times elsewhere. They may cross. thin_wall_keeping_border() takes them with the map's. */
+    segment_list loops;
+    warning_list warnings;
+} shape_loops;
 
-typedef struct shapes shapes;
+/* Allocates in `s`. A shape that is not valid fails with `refusal` at "/obstacles/N". */
+shape_loops shapes_to_loops(scope *s, const frame *f, const tether_shape *shapes, size_t count,
+                            tether_status refusal);
 
-shapes *shapes_open(scope *s);
-
-/* `ring` is closed and has at least four points. */
-const GEOSGeometry *shape_of_ring(shapes *all, const vec *ring, int32_t count);
-bool shape_is_valid(shapes *all, const GEOSGeometry *shape);
-/* All that an invalid ring encloses. A solid one also keeps its spikes, as very thin walls. */
-const GEOSGeometry *shape_repair(shapes *all, const GEOSGeometry *shape, bool solid);
-/* The part that lies on the lattice. */
-const GEOSGeometry *shape_clip(shapes *all, const GEOSGeometry *shape);
-/* Appends its rings, with the inside on their left, or on their right if it is solid. */
-void shape_walls(shapes *all, const GEOSGeometry *shape, bool solid, scope *s, segment_list *walls);
-/* Frees all shapes made so far. */
-void shapes_clear(shapes *all);
+/* What the shapes count for against a limit on vertices. */
+size_t shapes_vertex_count(const tether_shape *shapes, size_t count);
 
 #endif

@@ -247,7 +247,7 @@ SCOPED_TEST(bad_values_name_their_field) {
     assert_refused(s, map, &r, TETHER_INVALID_REQUEST, "/tether_length");
     assert_refused(s, map, &(tether_request){0}, TETHER_INVALID_REQUEST, "");
     tether_error error;
-    ck_assert_ptr_null(tether_map_from_polygons(BLOCK, &LINE({1, 1}, {2, 2}), 1, NULL, &error));
+    ck_assert_ptr_null(tether_map_from_polygons(BLOCK, &LINE({1, 1}, {1, 1}), 1, NULL, &error));
     ck_assert_str_eq(error.field, "/obstacles/0");
 }
 

@@ -1,0 +1,21 @@
+/* Walls without thickness. The mesh needs a solid side, so each gets a width of a few units. */
+#ifndef MAP_THIN_WALL_H
+#define MAP_THIN_WALL_H
+
+#include "geometry/overlay.h"
+
+/* Rounding a corner and snap rounding each move a side by under a unit, so the drawn line stays at
+ * least two units inside. No corner is farther from the line than this times the root of 2. */
+enum { THIN_WALL_HALF_WIDTH = 4 };
+
+/* Appends clockwise loops that cover an open line, in which no point equals the one before. */
+void thin_wall_add(scope *s, const point *line, int32_t count, segment_list *loops);
+
+/* The same for each fixed edge that has `open` on both sides. Returns whether there was one. */
+bool thin_wall_add_bare_edges(scope *s, const delaunay *d, const bool *open, segment_list *loops);
+
+/* The border, allocated in `s`, of what the loops wind around at least once. Where rounding
+ * flattens a solid to a line, a thin wall takes its place. The loops grow in `scratch`. */
+segment_list thin_wall_keeping_border(scope *s, scope *scratch, segment_list *loops);
+
+#endif
