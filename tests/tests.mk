@@ -1,20 +1,20 @@
 # Tests, benchmarks and lint. A sanitised variant is the same build in a folder of its own.
 
 TEST_PACKAGES := $(BUILD_PACKAGES) check curl python3-pytest nginx-light dpkg-dev
-TEST_TARGETS := test-unit test-http test-asan test-tsan
+TEST_TARGETS := test-unit test-http test-tools
 FUZZ_PACKAGES := $(BUILD_PACKAGES) clang libclang-rt-dev
 LINT_PACKAGES := $(BUILD_PACKAGES) check clang-format clang-tidy flake8 mypy shellcheck
 # eslint only recommends these, but cannot print its report without them.
 LINT_PACKAGES += node-chalk node-strip-ansi node-text-table
-LINT_TARGETS := lint-c lint-python lint-shell
-CI_TARGETS := test fuzz lint
+LINT_TARGETS := lint-layers lint-c lint-python lint-shell
+CI_TARGETS := test test-slow test-asan test-tsan fuzz lint
 
 SANITISED := -O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all
 MEMORY_CHECKS := address,undefined,float-cast-overflow
-variant = BUILD=$(BUILD)/$(1) CFLAGS='$(SANITISED) -fsanitize=$(2)'
+variant = BUILD=$(BUILD)/$(1) CHECKED=1 CFLAGS='$(SANITISED) -fsanitize=$(2)'
 
-.PHONY: test unit-programs test-unit test-http test-asan test-tsan soak fuzz fuzzers bench \
-	bench-http lint lint-c lint-python lint-shell ci
+.PHONY: test unit-programs test-unit test-http test-tools test-slow test-asan test-tsan soak fuzz \
+	fuzzers bench bench-http lint lint-layers lint-c lint-python lint-shell ci
 
 ci:
 	@for target in $(CI_TARGETS); do $(MAKE) --no-print-directory $$target || exit; done
@@ -35,12 +35,13 @@ UNIT_PROGRAMS := $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/unit/test_$(UN
 WRAP_ALLOCATION := -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
 
 $(BUILD)/obj/tests/%.o: LANGUAGE += -Itests/unit
+$(BUILD)/checked/tests/%.o: LANGUAGE += -Itests/unit
 $(BUILD)/unit/test_allocation_failure: private LDFLAGS += $(WRAP_ALLOCATION)
 
-$(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(call objects,tests/unit/support/*.c) \
-		$(JSON_OBJECTS) $(LIBRARY_OBJECTS)
+$(BUILD)/unit/%: $(call checked,$(BUILD)/obj/tests/unit/%.o \
+		$(call objects,tests/unit/support/*.c) $(JSON_OBJECTS) $(LIBRARY_OBJECTS))
 	@mkdir -p $(@D)
-	$(LINK) -o $@ $^ $(call libs,$(JSON_MODULES) check)
+	$(call show,LINK) $(LINK) -o $@ $^ $(call libs,$(JSON_MODULES) check)
 
 unit-programs: $(UNIT_PROGRAMS)
 
@@ -52,21 +53,32 @@ test-unit: $(UNIT_PROGRAMS)
 with_build = BUILD=$(1) PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
 pytest = $(call with_build,$(1)) -m pytest -q -p no:cacheprovider $(ARGS)
 # These cap the address space, replace malloc or build packages, which sanitisers cannot bear.
-PLAIN_ONLY := $(patsubst %,--ignore=tests/http/test_%.py,default_limits allocation_failure packages)
+SLOW_HTTP := $(patsubst %,tests/http/test_%.py,default_limits allocation_failure packages)
+QUICK_HTTP := tests/http $(addprefix --ignore=,$(SLOW_HTTP))
 # Sanitisers older than the kernel cannot live with all of its address randomisation.
 FIXED_ADDRESSES := $(shell setarch -R true 2>/dev/null && echo setarch -R)
 
 $(BUILD)/failing_malloc.so: tests/http/failing_malloc.c
-	$(COMPILE) -shared -o $@ $<
+	$(call show,CC) $(COMPILE) -shared -o $@ $<
 
-test-http: $(BUILD)/tetherd $(BUILD)/failing_malloc.so
-	$(call pytest,$(BUILD)) tests/http
+test-http: $(BUILD)/tetherd
+	$(call pytest,$(BUILD)) $(QUICK_HTTP)
+
+test-tools:
+	$(call pytest,$(BUILD)) tests/tools
+
+test-slow:
+	@$(NEED) $(TEST_PACKAGES)
+	@$(SUBMAKE) all $(BUILD)/failing_malloc.so
+	$(call pytest,$(BUILD)) $(SLOW_HTTP)
 
 test-asan:
+	@$(NEED) $(TEST_PACKAGES)
 	@$(FIXED_ADDRESSES) $(SUBMAKE) $(call variant,asan,$(MEMORY_CHECKS)) all test-unit
-	$(FIXED_ADDRESSES) env $(call pytest,$(BUILD)/asan) tests/http $(PLAIN_ONLY)
+	$(FIXED_ADDRESSES) env $(call pytest,$(BUILD)/asan) $(QUICK_HTTP)
 
 test-tsan:
+	@$(NEED) $(TEST_PACKAGES)
 	@$(SUBMAKE) $(call variant,tsan,thread) all
 	$(FIXED_ADDRESSES) env $(call pytest,$(BUILD)/tsan) \
 		$(patsubst %,tests/http/test_%.py,concurrency clients microhttpd_traps)
@@ -83,7 +95,7 @@ FUZZERS := $(patsubst tests/fuzz/%.c,%,$(wildcard tests/fuzz/fuzz_$(FUZZ).c))
 
 $(BUILD)/fuzz_%: $(call objects,tests/fuzz/support.c src/server/multipart.c) \
 		$(BUILD)/obj/tests/fuzz/fuzz_%.o $(JSON_OBJECTS) $(LIBRARY_OBJECTS)
-	$(LINK) -fsanitize=fuzzer -o $@ $^ $(call libs,$(JSON_MODULES))
+	$(call show,LINK) $(LINK) -fsanitize=fuzzer -o $@ $^ $(call libs,$(JSON_MODULES))
 
 $(BUILD)/fuzz_plan: $(call objects,tests/fuzz/scene.c)
 
@@ -99,7 +111,7 @@ fuzz:
 
 $(BUILD)/bench: $(call objects,tests/bench/*.c tests/unit/support/scenes.c) $(JSON_OBJECTS) \
 		$(LIBRARY_OBJECTS)
-	$(LINK) -o $@ $^ $(call libs,$(JSON_MODULES))
+	$(call show,LINK) $(LINK) -o $@ $^ $(call libs,$(JSON_MODULES))
 
 bench:
 	@$(NEED) $(BUILD_PACKAGES)
@@ -116,15 +128,24 @@ bench-http:
 sources = $(shell find .ci include src tests examples docker -name '$(1)' \
 	-not -path '*/node_modules/*' 2>/dev/null)
 LINT_C ?= $(call sources,*.[ch])
+ANALYSED := $(LANGUAGE) -Itests/unit -DTETHER_CHECKED $(WARNINGS)
+
+# For editors and other tools built on clang.
+compile_commands.json: FORCE
+	$(call show,WRITE) printf '{"directory": "$(CURDIR)", "file": "%s", "command": "cc $(ANALYSED) -c %s"}\n' \
+		$(foreach file,$(call sources,*.c),$(file) $(file)) | sed '1s/^/[/; $$!s/$$/,/; $$s/$$/]/' >$@
+
+lint-layers:
+	$(PYTHON) tests/tools/layers.py .
 
 lint-c:
-	clang-format --dry-run --Werror $(LINT_C)
-	printf '%s\n' $(filter %.c,$(LINT_C)) | xargs -P$(JOBS) -I{} \
-		clang-tidy --quiet {} -- $(LANGUAGE) -Itests/unit $(WARNINGS) -Werror
+	@clang-format --dry-run --Werror $(LINT_C)
+	@printf '%s\n' $(filter %.c,$(LINT_C)) | xargs -P$(JOBS) -I{} \
+		clang-tidy --quiet {} -- $(ANALYSED) -Werror
 
 lint-python:
 	$(PYTHON) -m flake8 --max-line-length 100 $(call sources,*.py)
-	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy examples
+	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy examples tests/tools/layers.py
 
 lint-shell:
 	shellcheck .ci/run $(call sources,*.sh)

@@ -13,18 +13,19 @@ RUN_PATH := $(if $(filter /usr,$(PREFIX)),, -Wl,-rpath,$${libdir})
 
 # One object in which only the public names are global, so that the archive hides the rest too.
 $(BUILD)/tether.o: $(LIBRARY_OBJECTS)
-	$(CC) -r -nostdlib -o $@ $^
-	objcopy --wildcard --keep-global-symbol='tether_*' $@
+	$(call show,LINK) $(CC) -r -nostdlib -o $@ $^
+	$(call show,HIDE) objcopy --wildcard --keep-global-symbol='tether_*' $@
 
 $(BUILD)/libtether.a: $(BUILD)/tether.o
-	$(AR) rcs $@ $<
+	$(call show,AR) $(AR) rcs $@ $<
 
 $(BUILD)/$(SHARED_LIBRARY): $(BUILD)/tether.o
-	$(LINK) -shared -Wl,-soname,$(SONAME),-z,defs -o $@ $< $(call libs,$(LIBRARY_MODULES))
+	$(call show,LINK) $(LINK) -shared -Wl,-soname,$(SONAME),-z,defs -o $@ $< \
+		$(call libs,$(LIBRARY_MODULES))
 
 $(BUILD)/tetherd.1: src/packaging/tetherd.1.in $(BUILD)/tetherd
-	$(BUILD)/tetherd --help | sed -n 's/-/\\-/g; s/^  \(\\-.*\)/.TP\n.B \1/p; s/^      //p' >$@.flags
-	sed -e 's/@VERSION@/$(VERSION)/' -e '/@FLAGS@/{r $@.flags' -e 'd;}' $< >$@
+	@$(BUILD)/tetherd --help | sed -n 's/-/\\-/g; s/^  \(\\-.*\)/.TP\n.B \1/p; s/^      //p' >$@.flags
+	$(call show,MAN) sed -e 's/@VERSION@/$(VERSION)/' -e '/@FLAGS@/{r $@.flags' -e 'd;}' $< >$@
 
 installables: $(addprefix $(BUILD)/,tetherd tetherd.1 libtether.a $(SHARED_LIBRARY))
 
