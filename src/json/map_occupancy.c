@@ -3,6 +3,7 @@
 #include "json/map_forms.h"
 #include "json/syntax/fields.h"
 #include "json/syntax/lists.h"
+#include "json/syntax/points.h"
 
 #include <math.h>
 

@@ -1,6 +1,7 @@
 #include "json/map_settings.h"
 
 #include "json/syntax/fields.h"
+#include "json/syntax/points.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -25,10 +25,10 @@ static void solve(call *c, const plan_request *parsed, const tether_map *map) {
         c->plan = facts_of(parsed->request.task, result);
         call_answer(c, 200, answer_write(parsed, map, result));
     } else {
-        problem_from_error(&c->failure, &error, "");
+        problem_from_solve(&c->failure, parsed, &error);
     }
-    if (status == TETHER_UNREACHABLE) {
-        call_answer(c, 422, answer_write_unreachable(parsed, &c->failure, result));
+    if (problem_http_status(c->failure.code) == 422) {
+        call_answer(c, 422, answer_write_refusal(parsed, map, &c->failure, result));
     }
     tether_result_free(result);
 }

@@ -1,15 +1,20 @@
 #include "support/refusals.h"
 #include "json/messages/request.h"
 
+#include <stdio.h>
+
 #define SCENE "`map`:{`rows`:[`..`]},`anchor`:[0,0],`tether_length`:9"
 #define TOUR "{" SCENE ",`goals`:[[1,1]],"
 
-static const input_limits LIMITS = {.json_depth = 6,
+static const input_limits LIMITS = {.json_depth = 8,
                                     .json_values = 40,
                                     .cells = 99,
                                     .vertices = 99,
                                     .goals = 3,
                                     .trail_points = 4,
+                                    .obstacles = 3,
+                                    .obstacle_points = 6,
+                                    .poses = 77,
                                     .configurations = 50,
                                     .time_limit_ms = 500,
                                     .tolerance_ratio = 0.01};
@@ -56,7 +61,7 @@ static const refusal REFUSALS[] = {
     {TOUR "`robot_raduis`:1}", PROBLEM_INVALID_REQUEST, "/robot_raduis", "mean `robot_radius`"},
     {TOUR "`radius`:1}", PROBLEM_INVALID_REQUEST, "/radius", "mean `robot_radius`"},
     {TOUR "`Snap`:1}", PROBLEM_INVALID_REQUEST, "/Snap", "mean `snap`"},
-    {TOUR "`q/~`:1}", PROBLEM_INVALID_REQUEST, "/q~1~0", "or use `map`, `map_id`"},
+    {TOUR "`q/~`:1}", PROBLEM_INVALID_REQUEST, "/q~1~0", "or use `map_id`, `robot_radius`"},
     {TOUR "`snap`:1e999}", PROBLEM_INVALID_REQUEST, "/snap", "finite"},
     {TOUR "`robot_radius`:null}", PROBLEM_INVALID_REQUEST, "/robot_radius", "is null"},
     {TOUR "`snap`:-1}", PROBLEM_INVALID_REQUEST, "/snap", "0 or more"},
@@ -79,7 +84,45 @@ static const refusal REFUSALS[] = {
      "/map_id", "64 characters"},
     {"{`map`:{`rows`:[1]},`anchor`:[0,0],`tether_length`:9,`goals`:[]}", PROBLEM_INVALID_MAP,
      "/map/rows/0", "text"},
-    {"[[[[[[[]]]]]]]", PROBLEM_TOO_LARGE, "", "--max-json-depth"},
+    {TOUR "`anchors`:1}", PROBLEM_INVALID_REQUEST, "/anchors", "Remove it, or use `map_id`"},
+    {TOUR "`start`:{`x`:1,`y`:1,`z`:0,`xx`:1}}", PROBLEM_INVALID_REQUEST, "/start/xx",
+     "Remove it."},
+    {TOUR "`start`:{`x`:1,`y`:1,`id`:1}}", PROBLEM_INVALID_REQUEST, "/start/id", "not a known"},
+    {TOUR "`start`:{`x`:1,`y`:1,`pose`:[2,2]}}", PROBLEM_INVALID_REQUEST, "/start/pose",
+     "not a known"},
+    {TOUR "`start`:{`pose`:{`orientation`:{}}}}", PROBLEM_INVALID_REQUEST, "/start/pose/position",
+     "missing"},
+    {TOUR "`start`:{`pose`:{`position`:{`x`:null,`y`:1}}}}", PROBLEM_INVALID_REQUEST,
+     "/start/pose/position/x", "missing"},
+    {TOUR "`start`:{`header`:{},`poses`:[]}}", PROBLEM_INVALID_REQUEST, "/start",
+     "{\"tether\": path}"},
+    {TOUR "`start`:{`tether`:{`header`:{}}}}", PROBLEM_INVALID_REQUEST, "/start/tether/poses",
+     "missing"},
+    {TOUR "`start`:{`tether`:{`poses`:[[0,0],{`header`:{}}]}}}", PROBLEM_INVALID_REQUEST,
+     "/start/tether/poses/1/pose", "missing"},
+    {TOUR "`finish`:3}", PROBLEM_INVALID_REQUEST, "/finish", "a point, a state"},
+    {TOUR "`finish`:{`tether`:[[0]]}}", PROBLEM_INVALID_REQUEST, "/finish/tether/0", "[x, y]"},
+    {TOUR "`spacing`:0}", PROBLEM_INVALID_REQUEST, "/spacing", "above 0"},
+    {TOUR "`preferred_clearance`:-1}", PROBLEM_INVALID_REQUEST, "/preferred_clearance",
+     "0 or more"},
+    {TOUR "`obstacles`:{}}", PROBLEM_INVALID_REQUEST, "/obstacles", "a list of rings, lines"},
+    {TOUR "`obstacles`:[[]]}", PROBLEM_INVALID_REQUEST, "/obstacles/0", "empty"},
+    {TOUR "`obstacles`:[null]}", PROBLEM_INVALID_REQUEST, "/obstacles/0", "a ring"},
+    {TOUR "`obstacles`:[{`line`:[[0,0]]}]}", PROBLEM_INVALID_REQUEST, "/obstacles/0/line",
+     "two points"},
+    {TOUR "`obstacles`:[{`line`:[[0,0],[1,1]],`radius`:1}]}", PROBLEM_INVALID_REQUEST,
+     "/obstacles/0/radius", "Remove it."},
+    {TOUR "`obstacles`:[{`centre`:[0,0],`radius`:1}]}", PROBLEM_INVALID_REQUEST,
+     "/obstacles/0/centre", "mean `center`"},
+    {TOUR "`obstacles`:[{`center`:[0,0]}]}", PROBLEM_INVALID_REQUEST, "/obstacles/0/radius",
+     "missing"},
+    {TOUR "`obstacles`:[{`center`:[0,0],`radius`:0}]}", PROBLEM_INVALID_REQUEST,
+     "/obstacles/0/radius", "above 0"},
+    {TOUR "`obstacles`:[[[0,0]],[[0,0]],[[0,0]],[[0,0]]]}", PROBLEM_TOO_LARGE, "/obstacles",
+     "--max-obstacles"},
+    {TOUR "`obstacles`:[[[0,0],[1,0],[1,1],[0,1]],{`line`:[[0,0],[1,0],[1,1]]}]}",
+     PROBLEM_TOO_LARGE, "/obstacles/1/line", "--max-obstacle-points"},
+    {"[[[[[[[[[]]]]]]]]]", PROBLEM_TOO_LARGE, "", "--max-json-depth"},
     {"[0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0]",
      PROBLEM_TOO_LARGE, "", "--max-json-values"},
     {"{" SCENE ",`goals`:[[1,1],[1,1],[1,1],[1,1]]}", PROBLEM_TOO_LARGE, "/goals", "--max-goals"},
@@ -156,6 +199,78 @@ START_TEST(a_trail_mixes_forms_of_points_under_an_escaped_key) {
     plan_request_free(parsed);
 }
 
+#define ROS1_HEADER "`header`:{`seq`:1,`stamp`:{`secs`:2,`nsecs`:3},`frame_id`:`map`}"
+#define ROS2_HEADER "`header`:{`stamp`:{`sec`:2,`nanosec`:3},`frame_id`:``}"
+#define POSE "`position`:{`x`:4.0,`y`:-5.5,`z`:0.1},`orientation`:{`x`:0,`y`:0,`z`:1,`w`:0}"
+
+static const char *const POINT_MEMBERS[] = {
+    POSE,
+    ROS1_HEADER ",`pose`:{" POSE "}",
+    ROS2_HEADER ",`pose`:{" POSE "}",
+    ROS2_HEADER ",`pose`:{`pose`:{" POSE "},`covariance`:[0.25,0]}",
+    ROS1_HEADER ",`point`:{`x`:4,`y`:-5.5,`z`:0}",
+    "`x`:4,`y`:-5.5,`yaw`:1,`distance`:2,`paid_out`:3,`goal`:0",
+};
+
+static plan_request *parse_joined(tether_task task, const char *before, const char *members,
+                                  const char *after) {
+    char text[400];
+    (void)snprintf(text, sizeof text, "{" SCENE ",%s%s%s}", before, members, after);
+    return parse(task, text);
+}
+
+START_TEST(a_ros_message_goes_wherever_a_point_does) {
+    const char *point = POINT_MEMBERS[_i];
+    plan_request *goal = parse_joined(TETHER_TASK_TP, "`goal`:{`id`:`a`,", point, "}");
+    expect_point(goal->request.goals[0], 4, -5.5);
+    ck_assert_str_eq(goal->goal_ids[0].text, "a");
+    plan_request *target = parse_joined(TETHER_TASK_TR, "`target`:{", point, "}");
+    ck_assert_int_eq(target->request.target.kind, TETHER_POSE_POINT);
+    expect_point(target->request.target.position, 4, -5.5);
+    plan_request *path =
+        parse_joined(TETHER_TASK_CHECK, "`path`:{" ROS2_HEADER ",`poses`:[[0,0],{", point, "}]}");
+    ck_assert_uint_eq(path->request.path.count, 2);
+    expect_point(path->request.path.points[1], 4, -5.5);
+    plan_request *circle =
+        parse_joined(TETHER_TASK_REACH, "`obstacles`:[{`center`:{", point, "},`radius`:1}]");
+    expect_point(circle->request.obstacles[0].center, 4, -5.5);
+    plan_request_free(goal);
+    plan_request_free(target);
+    plan_request_free(path);
+    plan_request_free(circle);
+}
+
+START_TEST(obstacles_keep_their_kind_and_their_own_points) {
+    plan_request *parsed = parse(TETHER_TASK_TMV, TOUR
+                                 "`obstacles`:[[[1,2],[3,4],[5,6]],"
+                                 "{`line`:[[7,8],{`x`:9,`y`:10}]},{`radius`:2,`center`:[11,12]}]}");
+    const tether_shape *shapes = parsed->request.obstacles;
+    ck_assert_uint_eq(parsed->request.obstacle_count, 3);
+    ck_assert(shapes[0].kind == TETHER_SHAPE_RING && shapes[0].points.count == 3);
+    expect_point(shapes[0].points.points[0], 1, 2);
+    ck_assert(shapes[1].kind == TETHER_SHAPE_LINE && shapes[1].points.count == 2);
+    expect_point(shapes[1].points.points[1], 9, 10);
+    ck_assert(shapes[2].kind == TETHER_SHAPE_CIRCLE && shapes[2].radius == 2);
+    expect_point(shapes[2].center, 11, 12);
+    plan_request_free(parsed);
+}
+
+START_TEST(a_tour_takes_a_state_to_finish_in_and_options_for_its_path) {
+    plan_request *parsed =
+        parse(TETHER_TASK_TTSP, TOUR "`finish`:{`tether`:{`poses`:[[0,0],[2,3]]}},"
+                                     "`preferred_clearance`:0.5,`spacing`:0.25}");
+    const tether_request *request = &parsed->request;
+    ck_assert(request->finish == TETHER_FINISH_TARGET &&
+              request->target.kind == TETHER_POSE_TETHER);
+    expect_point(request->target.tether.points[1], 2, 3);
+    ck_assert(request->preferred_clearance == 0.5 && request->spacing == 0.25);
+    ck_assert_uint_eq(request->max_poses, 77);
+    plan_request_free(parsed);
+    problem failure;
+    ck_assert_ptr_null(attempt(TETHER_TASK_CONFIGURATIONS, TOUR "`spacing`:1}", &failure));
+    expect_refusal(&failure, &(refusal){"", PROBLEM_INVALID_REQUEST, "/spacing", "not a known"});
+}
+
 /* Bit 0: big-endian; bit 1: a byte-order mark; bit 2: UTF-32 instead of UTF-16. */
 START_TEST(wide_text_is_read) {
     static const char text[] = "{" SCENE ",`goal`:{`id`:`\xe9`,`position`:[1,2]}}";
@@ -181,5 +296,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, every_field_arrives);
     tcase_add_test(tests, null_is_absent_and_defaults_stay_within_the_limits);
     tcase_add_test(tests, a_trail_mixes_forms_of_points_under_an_escaped_key);
+    tcase_add_loop_test(tests, a_ros_message_goes_wherever_a_point_does, 0, ROWS_OF(POINT_MEMBERS));
+    tcase_add_test(tests, obstacles_keep_their_kind_and_their_own_points);
+    tcase_add_test(tests, a_tour_takes_a_state_to_finish_in_and_options_for_its_path);
     tcase_add_loop_test(tests, wide_text_is_read, 0, 8);
 }

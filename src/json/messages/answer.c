@@ -4,6 +4,10 @@
 #include "json/messages/answer_parts.h"
 
 #include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { YAW_DECIMALS = 6 };
 
 static void write_state(json_writer *w, const char *key, const tether_state *state) {
     json_open(w, key, '{');
@@ -14,9 +18,8 @@ static void write_state(json_writer *w, const char *key, const tether_state *sta
     json_close(w, '}');
 }
 
-/* Opens an object that is about one goal. */
-static void open_goal(json_writer *w, const plan_request *parsed, size_t goal) {
-    json_open(w, NULL, '{');
+/* The members that say which goal an object is about. */
+static void write_goal(json_writer *w, const plan_request *parsed, size_t goal) {
     if (goal == TETHER_NO_GOAL) {
         json_null(w, "goal");
         return;
@@ -30,10 +33,10 @@ static void open_goal(json_writer *w, const plan_request *parsed, size_t goal) {
     }
 }
 
-/* So that a cable of the printed length is enough, but 14 does not become 14.00000001. */
-static double round_up(const json_writer *w, double length) {
+/* So that the printed length is enough. An excess of `noise` last digits is not rounded up. */
+static double round_up(const json_writer *w, double length, double noise) {
     double scale = pow(10, w->decimals);
-    return ceil(length * scale - 1e-4) / scale;
+    return ceil(length * scale - noise) / scale;
 }
 
 static void write_skipped(json_writer *w, const char *key, const plan_request *parsed,
@@ -41,10 +44,18 @@ static void write_skipped(json_writer *w, const char *key, const plan_request *p
     json_open(w, key, '[');
     for (size_t i = 0; i < result->skipped_count; i++) {
         const tether_skipped *skipped = result->skipped[i];
-        open_goal(w, parsed, skipped->goal);
+        json_open(w, NULL, '{');
+        write_goal(w, parsed, skipped->goal);
         json_string(w, "reason", tether_reason_name(skipped->reason));
         if (skipped->reason == TETHER_REASON_TETHER_TOO_SHORT) {
-            json_number(w, "required_tether_length", round_up(w, skipped->required_tether_length));
+            /* The planner allows for rounding, so 14 need not become 14.00000001. */
+            json_number(w, "required_tether_length",
+                        round_up(w, skipped->required_tether_length, 1e-4));
+            json_bool(w, "proven", !skipped->unproven);
+        }
+        if (skipped->sufficient_tolerance > 0) {
+            /* In full, since rounding it up could close the way again. */
+            json_exact(w, "sufficient_tolerance", skipped->sufficient_tolerance);
         }
         json_close(w, '}');
     }
@@ -62,10 +73,29 @@ static void write_legs(json_writer *w, const plan_request *parsed, const tether_
     json_open(w, "legs", '[');
     for (size_t i = 0; i < result->leg_count; i++) {
         const tether_leg *leg = result->legs[i];
-        open_goal(w, parsed, leg->goal);
+        json_open(w, NULL, '{');
+        write_goal(w, parsed, leg->goal);
         json_number(w, "length", leg->length);
         json_line(w, "path", leg->path);
         write_state(w, "end", leg->end);
+        json_close(w, '}');
+    }
+    json_close(w, ']');
+}
+
+static void write_poses(json_writer *w, const plan_request *parsed, const tether_result *result) {
+    json_open(w, "poses", '[');
+    for (size_t i = 0; i < result->pose_count; i++) {
+        const tether_waypoint *pose = result->poses[i];
+        json_open(w, NULL, '{');
+        json_number(w, "x", pose->position.x);
+        json_number(w, "y", pose->position.y);
+        json_fixed(w, "yaw", pose->yaw, YAW_DECIMALS);
+        json_number(w, "distance", pose->distance);
+        json_number(w, "paid_out", pose->paid_out);
+        if (pose->goal != TETHER_NO_GOAL) {
+            write_goal(w, parsed, pose->goal);
+        }
         json_close(w, '}');
     }
     json_close(w, ']');
@@ -81,6 +111,9 @@ static void write_plan(json_writer *w, const plan_request *parsed, const tether_
     write_state(w, "end", result->end);
     write_legs(w, parsed, result);
     write_skipped(w, "skipped", parsed, result);
+    if (parsed->request.spacing > 0) {
+        write_poses(w, parsed, result);
+    }
 }
 
 static void write_configurations(json_writer *w, const plan_request *parsed,
@@ -88,7 +121,8 @@ static void write_configurations(json_writer *w, const plan_request *parsed,
     json_open(w, "goals", '[');
     for (size_t i = 0; i < result->goal_count; i++) {
         const tether_goal_states *goal = result->goals[i];
-        open_goal(w, parsed, i);
+        json_open(w, NULL, '{');
+        write_goal(w, parsed, i);
         json_count(w, "count", goal->count);
         json_bool(w, "complete", goal->complete);
         json_open(w, "configurations", '[');
@@ -155,6 +189,7 @@ json_text answer_write(const plan_request *parsed, const tether_map *map,
         break;
     case TETHER_TASK_REACH:
         write_polygons(&w, "polygons", result);
+        json_bool(&w, "proven", !result->unproven);
         break;
     default:
         write_plan(&w, parsed, result);
@@ -166,12 +201,43 @@ json_text answer_write(const plan_request *parsed, const tether_map *map,
     return json_finish(&w);
 }
 
-json_text answer_write_unreachable(const plan_request *parsed, const problem *failure,
-                                   const tether_result *result) {
+void problem_from_solve(problem *failure, const plan_request *parsed, const tether_error *error) {
+    static const char target[] = "/target";
+    problem_from_error(failure, error, "");
+    /* The library keeps a tour's `finish` in its `target`. */
+    if (parsed->request.finish == TETHER_FINISH_TARGET &&
+        strncmp(error->field, target, strlen(target)) == 0) {
+        (void)snprintf(failure->pointer, sizeof failure->pointer, "/finish%s",
+                       error->field + strlen(target));
+    }
+    if (error->status == TETHER_TOO_LARGE && strcmp(error->field, "/spacing") == 0) {
+        problem_set(failure, PROBLEM_TOO_LARGE, error->field, "%s The limit's flag is --max-poses.",
+                    error->detail);
+    }
+}
+
+static void write_explanation(json_writer *w, const plan_request *parsed, const problem *failure,
+                              const tether_result *result) {
+    json_set_precision(w, result->precision);
+    if (failure->code == PROBLEM_UNREACHABLE) {
+        write_skipped(w, "goals", parsed, result);
+    }
+    if (result->refused_at) {
+        json_point(w, "position", *result->refused_at);
+    }
+    if (result->sufficient_snap > 0) {
+        json_number(w, "sufficient_snap", round_up(w, result->sufficient_snap, 0));
+    }
+}
+
+json_text answer_write_refusal(const plan_request *parsed, const tether_map *map,
+                               const problem *failure, const tether_result *result) {
     json_writer w = {0};
-    json_set_precision(&w, result->precision);
     problem_begin(&w, failure);
-    write_skipped(&w, "goals", parsed, result);
+    if (result) {
+        write_explanation(&w, parsed, failure, result);
+    }
+    write_warnings(&w, map, result);
     json_close(&w, '}');
     return json_finish(&w);
 }

@@ -1,4 +1,4 @@
-/* The bodies of successful answers, and of `unreachable`. */
+/* What a planning route answers: its result, or why the planner refused. */
 #ifndef JSON_ANSWER_H
 #define JSON_ANSWER_H
 
@@ -7,8 +7,11 @@
 /* A plan, configurations, a check or a reach, as the request's task says. */
 json_text answer_write(const plan_request *parsed, const tether_map *map,
                        const tether_result *result);
-/* The problem for TETHER_UNREACHABLE, with its list of goals. */
-json_text answer_write_unreachable(const plan_request *parsed, const problem *failure,
-                                   const tether_result *result);
+
+/* The problem for an error of tether_solve(), in the names of the request's fields. */
+void problem_from_solve(problem *failure, const plan_request *parsed, const tether_error *error);
+/* A problem of status 422, with the warnings and what `result` explains. That may be NULL. */
+json_text answer_write_refusal(const plan_request *parsed, const tether_map *map,
+                               const problem *failure, const tether_result *result);
 
 #endif

@@ -1,6 +1,8 @@
 /* Writes polygons and warnings, which several kinds of answer have. */
 #include "json/messages/answer_parts.h"
 
+#include <string.h>
+
 void write_polygons(json_writer *w, const char *key, const tether_result *result) {
     json_open(w, key, '[');
     for (size_t i = 0; i < result->polygon_count; i++) {
@@ -17,21 +19,33 @@ void write_polygons(json_writer *w, const char *key, const tether_result *result
     json_close(w, ']');
 }
 
-static void write_each(json_writer *w, const tether_warning *warnings, size_t count) {
+static void write_warning(json_writer *w, const tether_warning *warning) {
+    json_open(w, NULL, '{');
+    json_string(w, "code", warning->code);
+    json_string(w, "detail", warning->detail);
+    json_close(w, '}');
+}
+
+static bool is_among(const tether_warning *warning, const tether_warning *others, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        json_open(w, NULL, '{');
-        json_string(w, "code", warnings[i].code);
-        json_string(w, "detail", warnings[i].detail);
-        json_close(w, '}');
+        if (strcmp(warning->code, others[i].code) == 0 &&
+            strcmp(warning->detail, others[i].detail) == 0) {
+            return true;
+        }
     }
+    return false;
 }
 
 void write_warnings(json_writer *w, const tether_map *map, const tether_result *result) {
     const tether_map_info *info = tether_map_describe(map);
     json_open(w, "warnings", '[');
-    write_each(w, info->warnings, info->warning_count);
-    if (result) {
-        write_each(w, result->warnings, result->warning_count);
+    for (size_t i = 0; i < info->warning_count; i++) {
+        write_warning(w, &info->warnings[i]);
+    }
+    for (size_t i = 0; result && i < result->warning_count; i++) {
+        if (!is_among(&result->warnings[i], info->warnings, info->warning_count)) {
+            write_warning(w, &result->warnings[i]);
+        }
     }
     json_close(w, ']');
 }

@@ -1,8 +1,9 @@
-/* Reads the goals, states and trails of a request. */
+/* Reads the goals, states, trails and obstacles of a request. */
 #include "json/messages/places.h"
 
 #include "json/syntax/fields.h"
-#include "json/syntax/lists.h"
+#include "json/syntax/points.h"
+#include "json/syntax/shapes.h"
 
 #include <math.h>
 #include <string.h>
@@ -24,25 +25,8 @@ static goal_id read_id(const reader *r, const field *goal) {
     return (goal_id){.number = number, .is_number = true};
 }
 
-static bool has_coordinates(const reader *r, const field *at) {
-    return field_member(r, at, "x").value || field_member(r, at, "y").value;
-}
-
-static tether_point read_goal_position(const reader *r, const field *goal) {
-    if (!cJSON_IsObject(goal->value)) {
-        return field_point(r, goal);
-    }
-    if (has_coordinates(r, goal)) {
-        field_expect_members(r, goal, NAMES("id", "x", "y", "z"));
-        return field_coordinates(r, goal);
-    }
-    field_expect_members(r, goal, NAMES("id", "position", "x", "y"));
-    field position = field_required(r, goal, "position", "the goal's point");
-    return field_point(r, &position);
-}
-
 void read_goal(const reader *r, const field *at, plan_request *parsed) {
-    tether_point position = read_goal_position(r, at);
+    tether_point position = field_point_with_id(r, at);
     goal_id id = read_id(r, at);
     parsed->request.goals = scope_copy(r->kept, &position, 1, sizeof position);
     parsed->request.goal_count = 1;
@@ -62,7 +46,7 @@ void read_goals(const reader *r, const field *at, plan_request *parsed) {
     const cJSON *child = at->value->child;
     for (size_t i = 0; i < count; i++, child = child->next) {
         field goal = field_item(at, child, i);
-        positions[i] = read_goal_position(r, &goal);
+        positions[i] = field_point_with_id(r, &goal);
         ids[i] = read_id(r, &goal);
     }
     parsed->request.goals = positions;
@@ -72,7 +56,12 @@ void read_goals(const reader *r, const field *at, plan_request *parsed) {
 
 tether_line read_trail(const reader *r, const field *at) {
     point_budget budget = {0, r->limits->trail_points, "points in a trail", "--max-trail-points"};
-    return list_points(r, at, &budget);
+    if (!cJSON_IsObject(at->value)) {
+        return list_points(r, at, &budget);
+    }
+    field_expect_members(r, at, NAMES("header", "poses"));
+    field poses = field_required(r, at, "poses", "the poses of a nav_msgs/Path, or give a list");
+    return list_points(r, &poses, &budget);
 }
 
 static double distance(tether_point a, tether_point b) {
@@ -93,15 +82,19 @@ tether_pose read_pose(const reader *r, const field *at) {
     if (!at->value || (cJSON_IsString(at->value) && strcmp(at->value->valuestring, "home") == 0)) {
         return (tether_pose){.kind = TETHER_POSE_HOME};
     }
-    if (cJSON_IsArray(at->value) ? cJSON_IsNumber(at->value->child) : has_coordinates(r, at)) {
+    if (cJSON_IsArray(at->value) ? cJSON_IsNumber(at->value->child)
+                                 : field_is_point_object(r, at)) {
         return (tether_pose){.kind = TETHER_POSE_POINT, .position = field_point(r, at)};
     }
     if (!cJSON_IsObject(at->value)) {
         field_mismatch(r, at, "a point, \"home\" or {\"tether\": [anchor, ..., robot]}");
     }
+    if (field_has(r, at, "poses")) {
+        field_fail(r, at, "is a nav_msgs/Path. Give it as {\"tether\": path}.");
+    }
     field_expect_members(r, at, NAMES("tether", "position", "paid_out", "self_crossing"));
     field position = field_member(r, at, "position");
-    if (position.value && !field_member(r, at, "tether").value) {
+    if (position.value && !field_has(r, at, "tether")) {
         return (tether_pose){.kind = TETHER_POSE_POINT, .position = field_point(r, &position)};
     }
     field tether = field_required(r, at, "tether", "the points from the anchor to the robot");
@@ -110,4 +103,35 @@ tether_pose read_pose(const reader *r, const field *at) {
         expect_at_end(r, &position, pose.tether);
     }
     return pose;
+}
+
+typedef struct obstacle_list {
+    const reader *r;
+    const field *at;
+    ARRAY(tether_shape) shapes;
+} obstacle_list;
+
+static void keep_obstacle(void *context, tether_shape shape) {
+    obstacle_list *list = context;
+    const reader *r = list->r;
+    if ((size_t)list->shapes.count == r->limits->obstacles) {
+        reader_over_limit(r, list->at, "obstacles", r->limits->obstacles, "--max-obstacles");
+    }
+    if (shape.points.count) {
+        shape.points.points =
+            scope_copy(r->kept, shape.points.points, shape.points.count, sizeof(tether_point));
+    }
+    PUSH(r->kept, list->shapes, shape);
+}
+
+void read_obstacles(const reader *r, const field *at, tether_request *request) {
+    if (!at->value) {
+        return;
+    }
+    point_budget budget = {0, r->limits->obstacle_points, "points in obstacles",
+                           "--max-obstacle-points"};
+    obstacle_list list = {.r = r, .at = at};
+    list_shapes(r, at, &budget, keep_obstacle, &list);
+    request->obstacles = list.shapes.items;
+    request->obstacle_count = (size_t)list.shapes.count;
 }

@@ -1,4 +1,4 @@
-/* The parts of a request that say where: goals, poses and trails. */
+/* The parts of a request that say where: goals, states, trails and obstacles. */
 #ifndef JSON_PLACES_H
 #define JSON_PLACES_H
 
@@ -11,6 +11,10 @@ void read_goals(const reader *r, const field *at, plan_request *parsed);
 
 /* Home when the field is absent. */
 tether_pose read_pose(const reader *r, const field *at);
+/* A list of points, or a nav_msgs/Path. */
 tether_line read_trail(const reader *r, const field *at);
+
+/* Sets the request's obstacles, if the field is there. */
+void read_obstacles(const reader *r, const field *at, tether_request *request);
 
 #endif

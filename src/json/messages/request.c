@@ -5,19 +5,21 @@
 #include "json/messages/places.h"
 #include "json/syntax/document.h"
 #include "json/syntax/fields.h"
+#include "json/syntax/points.h"
 
 #include <math.h>
 #include <string.h>
 
 #define SHARED_FIELDS                                                                              \
     "map", "map_id", "anchor", "tether_length", "robot_radius", "tolerance", "snap", "start",      \
-        "allow_self_crossing", "time_limit_ms"
+        "obstacles", "allow_self_crossing", "time_limit_ms"
+#define PLAN_FIELDS SHARED_FIELDS, "preferred_clearance", "spacing"
 
 static const char *const *const FIELDS_OF_TASK[] = {
-    [TETHER_TASK_TP] = NAMES(SHARED_FIELDS, "goal"),
-    [TETHER_TASK_TMV] = NAMES(SHARED_FIELDS, "goals", "finish", "on_unreachable"),
-    [TETHER_TASK_TTSP] = NAMES(SHARED_FIELDS, "goals", "finish", "on_unreachable"),
-    [TETHER_TASK_TR] = NAMES(SHARED_FIELDS, "target"),
+    [TETHER_TASK_TP] = NAMES(PLAN_FIELDS, "goal"),
+    [TETHER_TASK_TMV] = NAMES(PLAN_FIELDS, "goals", "finish", "on_unreachable"),
+    [TETHER_TASK_TTSP] = NAMES(PLAN_FIELDS, "goals", "finish", "on_unreachable"),
+    [TETHER_TASK_TR] = NAMES(PLAN_FIELDS, "target"),
     [TETHER_TASK_CONFIGURATIONS] = NAMES(SHARED_FIELDS, "goals", "limit"),
     [TETHER_TASK_CHECK] = NAMES(SHARED_FIELDS, "path"),
     [TETHER_TASK_REACH] = NAMES(SHARED_FIELDS)};
@@ -77,10 +79,35 @@ static void read_search(const reader *r, const field *body, tether_request *requ
     }
 }
 
+static void read_path_options(const reader *r, const field *body, tether_request *request) {
+    read_amount(r, body, "preferred_clearance", &request->preferred_clearance);
+    field spacing = field_member(r, body, "spacing");
+    if (spacing.value) {
+        request->spacing = field_number(r, &spacing);
+        if (request->spacing <= 0) {
+            field_mismatch(r, &spacing, "above 0");
+        }
+    }
+    request->max_poses = r->limits->poses;
+}
+
+static void read_finish(const reader *r, const field *finish, tether_request *request) {
+    if (cJSON_IsArray(finish->value) || cJSON_IsObject(finish->value)) {
+        request->finish = TETHER_FINISH_TARGET;
+        request->target = read_pose(r, finish);
+        return;
+    }
+    int word = field_index(finish, NAMES("home", "start", "last_goal"));
+    if (word < 0) {
+        field_mismatch(r, finish, "a point, a state, \"home\", \"start\" or \"last_goal\"");
+    }
+    request->finish = (tether_finish)word;
+}
+
 static void read_tour(const reader *r, const field *body, tether_request *request) {
     field finish = field_member(r, body, "finish");
     field unreachable = field_member(r, body, "on_unreachable");
-    request->finish = (tether_finish)field_choice(r, &finish, NAMES("home", "start", "last_goal"));
+    read_finish(r, &finish, request);
     request->skip_unreachable = field_choice(r, &unreachable, NAMES("fail", "skip")) == 1;
 }
 
@@ -143,9 +170,13 @@ static void parse(reader *r, void *argument) {
     plan_request *parsed = NEW(r->kept, plan_request, 1);
     *parsed = (plan_request){.request = TETHER_REQUEST_INIT, .memory = r->kept};
     parsed->request.task = job->task;
+    parsed->request.explain_refusals = true;
     read_robot(r, &body, &parsed->request);
     read_search(r, &body, &parsed->request);
+    read_path_options(r, &body, &parsed->request);
     read_task(r, &body, parsed);
+    field obstacles = field_member(r, &body, "obstacles");
+    read_obstacles(r, &obstacles, &parsed->request);
     read_map(r, &body, parsed);
     scope_detach(r->kept);
     job->parsed = parsed;

@@ -2,7 +2,7 @@
  * text and cannot say what is wrong with the rest.
  *
  * A tree costs 80 bytes a value, so the lists that can be long (`data`, `boundary`, `obstacles`,
- * `tether` and `path`) stay text, for json/syntax/lists.h to read. */
+ * `line`, `tether`, `path` and `poses`) stay text, for json/syntax/lists.h to read. */
 #ifndef JSON_DOCUMENT_H
 #define JSON_DOCUMENT_H
 

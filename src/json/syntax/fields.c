@@ -29,6 +29,10 @@ field field_member(const reader *r, const field *object, const char *key) {
     return member;
 }
 
+bool field_has(const reader *r, const field *object, const char *key) {
+    return field_member(r, object, key).value != NULL;
+}
+
 field field_not_null(const reader *r, const field *object, const char *key) {
     field member = field_member(r, object, key);
     if (!member.value && cJSON_GetObjectItemCaseSensitive(object->value, key)) {
@@ -87,13 +91,28 @@ static const char *join(const reader *r, const char *const *names, const char *q
     return joined;
 }
 
+/* Those of `names` that the object does not have. */
+static const char **absent_names(const reader *r, const field *object, const char *const *names) {
+    ARRAY(const char *) absent = {0};
+    for (; *names; names++) {
+        if (!cJSON_GetObjectItemCaseSensitive(object->value, *names)) {
+            PUSH(r->scratch, absent, *names);
+        }
+    }
+    PUSH(r->scratch, absent, NULL);
+    return absent.items;
+}
+
+/* `meant` may be NULL. No name is proposed that the object has already. */
 static _Noreturn void fail_unknown(const reader *r, const field *object, const char *key,
                                    const char *meant, const char *const *names) {
     field member = {.parent = object, .key = key};
-    if (meant) {
+    const char **absent = absent_names(r, object, names);
+    if (meant && index_among(meant, absent) >= 0) {
         field_fail(r, &member, "is not a known field here. Did you mean `%s`?", meant);
     }
-    field_fail(r, &member, "is not a known field here. Remove it, or use %s.", join(r, names, "`"));
+    field_fail(r, &member, "is not a known field here. Remove it%s%s.", *absent ? ", or use " : "",
+               join(r, absent, "`"));
 }
 
 void field_expect_object(const reader *r, const field *at) {
@@ -175,43 +194,17 @@ const char *field_string(const reader *r, const field *at) {
     return at->value->valuestring;
 }
 
-int field_choice(const reader *r, const field *at, const char *const *names) {
+int field_index(const field *at, const char *const *names) {
     if (!at->value) {
         return 0;
     }
-    int index = cJSON_IsString(at->value) ? index_among(at->value->valuestring, names) : -1;
+    return cJSON_IsString(at->value) ? index_among(at->value->valuestring, names) : -1;
+}
+
+int field_choice(const reader *r, const field *at, const char *const *names) {
+    int index = field_index(at, names);
     if (index < 0) {
         field_mismatch(r, at, join(r, names, "\""));
     }
     return index;
-}
-
-tether_point field_coordinates(const reader *r, const field *object) {
-    field_expect_object(r, object);
-    field x = field_required(r, object, "x", "the point's x");
-    field y = field_required(r, object, "y", "the point's y");
-    field z = field_member(r, object, "z");
-    if (z.value) {
-        field_number(r, &z);
-    }
-    double first = field_number(r, &x);
-    return (tether_point){first, field_number(r, &y)};
-}
-
-tether_point field_point(const reader *r, const field *at) {
-    if (cJSON_IsObject(at->value)) {
-        field_expect_members(r, at, NAMES("x", "y", "z"));
-        return field_coordinates(r, at);
-    }
-    int count = cJSON_IsArray(at->value) ? cJSON_GetArraySize(at->value) : 0;
-    if (count != 2 && count != 3) {
-        field_mismatch(r, at, "a point, [x, y]");
-    }
-    double numbers[3] = {0};
-    const cJSON *child = at->value->child;
-    for (int i = 0; i < count; i++, child = child->next) {
-        field item = field_item(at, child, (size_t)i);
-        numbers[i] = field_number(r, &item);
-    }
-    return (tether_point){numbers[0], numbers[1]};
 }

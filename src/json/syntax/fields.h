@@ -8,6 +8,7 @@
 
 /* Its value is NULL if the member is absent or null. A member given twice fails. */
 field field_member(const reader *r, const field *object, const char *key);
+bool field_has(const reader *r, const field *object, const char *key);
 /* Refuses null, for numbers whose default would be unsafe: JavaScript writes NaN as null. */
 field field_not_null(const reader *r, const field *object, const char *key);
 field field_required(const reader *r, const field *object, const char *key, const char *meaning);
@@ -34,12 +35,9 @@ double field_not_negative(const reader *r, const field *at);
 size_t field_count(const reader *r, const field *at);
 bool field_bool(const reader *r, const field *at);
 const char *field_string(const reader *r, const field *at);
-/* The index of the value among `names`; 0 if the field is absent. */
+/* The index of the value among `names`; 0 if the field is absent, and -1 if it is none of them. */
+int field_index(const field *at, const char *const *names);
+/* The same, but fails instead of returning -1. */
 int field_choice(const reader *r, const field *at, const char *const *names);
-
-/* [x, y] or {"x", "y"}; a z is ignored. */
-tether_point field_point(const reader *r, const field *at);
-/* The x and y of an object, whatever else it has. */
-tether_point field_coordinates(const reader *r, const field *object);
 
 #endif

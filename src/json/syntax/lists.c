@@ -4,15 +4,13 @@
 
 #include "json/syntax/document.h"
 #include "json/syntax/fields.h"
+#include "json/syntax/points.h"
 #include "json/syntax/tokens.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-typedef ARRAY(tether_point) point_array;
-
-/* From a list's bracket or the end of an item, to the next item or just past the list. */
-static bool next_item(const reader *r, const char **cursor) {
+bool list_next(const reader *r, const char **cursor) {
     const char *at = skip_space(r, *cursor);
     if (*at != ']') {
         at = skip_space(r, at + 1);
@@ -46,7 +44,7 @@ static bool read_plain_point(const reader *r, const char **cursor, tether_point 
     if (*at != '[') {
         return false;
     }
-    while (next_item(r, &at)) {
+    while (list_next(r, &at)) {
         if (count == 3 || !read_number(&at, &numbers[count++])) {
             return false;
         }
@@ -70,13 +68,17 @@ static tether_point read_any_point(const reader *r, const field *list, size_t in
     return point;
 }
 
-static tether_line read_line(const reader *r, const field *list, const char **cursor,
-                             point_budget *budget, point_array *points) {
+void budget_spend(const reader *r, const field *at, point_budget *budget) {
+    if (++budget->used > budget->limit) {
+        reader_over_limit(r, at, budget->things, budget->limit, budget->flag);
+    }
+}
+
+tether_line list_next_line(const reader *r, const field *list, const char **cursor,
+                           point_budget *budget, point_array *points) {
     points->count = 0;
-    while (next_item(r, cursor)) {
-        if (++budget->used > budget->limit) {
-            reader_over_limit(r, list, budget->things, budget->limit, budget->flag);
-        }
+    while (list_next(r, cursor)) {
+        budget_spend(r, list, budget);
         tether_point point;
         if (!read_plain_point(r, cursor, &point)) {
             point = read_any_point(r, list, (size_t)points->count, cursor);
@@ -86,7 +88,7 @@ static tether_line read_line(const reader *r, const field *list, const char **cu
     return (tether_line){points->items, (size_t)points->count};
 }
 
-static const char *open_list(const reader *r, const field *at, const char *wanted) {
+const char *list_open(const reader *r, const field *at, const char *wanted) {
     if (!at->raw) {
         field_mismatch(r, at, wanted);
     }
@@ -100,21 +102,21 @@ static _Noreturn void refuse_item(const reader *r, const field *list, size_t ind
 }
 
 tether_line list_points(const reader *r, const field *at, point_budget *budget) {
-    const char *cursor = open_list(r, at, "a list of points");
+    const char *cursor = list_open(r, at, "a list of points");
     point_array points = {0};
-    return read_line(r, at, &cursor, budget, &points);
+    return list_next_line(r, at, &cursor, budget, &points);
 }
 
 void list_lines(const reader *r, const field *at, point_budget *budget, line_visitor *visit,
                 void *context) {
-    const char *cursor = open_list(r, at, "a list of rings");
+    const char *cursor = list_open(r, at, "a list of rings");
     point_array points = {0};
-    for (size_t index = 0; next_item(r, &cursor); index++) {
+    for (size_t index = 0; list_next(r, &cursor); index++) {
         if (*cursor != '[') {
             refuse_item(r, at, index, cursor, "a ring, [[x, y], ...]");
         }
         field item = field_item(at, NULL, index);
-        tether_line line = read_line(r, &item, &cursor, budget, &points);
+        tether_line line = list_next_line(r, &item, &cursor, budget, &points);
         if (line.count == 0) {
             field_fail(r, &item, "is empty. Give it at least three points, or remove it.");
         }
@@ -124,9 +126,9 @@ void list_lines(const reader *r, const field *at, point_budget *budget, line_vis
 }
 
 size_t list_cells(const reader *r, const field *at, int8_t *cells, size_t room) {
-    const char *cursor = open_list(r, at, "a list of numbers");
+    const char *cursor = list_open(r, at, "a list of numbers");
     size_t count = 0;
-    for (; next_item(r, &cursor); count++) {
+    for (; list_next(r, &cursor); count++) {
         const char *start = cursor;
         double value = 0;
         if (!read_number(&cursor, &value) || value < -1 || value > 100 || value != (int)value) {

@@ -10,6 +10,11 @@ typedef struct point_budget {
     const char *things, *flag;
 } point_budget;
 
+typedef ARRAY(tether_point) point_array;
+
+/* Counts one point, and fails if that is one too many. */
+void budget_spend(const reader *r, const field *at, point_budget *budget);
+
 typedef void line_visitor(void *context, tether_line line);
 
 /* A list of points, allocated in r->kept. */
@@ -21,5 +26,15 @@ void list_lines(const reader *r, const field *at, point_budget *budget, line_vis
 
 /* OccupancyGrid values. Stores at most `room`, and returns how many there are. */
 size_t list_cells(const reader *r, const field *at, int8_t *cells, size_t room);
+
+/* ---- Walking a list item by item ---- */
+
+/* A cursor at the list's bracket. If the field is no list, it "must be `wanted`". */
+const char *list_open(const reader *r, const field *at, const char *wanted);
+/* Moves from the bracket or the end of an item to the next item; or past the list, with false. */
+bool list_next(const reader *r, const char **cursor);
+/* Reads the list of points at the cursor into `points`, which grows in r->kept. */
+tether_line list_next_line(const reader *r, const field *list, const char **cursor,
+                           point_budget *budget, point_array *points);
 
 #endif

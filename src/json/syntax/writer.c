@@ -153,6 +153,15 @@ void json_fixed(json_writer *w, const char *key, double value, int decimals) {
     }
 }
 
+void json_exact(json_writer *w, const char *key, double value) {
+    char text[NUMBER_ROOM];
+    int digits = 15;
+    do {
+        (void)snprintf(text, sizeof text, "%.*g", digits++, value);
+    } while (digits <= 17 && strtod(text, NULL) != value);
+    write_literal(w, key, text, strlen(text));
+}
+
 void json_point(json_writer *w, const char *key, tether_point point) {
     char *at = begin_value(w, key, 2 * NUMBER_ROOM + 3);
     if (at) {

@@ -32,6 +32,8 @@ void json_count(json_writer *w, const char *key, size_t value);
 void json_number(json_writer *w, const char *key, double value);
 /* At most `decimals`, without trailing zeros. */
 void json_fixed(json_writer *w, const char *key, double value, int decimals);
+/* With the fewest digits, from 15 to 17, that read back as the same number. It must be finite. */
+void json_exact(json_writer *w, const char *key, double value);
 void json_point(json_writer *w, const char *key, tether_point point);
 void json_line(json_writer *w, const char *key, tether_line line);
 

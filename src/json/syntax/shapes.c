@@ -1,0 +1,68 @@
+/* Reads rings, lines and circles from the text of a list of obstacles. */
+#include "json/syntax/shapes.h"
+
+#include "json/syntax/document.h"
+#include "json/syntax/fields.h"
+#include "json/syntax/points.h"
+
+static tether_shape read_ring(const reader *r, const field *item, const char **cursor,
+                              point_budget *budget, point_array *points) {
+    tether_line ring = list_next_line(r, item, cursor, budget, points);
+    if (ring.count == 0) {
+        field_fail(r, item, "is empty. Give it at least two points, or remove it.");
+    }
+    return (tether_shape){.kind = TETHER_SHAPE_RING, .points = ring};
+}
+
+static tether_shape read_wall(const reader *r, const field *item, point_budget *budget,
+                              point_array *points) {
+    field_expect_members(r, item, NAMES("line"));
+    field line = field_member(r, item, "line");
+    const char *cursor = list_open(r, &line, "a list of points");
+    tether_line wall = list_next_line(r, &line, &cursor, budget, points);
+    if (wall.count < 2) {
+        field_fail(r, &line, "is too short. Give it at least two points, or remove the obstacle.");
+    }
+    return (tether_shape){.kind = TETHER_SHAPE_LINE, .points = wall};
+}
+
+static tether_shape read_circle(const reader *r, const field *item, point_budget *budget) {
+    field_expect_members(r, item, NAMES("center", "radius", "line"));
+    field center = field_required(r, item, "center", "a circle's centre, or a wall's `line`");
+    field radius = field_required(r, item, "radius", "the circle's radius");
+    tether_shape circle = {.kind = TETHER_SHAPE_CIRCLE, .center = field_point(r, &center)};
+    circle.radius = field_number(r, &radius);
+    if (circle.radius <= 0) {
+        field_mismatch(r, &radius, "above 0");
+    }
+    budget_spend(r, item, budget);
+    return circle;
+}
+
+/* The item's tree is freed at once, so that a long list needs no more memory than its points. */
+static tether_shape read_object(const reader *r, field item, const char **cursor,
+                                point_budget *budget, point_array *points) {
+    reader inner = *r;
+    inner.scratch = scope_open(r->scratch);
+    item.value = document_parse_value(&inner, cursor);
+    if (!cJSON_IsObject(item.value)) {
+        field_mismatch(&inner, &item,
+                       "a ring, [[x, y], ...], or {\"line\": [...]}, or {\"center\", \"radius\"}");
+    }
+    tether_shape shape = field_has(&inner, &item, "line") ? read_wall(&inner, &item, budget, points)
+                                                          : read_circle(&inner, &item, budget);
+    scope_close(inner.scratch);
+    return shape;
+}
+
+void list_shapes(const reader *r, const field *at, point_budget *budget, shape_visitor *visit,
+                 void *context) {
+    const char *cursor = list_open(r, at, "a list of rings, lines and circles");
+    point_array points = {0};
+    for (size_t index = 0; list_next(r, &cursor); index++) {
+        field item = field_item(at, NULL, index);
+        visit(context, *cursor == '[' ? read_ring(r, &item, &cursor, budget, &points)
+                                      : read_object(r, item, &cursor, budget, &points));
+    }
+    scope_free(r->kept, points.items);
+}

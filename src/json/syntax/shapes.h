@@ -1,0 +1,14 @@
+/* Reads a list of obstacles, of a map or of a request. */
+#ifndef JSON_SHAPES_H
+#define JSON_SHAPES_H
+
+#include "json/syntax/lists.h"
+
+typedef void shape_visitor(void *context, tether_shape shape);
+
+/* Each item is a ring, {"line": [...]} or {"center", "radius"}. A shape's points last only for its
+ * visit. A circle counts as one point of the budget. */
+void list_shapes(const reader *r, const field *at, point_budget *budget, shape_visitor *visit,
+                 void *context);
+
+#endif
