@@ -11,8 +11,7 @@ static const char *const ANSWER_POSE[] = {"id",       "x",        "y",    "yaw",
 static const char *const POSE[] = {"id", "position", "orientation", NULL};
 static const char *const AROUND_POSE[] = {"id", "header", "pose", "covariance", NULL};
 static const char *const AROUND_POINT[] = {"id", "header", "point", NULL};
-static const char *const ANY_FORM[] = {"id",          "x",      "y",    "z", "position",
-                                       "orientation", "header", "pose", NULL};
+static const char *const PLAIN_OR_POSE[] = {"id", "x", "y", "z", "position", "orientation", NULL};
 
 tether_point field_coordinates(const reader *r, const field *object) {
     field_expect_object(r, object);
@@ -57,11 +56,11 @@ static tether_point read_object(const reader *r, const field *at, bool with_id) 
             return field_point(r, &inner);
         }
     }
-    field_expect_members(r, at, ANY_FORM + first);
-    const char *missing = field_has(r, at, "header")                   ? "pose"
-                          : with_id || field_has(r, at, "orientation") ? "position"
-                                                                       : "x";
-    field_fail(r, &(field){.parent = at, .key = missing},
+    /* The point is missing. A misspelt name is the likelier cause, so look for one first. */
+    bool stamped = field_has(r, at, "header");
+    field_expect_members(r, at, (stamped ? AROUND_POSE : PLAIN_OR_POSE) + first);
+    const char *missing = with_id || field_has(r, at, "orientation") ? "position" : "x";
+    field_fail(r, &(field){.parent = at, .key = stamped ? "pose" : missing},
                "is missing. Give a point, such as {\"x\": 1, \"y\": 2}, or a whole ROS pose.");
 }
 
