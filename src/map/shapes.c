@@ -32,9 +32,9 @@ static bool is_near(vec p, double radius) {
 static vec_list project_points(const shape_reader *r, tether_line line) {
     size_t count = line.points ? line.count : 0;
     if (count < 2) {
-        refuse(r, scope_format(r->scratch,
-                               "has %zu point%s. A wall needs 2, and a ring at least 3.", count,
-                               count == 1 ? "" : "s"));
+        refuse(r,
+               scope_format(r->scratch, "has %zu point%s. A wall needs 2, and a ring at least 3.",
+                            count, count == 1 ? "" : "s"));
     }
     vec_list points = {0};
     bool coincide = true;

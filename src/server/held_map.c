@@ -1,6 +1,7 @@
 #include "server/held_map.h"
 
 #include "base/clock.h"
+#include "json/map/build.h"
 
 #include <math.h>
 #include <stdlib.h>

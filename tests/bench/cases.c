@@ -1,6 +1,8 @@
 /* A case is one line of JSON: "name", "route", "request" and, unless the request has its map
  * inline, "map_file": a JSON map or a ROS map's YAML, under ../maps from the file of cases. */
 #include "bench.h"
+
+#include "json/map/build.h"
 #include "json/messages/request.h"
 
 #include <cjson/cJSON.h>

@@ -1,5 +1,7 @@
 #include "support.h"
 
+#include "json/map/build.h"
+
 #include <cjson/cJSON.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 #include "support/refusals.h"
-#include "json/map_spec.h"
+#include "json/map/build.h"
 
 /* Worked out with another SHA-256 program from the layout in map_format.h. Clients and stores
  * hold ids like these, so they can never change. */

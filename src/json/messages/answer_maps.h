@@ -2,7 +2,7 @@
 #ifndef JSON_ANSWER_MAPS_H
 #define JSON_ANSWER_MAPS_H
 
-#include "json/map_spec.h"
+#include "json/map/spec.h"
 
 #include <time.h>
 

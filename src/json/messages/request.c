@@ -1,7 +1,7 @@
 /* Reads the body of a planning route, and checks it against the server's limits. */
 #include "json/messages/request.h"
 
-#include "json/map_forms.h"
+#include "json/map/forms.h"
 #include "json/messages/places.h"
 #include "json/syntax/document.h"
 #include "json/syntax/fields.h"

@@ -2,7 +2,7 @@
 #ifndef JSON_REQUEST_H
 #define JSON_REQUEST_H
 
-#include "json/map_spec.h"
+#include "json/map/spec.h"
 
 /* What a client calls a goal: text, a number, or nothing. */
 typedef struct goal_id {

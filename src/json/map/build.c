@@ -1,5 +1,7 @@
-/* From a map's canonical bytes to the library's map. */
-#include "json/map_format.h"
+/* Decodes each form of map, and calls the library's reader for it. */
+#include "json/map/build.h"
+
+#include "json/map/format.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -31,25 +33,39 @@ static tether_map_options options_of(const map_header *header, const input_limit
     return options;
 }
 
-static tether_map *build_polygons(map_decoder *d, tether_map_options *options,
-                                  tether_error *error) {
-    scope *s = d->r->scratch;
-    tether_point *points = NEW(s, tether_point, d->left / sizeof *points);
-    ARRAY(tether_line) rings = {0};
-    do {
-        size_t count = decoder_count(d);
-        PUSH(s, rings, (tether_line){points, count});
-        for (; count > 0; count--) {
-            double x = decoder_double(d), y = decoder_double(d);
-            *points++ = (tether_point){x, y};
-        }
-    } while (d->left);
-    return tether_map_from_polygons(rings.items[0], rings.items + 1, (size_t)rings.count - 1,
-                                    options, error);
+/* Stores the points at *room, and moves that past them. */
+static tether_line take_points(map_decoder *d, tether_point **room) {
+    tether_line line = {*room, decoder_count(d)};
+    for (size_t i = 0; i < line.count; i++) {
+        double x = decoder_double(d), y = decoder_double(d);
+        *(*room)++ = (tether_point){x, y};
+    }
+    return line;
 }
 
-static tether_map *build_image(map_decoder *d, tether_map_options *options, tether_error *error) {
-    return tether_map_from_image(d->at, d->left, options, error);
+static tether_shape take_shape(map_decoder *d, size_t kind, tether_point **room) {
+    if (kind == TETHER_SHAPE_RING || kind == TETHER_SHAPE_LINE) {
+        return (tether_shape){.kind = (tether_shape_kind)kind, .points = take_points(d, room)};
+    }
+    if (kind != TETHER_SHAPE_CIRCLE) {
+        decoder_fail(d);
+    }
+    double x = decoder_double(d), y = decoder_double(d), radius = decoder_double(d);
+    return (tether_shape){.kind = TETHER_SHAPE_CIRCLE, .center = {x, y}, .radius = radius};
+}
+
+static tether_map *build_polygons(map_decoder *d, map_form form, tether_map_options *options,
+                                  tether_error *error) {
+    scope *s = d->r->scratch;
+    tether_point *room = NEW(s, tether_point, d->left / sizeof *room);
+    tether_line boundary = take_points(d, &room);
+    ARRAY(tether_shape) shapes = {0};
+    while (d->left) {
+        size_t kind = form == FORM_SHAPES ? decoder_count(d) : TETHER_SHAPE_RING;
+        tether_shape shape = take_shape(d, kind, &room);
+        PUSH(s, shapes, shape);
+    }
+    return tether_map_from_shapes(boundary, shapes.items, (size_t)shapes.count, options, error);
 }
 
 static tether_map *build_occupancy(map_decoder *d, tether_map_options *options,
@@ -83,18 +99,27 @@ static void name_flag(problem *failure) {
     }
 }
 
+static tether_map *build_form(map_decoder *d, map_form form, tether_map_options *options,
+                              tether_error *error) {
+    switch (form) {
+    case FORM_IMAGE:
+        return tether_map_from_image(d->at, d->left, options, error);
+    case FORM_OCCUPANCY:
+        return build_occupancy(d, options, error);
+    case FORM_ROWS:
+        return build_rows(d, options, error);
+    default:
+        return build_polygons(d, form, options, error);
+    }
+}
+
 static void build(reader *r, void *argument) {
-    static tether_map *(*const builders[FORM_COUNT])(
-        map_decoder *, tether_map_options *, tether_error *) = {[FORM_POLYGONS] = build_polygons,
-                                                                [FORM_IMAGE] = build_image,
-                                                                [FORM_OCCUPANCY] = build_occupancy,
-                                                                [FORM_ROWS] = build_rows};
     building *job = argument;
     map_decoder d = {r, job->spec->bytes, job->spec->length};
     map_header header = decoder_header(&d);
     tether_map_options options = options_of(&header, r->limits);
     tether_error error;
-    job->map = builders[header.form](&d, &options, &error);
+    job->map = build_form(&d, header.form, &options, &error);
     if (!job->map) {
         problem_from_error(r->failure, &error, job->prefix);
         name_flag(r->failure);

@@ -2,7 +2,7 @@
 #ifndef JSON_MAP_SETTINGS_H
 #define JSON_MAP_SETTINGS_H
 
-#include "json/map_format.h"
+#include "json/map/format.h"
 
 /* Each leaves the header as it is for keys that are absent. */
 

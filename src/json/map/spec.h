@@ -25,10 +25,6 @@ map_spec *map_spec_from_files(const char *yaml, size_t yaml_length, const void *
  * damage; bytes in no known version of the format fail here with storage_failure. */
 map_spec *map_spec_decode(const void *bytes, size_t length, problem *failure);
 
-/* `prefix` is where the map is in its request: "/map" when inline, else "". */
-tether_map *map_spec_build(const map_spec *spec, const input_limits *limits, const char *prefix,
-                           problem *failure);
-
 bool map_id_is_valid(const char *text);
 
 #endif

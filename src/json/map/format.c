@@ -1,16 +1,23 @@
-#include "json/map_format.h"
+/* Writes and reads the numbers and the header of a map's canonical bytes, and hashes them. */
+#include "json/map/format.h"
 
 #include <endian.h>
+#include <math.h>
 #include <nettle/base16.h>
 #include <nettle/sha2.h>
 #include <stdlib.h>
 #include <string.h>
 
-static const uint8_t MAGIC[] = {'T', 'E', 'T', 'H', 'M', 'A', 'P', 1};
+static const uint8_t MAGIC[] = {'T', 'E', 'T', 'H', 'M', 'A', 'P'};
+static const uint64_t NOT_A_NUMBER = 0x7ff8000000000000;
 
 map_header map_header_default(map_form form) {
     return (map_header){
         .form = form, .resolution = 1, .occupied_thresh = 0.65, .free_thresh = 0.196};
+}
+
+static uint8_t version_for(const map_header *header) {
+    return header->form == FORM_SHAPES || isnan(header->yaw) ? 2 : 1;
 }
 
 static void release_encoder(void *encoder) {
@@ -46,7 +53,9 @@ void encoder_put_count(map_encoder *e, size_t count) {
 
 void encoder_put_double(map_encoder *e, double value) {
     uint64_t bits = 0;
-    if (value != 0) {
+    if (isnan(value)) {
+        bits = NOT_A_NUMBER;
+    } else if (value != 0) {
         memcpy(&bits, &value, sizeof bits);
     }
     bits = htole64(bits);
@@ -57,7 +66,8 @@ map_encoder *encoder_begin(const reader *r, const map_header *header) {
     map_encoder *e = NEW_ZEROED(r->kept, map_encoder, 1);
     e->r = r;
     scope_defer(r->kept, release_encoder, e);
-    const uint8_t choices[] = {header->form, header->mode, header->negate, header->unknown_is_free};
+    const uint8_t choices[] = {version_for(header), header->form, header->mode, header->negate,
+                               header->unknown_is_free};
     const double numbers[] = {header->resolution,      header->x,          header->y, header->yaw,
                               header->occupied_thresh, header->free_thresh};
     put(e, MAGIC, sizeof MAGIC);
@@ -109,7 +119,8 @@ double decoder_double(map_decoder *d) {
 }
 
 map_header decoder_header(map_decoder *d) {
-    const uint8_t *magic = decoder_take(d, 1, sizeof MAGIC), *choices = decoder_take(d, 4, 1);
+    const uint8_t *magic = decoder_take(d, 1, sizeof MAGIC), *version = decoder_take(d, 1, 1);
+    const uint8_t *choices = decoder_take(d, 4, 1);
     if (memcmp(magic, MAGIC, sizeof MAGIC) != 0 || choices[0] >= FORM_COUNT ||
         choices[1] >= MODE_COUNT) {
         decoder_fail(d);
@@ -122,6 +133,9 @@ map_header decoder_header(map_decoder *d) {
                          &header.occupied_thresh, &header.free_thresh};
     for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) {
         *numbers[i] = decoder_double(d);
+    }
+    if (*version != version_for(&header)) {
+        decoder_fail(d);
     }
     return header;
 }

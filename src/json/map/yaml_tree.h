@@ -1,5 +1,6 @@
-#ifndef JSON_YAML_TREE_H
-#define JSON_YAML_TREE_H
+/* A ROS map's YAML file, in the form that the JSON readers take. */
+#ifndef JSON_MAP_YAML_TREE_H
+#define JSON_MAP_YAML_TREE_H
 
 #include "json/syntax/reader.h"
 

@@ -2,12 +2,9 @@
 #ifndef JSON_MAP_FORMS_H
 #define JSON_MAP_FORMS_H
 
-#include "json/map_format.h"
+#include "json/map/format.h"
 
 /* The spec is sealed. */
 map_encoder *map_read(reader *r, const field *map);
-
-/* A nav_msgs/OccupancyGrid, over the settings found around it. */
-map_encoder *map_read_occupancy(const reader *r, const field *grid, map_header header);
 
 #endif

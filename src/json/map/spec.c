@@ -1,10 +1,11 @@
-#include "json/map_spec.h"
+/* The three sources of a map's canonical bytes: JSON, a ROS map's two files, and the store. */
+#include "json/map/spec.h"
 
-#include "json/map_forms.h"
-#include "json/map_settings.h"
+#include "json/map/forms.h"
+#include "json/map/settings.h"
+#include "json/map/yaml_tree.h"
 #include "json/syntax/document.h"
 #include "json/syntax/fields.h"
-#include "json/yaml_tree.h"
 
 #include <stdlib.h>
 #include <string.h>

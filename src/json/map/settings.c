@@ -1,4 +1,5 @@
-#include "json/map_settings.h"
+/* Reads the keys of a ROS map's YAML file, as leniently as the ROS map servers do. */
+#include "json/map/settings.h"
 
 #include "json/syntax/fields.h"
 #include "json/syntax/points.h"

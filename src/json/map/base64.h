@@ -1,7 +1,8 @@
-#ifndef JSON_BASE64_H
-#define JSON_BASE64_H
+/* Images and cells that come as text in JSON. */
+#ifndef JSON_MAP_BASE64_H
+#define JSON_MAP_BASE64_H
 
-#include "json/map_format.h"
+#include "json/map/format.h"
 
 /* Appends the bytes of base64 text, which may be wrapped, unpadded, URL-safe or a data URL.
  * False if it is none of these. */

@@ -1,18 +1,43 @@
-#include "json/map_forms.h"
+/* Tells a JSON map's form by its keys, and encodes polygons, images and rows of text. */
+#include "json/map/forms.h"
 
-#include "json/base64.h"
-#include "json/map_settings.h"
+#include "json/map/base64.h"
+#include "json/map/occupancy_grid.h"
+#include "json/map/settings.h"
+#include "json/map/shape_list.h"
 #include "json/syntax/fields.h"
 #include "json/syntax/lists.h"
 
 #include <string.h>
 
-static void put_ring(void *encoder, tether_line ring) {
-    encoder_put_count(encoder, ring.count);
-    for (size_t i = 0; i < ring.count; i++) {
-        encoder_put_double(encoder, ring.points[i].x);
-        encoder_put_double(encoder, ring.points[i].y);
+static void put_points(map_encoder *e, tether_line line) {
+    encoder_put_count(e, line.count);
+    for (size_t i = 0; i < line.count; i++) {
+        encoder_put_double(e, line.points[i].x);
+        encoder_put_double(e, line.points[i].y);
     }
+}
+
+static void put_shape(map_encoder *e, map_form form, const tether_shape *shape) {
+    if (form == FORM_SHAPES) {
+        encoder_put_count(e, shape->kind);
+    }
+    if (shape->kind == TETHER_SHAPE_CIRCLE) {
+        encoder_put_double(e, shape->center.x);
+        encoder_put_double(e, shape->center.y);
+        encoder_put_double(e, shape->radius);
+    } else {
+        put_points(e, shape->points);
+    }
+}
+
+static map_form form_for(shape_list shapes) {
+    for (size_t i = 0; i < shapes.count; i++) {
+        if (shapes.items[i].kind != TETHER_SHAPE_RING) {
+            return FORM_SHAPES;
+        }
+    }
+    return FORM_POLYGONS;
 }
 
 static map_encoder *read_polygons(const reader *r, const field *map) {
@@ -21,12 +46,17 @@ static map_encoder *read_polygons(const reader *r, const field *map) {
     field obstacles = field_member(r, map, "obstacles");
     point_budget budget = {0, r->limits->vertices, "vertices", "--max-vertices"};
     settings_free_space(r, map, &(map_header){0}); /* checked, though no polygon is unknown */
-    map_header header = map_header_default(FORM_POLYGONS);
+    reader until_encoded = *r;
+    until_encoded.kept = scope_open(r->scratch);
+    tether_line ring = list_points(&until_encoded, &boundary, &budget);
+    shape_list shapes = shape_list_read(&until_encoded, &obstacles, &budget);
+    map_header header = map_header_default(form_for(shapes));
     map_encoder *e = encoder_begin(r, &header);
-    put_ring(e, list_points(r, &boundary, &budget));
-    if (obstacles.value) {
-        list_lines(r, &obstacles, &budget, put_ring, e);
+    put_points(e, ring);
+    for (size_t i = 0; i < shapes.count; i++) {
+        put_shape(e, header.form, &shapes.items[i]);
     }
+    scope_close(until_encoded.kept);
     return e;
 }
 
@@ -43,7 +73,7 @@ static map_encoder *read_image(const reader *r, const field *map, map_header hea
                    "is a file name, but the server opens no files. Put the file's bytes there as "
                    "base64, or upload with curl -F yaml=@map.yaml -F image=@map.pgm.");
     }
-    field_fail(r, &image, "is not valid base64. Encode the bytes of a PGM or PNG file.");
+    field_fail(r, &image, "is not valid base64. Encode the bytes of a PGM, PNG or BMP file.");
 }
 
 static map_encoder *read_rows(const reader *r, const field *map, map_header header) {
@@ -72,7 +102,7 @@ static map_form form_of(const reader *r, const field *map) {
                                                  [FORM_ROWS] = "rows"};
     map_form found = FORM_COUNT;
     for (map_form form = 0; form < FORM_COUNT; form++) {
-        if (field_member(r, map, keys[form]).value) {
+        if (keys[form] && field_member(r, map, keys[form]).value) {
             if (found != FORM_COUNT) {
                 field_fail(r, map, "has both `%s` and `%s`. Give it in one form.", keys[found],
                            keys[form]);

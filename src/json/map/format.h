@@ -3,21 +3,35 @@
  *
  * All little-endian; doubles are IEEE 754, with no negative zero.
  *
- *   "TETHMAP", then the version (1), form, mode, negate and unknown_is_free as one byte each
+ *   "TETHMAP", then the version, form, mode, negate and unknown_is_free as one byte each
  *   resolution, origin x, origin y, yaw, occupied_thresh, free_thresh as doubles
  *   polygons:  rings to the end, the boundary first; each a uint32 count, then x and y doubles
  *   image:     the file
  *   occupancy: the orientation's z and w as doubles, uint32 width and height, a byte a cell
  *   rows:      each row, and a NUL
  *
- * The orientation stays a quaternion, since the last bit of a yaw would depend on the C library. */
+ * The orientation stays a quaternion, since the last bit of a yaw would depend on the C library.
+ *
+ * Version 2 has the same layout, and is written for exactly these maps:
+ *
+ *   shapes:    polygons with a line or a circle. The boundary as above, then obstacles to the end;
+ *              each a uint32 kind: 0 (ring) or 1 (line) and points as above, or 2 (circle) and
+ *              x, y and radius as doubles
+ *   an image whose yaw is not a number, which is kept as the bits 0x7ff8000000000000 */
 #ifndef JSON_MAP_FORMAT_H
 #define JSON_MAP_FORMAT_H
 
-#include "json/map_spec.h"
+#include "json/map/spec.h"
 #include "json/syntax/reader.h"
 
-typedef enum map_form { FORM_POLYGONS, FORM_IMAGE, FORM_OCCUPANCY, FORM_ROWS, FORM_COUNT } map_form;
+typedef enum map_form {
+    FORM_POLYGONS,
+    FORM_IMAGE,
+    FORM_OCCUPANCY,
+    FORM_ROWS,
+    FORM_SHAPES,
+    FORM_COUNT
+} map_form;
 typedef enum map_mode { MODE_TRINARY, MODE_SCALE, MODE_RAW, MODE_COUNT } map_mode;
 
 typedef struct map_header {

@@ -1,4 +1,5 @@
-#include "json/base64.h"
+/* Decodes base64 (RFC 4648) with Nettle, straight into a map's canonical bytes. */
+#include "json/map/base64.h"
 
 #include <nettle/base64.h>
 #include <string.h>

@@ -1,6 +1,7 @@
-/* nav_msgs/OccupancyGrid as rosbridge sends it. */
-#include "json/base64.h"
-#include "json/map_forms.h"
+/* Reads the header and cells of a nav_msgs/OccupancyGrid, as rosbridge sends it. */
+#include "json/map/occupancy_grid.h"
+
+#include "json/map/base64.h"
 #include "json/syntax/fields.h"
 #include "json/syntax/lists.h"
 #include "json/syntax/points.h"
