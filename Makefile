@@ -80,10 +80,10 @@ $(BUILD)/assets.list: FORCE
 	@mkdir -p $(@D)
 	@echo '$(ASSETS)' | cmp -s - $@ || echo '$(ASSETS)' >$@
 
-$(BUILD)/assets.c: src/server/embed.sh $(BUILD)/assets.list $(ASSETS)
+$(BUILD)/assets.c: src/server/handlers/embed.sh $(BUILD)/assets.list $(ASSETS)
 	$(call show,EMBED) sh $< $(ASSETS) >$@
 
-$(BUILD)/obj/assets.o: $(BUILD)/assets.c src/server/assets.h
+$(BUILD)/obj/assets.o: $(BUILD)/assets.c src/server/handlers/assets.h
 	@mkdir -p $(@D)
 	$(call show,CC) $(COMPILE) -c -o $@ $<
 

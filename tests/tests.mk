@@ -93,7 +93,7 @@ soak:
 FUZZ ?= *
 FUZZERS := $(patsubst tests/fuzz/%.c,%,$(wildcard tests/fuzz/fuzz_$(FUZZ).c))
 
-$(BUILD)/fuzz_%: $(call objects,tests/fuzz/support.c src/server/multipart.c) \
+$(BUILD)/fuzz_%: $(call objects,tests/fuzz/support.c src/server/handlers/multipart.c) \
 		$(BUILD)/obj/tests/fuzz/fuzz_%.o $(JSON_OBJECTS) $(LIBRARY_OBJECTS)
 	$(call show,LINK) $(LINK) -fsanitize=fuzzer -o $@ $^ $(call libs,$(JSON_MODULES))
 

@@ -1,6 +1,7 @@
-#include "server/listener.h"
-#include "server/metrics.h"
-#include "server/server.h"
+/* Starts the daemon: reads the settings, opens the socket, store, cache and log, and serves. */
+#include "server/handlers/routes.h"
+#include "server/http/listener.h"
+#include "server/http/server.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -52,9 +53,9 @@ static void fit_connections_to_descriptors(settings *chosen) {
     }
 }
 
-static void announce(const service *s, const listener *listening) {
-    if (!listening->on_loopback && !s->access.needs_token) {
-        log_message(s->log, LOG_WARNING, "no_token",
+static void announce(const transport *t, const listener *listening) {
+    if (!listening->on_loopback && !t->access.needs_token) {
+        log_message(t->service->log, LOG_WARNING, "no_token",
                     "Listening beyond loopback without a token: anyone who reaches this port can "
                     "plan, and store and delete maps. Set --token-file or TETHERD_TOKEN.");
     }
@@ -64,7 +65,7 @@ static void announce(const service *s, const listener *listening) {
            "\"obstacles\": [[[8,4],[12,4],[12,10],[8,10]]]}, \"anchor\": [4,7], "
            "\"tether_length\": 15, \"goal\": [16,7]}'\n\n",
            listening->url, listening->url,
-           s->access.needs_token ? " -H \"Authorization: Bearer $TETHERD_TOKEN\"" : "");
+           t->access.needs_token ? " -H \"Authorization: Bearer $TETHERD_TOKEN\"" : "");
     (void)fflush(stdout);
 }
 
@@ -76,27 +77,27 @@ static uint64_t first_request_id(void) {
 }
 
 static int serve(const settings *chosen) {
-    server s = {.service = {.settings = chosen, .next_request_id = first_request_id()}};
-    service *shared = &s.service;
+    service shared = {.settings = chosen};
+    server s = {.transport = {.service = &shared, .next_request_id = first_request_id()}};
     listener listening;
     if (!listener_open(&listening, chosen) ||
-        !access_init(&shared->access, chosen, listening.on_loopback) ||
-        !locate_store(&shared->store, chosen)) {
+        !access_init(&s.transport.access, chosen, listening.on_loopback) ||
+        !locate_store(&shared.store, chosen)) {
         return EXIT_FAILURE;
     }
-    shared->cache = tether_cache_new(chosen->cache_bytes);
-    shared->metrics = metrics_new();
-    shared->log = log_open(chosen->log_level);
-    bool started = shared->cache && shared->metrics && shared->log && server_open(&s, listening.fd);
+    shared.cache = tether_cache_new(chosen->cache_bytes);
+    shared.metrics = metrics_new(ROUTE_COUNT + 1); /* the last is for requests that match none */
+    shared.log = log_open(chosen->log_level);
+    bool started = shared.cache && shared.metrics && shared.log && server_open(&s, listening.fd);
     if (started) {
-        announce(shared, &listening);
+        announce(&s.transport, &listening);
         server_run(&s);
     } else {
         (void)fputs("tetherd: cannot start, for lack of memory, threads or descriptors.\n", stderr);
     }
-    log_close(shared->log);
-    free(shared->metrics);
-    tether_cache_free(shared->cache);
+    log_close(shared.log);
+    free(shared.metrics);
+    tether_cache_free(shared.cache);
     return started ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
@@ -106,7 +107,7 @@ int main(int argc, char **argv) {
     if (outcome != SETTINGS_SERVE) {
         return outcome == SETTINGS_DONE ? EXIT_SUCCESS : EXIT_USAGE;
     }
-    /* A closed log and a limit on file size are errors of one write, not ends of the daemon. */
+    /* A closed log or a limit on file size must fail one write, and not end the daemon. */
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
     fit_connections_to_descriptors(&chosen);

@@ -1,5 +1,5 @@
 /* A multipart form with a YAML file and an image. The first line is the Content-Type. */
-#include "server/multipart.h"
+#include "server/handlers/multipart.h"
 #include "support.h"
 
 #include <stdlib.h>

@@ -1,0 +1,20 @@
+/* The dashboard and the OpenAPI description, compiled into the program. */
+#ifndef SERVER_HANDLERS_ASSETS_H
+#define SERVER_HANDLERS_ASSETS_H
+
+#include <stddef.h>
+
+typedef struct asset {
+    const char *path;
+    size_t length;
+    const unsigned char *bytes;
+} asset;
+
+/* Written by embed.sh; ends with a NULL path. */
+extern const asset embedded_assets[];
+
+/* NULL when there is none. */
+const asset *asset_find(const char *path);
+const char *asset_content_type(const asset *file);
+
+#endif

@@ -1,0 +1,40 @@
+/* One request as a route's handler sees it, with no HTTP library in sight. */
+#ifndef SERVER_HANDLERS_CALL_H
+#define SERVER_HANDLERS_CALL_H
+
+#include "server/handlers/multipart.h"
+#include "server/handlers/routes.h"
+#include "server/handlers/service.h"
+
+#include <stdatomic.h>
+
+enum { QUICK_WAIT_MS = 10 };
+
+typedef struct call {
+    service *service;
+    const route *route; /* NULL when none matches */
+    const char *path, *content_type;
+    span body;
+    atomic_bool cancelled;
+    /* A quick request does not wait long for a map that another one is building, or a fleet on one
+     * uncached map would fill the lane. Its handler sets needs_long_lane, and is run again there.
+     */
+    bool is_quick, needs_long_lane;
+
+    /* A handler sets `failure`, or else `status` and what it has of `text` and `file`. */
+    problem failure;
+    int status;
+    json_text text;
+    const struct asset *file;
+    char map_id[MAP_ID_LENGTH + 1];
+    plan_facts plan;
+} call;
+
+/* Takes the text, which may be one that ran out of memory. */
+void call_answer(call *c, int status, json_text text);
+void call_out_of_memory(call *c);
+/* Runs the planner with the service's cache, threads and limits, until the client goes. */
+tether_status call_solve(call *c, const tether_map *map, tether_request request,
+                         tether_result **result, tether_error *error);
+
+#endif

@@ -1,0 +1,20 @@
+/* multipart/form-data, read in place. File names are never looked at. */
+#ifndef SERVER_HANDLERS_MULTIPART_H
+#define SERVER_HANDLERS_MULTIPART_H
+
+#include "json/syntax/problem.h"
+
+typedef struct span {
+    const char *bytes; /* NULL for a part that the form lacks */
+    size_t length;
+} span;
+
+typedef struct map_form {
+    span yaml, image;
+} map_form;
+
+/* `content_type` may be NULL. A JSON body is not a form, whatever its type says. */
+bool multipart_is_form(const char *content_type, span body);
+bool multipart_read_map(const char *content_type, span body, map_form *form, problem *failure);
+
+#endif

@@ -1,0 +1,53 @@
+/* Parses a planning request, finds its map, solves it and writes the answer. */
+#include "server/handlers/plan.h"
+
+#include "server/handlers/map_cache.h"
+#include "json/messages/answer.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static plan_facts facts_of(tether_task task, const tether_result *result) {
+    return (plan_facts){
+        .solved = true,
+        .is_plan = task == TETHER_TASK_TP || task == TETHER_TASK_TR || task == TETHER_TASK_TMV ||
+                   task == TETHER_TASK_TTSP,
+        .optimal = result->optimal,
+        .map_cache_hit = result->stats->map_cache_hit,
+        .goal_hits = result->stats->goal_hits,
+        .goal_misses = result->stats->goal_misses,
+    };
+}
+
+static void solve(call *c, const plan_request *parsed, const tether_map *map) {
+    tether_result *result = NULL;
+    tether_error error;
+    tether_status status = call_solve(c, map, parsed->request, &result, &error);
+    if (status == TETHER_OK) {
+        c->plan = facts_of(parsed->request.task, result);
+        call_answer(c, 200, answer_write(parsed, map, result));
+    } else {
+        problem_from_solve(&c->failure, parsed, &error);
+    }
+    if (problem_http_status(c->failure.code) == 422) {
+        call_answer(c, 422, answer_write_refusal(parsed, map, &c->failure, result));
+    }
+    tether_result_free(result);
+}
+
+void handle_plan(call *c) {
+    plan_request *parsed = plan_request_parse(c->route->task, c->body.bytes, c->body.length,
+                                              &c->service->settings->input, &c->failure);
+    if (!parsed) {
+        return;
+    }
+    memcpy(c->map_id, parsed->map_id, sizeof c->map_id);
+    cache_entry *map = parsed->map ? hold_given_map(c, parsed->map, "/map") : hold_stored_map(c);
+    if (map) {
+        solve(c, parsed, cache_value(map));
+        cache_release(map);
+    } else if (!parsed->map) {
+        (void)snprintf(c->failure.pointer, sizeof c->failure.pointer, "/map_id");
+    }
+    plan_request_free(parsed);
+}

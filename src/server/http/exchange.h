@@ -1,0 +1,40 @@
+/* One request and its answer, from the headers to the line in the log. */
+#ifndef SERVER_HTTP_EXCHANGE_H
+#define SERVER_HTTP_EXCHANGE_H
+
+#include "server/handlers/call.h"
+#include "server/http/transport.h"
+
+#include <microhttpd.h>
+
+typedef struct exchange {
+    job job; /* first, so that the pool's pointer is the exchange */
+    call call;
+    transport *transport;
+    struct MHD_Connection *http;
+    connection *client;
+    double started_ms;
+    char id[65], method[16], path[128]; /* cut short for the log */
+    const char *shared_with;            /* the Origin, if it gets CORS headers */
+    bool is_options;
+
+    char *body;
+    size_t declared, received, capacity, sent;
+    size_t buffered; /* this exchange's share of the traffic's buffered_bytes */
+} exchange;
+
+/* Each of these takes the transport as libmicrohttpd's closure. */
+enum MHD_Result exchange_advance(void *closure, struct MHD_Connection *http, const char *path,
+                                 const char *method, const char *version, const char *data,
+                                 size_t *data_length, void **state);
+void exchange_end(void *closure, struct MHD_Connection *http, void **state,
+                  enum MHD_RequestTerminationCode how);
+/* For connections_init(). */
+void exchange_abandon(void *request);
+
+/* NULL when absent. */
+static inline const char *exchange_header(const exchange *x, const char *name) {
+    return MHD_lookup_connection_value(x->http, MHD_HEADER_KIND, name);
+}
+
+#endif

@@ -1,9 +1,0 @@
-#ifndef SERVER_REPLY_H
-#define SERVER_REPLY_H
-
-#include "server/exchange.h"
-
-/* Hands the call's answer, or its failure, to libmicrohttpd. MHD_NO closes the connection. */
-enum MHD_Result reply_send(exchange *x);
-
-#endif
