@@ -13,12 +13,12 @@ SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS
 show = $(if $(filter 1,$(V)),,@echo '$(1) $@';)
 
 # Not pkgconf: on Ubuntu 22.04 that would remove pkg-config, on which ROS depends.
-BUILD_PACKAGES := gcc libc6-dev pkg-config libgeos-dev libpng-dev libmicrohttpd-dev libcjson-dev \
+BUILD_PACKAGES := gcc libc6-dev pkg-config libpng-dev libmicrohttpd-dev libcjson-dev \
 	libuv1-dev libyaml-dev nettle-dev zlib1g-dev
 NEED := sh src/packaging/need-packages.sh
 
 # Expanded when used, because `make run` may have to install them first.
-LIBRARY_MODULES := geos libpng
+LIBRARY_MODULES := libpng
 JSON_MODULES := $(LIBRARY_MODULES) libcjson yaml-0.1 nettle
 SERVER_MODULES := $(JSON_MODULES) libmicrohttpd libuv zlib
 libs = $(shell pkg-config --libs $(1)) -lm

@@ -1,7 +1,6 @@
 /* Preloaded into the daemon, this fails one allocation: of our code or of any library's. The test
  * shares a counter through the file $ALLOCATION_COUNTDOWN, and the call that takes it to 0 fails.
  */
-#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdatomic.h>
@@ -15,11 +14,8 @@ void *glibc_calloc(size_t count, size_t size) __asm__("__libc_calloc");
 void *glibc_realloc(void *block, size_t size) __asm__("__libc_realloc");
 
 static _Atomic long long *countdown;
-static _Thread_local bool spared __attribute__((tls_model("initial-exec")));
-static void *(*geos_init)(void);
 
 __attribute__((constructor)) static void share_countdown(void) {
-    geos_init = (void *(*)(void))dlsym(RTLD_NEXT, "GEOS_init_r");
     const char *path = getenv("ALLOCATION_COUNTDOWN");
     int fd = path ? open(path, O_RDWR) : -1;
     if (fd >= 0) {
@@ -29,19 +25,11 @@ __attribute__((constructor)) static void share_countdown(void) {
 }
 
 static bool fails(void) {
-    if (countdown && !spared && atomic_fetch_sub(countdown, 1) == 1) {
+    if (countdown && atomic_fetch_sub(countdown, 1) == 1) {
         errno = ENOMEM;
         return true;
     }
     return false;
-}
-
-/* This one call lets a C++ exception out, which no C caller can catch. */
-void *GEOS_init_r(void) {
-    spared = true;
-    void *context = geos_init();
-    spared = false;
-    return context;
 }
 
 /* glibc's own names for the parameters are reserved ones. */

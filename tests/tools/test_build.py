@@ -11,8 +11,8 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 VERSIONS = (ROOT / "src/packaging/least-versions.txt").read_text()
 LEAST = [line.split() for line in VERSIONS.splitlines() if not line.startswith("#")]
-UBUNTU_22_04 = {"geos": "3.10.2", "libpng": "1.6.37", "libcjson": "1.7.15", "yaml-0.1": "0.2.2",
-                "nettle": "3.7.3", "libmicrohttpd": "0.9.75", "libuv": "1.43.0", "zlib": "1.2.11"}
+UBUNTU_22_04 = {"libpng": "1.6.37", "libcjson": "1.7.15", "yaml-0.1": "0.2.2", "nettle": "3.7.3",
+                "libmicrohttpd": "0.9.75", "libuv": "1.43.0", "zlib": "1.2.11"}
 
 
 @pytest.fixture
@@ -43,11 +43,11 @@ def test_the_versions_of_ubuntu_22_04_are_accepted(make, tmp_path, one_object):
 
 
 def test_old_and_missing_libraries_are_named_before_compiling(make, tmp_path, one_object):
-    versions = {**UBUNTU_22_04, "geos": "3.9.1"}
+    versions = {**UBUNTU_22_04, "nettle": "3.5.1"}
     del versions["libuv"]
     result = make(one_object, **libraries(tmp_path, versions))
     assert result.returncode != 0 and not one_object.exists()
-    assert "geos 3.10 or later, but this machine has 3.9.1" in result.stderr
+    assert "nettle 3.7 or later, but this machine has 3.5.1" in result.stderr
     assert "Install libuv1-dev" in result.stderr
 
 
