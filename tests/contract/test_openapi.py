@@ -34,7 +34,8 @@ def test_the_checks_can_fail(api):
 
 
 def test_every_route_is_described():
-    served = re.findall(r'\{"(\w+)", (MAP_PATH )?"([/{].*?)"', source("src/server/handlers/routes.c"))
+    table = source("src/server/handlers/routes.c")
+    served = re.findall(r'\{"(\w+)", (MAP_PATH )?"([/{].*?)"', table)
     assert {(method, "/maps/" * bool(prefix) + path) for method, prefix, path in served} == {
         (method, path) for method, path, _ in operations()
     }
