@@ -36,6 +36,11 @@ json_text answer_write_map_list(const map_listing *maps, size_t count) {
         }
         json_open(&w, NULL, '{');
         json_string(&w, "id", maps[i].id);
+        json_open(&w, "names", '[');
+        for (size_t k = 0; k < maps[i].name_count; k++) {
+            json_string(&w, NULL, maps[i].names[k]);
+        }
+        json_close(&w, ']');
         json_count(&w, "bytes", maps[i].bytes);
         json_string(&w, "stored_at", stored_at);
         json_close(&w, '}');

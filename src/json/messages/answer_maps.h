@@ -13,9 +13,11 @@ typedef struct map_listing {
     char id[MAP_ID_LENGTH + 1];
     size_t bytes;
     time_t stored_at;
+    const char *const *names;
+    size_t name_count;
 } map_listing;
 
-/* GET /maps: {"maps": [{"id", "bytes", "stored_at"}]} */
+/* GET /maps: {"maps": [{"id", "names", "bytes", "stored_at"}]} */
 json_text answer_write_map_list(const map_listing *maps, size_t count);
 
 #endif

@@ -10,6 +10,9 @@
 #include <math.h>
 #include <string.h>
 
+/* Of a stored map's id or name. */
+#define ID_CHARACTERS "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ._-"
+
 #define SHARED_FIELDS                                                                              \
     "map", "map_id", "anchor", "tether_length", "robot_radius", "tolerance", "snap", "start",      \
         "obstacles", "allow_self_crossing", "time_limit_ms"
@@ -154,12 +157,14 @@ static void read_map(reader *r, const field *body, plan_request *parsed) {
         field_fail(r, &id, "and `map` are both given. Keep one.");
     }
     const char *text = field_string(r, &id);
-    if (!map_id_is_valid(text)) {
+    size_t length = strlen(text);
+    if (length == 0 || length > MAP_ID_LENGTH || text[strspn(text, ID_CHARACTERS)]) {
         reader_fail(r, PROBLEM_UNKNOWN_MAP, &id,
-                    "No map has the id \"%.80s\". Use all %d characters of an id from POST /maps.",
+                    "No map has the id or name \"%.80s\". Use a name, or all %d characters of an "
+                    "id, from GET /maps.",
                     text, MAP_ID_LENGTH);
     }
-    memcpy(parsed->map_id, text, sizeof parsed->map_id);
+    memcpy(parsed->map_id, text, length + 1);
 }
 
 static void parse(reader *r, void *argument) {

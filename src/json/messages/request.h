@@ -14,8 +14,10 @@ typedef struct goal_id {
 typedef struct plan_request {
     tether_request request; /* the caller adds cache, parallel_for, cancelled and memory_limit */
     const goal_id *goal_ids;
-    const map_spec *map;            /* NULL when the request names a stored map */
-    char map_id[MAP_ID_LENGTH + 1]; /* always set, and valid */
+    const map_spec *map; /* NULL when the request names a stored map */
+    /* The id of `map`, or else what the client called a stored map. The caller looks that up, and
+     * puts the map's id here for the answer. */
+    char map_id[MAP_ID_LENGTH + 1];
     struct scope *memory;
 } plan_request;
 

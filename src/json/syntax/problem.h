@@ -15,6 +15,7 @@
     X(UNKNOWN_MAP, 404, "unknown_map", "There is no such map")                                     \
     X(METHOD_NOT_ALLOWED, 405, "method_not_allowed", "The route does not take this method")        \
     X(TOO_LARGE, 413, "too_large", "A limit is exceeded")                                          \
+    X(UNSUPPORTED_ENCODING, 415, "unsupported_encoding", "The body's encoding is not supported")   \
     X(ANCHOR_BLOCKED, 422, "anchor_blocked", "The anchor is blocked")                              \
     X(START_BLOCKED, 422, "start_blocked", "The start is blocked")                                 \
     X(INVALID_TETHER, 422, "invalid_tether", "The cable cannot lie this way")                      \
