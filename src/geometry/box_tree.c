@@ -64,8 +64,25 @@ static inline bool line_passes_by(const probe *reach, const box *b) {
     return gap > 0 && gap * gap > reach->radius * reach->radius * vec_dot(along, along);
 }
 
+typedef struct heir {
+    const int32_t *renumbered;
+    void (*visit)(void *, int32_t);
+    void *context;
+} heir;
+
+static void visit_inherited(void *context, int32_t item) {
+    const heir *h = context;
+    if (h->renumbered[item] != NONE) {
+        h->visit(h->context, h->renumbered[item]);
+    }
+}
+
 void box_tree_visit(const box_tree *tree, const probe *reach, void (*visit)(void *, int32_t),
                     void *context) {
+    if (tree->inherited) {
+        box_tree_visit(tree->inherited, reach, visit_inherited,
+                       &(heir){tree->renumbered, visit, context});
+    }
     /* It holds one node for each level, and there are at most 30. */
     heap_entry stack[40] = {{squared_gap(reach, &tree->nodes[1]), 1}};
     for (int depth = 1; depth > 0 && reach->radius >= 0;) {
@@ -85,7 +102,7 @@ void box_tree_visit(const box_tree *tree, const probe *reach, void (*visit)(void
         int32_t first = (node - tree->leaf_count) * LEAF_SIZE;
         for (int32_t i = first; i < first + LEAF_SIZE && i < tree->item_count; i++) {
             if (reach->radius >= 0) {
-                visit(context, tree->items[i]);
+                visit(context, tree->first + tree->items[i]);
             }
         }
     }

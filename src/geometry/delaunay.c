@@ -218,3 +218,8 @@ void delaunay_constrain(delaunay *d, int32_t first, int32_t last, int32_t weight
         flip_suspects(d, false);
     }
 }
+
+int32_t delaunay_edge_between(delaunay *d, point from, point to) {
+    int32_t edge = edge_towards(d, delaunay_insert(d, from), to);
+    return point_equal(delaunay_origin(d, edge ^ 1), to) ? edge : NONE;
+}

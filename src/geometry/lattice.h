@@ -27,6 +27,11 @@ static inline bool point_equal(point a, point b) {
     return a.x == b.x && a.y == b.y;
 }
 
+/* Differs for each point within the lattice, and is never zero. */
+static inline uint64_t point_key(point p) {
+    return (uint64_t)(p.x + 2 * LATTICE_LIMIT) << 32 | (uint32_t)p.y;
+}
+
 static inline point point_minus(point a, point b) {
     return (point){a.x - b.x, a.y - b.y};
 }

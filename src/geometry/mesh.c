@@ -2,18 +2,7 @@
  * walls, with the gaps closed that rounding opened. */
 #include "geometry/mesh.h"
 
-/* Rounding can open a gap between obstacles that touch. Each side moves by up to 0.71 when its
- * points go on the lattice and as much in snap rounding, which makes 2.83 in all. */
-static const double HAIRLINE = 3.5;
-
-/* The widest triangle that may be filled to close such a gap: under a ten-millionth of the lattice.
- */
-static const double SLIVER = 32;
-
-typedef struct sliver {
-    int32_t edge;   /* its side towards the wall */
-    int32_t behind; /* the sliver across that side, or NONE at the wall */
-} sliver;
+#include "geometry/seal.h"
 
 typedef struct builder {
     scope *scratch;
@@ -22,47 +11,7 @@ typedef struct builder {
     int32_t *renamed;    /* the mesh's half-edge for each of the triangulation's */
     index_list original; /* and the reverse */
     index_list components;
-    ARRAY(sliver) slivers;
 } builder;
-
-static void fill_triangle(builder *b, int32_t edge) {
-    b->inside[edge] = b->inside[delaunay_next(b->d, edge)] =
-        b->inside[delaunay_previous(b->d, edge)] = false;
-}
-
-/* Fills the slivers between a wall and each vertex that all but lies on it. Such a vertex may be
- * behind another one, and even behind one that is a little farther from the wall. */
-static void seal_wall(builder *b, int32_t wall) {
-    const delaunay *d = b->d;
-    vec from = vec_of(delaunay_origin(d, wall)), to = vec_of(delaunay_origin(d, wall ^ 1));
-    b->slivers.count = 0;
-    PUSH(b->scratch, b->slivers, (sliver){wall, NONE});
-    for (int32_t i = 0; i < b->slivers.count; i++) {
-        int32_t edge = b->slivers.items[i].edge;
-        point apex = delaunay_apex(d, edge);
-        bool is_obtuse = point_dot(point_minus(delaunay_origin(d, edge), apex),
-                                   point_minus(delaunay_origin(d, edge ^ 1), apex)) < 0;
-        double gap = is_obtuse ? distance_to_segment(vec_of(apex), from, to) : INFINITY;
-        for (int32_t k = i; gap < HAIRLINE && k != NONE && b->inside[b->slivers.items[k].edge];
-             k = b->slivers.items[k].behind) {
-            fill_triangle(b, b->slivers.items[k].edge);
-        }
-        const int32_t onward[2] = {delaunay_next(d, edge) ^ 1, delaunay_previous(d, edge) ^ 1};
-        for (int side = 0; side < 2 && gap < SLIVER; side++) {
-            if (b->inside[onward[side]]) {
-                PUSH(b->scratch, b->slivers, (sliver){onward[side], i});
-            }
-        }
-    }
-}
-
-static void seal_slivers(builder *b) {
-    for (int32_t edge = 0; edge < b->d->edges.count; edge++) {
-        if (b->inside[edge] && !b->inside[edge ^ 1] && b->d->edges.items[edge].fixed) {
-            seal_wall(b, edge);
-        }
-    }
-}
 
 /* An edge no longer than a hairline joins two vertices that touched before rounding. */
 static bool is_passable(const builder *b, int32_t edge) {
@@ -103,8 +52,7 @@ static index_list link_triangles(const builder *b, mesh *m) {
         int32_t old = b->original.items[edge];
         int32_t twin = is_passable(b, old) ? b->renamed[old ^ 1] : NONE;
         m->edges[edge_next(edge)].apex = delaunay_origin(b->d, old);
-        m->edges[edge_next(edge)].exits[LEFT] = twin;
-        m->edges[edge_previous(edge)].exits[RIGHT] = twin;
+        mesh_set_twin(m, edge, twin);
         if (twin == NONE) {
             PUSH(b->scratch, walls, edge);
         }
@@ -112,66 +60,114 @@ static index_list link_triangles(const builder *b, mesh *m) {
     return walls;
 }
 
-static bool begins_at_convex_corner(const mesh *m, int32_t wall) {
-    int32_t last = wall;
-    while (m->edges[last].exits[LEFT] != NONE) {
-        last = m->edges[last].exits[LEFT];
+/* The last half-edge that leaves a wall's origin, turning left. The wall before ends its triangle.
+ */
+static int32_t last_of_fan(const mesh *m, int32_t edge) {
+    while (m->edges[edge].exits[LEFT] != NONE) {
+        edge = m->edges[edge].exits[LEFT];
     }
-    return orient(m->edges[last].apex, mesh_origin(m, wall), mesh_destination(m, wall)) <= 0;
+    return edge;
 }
 
-static void make_corners(scope *s, const builder *b, mesh *m, const index_list *walls) {
-    m->corner_count = walls->count;
-    m->corners = NEW(s, corner, walls->count);
-    int32_t concave = walls->count;
+void mesh_add_corners(mesh *m, int32_t first, const index_list *walls) {
+    int32_t concave = first + walls->count;
+    m->convex_count = first;
     for (int32_t i = 0; i < walls->count; i++) {
-        int32_t wall = walls->items[i];
-        int32_t index = begins_at_convex_corner(m, wall) ? m->convex_count++ : --concave;
-        m->corners[index] = (corner){.at = mesh_origin(m, wall),
-                                     .wall = wall,
-                                     .site = b->d->edges.items[b->original.items[wall]].origin};
+        int32_t wall = walls->items[i], last = last_of_fan(m, wall);
+        point at = mesh_origin(m, wall);
+        bool is_convex = orient(m->edges[last].apex, at, mesh_destination(m, wall)) <= 0;
+        int32_t index = is_convex ? m->convex_count++ : --concave;
+        /* Until all corners have numbers, `previous` holds the half-edge that faces that one. */
+        m->corners[index] = (corner){.at = at, .wall = wall, .previous = last};
         for (int32_t edge = wall; edge != NONE; edge = m->edges[edge].exits[LEFT]) {
             m->edges[edge_next(edge)].apex_corner = index;
         }
     }
-    for (int32_t i = 0; i < m->corner_count; i++) {
-        m->corners[i].next = mesh_origin_corner(m, edge_next(m->corners[i].wall));
-        m->corners[m->corners[i].next].previous = i;
+    for (corner *c = m->corners + first; c < m->corners + first + walls->count; c++) {
+        c->previous = m->edges[c->previous].apex_corner;
+        c->next = mesh_origin_corner(m, edge_next(c->wall));
+    }
+    for (int32_t i = first; i < first + walls->count; i++) {
+        m->corners[m->corners[i].next].previous = m->corners[m->corners[i].previous].next = i;
     }
 }
 
-static void index_boxes(scope *s, mesh *m) {
-    box *boxes = NEW(s, box, m->triangle_count + m->corner_count);
-    for (int32_t t = 0; t < m->triangle_count; t++) {
-        const mesh_edge *e = &m->edges[3 * t];
-        boxes[t] = box_union(box_around(e[0].apex, e[1].apex), (box){e[2].apex, e[2].apex});
+void mesh_index_boxes(scope *s, mesh *m, int32_t first_triangle, int32_t first_corner,
+                      int32_t corner_count) {
+    int32_t triangle_count = m->triangle_count - first_triangle;
+    box *boxes = NEW(s, box, triangle_count > corner_count ? triangle_count : corner_count);
+    for (int32_t i = 0; i < triangle_count; i++) {
+        const mesh_edge *e = &m->edges[3 * (first_triangle + i)];
+        boxes[i] = box_union(box_around(e[0].apex, e[1].apex), (box){e[2].apex, e[2].apex});
     }
-    m->triangles = box_tree_build(s, boxes, m->triangle_count);
-    for (int32_t i = 0; i < m->corner_count; i++) {
-        boxes[i] = box_around(m->corners[i].at, mesh_wall_end(m, i));
+    m->triangles = box_tree_build(s, boxes, triangle_count);
+    m->triangles.first = first_triangle;
+    for (int32_t i = 0; i < corner_count; i++) {
+        boxes[i] = box_around(m->corners[first_corner + i].at, mesh_wall_end(m, first_corner + i));
     }
-    m->walls = box_tree_build(s, boxes, m->corner_count);
+    m->walls = box_tree_build(s, boxes, corner_count);
+    m->walls.first = first_corner;
     scope_free(s, boxes);
 }
 
-const mesh *mesh_build(scope *s, const segment_list *walls) {
-    builder b = {.scratch = scope_open(s)};
-    b.d = overlay_build(b.scratch, walls);
-    b.inside = overlay_wound_region(b.scratch, b.d);
-    seal_slivers(&b);
-    b.renamed = NEW(b.scratch, int32_t, b.d->edges.count);
-    for (int32_t edge = 0; edge < b.d->edges.count; edge++) {
+int32_t *mesh_components(scope *s, const mesh *m, const bool *left_out, int32_t *count) {
+    enum { UNSEEN = -2 };
+    int32_t *labels = NEW(s, int32_t, m->triangle_count);
+    int32_t *stack = NEW(s, int32_t, m->triangle_count);
+    for (int32_t t = 0; t < m->triangle_count; t++) {
+        labels[t] = left_out && left_out[t] ? NONE : UNSEEN;
+    }
+    int32_t label = 0;
+    for (int32_t seed = 0; seed < m->triangle_count; seed++) {
+        if (labels[seed] != UNSEEN) {
+            continue;
+        }
+        labels[stack[0] = seed] = label;
+        for (int32_t depth = 1; depth > 0;) {
+            const mesh_edge *e = &m->edges[3 * stack[--depth]];
+            for (int k = 0; k < 3; k++) {
+                int32_t beyond = e[k].exits[LEFT];
+                if (beyond != NONE && labels[beyond / 3] == UNSEEN) {
+                    labels[stack[depth++] = beyond / 3] = label;
+                }
+            }
+        }
+        label++;
+    }
+    scope_free(s, stack);
+    *count = label;
+    return labels;
+}
+
+const mesh *mesh_of_region(scope *s, const delaunay *d, bool *inside, int32_t *edges) {
+    builder b = {.scratch = scope_open(s), .d = d, .inside = inside};
+    seal_slivers(b.scratch, d, inside);
+    b.renamed = edges ? edges : NEW(b.scratch, int32_t, d->edges.count);
+    for (int32_t edge = 0; edge < d->edges.count; edge++) {
         b.renamed[edge] = NONE;
     }
     mesh *m = NEW_ZEROED(s, mesh, 1);
     m->component_count = number_triangles(&b);
     m->triangle_count = b.components.count;
-    m->site_count = b.d->vertices.count;
+    m->site_count = d->vertices.count;
     m->components = scope_copy(s, b.components.items, (size_t)m->triangle_count, sizeof(int32_t));
     m->edges = NEW(s, mesh_edge, b.original.count);
-    index_list wall_edges = link_triangles(&b, m);
-    make_corners(s, &b, m, &wall_edges);
+    index_list walls = link_triangles(&b, m);
+    m->corner_count = walls.count;
+    m->corners = NEW(s, corner, walls.count);
+    mesh_add_corners(m, 0, &walls);
+    for (corner *c = m->corners; c < m->corners + m->corner_count; c++) {
+        c->site = d->edges.items[b.original.items[c->wall]].origin;
+    }
     scope_close(b.scratch);
-    index_boxes(s, m);
+    mesh_index_boxes(s, m, 0, 0, m->corner_count);
+    return m;
+}
+
+const mesh *mesh_build(scope *s, const segment_list *walls) {
+    scope *scratch = scope_open(s);
+    const delaunay *d = overlay_build(scratch, walls);
+    const mesh *m = mesh_of_region(s, d, overlay_wound_region(scratch, d), NULL);
+    scope_close(scratch);
     return m;
 }

@@ -41,6 +41,19 @@ typedef struct place {
 
 /* The region that closed loops of walls wind around. They may touch, but not cross. */
 const mesh *mesh_build(scope *s, const segment_list *walls);
+/* The same for a region of an overlay, whose vertices all lie on its border. Its slivers are
+ * sealed. `edges`, unless NULL, gets the mesh's half-edge or NONE for each of the overlay's. */
+const mesh *mesh_of_region(scope *s, const delaunay *d, bool *inside, int32_t *edges);
+
+/* Numbers the connected parts in the order of their first triangles. Triangles that are `left_out`
+ * (which may be NULL) get NONE. */
+int32_t *mesh_components(scope *s, const mesh *m, const bool *left_out, int32_t *count);
+
+/* Steps of building. The first makes the corners from `first` on, at which these half-edges begin,
+ * but for their sites. The second indexes the last triangles and a run of corners. */
+void mesh_add_corners(mesh *m, int32_t first, const index_list *walls);
+void mesh_index_boxes(scope *s, mesh *m, int32_t first_triangle, int32_t first_corner,
+                      int32_t corner_count);
 
 static inline int32_t edge_next(int32_t edge) {
     return edge % 3 == 2 ? edge - 2 : edge + 1;
@@ -52,6 +65,10 @@ static inline int32_t edge_previous(int32_t edge) {
 
 static inline int32_t mesh_twin(const mesh *m, int32_t edge) {
     return m->edges[edge_previous(edge)].exits[RIGHT];
+}
+
+static inline void mesh_set_twin(mesh *m, int32_t edge, int32_t twin) {
+    m->edges[edge_next(edge)].exits[LEFT] = m->edges[edge_previous(edge)].exits[RIGHT] = twin;
 }
 
 static inline point mesh_origin(const mesh *m, int32_t edge) {

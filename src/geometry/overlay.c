@@ -52,7 +52,7 @@ delaunay *overlay_build_crossing(scope *s, const segment_list *segments) {
     return d;
 }
 
-bool *overlay_wound_region(scope *s, const delaunay *d) {
+bool *overlay_wound_at_least(scope *s, const delaunay *d, int32_t times) {
     typedef struct {
         int32_t edge, winding;
     } visit;
@@ -64,7 +64,7 @@ bool *overlay_wound_region(scope *s, const delaunay *d) {
         visit top = stack.items[--stack.count];
         for (int32_t edge = top.edge; !seen[edge]; edge = edges[edge].next) {
             seen[edge] = true;
-            inside[edge] = top.winding > 0;
+            inside[edge] = top.winding >= times;
             if (!seen[edge ^ 1] && edges[edge ^ 1].next != NONE) {
                 int32_t change = edges[edge ^ 1].weight - edges[edge].weight;
                 PUSH(s, stack, (visit){edge ^ 1, top.winding + change});

@@ -19,8 +19,12 @@ delaunay *overlay_build_crossing(scope *s, const segment_list *segments);
 
 /* Regions are one flag for each half-edge: whether its triangle is inside. */
 
-/* Where the segments, which form closed loops, wind around at least once. */
-bool *overlay_wound_region(scope *s, const delaunay *d);
+/* Where the segments, which form closed loops, wind around at least so many times. */
+bool *overlay_wound_at_least(scope *s, const delaunay *d, int32_t times);
+
+static inline bool *overlay_wound_region(scope *s, const delaunay *d) {
+    return overlay_wound_at_least(s, d, 1);
+}
 
 /* Numbers the faces that the fixed edges enclose, for each half-edge; NONE outside the frame. */
 int32_t *overlay_faces(scope *s, const delaunay *d, int32_t *face_count);

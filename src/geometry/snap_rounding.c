@@ -32,7 +32,7 @@ static void check_size(const rounder *r, int32_t count) {
 }
 
 static void mark_hot(rounder *r, point p) {
-    uint64_t key = (uint64_t)(p.x + 2 * LATTICE_LIMIT) << 32 | (uint32_t)p.y;
+    uint64_t key = point_key(p);
     if (!table_get(&r->known, key)) {
         table_put(r->scope, &r->known, key, 0);
         PUSH(r->scope, r->hot, (box){p, p});

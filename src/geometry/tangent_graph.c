@@ -7,7 +7,7 @@
 #include <stdalign.h>
 #include <stdlib.h>
 
-enum { EAGER_STEPS_PER_TANGENT = 400, EAGER_STEPS = 12000000, MAX_BYTES = 1 << 30 };
+enum { MAX_BYTES = 1 << 30 };
 
 typedef struct link_chunk {
     struct link_chunk *older;
@@ -81,11 +81,5 @@ tangent_graph *tangent_graph_build(scope *s, const mesh *m, const vec *offsets) 
     g->lists = scope_zeroed(s, (size_t)count, sizeof *g->lists);
     pthread_mutex_init(&g->lock, NULL);
     scope_defer(s, release, g);
-    visibility eye = {.scope = scope_open(s), .mesh = m};
-    int64_t steps = (int64_t)count * EAGER_STEPS_PER_TANGENT;
-    for (int32_t t = 0; t < count && eye.steps < steps && eye.steps < EAGER_STEPS; t++) {
-        find_links(g, &eye, t);
-    }
-    scope_close(eye.scope);
     return g;
 }

@@ -1,4 +1,4 @@
-/* The straight links between tangents. Threads share it; links are found on first use, so a huge
+/* The straight links between tangents. Threads share it; links are found on first use, so a
  * map pays only for the parts that its plans visit. */
 #ifndef GEOMETRY_TANGENT_GRAPH_H
 #define GEOMETRY_TANGENT_GRAPH_H
@@ -30,7 +30,6 @@ typedef struct tangent_graph {
     atomic_size_t bytes;
 } tangent_graph;
 
-/* Finds the links at once as far as that takes time in proportion to the mesh. */
 tangent_graph *tangent_graph_build(scope *s, const mesh *m, const vec *offsets);
 
 const link_list *tangent_graph_discover(tangent_graph *g, visibility *eye, budget *b,

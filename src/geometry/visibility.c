@@ -23,7 +23,9 @@ int32_t tangent_for(const mesh *m, int32_t convex, point direction) {
 static inline void see(visibility *s, point eye, int32_t index) {
     const mesh *m = s->mesh;
     if (index < m->convex_count) {
-        int32_t tangent = tangent_for(m, index, point_minus(m->corners[index].at, eye));
+        int32_t tangent = s->every_corner
+                              ? 2 * index
+                              : tangent_for(m, index, point_minus(m->corners[index].at, eye));
         if (tangent != NONE) {
             PUSH(s->scope, s->seen, tangent);
         }

@@ -17,7 +17,8 @@ typedef struct visibility_cone {
 typedef struct visibility {
     scope *scope;
     const mesh *mesh;
-    index_list seen; /* the tangents that the last look found */
+    bool every_corner; /* also see the convex corners that a line would not touch, as 2 * corner */
+    index_list seen;   /* the tangents that the last look found */
     int64_t steps;
     ARRAY(visibility_cone) cones;
 } visibility;

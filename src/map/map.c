@@ -1,7 +1,10 @@
 /* What all forms of map share: options, warnings, the mesh, and why a point is solid. */
 #include "map/map.h"
 
+#include "geometry/locate.h"
 #include "map/grid.h"
+#include "map/intersect.h"
+#include "map/thin_wall.h"
 
 #include <stdatomic.h>
 #include <string.h>
@@ -34,12 +37,16 @@ tether_map_options map_options_read(scope *s, const tether_map_options *given) {
     return o;
 }
 
-tether_map *map_begin(scope *s) {
+static uint64_t next_serial(void) {
     static atomic_uint_fast64_t maps_made;
+    return ++maps_made;
+}
+
+tether_map *map_begin(scope *s) {
     scope *memory = scope_open(s);
     tether_map *map = NEW_ZEROED(memory, tether_map, 1);
     map->memory = memory;
-    map->serial = ++maps_made;
+    map->serial = next_serial();
     return map;
 }
 
@@ -60,6 +67,21 @@ tether_map *map_finish(tether_map *map, const segment_list *walls) {
     map->info.warning_count = (size_t)map->warnings.count;
     map->info.bytes = scope_bytes(map->memory);
     scope_detach(map->memory);
+    return map;
+}
+
+const tether_map *map_with_obstacles(scope *s, const tether_map *base, segment_list loops) {
+    const int32_t end = LATTICE_LIMIT;
+    const point lattice[4] = {{-end, -end}, {end, -end}, {end, end}, {-end, end}};
+    for (int i = 0; i < 4; i++) {
+        PUSH(s, loops, (segment){lattice[i], lattice[(i + 1) % 4], 1});
+    }
+    segment_list walls = thin_wall_keeping_border(s, s, &loops);
+    tether_map *map = scope_copy(s, base, 1, sizeof *base);
+    map->memory = s;
+    map->serial = next_serial();
+    map->around_obstacles = mesh_build(s, &walls);
+    map->mesh = mesh_intersect(s, base->mesh, map->around_obstacles).mesh;
     return map;
 }
 
@@ -98,6 +120,8 @@ tether_reason map_why_solid(const tether_map *map, point p) {
     }
     size_t cell =
         (size_t)lesser(y, map->height - 1) * (size_t)map->width + (size_t)lesser(x, map->width - 1);
-    return map->unknown_bits[cell / 8] >> cell % 8 & 1 ? TETHER_REASON_UNKNOWN_SPACE
-                                                       : TETHER_REASON_IN_OBSTACLE;
+    bool is_unknown = map->unknown_bits[cell / 8] >> cell % 8 & 1;
+    bool is_covered =
+        map->around_obstacles && mesh_locate(map->around_obstacles, p, NONE).triangle == NONE;
+    return is_unknown && !is_covered ? TETHER_REASON_UNKNOWN_SPACE : TETHER_REASON_IN_OBSTACLE;
 }

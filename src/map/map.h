@@ -19,12 +19,17 @@ struct tether_map {
     segment_list boundary;
     int32_t cell_size, width, height;
     uint8_t *unknown_bits;
+    const mesh *around_obstacles; /* the lattice without a request's obstacles, or NULL */
 };
 
 tether_map *map_begin(scope *s);
 void map_warn(tether_map *map, const char *code, const char *detail);
 /* Triangulates, and detaches the map from the scope that began it. */
 tether_map *map_finish(tether_map *map, const segment_list *walls);
+
+/* The map with these loops drawn in, which wind backwards around what is solid. It lasts as long as
+ * `s` and `base`. */
+const tether_map *map_with_obstacles(scope *s, const tether_map *base, segment_list loops);
 
 /* For a point in no triangle. */
 tether_reason map_why_solid(const tether_map *map, point p);

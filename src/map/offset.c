@@ -185,16 +185,32 @@ static bool *free_region(scope *s, delaunay *d, const point_list *rings) {
     return inside;
 }
 
-segment_list offset_walls(scope *s, budget *b, const mesh *m, offset_shape shape) {
+static bool has_fixed_edge_inside(const delaunay *d, const bool *inside) {
+    for (int32_t edge = 0; edge < d->edges.count; edge += 2) {
+        if (inside[edge] && inside[edge ^ 1] && d->edges.items[edge].fixed) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const mesh *offset_mesh(scope *s, budget *b, const mesh *m, offset_shape shape) {
     if (shape.distance >= LATTICE_LIMIT) {
-        return (segment_list){0};
+        return mesh_build(s, &(segment_list){0});
     }
     trimmer t = {.scope = scope_open(s), .mesh = m, .shape = shape};
     point_list rings = shift_rings(&t, b);
     delaunay *d = overlay_build_crossing(t.scope, &t.kept);
-    segment_list walls = overlay_border(s, d, free_region(t.scope, d, &rings));
+    bool *inside = free_region(t.scope, d, &rings);
+    const mesh *grown = NULL;
+    if (has_fixed_edge_inside(d, inside)) { /* its ends may lie on no wall */
+        segment_list walls = overlay_border(t.scope, d, inside);
+        grown = mesh_build(s, &walls);
+    } else {
+        grown = mesh_of_region(s, d, inside, NULL);
+    }
     scope_close(t.scope);
-    return walls;
+    return grown;
 }
 
 /* The direction of the walls from a corner on, over a length that rounding has not bent. */
@@ -210,18 +226,14 @@ static vec wall_heading(const mesh *m, int32_t from, bool forwards) {
 /* Both walls at such a corner touch the circle around the obstacle's point, which need not be the
  * nearest: in a narrow passage that may be on the other side. Only a corner that rounding made has
  * no such point, and takes the nearest. */
-vec *offset_vectors(scope *s, const mesh *real, const mesh *grown, offset_shape shape) {
-    vec *offsets = NEW(s, vec, grown->convex_count);
-    for (int32_t i = 0; i < grown->convex_count; i++) {
-        vec in = wall_heading(grown, i, false), out = wall_heading(grown, i, true);
-        vec outward = vec_left(vec_heading((vec){0, 0}, vec_step(in, out, 1)));
-        double cosine = greater(vec_dot(outward, vec_left(in)), cos(shape.half_angle));
-        vec tip = vec_of(grown->corners[i].at), base = tip;
-        if (mesh_nearest_wall_point(real, vec_step(tip, outward, -shape.distance / cosine),
-                                    shape.distance / 32, &base) == NONE) {
-            mesh_nearest_wall_point(real, tip, INFINITY, &base);
-        }
-        offsets[i] = vec_minus(tip, base);
+vec offset_vector(const mesh *real, const mesh *grown, offset_shape shape, int32_t convex) {
+    vec in = wall_heading(grown, convex, false), out = wall_heading(grown, convex, true);
+    vec outward = vec_left(vec_heading((vec){0, 0}, vec_step(in, out, 1)));
+    double cosine = greater(vec_dot(outward, vec_left(in)), cos(shape.half_angle));
+    vec tip = vec_of(grown->corners[convex].at), base = tip;
+    if (mesh_nearest_wall_point(real, vec_step(tip, outward, -shape.distance / cosine),
+                                shape.distance / 32, &base) == NONE) {
+        mesh_nearest_wall_point(real, tip, INFINITY, &base);
     }
-    return offsets;
+    return vec_minus(tip, base);
 }

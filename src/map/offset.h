@@ -18,10 +18,9 @@ typedef struct offset_shape {
 /* Keeps at least `radius` clear, and takes away nothing that is `tolerance` clearer than that. */
 offset_shape offset_shape_for(double radius, double tolerance);
 
-segment_list offset_walls(scope *s, budget *b, const mesh *m, offset_shape shape);
+const mesh *offset_mesh(scope *s, budget *b, const mesh *m, offset_shape shape);
 
-/* To each convex corner of a grown mesh, from the point of the real obstacle that it goes around.
- */
-vec *offset_vectors(scope *s, const mesh *real, const mesh *grown, offset_shape shape);
+/* To a convex corner of a grown mesh, from the point of the real obstacle that it goes around. */
+vec offset_vector(const mesh *real, const mesh *grown, offset_shape shape, int32_t convex);
 
 #endif

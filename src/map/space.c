@@ -2,24 +2,54 @@
  */
 #include "map/space.h"
 
-#include "map/offset.h"
+#include "map/intersect.h"
 
 space *space_build(scope *s, budget *b, const tether_map *map, double radius, double tolerance) {
     scope *memory = scope_open(s);
     space *prepared = NEW(memory, space, 1);
     *prepared = (space){.memory = memory, .mesh = map->mesh, .radius = radius};
-    const vec *offsets = NULL;
+    vec *offsets = NULL;
     if (radius > 0) {
-        offset_shape shape = offset_shape_for(radius, tolerance);
-        segment_list walls = offset_walls(memory, b, map->mesh, shape);
-        prepared->mesh = mesh_build(memory, &walls);
+        offset_shape shape = prepared->shape = offset_shape_for(radius, tolerance);
+        prepared->mesh = offset_mesh(memory, b, map->mesh, shape);
         prepared->thickness = shape.distance / cos(shape.half_angle) + OFFSET_MARGIN;
-        scope_free(memory, walls.items);
-        offsets = offset_vectors(memory, map->mesh, prepared->mesh, shape);
+        offsets = NEW(memory, vec, prepared->mesh->convex_count);
+        for (int32_t i = 0; i < prepared->mesh->convex_count; i++) {
+            offsets[i] = offset_vector(map->mesh, prepared->mesh, shape, i);
+        }
     }
     prepared->graph = tangent_graph_build(memory, prepared->mesh, offsets);
     scope_detach(memory);
     return prepared;
+}
+
+static const vec *patch_offsets(scope *s, const space *base, const mesh *real, spliced_mesh grown) {
+    vec *offsets = NEW(s, vec, grown.mesh->convex_count);
+    for (int32_t i = 0; i < base->mesh->convex_count; i++) {
+        if (grown.corners[i] != NONE) {
+            offsets[grown.corners[i]] = base->graph->offsets[i];
+        }
+    }
+    for (int32_t i = grown.kept_convex_count; i < grown.mesh->convex_count; i++) {
+        offsets[i] = offset_vector(real, grown.mesh, base->shape, i);
+    }
+    return offsets;
+}
+
+/* A union of obstacles grows to the union of what each grows to. */
+const space *space_with_obstacles(scope *s, budget *b, const space *base, const tether_map *map) {
+    space *patched = scope_copy(s, base, 1, sizeof *base);
+    patched->memory = s;
+    patched->mesh = map->mesh;
+    const vec *offsets = NULL;
+    if (base->radius > 0) {
+        const mesh *around = offset_mesh(s, b, map->around_obstacles, base->shape);
+        spliced_mesh grown = mesh_intersect(s, base->mesh, around);
+        patched->mesh = grown.mesh;
+        offsets = patch_offsets(s, base, map->mesh, grown);
+    }
+    patched->graph = tangent_graph_build(s, patched->mesh, offsets);
+    return patched;
 }
 
 void space_free(void *prepared) {

@@ -4,6 +4,7 @@
 
 #include "geometry/tangent_graph.h"
 #include "map/map.h"
+#include "map/offset.h"
 
 typedef struct space {
     scope *memory;
@@ -11,11 +12,16 @@ typedef struct space {
     tangent_graph *graph;
     double radius;
     double thickness; /* the most by which an obstacle has grown */
+    offset_shape shape;
 } space;
 
 /* A space holds on to nothing of its map when it is freed, so either may go first. */
 space *space_build(scope *s, budget *b, const tether_map *map, double radius, double tolerance);
 void space_free(void *prepared);
 size_t space_bytes(const space *prepared);
+
+/* For a map from map_with_obstacles(), given the space of its base. Lasts as long as `s` and that.
+ */
+const space *space_with_obstacles(scope *s, budget *b, const space *base, const tether_map *map);
 
 #endif
