@@ -12,7 +12,8 @@ info:
 
     Lengths are in the map's unit and angles in radians. A JSON body may have any Content-Type,
     and may be UTF-8, UTF-16 or UTF-32. A member that is null counts as absent, except that
-    `robot_radius` and a map's numbers may not be null.
+    `robot_radius` and a map's numbers may not be null. Any body may be sent with
+    `Content-Encoding: gzip`; the size limits apply to the inflated body.
 
     Answers may gain members, and warnings, reasons and error codes may gain values. None is ever
     renamed or removed. Every answer has an X-Request-Id header. A path that is not listed here
@@ -24,7 +25,7 @@ security:
   - token: []
 tags:
   - {name: Planning, description: Paths and cable states. Nothing is stored.}
-  - {name: Maps, description: Maps kept on the server and named by their content.}
+  - {name: Maps, description: "Maps kept on the server, under an id and any names."}
   - {name: Service, description: "Health, metrics, this file and the dashboard."}
 
 paths:
@@ -52,6 +53,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedEncoding"}
         "422": {$ref: "#/components/responses/Impossible"}
         "500": {$ref: "#/components/responses/Failure"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -81,6 +83,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedEncoding"}
         "422": {$ref: "#/components/responses/Impossible"}
         "500": {$ref: "#/components/responses/Failure"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -109,6 +112,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedEncoding"}
         "422": {$ref: "#/components/responses/Impossible"}
         "500": {$ref: "#/components/responses/Failure"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -138,6 +142,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedEncoding"}
         "422": {$ref: "#/components/responses/Impossible"}
         "500": {$ref: "#/components/responses/Failure"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -166,6 +171,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedEncoding"}
         "422": {$ref: "#/components/responses/Impossible"}
         "500": {$ref: "#/components/responses/Failure"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -195,6 +201,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedEncoding"}
         "422": {$ref: "#/components/responses/Impossible"}
         "500": {$ref: "#/components/responses/Failure"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -222,6 +229,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedEncoding"}
         "422": {$ref: "#/components/responses/Impossible"}
         "500": {$ref: "#/components/responses/Failure"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -248,6 +256,13 @@ paths:
       description: |
         The id is a SHA-256 of the map's content. It does not depend on white space, the order of
         keys, or whether the map came as JSON or as two files, and it is the same in every release.
+      parameters:
+        - name: name
+          in: query
+          description: |
+            Also points this name at the map, in place of any earlier one, whether or not the map
+            was stored already.
+          schema: {$ref: "#/components/schemas/MapName"}
       requestBody:
         required: true
         content:
@@ -266,7 +281,7 @@ paths:
                   type: string
                   contentMediaType: application/yaml
                 image:
-                  description: The PGM or PNG file.
+                  description: The PGM, PNG or BMP file.
                   type: string
                   contentMediaType: application/octet-stream
       responses:
@@ -288,13 +303,14 @@ paths:
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedEncoding"}
         "500": {$ref: "#/components/responses/Failure"}
         "503": {$ref: "#/components/responses/Unavailable"}
         "507": {$ref: "#/components/responses/StoreFull"}
 
   /maps/{id}:
     parameters:
-      - {name: id, in: path, required: true, schema: {$ref: "#/components/schemas/MapId"}}
+      - {name: id, in: path, required: true, schema: {$ref: "#/components/schemas/MapIdOrName"}}
     get:
       tags: [Maps]
       operationId: getMap
@@ -315,8 +331,11 @@ paths:
       tags: [Maps]
       operationId: deleteMap
       summary: Remove a map
+      description: |
+        By id, removes the map and its names. By name, removes that name, and the map too unless
+        another name points at it.
       responses:
-        "204": {description: The map is gone.}
+        "204": {description: It is gone.}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
@@ -419,7 +438,8 @@ components:
     BadRequest:
       description: |
         - `invalid_json`: the body is not JSON; `detail` has the line and column.
-        - `invalid_request`: a field is missing, unknown, given twice or out of range.
+        - `invalid_request`: a field is missing, unknown, given twice or out of range, or a gzip
+          stream is broken.
         - `invalid_map`: the same within a map, or its image or YAML cannot be read.
       content:
         application/problem+json:
@@ -452,7 +472,7 @@ components:
     NotFound:
       description: |
         - `not_found`: there is no such route.
-        - `unknown_map`: no stored map has this id.
+        - `unknown_map`: no stored map has this id or name.
       content:
         application/problem+json:
           schema:
@@ -481,19 +501,31 @@ components:
             $ref: "#/components/schemas/Problem"
             properties:
               code: {enum: [too_large]}
-    Impossible:
+    UnsupportedEncoding:
       description: |
-        - `anchor_blocked`: the anchor is inside something solid, or the robot fits nowhere near it.
-        - `start_blocked`: the robot cannot be at the start.
-        - `invalid_tether`: a given cable crosses an obstacle, is too long, or lies where the
-          robot cannot have driven.
-        - `unreachable`: `goals` lists each goal that cannot be reached, with its reason.
+        - `unsupported_encoding`: the Content-Encoding is neither gzip nor identity.
       content:
         application/problem+json:
           schema:
             $ref: "#/components/schemas/Problem"
             properties:
-              code: {enum: [anchor_blocked, start_blocked, invalid_tether, unreachable]}
+              code: {enum: [unsupported_encoding]}
+    Impossible:
+      description: |
+        - `anchor_blocked`: the anchor is inside something solid, or the robot fits nowhere near it.
+        - `start_blocked`: the robot cannot be at the start.
+        - `invalid_tether`: a given cable is inside an obstacle, or too long, by more than `snap`.
+        - `cable_trapped`: the cable lies through a gap that the robot does not fit, and the
+          request needs that part wound in or laid.
+        - `unreachable`: `goals` lists each goal that cannot be reached, with its reason.
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+            required: [warnings]
+            properties:
+              code:
+                enum: [anchor_blocked, start_blocked, invalid_tether, cable_trapped, unreachable]
     Failure:
       description: |
         - `internal_error`: a fault in the planner.
@@ -522,7 +554,7 @@ components:
               code: {enum: [overloaded, time_limit, out_of_memory, cancelled]}
     StoreFull:
       description: |
-        - `quota_exceeded`: the store's quota or its disk is full.
+        - `quota_exceeded`: the store's quota, its names or its disk is full.
       content:
         application/problem+json:
           schema:
@@ -542,38 +574,73 @@ components:
     Line:
       type: array
       items: {$ref: "#/components/schemas/Point"}
-    GivenPoint:
-      description: "[x, y] or {x, y}. A z is ignored."
+    Coordinates:
+      description: "[x, y]. A z is ignored."
+      type: array
+      items: {type: number}
+      minItems: 2
+      maxItems: 3
+    PointObject:
+      description: |
+        Only x and y count. A ROS message may be ROS 1's or ROS 2's. Its `frame_id` is not read, so
+        it must be in the map's frame.
+      type: object
       oneOf:
-        - {type: array, items: {type: number}, minItems: 2, maxItems: 3}
-        - type: object
+        - title: Point, or one of a plan's poses
           required: [x, "y"]
-          additionalProperties: false
-          properties: {x: {type: number}, "y": {type: number}, z: {type: number}}
-    GivenLine:
+          properties:
+            x: {type: number}
+            "y": {type: number}
+          oneOf:
+            - not: {required: [paid_out]}
+              properties: {z: {type: number}}
+            - required: [paid_out]
+              properties: {yaw: {}, distance: {}, paid_out: {}, goal: {}, id: {}}
+        - title: geometry_msgs/Pose
+          required: [position]
+          properties:
+            position: {$ref: "#/components/schemas/GivenPoint"}
+            orientation: {description: Ignored.}
+        - title: geometry_msgs/PoseStamped, PoseWithCovariance or PoseWithCovarianceStamped
+          required: [pose]
+          properties:
+            header: {description: Ignored.}
+            pose: {$ref: "#/components/schemas/GivenPoint"}
+            covariance: {description: Ignored.}
+        - title: geometry_msgs/PointStamped
+          required: [point]
+          properties:
+            header: {description: Ignored.}
+            point: {$ref: "#/components/schemas/GivenPoint"}
+    GivenPoint:
+      oneOf:
+        - {$ref: "#/components/schemas/Coordinates"}
+        - {$ref: "#/components/schemas/PointObject", unevaluatedProperties: false}
+    GivenPoints:
       type: array
       minItems: 1
       items: {$ref: "#/components/schemas/GivenPoint"}
+    GivenLine:
+      oneOf:
+        - {$ref: "#/components/schemas/GivenPoints"}
+        - title: nav_msgs/Path
+          type: object
+          required: [poses]
+          additionalProperties: false
+          properties:
+            header: {description: Ignored.}
+            poses: {$ref: "#/components/schemas/GivenPoints"}
     GoalId:
       description: Your name for a goal. It comes back as it was given.
       type: [string, integer]
     Goal:
-      anyOf:
-        - {$ref: "#/components/schemas/GivenPoint"}
-        - type: object
-          required: [position]
-          additionalProperties: false
+      description: A point. As an object, it may have an `id`.
+      oneOf:
+        - {$ref: "#/components/schemas/Coordinates"}
+        - $ref: "#/components/schemas/PointObject"
+          unevaluatedProperties: false
           properties:
             id: {$ref: "#/components/schemas/GoalId"}
-            position: {$ref: "#/components/schemas/GivenPoint"}
-        - type: object
-          required: [x, "y"]
-          additionalProperties: false
-          properties:
-            id: {$ref: "#/components/schemas/GoalId"}
-            x: {type: number}
-            "y": {type: number}
-            z: {type: number}
     Goals:
       type: array
       minItems: 1
@@ -602,6 +669,14 @@ components:
     # ---- Maps ----
 
     MapId: {type: string, pattern: "^[0-9a-f]{64}$"}
+    MapName:
+      description: |
+        Up to 63 letters, digits, `.`, `_` and `-`, starting with a letter or digit. Case matters.
+      type: string
+      pattern: "^[A-Za-z0-9][A-Za-z0-9._-]{0,62}$"
+    MapIdOrName:
+      description: A stored map's id or name. Answers give the id.
+      anyOf: [{$ref: "#/components/schemas/MapId"}, {$ref: "#/components/schemas/MapName"}]
     Map:
       description: In a grid each cell is a square, and everything outside the grid is solid.
       anyOf:
@@ -611,10 +686,36 @@ components:
         - {$ref: "#/components/schemas/TextMap"}
         - {$ref: "#/components/schemas/WrappedMap"}
     Ring:
-      description: Wound either way, open or closed. One that crosses itself is repaired.
+      description: |
+        Wound either way, open or closed. It may touch or cross itself: its inside is what it winds
+        around, and every line of it stays a wall.
       type: array
       minItems: 3
       items: {$ref: "#/components/schemas/GivenPoint"}
+    Obstacles:
+      description: They may overlap, touch, and reach past the map's edge.
+      type: array
+      items:
+        anyOf:
+          - {$ref: "#/components/schemas/Ring"}
+          - description: Two points are a wall.
+            type: array
+            minItems: 2
+            maxItems: 2
+            items: {$ref: "#/components/schemas/GivenPoint"}
+          - description: An open wall without thickness.
+            type: object
+            required: [line]
+            additionalProperties: false
+            properties:
+              line: {type: array, minItems: 2, items: {$ref: "#/components/schemas/GivenPoint"}}
+          - description: A circle. It becomes a polygon around it, at most 1% larger.
+            type: object
+            required: [center, radius]
+            additionalProperties: false
+            properties:
+              center: {$ref: "#/components/schemas/GivenPoint"}
+              radius: {type: number, exclusiveMinimum: 0}
     PolygonMap:
       type: object
       required: [boundary]
@@ -622,10 +723,8 @@ components:
       properties:
         boundary: {$ref: "#/components/schemas/Ring"}
         obstacles:
-          description: They may overlap, touch, and reach past the boundary.
-          type: array
+          $ref: "#/components/schemas/Obstacles"
           default: []
-          items: {$ref: "#/components/schemas/Ring"}
         unknown: {$ref: "#/components/schemas/Unknown"}
     ImageMap:
       description: |
@@ -636,7 +735,7 @@ components:
       required: [image]
       properties:
         image:
-          description: A PGM or PNG file as base64, with or without line breaks, or as a data URL.
+          description: A PGM, PNG or BMP file as base64, line breaks allowed, or as a data URL.
           type: string
         resolution: {$ref: "#/components/schemas/Resolution"}
         origin: {$ref: "#/components/schemas/Origin"}
@@ -759,9 +858,13 @@ components:
           type: array
           items:
             type: object
-            required: [id, bytes, stored_at]
+            required: [id, names, bytes, stored_at]
             properties:
               id: {$ref: "#/components/schemas/MapId"}
+              names:
+                description: The names that point at this map, sorted.
+                type: array
+                items: {$ref: "#/components/schemas/MapName"}
               bytes: {type: integer, description: Its size in the store.}
               stored_at: {type: string, format: date-time}
 
@@ -776,7 +879,13 @@ components:
         map:
           $ref: "#/components/schemas/Map"
           description: Cached like a stored map, but not stored.
-        map_id: {$ref: "#/components/schemas/MapId"}
+        map_id: {$ref: "#/components/schemas/MapIdOrName"}
+        obstacles:
+          $ref: "#/components/schemas/Obstacles"
+          description: |
+            Solid for this request only, on any form of map. The answer is the one for a map with
+            them drawn in, but `map_id` stays that of the map alone.
+          default: []
         anchor:
           $ref: "#/components/schemas/GivenPoint"
           description: Where the cable is fixed. It may be on a wall.
@@ -794,8 +903,11 @@ components:
           minimum: 0
         snap:
           description: |
-            How far a blocked anchor, start or goal may be moved to a free place, never through a
-            wall. Each move gets a `snapped` warning. The default is `tolerance`.
+            How wrong the given positions may be. A blocked anchor, start or goal moves this far to
+            the nearest place that the robot can get to, and a given `tether` to the nearest free
+            line, never through a wall; each move gets a `snapped` warning. The start may also
+            need this much more than `tether_length`, with a `tether_overdrawn` warning. The
+            default is `tolerance`.
           type: number
           minimum: 0
         start:
@@ -812,28 +924,48 @@ components:
           type: number
           minimum: 0
           default: 1000
+    PathOptions:
+      description: What every request for a plan may have.
+      type: object
+      properties:
+        preferred_clearance:
+          description: |
+            Keeps the robot's centre this far from obstacles wherever there is room and cable, and
+            mid-way where there is less. It never makes a request fail. The order, the stops and
+            how the cable lies stay those of the shortest plan.
+          type: number
+          minimum: 0
+          default: 0
+        spacing:
+          description: Adds `poses` to the plan, at most this far apart.
+          type: number
+          exclusiveMinimum: 0
     GoalRequest:
-      allOf: [{$ref: "#/components/schemas/Scene"}]
+      allOf: [{$ref: "#/components/schemas/Scene"}, {$ref: "#/components/schemas/PathOptions"}]
       unevaluatedProperties: false
       required: [goal]
       properties:
         goal: {$ref: "#/components/schemas/Goal"}
     TourRequest:
-      allOf: [{$ref: "#/components/schemas/Scene"}]
+      allOf: [{$ref: "#/components/schemas/Scene"}, {$ref: "#/components/schemas/PathOptions"}]
       unevaluatedProperties: false
       required: [goals]
       properties:
         goals: {$ref: "#/components/schemas/Goals"}
         finish:
-          description: End at home, in the start state, or at the goal visited last.
-          enum: [home, start, last_goal]
+          description: |
+            End at home, in the start state, at the goal visited last, at a point with the cable
+            lying any way, or exactly in a state.
+          anyOf:
+            - enum: [home, start, last_goal]
+            - {$ref: "#/components/schemas/GivenState"}
           default: home
         on_unreachable:
           description: Answer 422 `unreachable`, or leave such goals out and list them in `skipped`.
           enum: [fail, skip]
           default: fail
     ReconfigurationRequest:
-      allOf: [{$ref: "#/components/schemas/Scene"}]
+      allOf: [{$ref: "#/components/schemas/Scene"}, {$ref: "#/components/schemas/PathOptions"}]
       unevaluatedProperties: false
       required: [target]
       properties:
@@ -898,6 +1030,10 @@ components:
               - repaired_polygon
               - unknown_grey_is_free
               - no_free_space
+              - looks_like_binary_grid
+              - looks_like_costmap
+              - looks_like_degrees
+              - tether_overdrawn
           detail: {type: string}
     UnreachableGoals:
       type: array
@@ -916,7 +1052,17 @@ components:
               - robot_does_not_fit
               - disconnected
           required_tether_length:
-            description: With `tether_too_short`, the least cable that reaches this goal.
+            description: |
+              With `tether_too_short`, a length of cable that reaches this goal. If `proven`, no
+              cable within `tether_length` does.
+            type: number
+          proven:
+            description: |
+              With `tether_too_short`. False if the search found no cable that is short enough, but
+              could not rule one out.
+            type: boolean
+          sufficient_tolerance:
+            description: Only if `tolerance` alone closes the way to this goal. This value opens it.
             type: number
     Stats:
       description: The only part of an optimal answer that varies between runs.
@@ -953,9 +1099,11 @@ components:
       allOf: [{$ref: "#/components/schemas/Answer"}]
       required: [length, optimal, lower_bound, max_paid_out, path, start, end, order, legs, skipped]
       properties:
-        length: {type: number}
+        length: {type: number, description: Of `path`.}
         optimal:
-          description: True only if proven, for the map as prepared within `tolerance`.
+          description: |
+            True only if `path` is proven shortest, for the map as prepared within `tolerance`. So
+            it is false when `preferred_clearance` has made the path longer.
           type: boolean
         lower_bound: {type: number, description: No plan on that map is shorter.}
         max_paid_out: {type: number, description: The most cable out anywhere on the way.}
@@ -967,20 +1115,34 @@ components:
           type: array
           items: {type: integer}
         legs:
-          description: One for each visit, then one for the way back if there is one.
+          description: One for each visit, then one for the way to `finish` if there is one.
           type: array
           items:
             type: object
             required: [goal, length, path, end]
             properties:
               goal:
-                description: Null for the way back, and for the one leg of /tr.
+                description: Null for the way to `finish`, and for the one leg of /tr.
                 type: [integer, "null"]
               id: {$ref: "#/components/schemas/GoalId"}
               length: {type: number}
               path: {$ref: "#/components/schemas/Line"}
               end: {$ref: "#/components/schemas/State"}
         skipped: {$ref: "#/components/schemas/UnreachableGoals"}
+        poses:
+          description: With `spacing`. At every bend and stop of `path`, and at most that far apart.
+          type: array
+          items:
+            type: object
+            required: [x, "y", yaw, distance, paid_out]
+            properties:
+              x: {type: number}
+              "y": {type: number}
+              yaw: {type: number, description: Towards the next pose. The last keeps the one before.}
+              distance: {type: number, description: Along the path from its start.}
+              paid_out: {type: number, description: The cable out here.}
+              goal: {type: integer, description: "Only at a goal: its index in the request."}
+              id: {$ref: "#/components/schemas/GoalId"}
     Configurations:
       allOf: [{$ref: "#/components/schemas/Answer"}]
       required: [goals]
@@ -1023,9 +1185,14 @@ components:
             index: {type: integer, description: The point of `path` that the robot was moving to.}
     Reach:
       allOf: [{$ref: "#/components/schemas/Answer"}]
-      required: [polygons]
+      required: [polygons, proven]
       properties:
         polygons: {$ref: "#/components/schemas/Polygons"}
+        proven:
+          description: |
+            The robot can always get everywhere in `polygons`. If this is false, it may also get a
+            little further.
+          type: boolean
     Problem:
       description: RFC 9457.
       type: object
@@ -1039,3 +1206,12 @@ components:
         goals:
           $ref: "#/components/schemas/UnreachableGoals"
           description: With `unreachable`.
+        warnings:
+          $ref: "#/components/schemas/Warnings"
+          description: With status 422. They include the map's, which are often the cause.
+        position:
+          $ref: "#/components/schemas/Point"
+          description: With `invalid_tether`, where the cable is at fault; with `cable_trapped`, the gap.
+        sufficient_snap:
+          description: With status 422, if a larger `snap` would cure the refusal. This one does.
+          type: number

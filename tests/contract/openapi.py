@@ -64,6 +64,7 @@ def documented_response(method, path, status):
 class CheckedClient(Client):
     def ask(self, method, path, body=None, headers=None):
         answer = super().ask(method, path, body, headers)
+        path = path.partition("?")[0]
         if answer.status < 300 and isinstance(body, dict):
             validate(body, request_content(path)["schema"])
         response = documented_response(method, path, answer.status)

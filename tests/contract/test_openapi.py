@@ -48,7 +48,7 @@ def test_every_error_and_warning_is_described():
     assert codes == {c for p in problems if p for c in p["schema"]["properties"]["code"]["enum"]}
     for code in codes | set(WARNINGS):
         assert f"`{code}`" in source("docs/api.md")
-    library = source("src/map/*.c", "src/plan/*.c")
+    library = source("src/map/**/*.c", "src/plan/**/*.c", "src/json/**/*.c")
     assert set(re.findall(r'(?:_warn\([^"]*|\.code = )"(\w+)"', library)) == set(WARNINGS)
 
 
