@@ -1,118 +1,122 @@
-/* Pixels to cells, by the rules of the ROS map server. */
+/* Collects a decoder's pixels as cells, and warns where they may not mean what they seem to. */
 #include "map/image.h"
 
 #include "map/occupancy.h"
 
-#include <string.h>
-
 enum { UNKNOWN_GREY = 205 }; /* what the ROS savers write for a cell never seen */
 
-typedef struct image_job {
-    const uint8_t *bytes;
-    size_t length;
-    const tether_map_options *options;
-    tether_map *map;
-} image_job;
-
-static uint8_t classify(const tether_map_options *options, int sum) {
-    if (options->raw) {
-        return cell_of_occupancy((sum + 1) / 3, options);
-    }
-    double shade = sum / 3.0 / 255, occupancy = options->negate ? shade : 1 - shade;
-    if (occupancy < options->free_thresh) {
-        return CELL_FREE;
-    }
-    return occupancy > options->occupied_thresh ? CELL_OCCUPIED : CELL_UNKNOWN;
+static bool has_alpha(const image *target) {
+    return target->channels % 2 == 0;
 }
 
-void image_begin(image *target, size_t width, size_t height) {
+void image_begin(image *target, size_t width, size_t height, size_t channels) {
     grid_check_size(target->s, width, height, target->options, IMAGE_FIELD);
     target->width = width;
     target->height = height;
-    target->cells = scope_alloc(target->s, width, height);
-    for (int sum = 0; sum < (int)sizeof target->cell_of_sum; sum++) {
-        target->cell_of_sum[sum] = classify(target->options, sum);
+    target->channels = channels;
+    target->values = scope_alloc(target->s, width, height);
+    for (int grey = 0; grey < 256; grey++) {
+        pixel p = {(uint8_t)grey, (uint8_t)grey, (uint8_t)grey, 255};
+        target->greys[grey] = pixel_read(p, has_alpha(target), target->options);
     }
+}
+
+static uint8_t value_of_other(image *target, pixel p) {
+    pixel_meaning meaning = pixel_read(p, has_alpha(target), target->options);
+    target->has_others = true;
+    target->others_disputed |= meaning.disputed;
+    target->has_grey[UNKNOWN_GREY] |= !target->options->raw && meaning.value == CELL_FREE &&
+                                      p.red + p.green + p.blue == 3 * UNKNOWN_GREY;
+    return meaning.value;
+}
+
+static inline uint8_t value_of_grey(image *target, uint8_t grey) {
+    target->has_grey[grey] = true;
+    return target->greys[grey].value;
 }
 
 void image_put(image *target, pixel_run run) {
-    uint8_t *cell = target->cells + (target->height - 1 - run.row) * target->width + run.column;
-    const uint8_t *pixel = run.pixels, *cell_of_sum = target->cell_of_sum;
-    bool coloured = run.channels >= 3, has_alpha = run.channels % 2 == 0, grey = false;
-    for (size_t i = 0; i < run.count; i++, pixel += run.channels) {
-        int sum = coloured ? pixel[0] + pixel[1] + pixel[2] : 3 * pixel[0];
-        bool opaque = !has_alpha || pixel[run.channels - 1] == 255;
-        cell[i * run.step] = opaque ? cell_of_sum[sum] : CELL_UNKNOWN;
-        grey |= opaque & (sum == 3 * UNKNOWN_GREY);
+    uint8_t *values = target->values + (target->height - 1 - run.row) * target->width + run.column;
+    size_t channels = target->channels, colour_step = channels >= 3;
+    if (channels == 1) {
+        for (size_t i = 0; i < run.count; i++) {
+            values[i * run.step] = value_of_grey(target, run.pixels[i]);
+        }
+        return;
     }
-    target->has_unknown_grey |= grey;
+    bool alpha = has_alpha(target);
+    for (size_t i = 0; i < run.count; i++) {
+        const uint8_t *at = run.pixels + i * channels;
+        pixel p = {at[0], at[colour_step], at[2 * colour_step], alpha ? at[channels - 1] : 255};
+        bool is_grey = p.red == p.green && p.red == p.blue && p.alpha == 255;
+        values[i * run.step] = is_grey ? value_of_grey(target, p.red) : value_of_other(target, p);
+    }
 }
 
-static bool begins_with(const image_job *job, const char *mark) {
-    return job->length >= strlen(mark) && memcmp(job->bytes, mark, strlen(mark)) == 0;
+void image_warn(image *target, const char *code, const char *detail) {
+    PUSH(target->s, target->warnings, (tether_warning){code, detail});
 }
 
-static _Noreturn void refuse_format(scope *s, const image_job *job) {
-    static const char *const known[][2] = {
-        {"\xff\xd8", "a JPEG file"}, {"BM", "a BMP file"},
-        {"GIF8", "a GIF file"},      {"II*", "a TIFF file"},
-        {"MM", "a TIFF file"},       {"RIFF", "a WebP file"},
-        {"P1", "a PBM file"},        {"P4", "a PBM file"},
-        {"P7", "a PAM file"},        {"\x1f\x8b", "compressed with gzip"},
-        {"PK", "a ZIP archive"},     {"image:", "the YAML file"},
-        {"\xff\xfe", "UTF-16 text"}, {"version https://git-lfs", "a Git LFS pointer"}};
-    const char *kind = job->length ? "in an unknown format" : "empty";
-    for (size_t i = 0; i < sizeof known / sizeof *known; i++) {
-        kind = begins_with(job, known[i][0]) ? known[i][1] : kind;
+static bool is_disputed(const image *target) {
+    for (int grey = 0; grey < 256; grey++) {
+        if (target->has_grey[grey] && target->greys[grey].disputed) {
+            return true;
+        }
     }
-    scope_fail(s, TETHER_INVALID_MAP, IMAGE_FIELD,
-               "The image is %s. Send the bytes of a PGM or PNG file.", kind);
+    return target->others_disputed;
 }
 
-static void decode(image *target, image_job job) {
-    if (begins_with(&job, "\xef\xbb\xbf")) { /* from a text editor, before a plain PGM */
-        job.bytes += 3;
-        job.length -= 3;
+static bool is_binary(const image *target) {
+    for (int grey = 2; grey < 256; grey++) {
+        if (target->has_grey[grey]) {
+            return false;
+        }
     }
-    if (begins_with(&job, "\x89PNG")) {
-        png_decode(target, job.bytes, job.length);
-    } else if (begins_with(&job, "P5") || begins_with(&job, "P2") || begins_with(&job, "P6") ||
-               begins_with(&job, "P3")) {
-        pgm_decode(target, job.bytes, job.length);
+    return target->has_grey[1] && !target->has_others &&
+           target->greys[0].value == target->greys[1].value;
+}
+
+static void warn_of_greys(image *target) {
+    const tether_map_options *options = target->options;
+    if (target->has_grey[UNKNOWN_GREY] && target->greys[UNKNOWN_GREY].value == CELL_FREE &&
+        !options->unknown_is_free) {
+        image_warn(target, "unknown_grey_is_free",
+                   scope_format(target->s,
+                                "With free_thresh %g the grey 205, which ROS saves for unknown "
+                                "cells, counts as free, so paths may cross unexplored space. Set "
+                                "free_thresh to 0.196 to keep it solid.",
+                                options->free_thresh));
+    }
+    if (is_binary(target)) {
+        image_warn(target, "looks_like_binary_grid",
+                   "The image's pixels are all 0 or 1 of 255, so they count alike. Save walls as 0 "
+                   "and free space as 255, without negate.");
+    }
+}
+
+grid image_finish(image *target) {
+    const tether_map_options *options = target->options;
+    const uint8_t *cells = target->values;
+    if (options->raw && options->negate) {
+        image_warn(target, "negate_ignored",
+                   "In raw mode Nav2 ignores negate, while ROS 1 inverts each byte. Here it frees "
+                   "no cell, and what either reads as a wall is one. Set negate to 0, and invert "
+                   "the image if it was made for ROS 1.");
+    }
+    if (options->raw) {
+        occupancy source = {(const int8_t *)target->values, target->width, target->height};
+        cells = occupancy_cells(target->s, source, options, &target->warnings);
+        scope_free(target->s, target->values);
     } else {
-        refuse_format(target->s, &job);
+        warn_of_greys(target);
     }
-}
-
-static void read_image(scope *s, void *argument) {
-    image_job *job = argument;
-    tether_map_options options = map_options_read(s, job->options);
-    if (!options.raw && options.free_thresh > options.occupied_thresh) {
-        scope_fail(s, TETHER_INVALID_MAP, "/free_thresh",
-                   "free_thresh %g is above occupied_thresh %g, so a grey could be both free and "
-                   "occupied. Swap them, or lower free_thresh.",
-                   options.free_thresh, options.occupied_thresh);
+    if (is_disputed(target)) {
+        image_warn(target, "ros_releases_differ",
+                   "Releases of ROS disagree on whether some pixels are free, because of their "
+                   "colour, the alpha channel or a grey exactly at a threshold. Dark pixels stay "
+                   "walls here. To settle it, save the image as plain grey without alpha, and "
+                   "keep the thresholds between its greys.");
     }
-    image target = {.s = s, .options = &options};
-    decode(&target, *job);
-    grid source = {.cells = target.cells, .width = target.width, .height = target.height};
-    tether_warning warning = {.code = "unknown_grey_is_free"};
-    if (target.has_unknown_grey && target.cell_of_sum[3 * UNKNOWN_GREY] == CELL_FREE &&
-        !options.unknown_is_free) {
-        warning.detail = scope_format(
-            s,
-            "With free_thresh %g the grey 205, which ROS saves for unknown cells, counts as free, "
-            "so paths may cross unexplored space. Set free_thresh to 0.196 to keep it solid.",
-            options.free_thresh);
-        source.warnings = &warning;
-        source.warning_count = 1;
-    }
-    job->map = map_from_grid(s, &source, &options);
-}
-
-tether_map *tether_map_from_image(const void *bytes, size_t length,
-                                  const tether_map_options *options, tether_error *error) {
-    image_job job = {bytes, bytes ? length : 0, options, NULL};
-    scope_run(read_image, &job, 0, error);
-    return job.map;
+    return (grid){cells, target->width, target->height, target->warnings.items,
+                  (size_t)target->warnings.count};
 }

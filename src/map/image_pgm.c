@@ -1,5 +1,5 @@
 /* Netpbm's PGM, plain (P2) and binary (P5), and its colour twin PPM, which editors also export. */
-#include "map/image.h"
+#include "map/image_pgm.h"
 
 #include <string.h>
 
@@ -72,11 +72,17 @@ static void open_raster(pgm *file, size_t expected) {
     }
 }
 
-/* More data means a wrong size in the header, which would shear the map. */
-static void expect_end(pgm *file) {
+/* ROS ignores what follows the pixels. But it may mean a wrong width, which shears the map. */
+static void warn_of_rest(pgm *file, image *target) {
+    size_t rest = bytes_left(file);
     skip_gap(file);
     if (bytes_left(file)) {
-        fail(file, "has more pixels than its header says");
+        image_warn(target, "bytes_after_pixels",
+                   scope_format(file->s,
+                                "The PGM file goes on for %zu bytes after its %zu x %zu pixels, "
+                                "and these are ignored. If the map looks sheared or cropped, "
+                                "correct the size in its header.",
+                                rest, target->width, target->height));
     }
 }
 
@@ -112,14 +118,14 @@ void pgm_decode(image *target, const uint8_t *bytes, size_t length) {
     if (file.maxval == 0 || file.maxval > UINT16_MAX) {
         fail(&file, "has a maxval that is not from 1 to 65535");
     }
-    image_begin(target, width, height);
+    image_begin(target, width, height, channels);
     if (!file.plain) {
         open_raster(&file, width * height * channels * (file.maxval > 255 ? 2 : 1));
     }
     uint8_t *buffer = scope_alloc(file.s, width, channels);
     for (size_t row = 0; row < height; row++) {
         const uint8_t *pixels = read_samples(&file, buffer, width * channels);
-        image_put(target, (pixel_run){pixels, channels, width, row, 0, 1});
+        image_put(target, (pixel_run){pixels, width, row, 0, 1});
     }
-    expect_end(&file);
+    warn_of_rest(&file, target);
 }

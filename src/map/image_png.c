@@ -1,5 +1,5 @@
 /* PNG of any colour type and depth, a row at a time. Gamma is ignored, as ROS does. */
-#include "map/image.h"
+#include "map/image_png.h"
 
 #include <png.h>
 #include <string.h>
@@ -38,20 +38,20 @@ static void read_bytes(png_structp png, png_bytep bytes, size_t count) {
     source->left -= count;
 }
 
-static void read_rows(png_structp png, image *target, uint8_t *row, size_t channels) {
+static void read_rows(png_structp png, image *target, uint8_t *row) {
     for (size_t y = 0; y < target->height; y++) {
         png_read_row(png, row, NULL);
-        image_put(target, (pixel_run){row, channels, target->width, y, 0, 1});
+        image_put(target, (pixel_run){row, target->width, y, 0, 1});
     }
 }
 
 /* Each pass goes straight to its cells, so the whole picture is never in memory. */
-static void read_passes(png_structp png, image *target, uint8_t *row, size_t channels) {
+static void read_passes(png_structp png, image *target, uint8_t *row) {
     for (int pass = 0; pass < PNG_INTERLACE_ADAM7_PASSES; pass++) {
         size_t columns = PNG_PASS_COLS(target->width, pass);
         for (size_t y = 0; columns && y < PNG_PASS_ROWS(target->height, pass); y++) {
             png_read_row(png, row, NULL);
-            image_put(target, (pixel_run){row, channels, columns, PNG_ROW_FROM_PASS_ROW(y, pass),
+            image_put(target, (pixel_run){row, columns, PNG_ROW_FROM_PASS_ROW(y, pass),
                                           PNG_PASS_START_COL(pass), PNG_PASS_COL_OFFSET(pass)});
         }
     }
@@ -70,12 +70,15 @@ void png_decode(image *target, const uint8_t *bytes, size_t length) {
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
     png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1); /* text and profiles too */
     png_read_info(png, info);
-    image_begin(target, png_get_image_width(png, info), png_get_image_height(png, info));
+    size_t width = png_get_image_width(png, info), height = png_get_image_height(png, info);
+    /* Before libpng allocates its rows. */
+    grid_check_size(s, width, height, target->options, IMAGE_FIELD);
     png_set_expand(png);
     png_set_scale_16(png);
     png_read_update_info(png, info);
+    image_begin(target, width, height, png_get_channels(png, info));
     uint8_t *row = scope_alloc(s, png_get_rowbytes(png, info), 1);
     bool interlaced = png_get_interlace_type(png, info) != PNG_INTERLACE_NONE;
-    (interlaced ? read_passes : read_rows)(png, target, row, png_get_channels(png, info));
+    (interlaced ? read_passes : read_rows)(png, target, row);
     scope_close(s);
 }

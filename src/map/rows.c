@@ -1,3 +1,4 @@
+/* A map from rows of text, with one character for each cell. */
 #include "map/grid.h"
 
 #include <string.h>

@@ -1,50 +1,8 @@
-/* Maps are compared as text, top row first: '.' free, '#' occupied, '?' unknown. */
-#include "support/refusals.h"
+/* PGM and PNG files, OccupancyGrid values and rows of text. */
+#include "support/cells.h"
 
+#include <math.h>
 #include <png.h>
-#include <stdio.h>
-
-#define BYTES(literal) literal, sizeof(literal) - 1
-
-/* Asks for a plan from the top-left cell, which must be free. */
-static char cell_at(const tether_map *map, tether_point centre) {
-    tether_request request = TETHER_REQUEST_INIT;
-    request.anchor = (tether_point){0.5, tether_map_describe(map)->max.y - 0.5};
-    request.tether_length = 1000;
-    request.goals = &centre;
-    request.goal_count = 1;
-    tether_result *result = NULL;
-    tether_error error;
-    tether_solve(map, &request, &result, &error);
-    ck_assert_msg(result, "%s", error.detail);
-    tether_reason reason = result->skipped_count ? result->skipped[0]->reason : TETHER_REASON_NONE;
-    tether_result_free(result);
-    if (reason == TETHER_REASON_UNKNOWN_SPACE) {
-        return '?';
-    }
-    return reason == TETHER_REASON_IN_OBSTACLE ? '#' : '.';
-}
-
-/* Frees the map. */
-static void expect_cells(tether_map *map, const tether_error *error, const char *expected) {
-    ck_assert_msg(map, "%s", error->detail);
-    tether_point size = tether_map_describe(map)->max;
-    char cells[128] = "", *next = cells;
-    for (int row = 0; row < size.y; row++) {
-        for (int column = 0; column < size.x; column++) {
-            *next++ = cell_at(map, (tether_point){column + 0.5, size.y - row - 0.5});
-        }
-        *next++ = row + 1 < size.y ? '/' : '\0';
-    }
-    ck_assert_str_eq(cells, expected);
-    tether_map_free(map);
-}
-
-static void expect_image(const void *bytes, size_t length, const tether_map_options *options,
-                         const char *expected) {
-    tether_error error;
-    expect_cells(tether_map_from_image(bytes, length, options, &error), &error, expected);
-}
 
 typedef struct sample {
     const char *bytes;
@@ -70,6 +28,29 @@ START_TEST(a_pgm_is_read) {
     expect_image(PGM_FILES[_i].bytes, PGM_FILES[_i].length, NULL, PGM_FILES[_i].expected);
 }
 
+static const sample PGM_ENDINGS[] = {
+    {BYTES("P5 2 1 255\n\xfe\x00\r\n# saved\n"), ""},
+    {BYTES("P5 2 1 255\n\xfe\x00\x00"), "bytes_after_pixels"},
+    {BYTES("P5 2 1 255\n\xfe\x00P5 1 1 255\n\xfe"), "bytes_after_pixels"},
+    {BYTES("P5\r\n2 1\r\n255\r\n\xfe\x00\x1a"), "bytes_after_pixels"},
+    {BYTES("P2 2 1 255 254 0 254"), "bytes_after_pixels"},
+};
+
+START_TEST(what_follows_the_pixels_is_ignored) {
+    sample file = PGM_ENDINGS[_i];
+    expect_image(file.bytes, file.length, NULL, ".#");
+    expect_warnings(tether_map_from_image(file.bytes, file.length, NULL, NULL), file.expected);
+}
+
+START_TEST(a_yaw_that_is_no_number_is_zero) {
+    tether_map_options options = TETHER_MAP_OPTIONS_INIT;
+    options.yaw = -NAN;
+    expect_image(BYTES("P2 2 1 1 1 0"), &options, ".#");
+    expect_warnings(tether_map_from_image(BYTES("P2 1 1 1 1"), &options, NULL), "yaw_not_a_number");
+    options.yaw = INFINITY;
+    ck_assert_ptr_null(tether_map_from_image(BYTES("P2 1 1 1 1"), &options, NULL));
+}
+
 static const sample BAD_FILES[] = {
     {BYTES(""), "empty"},
     {BYTES("\xff\xd8\xff\xe0"), "JPEG"},
@@ -80,7 +61,6 @@ static const sample BAD_FILES[] = {
     {BYTES("P5 99999999999 1 255\n"), "impossible"},
     {BYTES("P5 1 1 0\n\x00"), "maxval"},
     {BYTES("P5 2 2 255\n\xfe\xfe\xfe"), "3 of its 4 bytes"},
-    {BYTES("P5 1 2 255\n\xfe\xfe\xfe\xfe"), "more pixels"},
     {BYTES("P2 2 1 15 3 16"), "above its maxval"},
     {BYTES("P2 2 1 15 3"), "cut short where a pixel"},
     {BYTES("\x89PNG\n\x1a\n\0\0\0\0"), "PNG file is damaged"},
@@ -98,6 +78,7 @@ START_TEST(options_change_what_a_grey_means) {
     tether_map_options options = TETHER_MAP_OPTIONS_INIT;
     options.negate = true;
     expect_image(BYTES("P2 3 1 255 0 128 255"), &options, ".?#");
+    options.negate = false;
     options.raw = true;
     expect_image(BYTES("P2 5 1 255 0 19 20 100 255"), &options, "..##?");
     options.unknown_is_free = true;
@@ -140,7 +121,7 @@ static png_byte sample_for(char cell, png_kind kind, int channel) {
     }
     bool has_alpha = kind.channels % 2 == 0;
     if (has_alpha && channel == kind.channels - 1) {
-        return cell == '?' ? 254 : 255;
+        return cell == '?' ? 0 : 254;
     }
     int grey = cell == '#' ? 0 : cell == '?' && !has_alpha ? 205 : 254;
     return (png_byte)(kind.depth < 8 ? grey >> (8 - kind.depth) : grey);
@@ -205,6 +186,43 @@ START_TEST(occupancy_is_bottom_row_first) {
     ck_assert_str_eq(error.field, "/data/4");
 }
 
+static const struct {
+    int8_t values[8];
+    double free_thresh;
+    const char *warning;
+} LOOKALIKES[] = {
+    {{0, 0, 1, 0, -1, 1, 0, 0}, 0.196, "looks_like_binary_grid"},
+    {{0, 0, 1, 0, -1, 1, 0, 0}, 0, ""},
+    {{0, 0, 0, 0, -1, 0, 0, 0}, 0.196, ""},
+    {{0, 0, 1, 0, 100, 1, 0, 0}, 0.196, ""},
+    {{0, 34, 99, 100, 100, 99, 62, 0}, 0.196, "looks_like_costmap"},
+    {{0, 0, 99, 99, 100, -1, -1, -1}, 0.9, "looks_like_costmap"},
+    {{0, 34, 99, 100, 100, 99, 62, 0}, 0.99, ""},
+    {{0, 100, 71, 100, 99, 85, 12, 0}, 0.196, ""}, /* probabilities */
+    {{0, 0, 99, 99, 0, 0, 0, 0}, 0.196, ""},
+};
+
+START_TEST(a_mask_or_a_costmap_is_recognised) {
+    tether_map_options options = TETHER_MAP_OPTIONS_INIT;
+    options.free_thresh = LOOKALIKES[_i].free_thresh;
+    const int8_t *values = LOOKALIKES[_i].values;
+    const char *warning = LOOKALIKES[_i].warning;
+    expect_warnings(tether_map_from_occupancy(values, 8, 1, &options, NULL), warning);
+    expect_warnings(tether_map_from_occupancy(values, 1, 8, &options, NULL), warning);
+    char pgm[] = "P5 8 1 255\n12345678";
+    memcpy(pgm + sizeof pgm - 9, values, 8);
+    options.raw = true;
+    expect_warnings(tether_map_from_image(BYTES(pgm), &options, NULL), warning);
+}
+
+START_TEST(an_image_of_zeros_and_ones_is_recognised) {
+    tether_map_options options = TETHER_MAP_OPTIONS_INIT;
+    options.negate = true;
+    expect_warnings(tether_map_from_image(BYTES("P2 2 1 255 0 1"), &options, NULL),
+                    "looks_like_binary_grid");
+    expect_warnings(tether_map_from_image(BYTES("P2 2 1 1 0 1"), &options, NULL), "");
+}
+
 START_TEST(a_row_has_a_cell_for_each_character) {
     tether_error error;
     const char *rows[] = {". 0\r", "\xe2\x96\x88.T", ".."};
@@ -221,6 +239,10 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, options_change_what_a_grey_means);
     tcase_add_test(tests, the_unknown_grey_warns_only_where_it_is_free);
     tcase_add_loop_test(tests, a_png_is_read, 0, 2 * ROWS_OF(PNG_KINDS));
+    tcase_add_loop_test(tests, what_follows_the_pixels_is_ignored, 0, ROWS_OF(PGM_ENDINGS));
+    tcase_add_test(tests, a_yaw_that_is_no_number_is_zero);
+    tcase_add_loop_test(tests, a_mask_or_a_costmap_is_recognised, 0, ROWS_OF(LOOKALIKES));
+    tcase_add_test(tests, an_image_of_zeros_and_ones_is_recognised);
     tcase_add_test(tests, occupancy_is_bottom_row_first);
     tcase_add_test(tests, a_row_has_a_cell_for_each_character);
 }

@@ -1,12 +1,14 @@
-#include "support/refusals.h"
+#include "support/cells.h"
 #include "json/map/build.h"
 
-/* Worked out with another SHA-256 program from the layout in map_format.h. Clients and stores
+/* Worked out with another SHA-256 program from the layout in json/map/format.h. Clients and stores
  * hold ids like these, so they can never change. */
 #define POLYGON_ID "c1dd18e1e868515601722d8bfb904f36336004a684a7008b32ed18ab192b046e"
 #define IMAGE_ID "7393029a5d5b11b9094debd9322b891dadf4c484ddd3569eb08cde15b8181bd8"
 #define GRID_ID "1df760039432b4e7dd7fa55e6d24b6f30ff5dccb7b4e3af7e801228f0840f055"
 #define ROWS_ID "399a6ddc901565d9a821a0a801b9a13965c4564e9d9214a27b0d21ea7e6ebd9f"
+#define SHAPES_ID "094ab0029c571fd951009994ea6e08f075e58d75a652b761905344618e70d320"
+#define NAN_YAW_ID "328ef0cc376a0f02875716e43195c18e5c750ab36355d2c860f2217ed7399794"
 
 #define PGM "P5 2 1 255\n\xfe\xff"
 #define SETTINGS "`resolution`:0.05,`origin`:[-1,2,0.5],`negate`:1"
@@ -16,7 +18,7 @@
 #define GRID "{" INFO ",`data`:[0,100,-1]}"
 #define YAML "resolution: 0.05\norigin: [-1, 2, 0.5]\n"
 
-static const input_limits LIMITS = {.json_depth = 9, .json_values = 99, .cells = 6, .vertices = 6};
+static const input_limits LIMITS = {.json_depth = 9, .json_values = 99, .cells = 6, .vertices = 30};
 
 static map_spec *from_json(const char *text, problem *failure) {
     char *json = with_quotes(text);
@@ -43,6 +45,12 @@ static const char *const SPELLINGS[][2] = {
     {GRID_ID, "{" INFO ",`data`:`AGT/`}"},
     {GRID_ID, "{`op`:`publish`,`topic`:`/map`,`msg`:" GRID "}"},
     {GRID_ID, "{`op`:`service_response`,`result`:true,`values`:{`map`:" GRID "}}"},
+    {SHAPES_ID, "{`boundary`:[[0,0],[9,0],[0,9]],`obstacles`:[{`line`:[[1,1],[2,1]]},"
+                "{`center`:[3,3],`radius`:0.5},[[1,2],[2,2]]]}"},
+    {SHAPES_ID, "{`boundary`:[[0,0],[9,0],[0,9]],`obstacles`:[ {`line`:[{`x`:1,`y`:1},[2,1,0]]} , "
+                "{`radius`:5e-1,`center`:{`x`:3,`y`:3},`line`:null} , [[1,2],{`x`:2,`y`:2}] ]}"},
+    {NAN_YAW_ID, "{`image`:`UDUgMiAxIDI1NQr+/w==`,`origin`:[0,0,`-nan`]}"},
+    {NAN_YAW_ID, "{`image`:`UDUgMiAxIDI1NQr+/w==`,`origin`:{`x`:0,`y`:0,`yaw`:`NaN`}}"},
     {ROWS_ID, "{`rows`:[`.#`,`..`]}"},
     {ROWS_ID, "{`origin`:[0,0],`resolution`:1,`unknown`:`solid`,`rows`:[`.#`,`..`]}"},
 };
@@ -79,7 +87,35 @@ START_TEST(two_files_have_the_id_of_their_json) {
     free(spec);
 }
 
+static const char *const NOT_NUMBERS[] = {"-nan",      "nan",       ".nan",   "-.NaN",
+                                          "-nan(ind)", "-1.#IND00", "1.#QNAN"};
+
+START_TEST(a_yaw_may_be_no_number_in_any_spelling) {
+    char yaml[80];
+    (void)snprintf(yaml, sizeof yaml, "resolution: 1\norigin: [0, 0, %s]\n", NOT_NUMBERS[_i]);
+    problem failure;
+    map_spec *spec = from_yaml(yaml, &failure);
+    ck_assert_msg(spec, "%s", failure.detail);
+    ck_assert_str_eq(spec->id, NAN_YAW_ID);
+    expect_warnings(map_spec_build(spec, &LIMITS, "", &failure), "yaw_not_a_number");
+    free(spec);
+}
+
+#define AMONG(shapes) "{`boundary`:[[0,0],[9,0],[0,9]],`obstacles`:[[[1,1],[2,1]]," shapes "]}"
+
 static const refusal BAD_JSON[] = {
+    {"{`boundary`:[],`obstacles`:{`line`:[]}}", PROBLEM_INVALID_MAP, "/obstacles", "a list"},
+    {AMONG("7"), PROBLEM_INVALID_MAP, "/obstacles/1", "or a circle"},
+    {AMONG("[[1,1]]"), PROBLEM_INVALID_MAP, "/obstacles/1", "1 point"},
+    {AMONG("{`x`:1,`y`:1}"), PROBLEM_INVALID_MAP, "/obstacles/1", "is a point"},
+    {AMONG("{`line`:[[1,1]]}"), PROBLEM_INVALID_MAP, "/obstacles/1/line", "two or more"},
+    {AMONG("{`line`:[[1,1],2]}"), PROBLEM_INVALID_MAP, "/obstacles/1/line/1", "a point"},
+    {AMONG("{`line`:[[1,1],[1,1]]}"), PROBLEM_INVALID_MAP, "/obstacles/1", "coincide"},
+    {AMONG("{`line`:[[1,1],[2,2]],`radius`:1}"), PROBLEM_INVALID_MAP, "/obstacles/1", "one shape"},
+    {AMONG("{`centre`:[1,1],`radius`:1}"), PROBLEM_INVALID_MAP, "/obstacles/1/centre", "`center`"},
+    {AMONG("{`center`:[1,1]}"), PROBLEM_INVALID_MAP, "/obstacles/1/radius", "missing"},
+    {AMONG("{`center`:[1,1],`radius`:0}"), PROBLEM_INVALID_MAP, "/obstacles/1/radius", "more than"},
+    {"{`rows`:[`.`],`origin`:[0,0,`nan`]}", PROBLEM_INVALID_MAP, "/origin/2", "a number"},
     {"{}", PROBLEM_INVALID_MAP, "", "no known form"},
     {"{`rows`:[`.`],`boundary`:[]}", PROBLEM_INVALID_MAP, "", "both"},
     {"{`boundry`:[]}", PROBLEM_INVALID_MAP, "/boundry", "mean `boundary`"},
@@ -112,8 +148,8 @@ static const refusal BAD_JSON[] = {
      PROBLEM_INVALID_MAP, "/info/origin/orientation", "tilts"},
     {"{`info`:{`width`:7,`height`:1},`data`:[]}", PROBLEM_TOO_LARGE, "/info", "--max-cells"},
     {"{`rows`:[`.......`]}", PROBLEM_TOO_LARGE, "/rows", "--max-cells"},
-    {"{`boundary`:[[0,0],[9,0],[9,9],[0,9]],`obstacles`:[[[1,1],[2,1],[1,2]]]}", PROBLEM_TOO_LARGE,
-     "/obstacles/0", "--max-vertices"},
+    {AMONG("{`center`:[3,3],`radius`:1},[[1,1],[2,1],[1,2]]"), PROBLEM_TOO_LARGE, "/obstacles/2",
+     "--max-vertices"},
 };
 
 START_TEST(a_mistake_in_json_is_named) {
@@ -129,6 +165,8 @@ static const refusal BAD_YAML[] = {
     {"resolution:0.05", PROBLEM_INVALID_MAP, "", "space after the colon"},
     {"image: a.pgm\n", PROBLEM_INVALID_MAP, "/resolution", "missing"},
     {"resolution: 0,05\n", PROBLEM_INVALID_MAP, "/resolution", "0,05"},
+    {"resolution: 1\norigin: [-nan, 0, 0]\n", PROBLEM_INVALID_MAP, "/origin/0", "a number"},
+    {"resolution: 1\norigin: [0, 0, nano]\n", PROBLEM_INVALID_MAP, "/origin/2", "a number"},
     {YAML "free_thresh:\n", PROBLEM_INVALID_MAP, "/free_thresh", "a number"},
     {YAML "resolution: 1\n", PROBLEM_INVALID_MAP, "/resolution", "twice"},
     {YAML "<<: {negate: 1}\n", PROBLEM_INVALID_MAP, "/<<", "no effect"},
@@ -164,6 +202,7 @@ START_TEST(a_stored_map_cut_short_is_never_read_past_its_end) {
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, every_spelling_of_a_map_has_its_one_id, 0, ROWS_OF(SPELLINGS));
     tcase_add_loop_test(tests, two_files_have_the_id_of_their_json, 0, ROWS_OF(YAML_FILES));
+    tcase_add_loop_test(tests, a_yaw_may_be_no_number_in_any_spelling, 0, ROWS_OF(NOT_NUMBERS));
     tcase_add_loop_test(tests, a_mistake_in_json_is_named, 0, ROWS_OF(BAD_JSON));
     tcase_add_loop_test(tests, a_mistake_in_yaml_is_named, 0, ROWS_OF(BAD_YAML));
     tcase_add_loop_test(tests, a_stored_map_cut_short_is_never_read_past_its_end, 0,

@@ -61,13 +61,31 @@ static map_mode read_mode(const reader *r, const field *map) {
     return (map_mode)(index >= 0 ? index : field_choice(r, &at, modes));
 }
 
+/* As the C libraries of Linux and Windows print it, and as YAML spells it. */
+static bool spells_nan(const field *at) {
+    if (!cJSON_IsString(at->value)) {
+        return false;
+    }
+    const char *text = at->value->valuestring;
+    text += *text == '-' || *text == '+';
+    char *end = NULL;
+    return (isnan(strtod(text + (*text == '.'), &end)) && !*end) ||
+           strncasecmp(text, "1.#IND", 6) == 0 || strncasecmp(text, "1.#QNAN", 7) == 0;
+}
+
+/* A map saver may write NaN. It is kept, so that the image's reader warns of it at every use. */
+static double read_yaw(const reader *r, const field *at, const map_header *header) {
+    return header->form == FORM_IMAGE && spells_nan(at) ? NAN : loose_number(r, at);
+}
+
 static void read_origin(const reader *r, const field *origin, map_header *header) {
     if (cJSON_IsObject(origin->value)) {
         field_expect_members(r, origin, NAMES("x", "y", "z", "yaw"));
         tether_point corner = field_coordinates(r, origin);
         header->x = corner.x;
         header->y = corner.y;
-        read_number(r, origin, "yaw", &header->yaw);
+        field yaw = field_not_null(r, origin, "yaw");
+        header->yaw = yaw.value ? read_yaw(r, &yaw, header) : 0;
         return;
     }
     int count = cJSON_IsArray(origin->value) ? cJSON_GetArraySize(origin->value) : 0;
@@ -77,7 +95,7 @@ static void read_origin(const reader *r, const field *origin, map_header *header
     double *numbers[] = {&header->x, &header->y, &header->yaw};
     for (int i = 0; i < count; i++) {
         field item = field_item(origin, cJSON_GetArrayItem(origin->value, i), (size_t)i);
-        *numbers[i] = loose_number(r, &item);
+        *numbers[i] = i == 2 ? read_yaw(r, &item, header) : loose_number(r, &item);
     }
 }
 
@@ -99,8 +117,9 @@ void settings_free_space(const reader *r, const field *map, map_header *header) 
 }
 
 void settings_refuse_strays(const reader *r, const field *map) {
-    field_refuse_members(r, map, NAMES("obstacles"),
-                         "Draw them into the grid, or give the whole map as polygons.");
+    field_refuse_members(
+        r, map, NAMES("obstacles"),
+        "Draw them into the grid, or send them in each planning request, beside `map`.");
     field_refuse_members(r, map,
                          NAMES("anchor", "tether_length", "robot_radius", "tolerance", "snap",
                                "start", "goal", "goals", "allow_self_crossing", "time_limit_ms",
