@@ -49,10 +49,11 @@ static void warn_of_other_kinds(scope *s, occupancy source, const bool *seen,
                                 const tether_map_options *options, warning_list *warnings) {
     if (is_binary(seen) && cell_of_occupancy(1, options) == CELL_FREE) {
         PUSH(s, *warnings,
-             (tether_warning){"looks_like_binary_grid",
-                              "The grid's known cells are all 0 or 1. These are percentages, so "
-                              "nothing is solid. If 1 means a wall, write 100 for it, or set "
-                              "free_thresh to 0."});
+             (tether_warning){
+                 .code = "looks_like_binary_grid",
+                 .detail = "The grid's known cells are all 0 or 1. These are percentages, so "
+                           "nothing is solid. If 1 means a wall, write 100 for it, or set "
+                           "free_thresh to 0."});
     }
     if (seen[INSCRIBED + 1] && cell_of_occupancy(INSCRIBED, options) != CELL_FREE &&
         is_inflated(source)) {
@@ -62,7 +63,7 @@ static void warn_of_other_kinds(scope *s, occupancy source, const bool *seen,
             "may close doors. Set free_thresh to 0.99 to keep only the obstacles, and give "
             "robot_radius.",
             options->free_thresh);
-        PUSH(s, *warnings, (tether_warning){"looks_like_costmap", detail});
+        PUSH(s, *warnings, (tether_warning){.code = "looks_like_costmap", .detail = detail});
     }
 }
 

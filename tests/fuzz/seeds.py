@@ -3,6 +3,7 @@
 import base64
 import json
 import random
+import struct
 import sys
 from pathlib import Path
 
@@ -11,8 +12,21 @@ sys.path.append(str(TESTS / "http"))
 
 import scenes  # noqa: E402
 
+
+def bmp(depth, compression, table, raster):
+    header = struct.pack("<2s8xIIiiHHI20x", b"BM", 54 + len(table), 40, 3, 2, 1, depth, compression)
+    return header + table + raster
+
+
+PALETTE = bytes([0, 0, 0, 0, 254, 254, 254, 0])
+BMPS = [bmp(1, 0, PALETTE, bytes([0xa0, 0, 0, 0] * 2)),
+        bmp(8, 1, PALETTE, bytes([0, 3, 1, 0, 1, 0, 0, 0, 0, 2, 1, 0, 2, 1, 0, 1])),
+        bmp(4, 2, PALETTE, bytes([3, 0x10, 0, 0, 0, 3, 0x11, 0, 0, 1])),
+        bmp(16, 3, struct.pack("<III", 0xf800, 0x7e0, 0x1f), bytes(range(240, 256))),
+        bmp(32, 0, b"", bytes(range(232, 256)))]
 PNG = scenes.white_png(4, 3)
 IMAGES = [base64.b64decode(PNG["image"]), scenes.room_image(), b"P2 # grey\n2 2 9\n9 9 0 7\n"]
+IMAGES += BMPS
 YAML = b"""image: a.pgm # saved
 resolution: 5e-2
 origin: [-1.0, 2, 0.5]
@@ -23,6 +37,10 @@ mode: trinary
 """
 MAPS = [
     scenes.room(),
+    {"boundary": [[0, 0], [5, 0], [5, 2], [4, 4], [6, 4], [5, 2], [5, 0], [9, 0], [0, 9], [9, 9]],
+     "obstacles": [{"line": [[1, 1], [3, 2], [-40, 7]]}, {"center": [7, 2], "radius": 0.5},
+                   [[2, 5], [3, 6]], [[7, 7], [30, 8], [30, 7], [7, 8]]]},
+    {**PNG, "origin": [0, 0, "-nan"], "mode": "raw", "negate": 1},
     {**PNG, "resolution": 0.5, "origin": [1, 2, 0.3], "negate": 0, "unknown": "free"},
     {"op": "publish", "msg": scenes.occupancy(3, 2)},
     {"rows": ["..#.", "....", "#..."]},

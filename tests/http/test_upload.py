@@ -1,6 +1,8 @@
-"""POST /maps with a multipart form."""
+"""POST /maps with a multipart form, and what is kept of a map's files."""
 
+import base64
 import json
+import struct
 import subprocess
 
 import pytest
@@ -62,3 +64,41 @@ def test_no_file_name_is_opened(daemon, tmp_path):
     target = tmp_path / "written"
     assert daemon.post("/maps", form(*FILES, filename=target), FORM_HEADERS).status == 201
     assert not target.exists()
+
+
+def room_bmp():
+    """The room's PGM as a BMP with a palette of greys."""
+    _, width, height = room_image().split()[:3]
+    width, height = int(width), int(height)
+    pixels = room_image()[-width * height:]
+    rows = [pixels[y * width:(y + 1) * width] + bytes(-width % 4) for y in range(height)]
+    palette = b"".join(bytes([grey, grey, grey, 0]) for grey in range(256))
+    header = struct.pack("<2s8xIIiiHH24x", b"BM", 54 + len(palette), 40, width, height, 1, 8)
+    return header + palette + b"".join(reversed(rows))
+
+
+@pytest.mark.parametrize("yaml, image, warnings", [
+    (YAML, room_bmp(), []),
+    (YAML, room_image() + bytes(3), ["bytes_after_pixels"]),
+    (YAML.replace(b"0]", b"-nan]"), room_image(), ["yaw_not_a_number"]),
+], ids=["bmp", "bytes-after-pixels", "nan"])
+def test_what_ros_loads_is_stored_with_its_warnings(start, yaml, image, warnings):
+    stored = start().post("/maps", form(("yaml", yaml), ("image", image)), FORM_HEADERS).ok(201)
+    plan = start().post("/tp", trip(stored["id"])).ok()
+    assert plan["length"] == pytest.approx(TRIP_LENGTH)
+    for answer in stored, plan:
+        assert [warning["code"] for warning in answer["warnings"]] == warnings
+
+
+def test_a_bmp_in_json_is_the_same_map(daemon):
+    stored = daemon.post("/maps", form(("image", room_bmp())), FORM_HEADERS).ok(201)
+    assert daemon.post("/maps", {"image": base64.b64encode(room_bmp()).decode()}).ok(200) == stored
+
+
+def test_lines_and_circles_are_stored(start):
+    shapes = [{"line": [[8, 4], [8, 10], [12, 10], [12, 4], [8, 4]]},
+              {"center": [17, 17], "radius": 1}]
+    map_id = start().store({**room(), "obstacles": shapes})
+    reader = start()
+    assert reader.post("/tp", trip(map_id)).ok()["length"] == pytest.approx(TRIP_LENGTH)
+    reader.post("/tp", trip(map_id, goal=[17, 17.9])).refused(422, "unreachable")

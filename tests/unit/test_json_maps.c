@@ -48,7 +48,7 @@ static const char *const SPELLINGS[][2] = {
     {SHAPES_ID, "{`boundary`:[[0,0],[9,0],[0,9]],`obstacles`:[{`line`:[[1,1],[2,1]]},"
                 "{`center`:[3,3],`radius`:0.5},[[1,2],[2,2]]]}"},
     {SHAPES_ID, "{`boundary`:[[0,0],[9,0],[0,9]],`obstacles`:[ {`line`:[{`x`:1,`y`:1},[2,1,0]]} , "
-                "{`radius`:5e-1,`center`:{`x`:3,`y`:3},`line`:null} , [[1,2],{`x`:2,`y`:2}] ]}"},
+                "{`radius`:5e-1,`center`:{`x`:3,`y`:3}} , [[1,2],{`x`:2,`y`:2}] ]}"},
     {NAN_YAW_ID, "{`image`:`UDUgMiAxIDI1NQr+/w==`,`origin`:[0,0,`-nan`]}"},
     {NAN_YAW_ID, "{`image`:`UDUgMiAxIDI1NQr+/w==`,`origin`:{`x`:0,`y`:0,`yaw`:`NaN`}}"},
     {ROWS_ID, "{`rows`:[`.#`,`..`]}"},
@@ -101,20 +101,23 @@ START_TEST(a_yaw_may_be_no_number_in_any_spelling) {
     free(spec);
 }
 
+#define TEN "[[1,1],[2,1],[3,1],[4,1],[5,1],[5,2],[4,2],[3,2],[2,2],[1,2]]"
 #define AMONG(shapes) "{`boundary`:[[0,0],[9,0],[0,9]],`obstacles`:[[[1,1],[2,1]]," shapes "]}"
 
 static const refusal BAD_JSON[] = {
     {"{`boundary`:[],`obstacles`:{`line`:[]}}", PROBLEM_INVALID_MAP, "/obstacles", "a list"},
-    {AMONG("7"), PROBLEM_INVALID_MAP, "/obstacles/1", "or a circle"},
+    {AMONG(TEN "," TEN "," TEN), PROBLEM_TOO_LARGE, "/obstacles/3", "--max-vertices"},
+    {AMONG("7"), PROBLEM_INVALID_MAP, "/obstacles/1", "a ring"},
     {AMONG("[[1,1]]"), PROBLEM_INVALID_MAP, "/obstacles/1", "1 point"},
     {AMONG("{`x`:1,`y`:1}"), PROBLEM_INVALID_MAP, "/obstacles/1", "is a point"},
-    {AMONG("{`line`:[[1,1]]}"), PROBLEM_INVALID_MAP, "/obstacles/1/line", "two or more"},
+    {AMONG("{`line`:[[1,1]]}"), PROBLEM_INVALID_MAP, "/obstacles/1/line", "two points"},
     {AMONG("{`line`:[[1,1],2]}"), PROBLEM_INVALID_MAP, "/obstacles/1/line/1", "a point"},
     {AMONG("{`line`:[[1,1],[1,1]]}"), PROBLEM_INVALID_MAP, "/obstacles/1", "coincide"},
-    {AMONG("{`line`:[[1,1],[2,2]],`radius`:1}"), PROBLEM_INVALID_MAP, "/obstacles/1", "one shape"},
+    {AMONG("{`line`:[[1,1],[2,2]],`radius`:1}"), PROBLEM_INVALID_MAP, "/obstacles/1/radius",
+     "not a known field"},
     {AMONG("{`centre`:[1,1],`radius`:1}"), PROBLEM_INVALID_MAP, "/obstacles/1/centre", "`center`"},
     {AMONG("{`center`:[1,1]}"), PROBLEM_INVALID_MAP, "/obstacles/1/radius", "missing"},
-    {AMONG("{`center`:[1,1],`radius`:0}"), PROBLEM_INVALID_MAP, "/obstacles/1/radius", "more than"},
+    {AMONG("{`center`:[1,1],`radius`:0}"), PROBLEM_INVALID_MAP, "/obstacles/1/radius", "above 0"},
     {"{`rows`:[`.`],`origin`:[0,0,`nan`]}", PROBLEM_INVALID_MAP, "/origin/2", "a number"},
     {"{}", PROBLEM_INVALID_MAP, "", "no known form"},
     {"{`rows`:[`.`],`boundary`:[]}", PROBLEM_INVALID_MAP, "", "both"},
@@ -148,7 +151,7 @@ static const refusal BAD_JSON[] = {
      PROBLEM_INVALID_MAP, "/info/origin/orientation", "tilts"},
     {"{`info`:{`width`:7,`height`:1},`data`:[]}", PROBLEM_TOO_LARGE, "/info", "--max-cells"},
     {"{`rows`:[`.......`]}", PROBLEM_TOO_LARGE, "/rows", "--max-cells"},
-    {AMONG("{`center`:[3,3],`radius`:1},[[1,1],[2,1],[1,2]]"), PROBLEM_TOO_LARGE, "/obstacles/2",
+    {AMONG("{`center`:[3,3],`radius`:1},[[1,1],[2,1],[1,2]]"), PROBLEM_TOO_LARGE, "",
      "--max-vertices"},
 };
 

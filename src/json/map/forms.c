@@ -4,9 +4,9 @@
 #include "json/map/base64.h"
 #include "json/map/occupancy_grid.h"
 #include "json/map/settings.h"
-#include "json/map/shape_list.h"
 #include "json/syntax/fields.h"
 #include "json/syntax/lists.h"
+#include "json/syntax/shapes.h"
 
 #include <string.h>
 
@@ -18,46 +18,46 @@ static void put_points(map_encoder *e, tether_line line) {
     }
 }
 
-static void put_shape(map_encoder *e, map_form form, const tether_shape *shape) {
-    if (form == FORM_SHAPES) {
-        encoder_put_count(e, shape->kind);
+typedef struct shape_writer {
+    map_encoder *e;
+    map_form form;
+    bool only_rings;
+} shape_writer;
+
+static void put_shape(void *context, tether_shape shape) {
+    shape_writer *w = context;
+    w->only_rings &= shape.kind == TETHER_SHAPE_RING;
+    if (w->form == FORM_SHAPES) {
+        encoder_put_count(w->e, shape.kind);
     }
-    if (shape->kind == TETHER_SHAPE_CIRCLE) {
-        encoder_put_double(e, shape->center.x);
-        encoder_put_double(e, shape->center.y);
-        encoder_put_double(e, shape->radius);
+    if (shape.kind == TETHER_SHAPE_CIRCLE) {
+        encoder_put_double(w->e, shape.center.x);
+        encoder_put_double(w->e, shape.center.y);
+        encoder_put_double(w->e, shape.radius);
     } else {
-        put_points(e, shape->points);
+        put_points(w->e, shape.points);
     }
 }
 
-static map_form form_for(shape_list shapes) {
-    for (size_t i = 0; i < shapes.count; i++) {
-        if (shapes.items[i].kind != TETHER_SHAPE_RING) {
-            return FORM_SHAPES;
-        }
-    }
-    return FORM_POLYGONS;
-}
-
-static map_encoder *read_polygons(const reader *r, const field *map) {
-    field_expect_members(r, map, NAMES("boundary", "obstacles", "unknown"));
+static shape_writer encode_polygons(const reader *r, const field *map, map_form form) {
     field boundary = field_required(r, map, "boundary", "the ring around the free space");
     field obstacles = field_member(r, map, "obstacles");
     point_budget budget = {0, r->limits->vertices, "vertices", "--max-vertices"};
-    settings_free_space(r, map, &(map_header){0}); /* checked, though no polygon is unknown */
-    reader until_encoded = *r;
-    until_encoded.kept = scope_open(r->scratch);
-    tether_line ring = list_points(&until_encoded, &boundary, &budget);
-    shape_list shapes = shape_list_read(&until_encoded, &obstacles, &budget);
-    map_header header = map_header_default(form_for(shapes));
-    map_encoder *e = encoder_begin(r, &header);
-    put_points(e, ring);
-    for (size_t i = 0; i < shapes.count; i++) {
-        put_shape(e, header.form, &shapes.items[i]);
+    map_header header = map_header_default(form);
+    shape_writer w = {encoder_begin(r, &header), form, true};
+    put_points(w.e, list_points(r, &boundary, &budget));
+    if (obstacles.value) {
+        list_shapes(r, &obstacles, &budget, put_shape, &w);
     }
-    scope_close(until_encoded.kept);
-    return e;
+    return w;
+}
+
+/* A map of rings alone must keep the form, and so the id, that it has in version 1. */
+static map_encoder *read_polygons(const reader *r, const field *map) {
+    field_expect_members(r, map, NAMES("boundary", "obstacles", "unknown"));
+    settings_free_space(r, map, &(map_header){0}); /* checked, though no polygon is unknown */
+    shape_writer w = encode_polygons(r, map, FORM_POLYGONS);
+    return w.only_rings ? w.e : encode_polygons(r, map, FORM_SHAPES).e;
 }
 
 static map_encoder *read_image(const reader *r, const field *map, map_header header) {

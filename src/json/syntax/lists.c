@@ -107,24 +107,6 @@ tether_line list_points(const reader *r, const field *at, point_budget *budget) 
     return list_next_line(r, at, &cursor, budget, &points);
 }
 
-void list_lines(const reader *r, const field *at, point_budget *budget, line_visitor *visit,
-                void *context) {
-    const char *cursor = list_open(r, at, "a list of rings");
-    point_array points = {0};
-    for (size_t index = 0; list_next(r, &cursor); index++) {
-        if (*cursor != '[') {
-            refuse_item(r, at, index, cursor, "a ring, [[x, y], ...]");
-        }
-        field item = field_item(at, NULL, index);
-        tether_line line = list_next_line(r, &item, &cursor, budget, &points);
-        if (line.count == 0) {
-            field_fail(r, &item, "is empty. Give it at least three points, or remove it.");
-        }
-        visit(context, line);
-    }
-    scope_free(r->kept, points.items);
-}
-
 size_t list_cells(const reader *r, const field *at, int8_t *cells, size_t room) {
     const char *cursor = list_open(r, at, "a list of numbers");
     size_t count = 0;

@@ -15,14 +15,8 @@ typedef ARRAY(tether_point) point_array;
 /* Counts one point, and fails if that is one too many. */
 void budget_spend(const reader *r, const field *at, point_budget *budget);
 
-typedef void line_visitor(void *context, tether_line line);
-
 /* A list of points, allocated in r->kept. */
 tether_line list_points(const reader *r, const field *at, point_budget *budget);
-
-/* A list of lists of points. Each line lasts only for its visit. */
-void list_lines(const reader *r, const field *at, point_budget *budget, line_visitor *visit,
-                void *context);
 
 /* OccupancyGrid values. Stores at most `room`, and returns how many there are. */
 size_t list_cells(const reader *r, const field *at, int8_t *cells, size_t room);

@@ -5,6 +5,9 @@
 #include "json/syntax/fields.h"
 #include "json/syntax/points.h"
 
+static const char SHAPES[] =
+    "a ring, [[x, y], ...], or {\"line\": [...]}, or {\"center\", \"radius\"}";
+
 static tether_shape read_ring(const reader *r, const field *item, const char **cursor,
                               point_budget *budget, point_array *points) {
     tether_line ring = list_next_line(r, item, cursor, budget, points);
@@ -46,8 +49,11 @@ static tether_shape read_object(const reader *r, field item, const char **cursor
     inner.scratch = scope_open(r->scratch);
     item.value = document_parse_value(&inner, cursor);
     if (!cJSON_IsObject(item.value)) {
-        field_mismatch(&inner, &item,
-                       "a ring, [[x, y], ...], or {\"line\": [...]}, or {\"center\", \"radius\"}");
+        field_mismatch(&inner, &item, SHAPES);
+    }
+    if (!item.value->child || field_is_point_object(&inner, &item)) {
+        field_fail(&inner, &item, "is %s, but must be %s.", item.value->child ? "a point" : "empty",
+                   SHAPES);
     }
     tether_shape shape = field_has(&inner, &item, "line") ? read_wall(&inner, &item, budget, points)
                                                           : read_circle(&inner, &item, budget);
