@@ -54,7 +54,11 @@ def texts(values):
 def requests():
     goals = [{"id": "d\u00f6ck", "position": {"x": 1, "y": 2e0, "z": 0}}, [3, 4]]
     bare = {"map_id": "0" * 64, "anchor": [4, 7], "tether_length": 9, "start": scenes.trail(3)}
-    return texts([*map(scenes.trip, MAPS), {**bare, "target": [1, 1]}, {**bare, "path": [[4, 7]]},
+    stamped = {"header": {"frame_id": "map"}, "pose": {"position": [1, 2], "orientation": {}}}
+    shapes = [[[0, 0], [1, 1]], {"line": [[1, 2], stamped]}, {"center": stamped, "radius": 1}]
+    ros = scenes.tour(obstacles=shapes, finish={"tether": {"poses": [stamped]}}, spacing=1)
+    return texts([*map(scenes.trip, MAPS), ros,
+                  {**bare, "target": [1, 1]}, {**bare, "path": [[4, 7]]},
                   scenes.tour(goals=goals, finish="start", on_unreachable="skip", robot_radius=1)])
 
 
