@@ -1,67 +1,108 @@
-/* A packed Hilbert R-tree (Kamel and Faloutsos) with two children a node: boxes are sorted along a
- * Hilbert curve, and each run of them gets a box around it. */
+/* A packed Hilbert R-tree (Kamel and Faloutsos): boxes are sorted along a Hilbert curve, and each
+ * run of them gets a box around it, level by level. A node keeps its children's boxes as arrays of
+ * floats, so that the compiler tests them side by side. */
 #include "geometry/box_tree.h"
 
 #include "base/sort.h"
 
-enum { LEAF_SIZE = 4 };
+enum { WIDTH = 8, MAX_LEVELS = 11 };
 
-static const box EMPTY = {{INT32_MAX, INT32_MAX}, {INT32_MIN, INT32_MIN}};
+/* Coordinates and their differences are below 2^31, where a float is off by at most 64. A test
+ * rounds fewer than 16 times, so with this added to the radius it misses nothing. */
+static const double FLOAT_SLACK = 1024;
 
-box box_union(box a, box b) {
-    return (box){{a.min.x < b.min.x ? a.min.x : b.min.x, a.min.y < b.min.y ? a.min.y : b.min.y},
-                 {a.max.x > b.max.x ? a.max.x : b.max.x, a.max.y > b.max.y ? a.max.y : b.max.y}};
+typedef struct box_node {
+    float x[WIDTH], y[WIDTH]; /* the centres */
+    float half_width[WIDTH], half_height[WIDTH];
+    int32_t children[WIDTH]; /* items in a leaf, else nodes */
+    int32_t count;
+} box_node;
+
+/* Returns the box around the children. */
+static box fill_node(box_node *node, const box *boxes, const int32_t *children, int32_t count) {
+    box all = boxes[children[0]];
+    *node = (box_node){.count = count};
+    for (int32_t i = 0; i < count; i++) {
+        box b = boxes[node->children[i] = children[i]];
+        node->x[i] = 0.5F * (float)(b.min.x + b.max.x);
+        node->y[i] = 0.5F * (float)(b.min.y + b.max.y);
+        node->half_width[i] = 0.5F * (float)(b.max.x - b.min.x);
+        node->half_height[i] = 0.5F * (float)(b.max.y - b.min.y);
+        all = box_union(all, b);
+    }
+    return all;
 }
 
-box box_around(point a, point b) {
-    return box_union((box){a, a}, (box){b, b});
-}
-
-box_tree box_tree_build(scope *s, const box *boxes, int32_t count) {
+static int32_t *hilbert_order(scope *s, const box *boxes, int32_t count) {
     uint32_t *keys = NEW(s, uint32_t, count);
     for (int32_t i = 0; i < count; i++) {
         box b = boxes[i];
         keys[i] = hilbert_key((point){(b.min.x + b.max.x) / 2, (b.min.y + b.max.y) / 2});
     }
-    box_tree tree = {.items = sort_order(s, keys, count), .item_count = count, .leaf_count = 1};
+    int32_t *order = sort_order(s, keys, count);
     scope_free(s, keys);
-    while (tree.leaf_count * LEAF_SIZE < count) {
-        tree.leaf_count *= 2;
-    }
-    tree.nodes = NEW(s, box, 2 * tree.leaf_count);
-    for (int32_t leaf = 0; leaf < tree.leaf_count; leaf++) {
-        box all = EMPTY;
-        for (int32_t i = leaf * LEAF_SIZE; i < count && i < (leaf + 1) * LEAF_SIZE; i++) {
-            all = box_union(all, boxes[tree.items[i]]);
+    return order;
+}
+
+box_tree box_tree_build(scope *s, const box *boxes, int32_t count) {
+    int32_t most = count / (WIDTH - 1) + MAX_LEVELS, made = 0;
+    box_tree tree = {.nodes = NEW(s, box_node, most), .leaf_count = (count + WIDTH - 1) / WIDTH};
+    box *bounds = NEW(s, box, most);
+    int32_t *level = hilbert_order(s, boxes, count);
+    for (; count > (made > 0); boxes = bounds) { /* a single item needs a root too */
+        int32_t parents = 0;
+        for (int32_t i = 0; i < count; i += WIDTH, made++) {
+            bounds[made] = fill_node(&tree.nodes[made], boxes, level + i,
+                                     count - i < WIDTH ? count - i : WIDTH);
+            level[parents++] = made;
         }
-        tree.nodes[tree.leaf_count + leaf] = all;
+        count = parents;
     }
-    for (int32_t node = tree.leaf_count - 1; node > 0; node--) {
-        tree.nodes[node] = box_union(tree.nodes[2 * node], tree.nodes[2 * node + 1]);
-    }
+    tree.root = made - 1;
+    scope_free(s, level);
+    scope_free(s, bounds);
     return tree;
 }
 
-/* A lower bound on the squared distance from the probe's segment to the box. */
-static inline double squared_gap(const probe *reach, const box *b) {
-    if (b->min.x > b->max.x) {
-        return INFINITY;
-    }
-    vec a = reach->from, z = reach->to;
-    double dx = greater(greater(b->min.x - greater(a.x, z.x), lesser(a.x, z.x) - b->max.x), 0);
-    double dy = greater(greater(b->min.y - greater(a.y, z.y), lesser(a.y, z.y) - b->max.y), 0);
-    return dx * dx + dy * dy;
+/* A probe as the box around its segment, and the segment's direction. */
+typedef struct float_probe {
+    float x, y, half_width, half_height;
+    float along_x, along_y; /* of length 1 or 0 */
+    float radius;
+} float_probe;
+
+static inline float_probe float_probe_of(const probe *reach, vec heading) {
+    vec half = {0.5 * (reach->to.x - reach->from.x), 0.5 * (reach->to.y - reach->from.y)};
+    return (float_probe){(float)(reach->from.x + half.x),
+                         (float)(reach->from.y + half.y),
+                         (float)fabs(half.x),
+                         (float)fabs(half.y),
+                         (float)heading.x,
+                         (float)heading.y,
+                         (float)(lesser(reach->radius, 1e18) + FLOAT_SLACK)};
 }
 
-/* A long diagonal probe is far from most of what lies in the box around it. This compares the
- * distance of the box from the probe's line, both times the probe's length, with the radius. */
-static inline bool line_passes_by(const probe *reach, const box *b) {
-    vec along = vec_minus(reach->to, reach->from);
-    vec half = {0.5 * (b->max.x - b->min.x) + 1, 0.5 * (b->max.y - b->min.y) + 1};
-    vec centre = {b->min.x + half.x - 1, b->min.y + half.y - 1};
-    double gap = fabs(vec_cross(along, vec_minus(centre, reach->from))) - fabs(along.x) * half.y -
-                 fabs(along.y) * half.x;
-    return gap > 0 && gap * gap > reach->radius * reach->radius * vec_dot(along, along);
+static inline float positive_part(float value) {
+    return 0.5F * (value + fabsf(value));
+}
+
+/* Gives each child's squared distance from the segment's box. Returns a bit for each child that is
+ * within the radius of both that box and the segment's line. */
+static inline unsigned children_in_reach(const box_node *node, float_probe p, float *gaps) {
+    static const unsigned BITS[WIDTH] = {1, 2, 4, 8, 16, 32, 64, 128};
+    unsigned reached = 0;
+#pragma GCC unroll 1
+    for (int i = 0; i < WIDTH; i++) {
+        float x = node->x[i] - p.x, y = node->y[i] - p.y;
+        float dx = positive_part(fabsf(x) - node->half_width[i] - p.half_width);
+        float dy = positive_part(fabsf(y) - node->half_height[i] - p.half_height);
+        float aside = fabsf(p.along_x * y - p.along_y * x) -
+                      fabsf(p.along_x) * node->half_height[i] -
+                      fabsf(p.along_y) * node->half_width[i];
+        gaps[i] = dx * dx + dy * dy;
+        reached |= BITS[i] & -(unsigned)((gaps[i] <= p.radius * p.radius) & (aside <= p.radius));
+    }
+    return reached & ((1U << node->count) - 1);
 }
 
 typedef struct heir {
@@ -77,33 +118,39 @@ static void visit_inherited(void *context, int32_t item) {
     }
 }
 
+typedef struct waiting_node {
+    float gap;
+    int32_t node;
+} waiting_node;
+
 void box_tree_visit(const box_tree *tree, const probe *reach, void (*visit)(void *, int32_t),
                     void *context) {
     if (tree->inherited) {
         box_tree_visit(tree->inherited, reach, visit_inherited,
                        &(heir){tree->renumbered, visit, context});
     }
-    /* It holds one node for each level, and there are at most 30. */
-    heap_entry stack[40] = {{squared_gap(reach, &tree->nodes[1]), 1}};
-    for (int depth = 1; depth > 0 && reach->radius >= 0;) {
-        heap_entry top = stack[--depth];
-        int32_t node = top.item;
-        if (top.key > reach->radius * reach->radius || top.key == INFINITY ||
-            line_passes_by(reach, &tree->nodes[node])) {
-            continue;
-        }
-        if (node < tree->leaf_count) {
-            heap_entry a = {squared_gap(reach, &tree->nodes[2 * node]), 2 * node};
-            heap_entry b = {squared_gap(reach, &tree->nodes[2 * node + 1]), 2 * node + 1};
-            stack[depth++] = a.key <= b.key ? b : a;
-            stack[depth++] = a.key <= b.key ? a : b;
-            continue;
-        }
-        int32_t first = (node - tree->leaf_count) * LEAF_SIZE;
-        for (int32_t i = first; i < first + LEAF_SIZE && i < tree->item_count; i++) {
-            if (reach->radius >= 0) {
-                visit(context, tree->first + tree->items[i]);
+    vec heading = vec_heading(reach->from, reach->to);
+    float_probe p = float_probe_of(reach, heading);
+    waiting_node stack[WIDTH * MAX_LEVELS];
+    stack[0] = (waiting_node){0, tree->root};
+    for (int depth = tree->root != NONE; depth > 0 && reach->radius >= 0;) {
+        waiting_node top = stack[--depth];
+        const box_node *node = &tree->nodes[top.node];
+        float gaps[WIDTH];
+        unsigned reached = top.gap <= p.radius * p.radius ? children_in_reach(node, p, gaps) : 0;
+        if (top.node < tree->leaf_count) {
+            for (; reached && reach->radius >= 0; reached &= reached - 1) {
+                visit(context, tree->first + node->children[__builtin_ctz(reached)]);
             }
+            p = float_probe_of(reach, heading);
+            continue;
+        }
+        for (int lowest = depth; reached; reached &= reached - 1) { /* the nearest on top */
+            int child = __builtin_ctz(reached), slot = depth++;
+            for (; slot > lowest && stack[slot - 1].gap < gaps[child]; slot--) {
+                stack[slot] = stack[slot - 1];
+            }
+            stack[slot] = (waiting_node){gaps[child], node->children[child]};
         }
     }
 }

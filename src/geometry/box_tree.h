@@ -9,22 +9,28 @@ typedef struct box {
 } box;
 
 typedef struct box_tree {
-    box *nodes;     /* node i has the children 2i and 2i + 1; the root is 1 */
-    int32_t *items; /* in the order of the leaves */
-    int32_t item_count, leaf_count;
+    struct box_node *nodes; /* the leaves first */
+    int32_t leaf_count, root;
     int32_t first; /* is added to each item */
     const struct box_tree *inherited;
     const int32_t *renumbered; /* for each inherited item, or NONE to leave it out */
 } box_tree;
 
-/* Everything within `radius` of a segment. A visitor may shrink it; a negative radius stops. */
+/* Everything within `radius` of a segment. A visitor may shorten the segment or shrink the
+ * radius; a negative radius stops. */
 typedef struct probe {
     vec from, to;
     double radius;
 } probe;
 
-box box_around(point a, point b);
-box box_union(box a, box b);
+static inline box box_union(box a, box b) {
+    return (box){{a.min.x < b.min.x ? a.min.x : b.min.x, a.min.y < b.min.y ? a.min.y : b.min.y},
+                 {a.max.x > b.max.x ? a.max.x : b.max.x, a.max.y > b.max.y ? a.max.y : b.max.y}};
+}
+
+static inline box box_around(point a, point b) {
+    return box_union((box){a, a}, (box){b, b});
+}
 
 box_tree box_tree_build(scope *s, const box *boxes, int32_t count);
 

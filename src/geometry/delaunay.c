@@ -164,6 +164,17 @@ static int32_t edge_towards(const delaunay *d, int32_t from, point to) {
     }
 }
 
+/* Neither vertex may be the frame's. */
+static inline int32_t find_edge(const delaunay *d, int32_t from, int32_t to) {
+    int32_t first = d->vertices.items[from].edge, edge = first;
+    while (d->edges.items[edge ^ 1].origin != to) {
+        if ((edge = delaunay_next(d, edge ^ 1)) == first) {
+            return NONE;
+        }
+    }
+    return edge;
+}
+
 /* Lists the edges in the way as far as the next vertex on the segment, and returns that vertex. */
 static int32_t trace(delaunay *d, int32_t first, point from, point to) {
     d->crossed.count = 0;
@@ -202,16 +213,21 @@ static void flip_out_of_the_way(delaunay *d, point from, point to) {
     }
 }
 
+static int32_t make_edge_towards(delaunay *d, int32_t first, point to) {
+    point from = vertex_at(d, first);
+    int32_t edge = edge_towards(d, first, to);
+    if (orient(from, delaunay_origin(d, edge ^ 1), to) == 0) {
+        return edge;
+    }
+    int32_t reached = trace(d, delaunay_next(d, edge), from, to);
+    flip_out_of_the_way(d, from, vertex_at(d, reached));
+    return find_edge(d, first, reached);
+}
+
 void delaunay_constrain(delaunay *d, int32_t first, int32_t last, int32_t weight) {
-    point to = vertex_at(d, last);
     while (first != last) {
-        point from = vertex_at(d, first);
-        int32_t edge = edge_towards(d, first, to);
-        if (orient(from, delaunay_origin(d, edge ^ 1), to) != 0) {
-            int32_t reached = trace(d, delaunay_next(d, edge), from, to);
-            flip_out_of_the_way(d, from, vertex_at(d, reached));
-            edge = edge_towards(d, first, to);
-        }
+        int32_t edge = find_edge(d, first, last);
+        edge = edge != NONE ? edge : make_edge_towards(d, first, vertex_at(d, last));
         d->edges.items[edge].fixed = d->edges.items[edge ^ 1].fixed = true;
         d->edges.items[edge].weight += weight;
         first = d->edges.items[edge ^ 1].origin;

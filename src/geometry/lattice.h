@@ -138,6 +138,7 @@ static inline double distance_to_segment(vec p, vec a, vec b) {
 static inline uint32_t hilbert_key(point p) {
     uint32_t x = (uint32_t)(p.x + LATTICE_LIMIT) >> 15, y = (uint32_t)(p.y + LATTICE_LIMIT) >> 15;
     uint32_t key = 0;
+#pragma GCC unroll 14 /* so that a loop over points can be vectorised */
     for (int bit = 13; bit >= 0; bit--) {
         uint32_t east = x >> bit & 1, north = y >> bit & 1;
         key = key << 2 | ((3 * east) ^ north);

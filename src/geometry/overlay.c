@@ -6,49 +6,56 @@
 #include "base/sort.h"
 #include "geometry/snap_rounding.h"
 
-static point segment_end(const segment_list *segments, int32_t end) {
-    return end % 2 ? segments->items[end / 2].to : segments->items[end / 2].from;
-}
-
 /* The biased randomised insertion order of Amenta, Choi and Rote. Random rounds, each eight times
  * the last, keep flips few on regular outlines; Hilbert order within a round keeps walks short. */
-static int32_t *insert_ends(delaunay *d, const segment_list *segments) {
-    int32_t count = 2 * segments->count;
-    uint32_t *keys = NEW(d->scope, uint32_t, count);
-    for (int32_t end = 0; end < count; end++) {
-        point p = segment_end(segments, end);
-        uint64_t hash = scramble((uint64_t)(uint32_t)p.x << 32 | (uint32_t)p.y);
-        uint32_t round = 10 - (uint32_t)__builtin_ctzll(hash | 1U << 30) / 3;
-        keys[end] = round << 28 | hilbert_key(p);
+static int32_t *insertion_order(scope *s, const point_list *points) {
+    uint32_t *keys = NEW(s, uint32_t, points->count);
+    for (int32_t i = 0; i < points->count; i++) {
+        keys[i] = hilbert_key(points->items[i]);
     }
-    int32_t *order = sort_order(d->scope, keys, count);
-    scope_free(d->scope, keys);
-    int32_t *vertices = NEW(d->scope, int32_t, count);
-    for (int32_t i = 0, vertex = 0; i < count; i++) {
-        point p = segment_end(segments, order[i]);
-        if (!point_equal(p, d->vertices.items[vertex].at)) {
-            vertex = delaunay_insert(d, p);
-        }
-        vertices[order[i]] = vertex;
+    for (int32_t i = 0; i < points->count; i++) {
+        uint64_t hash = scramble(point_key(points->items[i]));
+        keys[i] |= (10 - (uint32_t)__builtin_ctzll(hash | 1U << 30) / 3) << 28;
     }
-    scope_free(d->scope, order);
-    return vertices;
+    int32_t *order = sort_order(s, keys, points->count);
+    scope_free(s, keys);
+    return order;
 }
 
-delaunay *overlay_build(scope *s, const segment_list *segments) {
-    delaunay *d = delaunay_new(s, segments->count);
-    int32_t *vertices = insert_ends(d, segments);
-    for (int32_t i = 0; i < segments->count; i++) {
-        delaunay_constrain(d, vertices[2 * i], vertices[2 * i + 1], segments->items[i].weight);
+delaunay *overlay_of_graph(scope *s, const segment_graph *g) {
+    const graph_segment *begin = g->segments.items, *end = begin + g->segments.count;
+    /* At first whether a point is in use, and then its vertex. */
+    int32_t *vertices = NEW_ZEROED(s, int32_t, g->points.count), used = 0;
+    for (const graph_segment *e = begin; e < end; e++) {
+        used += !vertices[e->from] + !vertices[e->to];
+        vertices[e->from] = vertices[e->to] = true;
     }
+    int32_t *order = insertion_order(s, &g->points);
+    delaunay *d = delaunay_new(s, used + used / 8);
+    for (int32_t i = 0; i < g->points.count; i++) {
+        if (vertices[order[i]]) {
+            vertices[order[i]] = delaunay_insert(d, g->points.items[order[i]]);
+        }
+    }
+    for (const graph_segment *e = begin; e < end; e++) {
+        delaunay_constrain(d, vertices[e->from], vertices[e->to], e->weight);
+    }
+    scope_free(s, order);
     scope_free(s, vertices);
     return d;
 }
 
+delaunay *overlay_build(scope *s, const segment_list *segments) {
+    segment_graph g = segment_graph_of(s, segments);
+    delaunay *d = overlay_of_graph(s, &g);
+    scope_close(g.scope);
+    return d;
+}
+
 delaunay *overlay_build_crossing(scope *s, const segment_list *segments) {
-    segment_list pieces = snap_round(s, segments);
-    delaunay *d = overlay_build(s, &pieces);
-    scope_free(s, pieces.items);
+    segment_graph g = snap_round(s, segments);
+    delaunay *d = overlay_of_graph(s, &g);
+    scope_close(g.scope);
     return d;
 }
 

@@ -3,17 +3,11 @@
 #define GEOMETRY_OVERLAY_H
 
 #include "geometry/delaunay.h"
-
-/* The inside is on its left. With weight 0 it separates, but says nothing about its sides. */
-typedef struct segment {
-    point from, to;
-    int32_t weight;
-} segment;
-
-typedef ARRAY(segment) segment_list;
+#include "geometry/segments.h"
 
 /* Makes each segment a chain of fixed edges. Segments may touch and overlap, but not cross. */
 delaunay *overlay_build(scope *s, const segment_list *segments);
+delaunay *overlay_of_graph(scope *s, const segment_graph *g);
 /* The same for segments that may cross, which moves them by less than a unit. */
 delaunay *overlay_build_crossing(scope *s, const segment_list *segments);
 

@@ -3,7 +3,6 @@
 #include "geometry/snap_rounding.h"
 
 #include "base/sort.h"
-#include "base/table.h"
 #include "geometry/box_tree.h"
 
 #include <stdlib.h>
@@ -16,8 +15,7 @@ typedef struct rounder {
     const segment_list *segments;
     int32_t current;
     int64_t tests_left, most_pieces;
-    table known;
-    ARRAY(box) hot;
+    segment_graph graph; /* its points are the hot squares */
     ARRAY(heap_entry) met; /* hot squares, by how far along the current segment they are */
 } rounder;
 
@@ -28,14 +26,6 @@ static void check_size(const rounder *r, int32_t count) {
             "The map's outlines overlap each other past the limit of %lld pieces or crossings. "
             "Merge or simplify its obstacles.",
             (long long)r->most_pieces);
-    }
-}
-
-static void mark_hot(rounder *r, point p) {
-    uint64_t key = point_key(p);
-    if (!table_get(&r->known, key)) {
-        table_put(r->scope, &r->known, key, 0);
-        PUSH(r->scope, r->hot, (box){p, p});
     }
 }
 
@@ -53,7 +43,7 @@ static void mark_crossing(void *context, int32_t other) {
         int64_t part = llabs(orient(b.from, b.to, a.from)),
                 whole = part + llabs(orient(b.from, b.to, a.to));
         point span = point_minus(a.to, a.from);
-        mark_hot(r, (point){a.from.x + rounded_share(span.x, part, whole),
+        segment_graph_point(&r->graph, (point){a.from.x + rounded_share(span.x, part, whole),
                             a.from.y + rounded_share(span.y, part, whole)});
     }
 }
@@ -74,7 +64,7 @@ static bool meets_square(segment e, point centre) {
 static void note_square(void *context, int32_t square) {
     rounder *r = context;
     segment e = r->segments->items[r->current];
-    point centre = r->hot.items[square].min;
+    point centre = r->graph.points.items[square];
     r->tests_left--;
     if (meets_square(e, centre) && !point_equal(centre, e.from) && !point_equal(centre, e.to)) {
         double along = abs(centre.x - e.from.x) + abs(centre.y - e.from.y);
@@ -85,40 +75,53 @@ static void note_square(void *context, int32_t square) {
 static void visit_near_current(rounder *r, const box_tree *tree, void (*visit)(void *, int32_t)) {
     segment e = r->segments->items[r->current];
     box_tree_visit(tree, &(probe){vec_of(e.from), vec_of(e.to), 0}, visit, r);
-    check_size(r, r->hot.count);
+    check_size(r, r->graph.points.count);
 }
 
-segment_list snap_round(scope *s, const segment_list *segments) {
+static void mark_crossings(rounder *r) {
+    scope *s = scope_open(r->scope);
+    box *boxes = NEW(s, box, r->segments->count);
+    for (int32_t i = 0; i < r->segments->count; i++) {
+        boxes[i] = box_around(r->segments->items[i].from, r->segments->items[i].to);
+    }
+    box_tree tree = box_tree_build(s, boxes, r->segments->count);
+    for (r->current = 0; r->current < r->segments->count; r->current++) {
+        visit_near_current(r, &tree, mark_crossing);
+    }
+    scope_close(s);
+}
+
+/* A segment's last piece stays in its place, and the others are appended. */
+static void lead_through_hot_squares(rounder *r) {
+    segment_graph *g = &r->graph;
+    box *boxes = NEW(r->scope, box, g->points.count);
+    for (int32_t i = 0; i < g->points.count; i++) {
+        boxes[i] = (box){g->points.items[i], g->points.items[i]};
+    }
+    box_tree tree = box_tree_build(r->scope, boxes, g->points.count);
+    for (r->current = 0; r->current < r->segments->count; r->current++) {
+        graph_segment rest = g->segments.items[r->current];
+        r->met.count = 0;
+        visit_near_current(r, &tree, note_square);
+        sort_entries(r->met.items, r->met.count);
+        for (int32_t i = 0; i < r->met.count; i++) {
+            PUSH(g->scope, g->segments, (graph_segment){rest.from, r->met.items[i].item, rest.weight});
+            rest.from = r->met.items[i].item;
+        }
+        g->segments.items[r->current] = rest;
+        check_size(r, g->segments.count);
+    }
+}
+
+segment_graph snap_round(scope *s, const segment_list *segments) {
     int64_t count = segments->count;
     rounder r = {.scope = scope_open(s),
                  .segments = segments,
                  .tests_left = SPARE_TESTS + TESTS_EACH * count,
-                 .most_pieces = SPARE_PIECES + PIECES_EACH * count};
-    box *boxes = NEW(r.scope, box, count);
-    for (int32_t i = 0; i < count; i++) {
-        boxes[i] = box_around(segments->items[i].from, segments->items[i].to);
-        mark_hot(&r, segments->items[i].from);
-        mark_hot(&r, segments->items[i].to);
-    }
-    box_tree tree = box_tree_build(r.scope, boxes, segments->count);
-    for (r.current = 0; r.current < count; r.current++) {
-        visit_near_current(&r, &tree, mark_crossing);
-    }
-    tree = box_tree_build(r.scope, r.hot.items, r.hot.count);
-    segment_list pieces = {0};
-    for (r.current = 0; r.current < count; r.current++) {
-        segment rest = segments->items[r.current];
-        r.met.count = 0;
-        visit_near_current(&r, &tree, note_square);
-        sort_entries(r.met.items, r.met.count);
-        for (int32_t i = 0; i < r.met.count; i++) {
-            PUSH(s, pieces,
-                 (segment){rest.from, r.hot.items[r.met.items[i].item].min, rest.weight});
-            rest.from = LAST(pieces).to;
-        }
-        PUSH(s, pieces, rest);
-        check_size(&r, pieces.count);
-    }
+                 .most_pieces = SPARE_PIECES + PIECES_EACH * count,
+                 .graph = segment_graph_of(s, segments)};
+    mark_crossings(&r);
+    lead_through_hot_squares(&r);
     scope_close(r.scope);
-    return pieces;
+    return r.graph;
 }

@@ -2,11 +2,11 @@
 #ifndef GEOMETRY_SNAP_ROUNDING_H
 #define GEOMETRY_SNAP_ROUNDING_H
 
-#include "geometry/overlay.h"
+#include "geometry/segments.h"
 
 /* Cuts segments into pieces that do not cross. Every end and every crossing makes the unit square
  * around it hot, and a segment is led through the centre of each hot square that it meets. So
  * nothing moves by as much as a unit, and no piece changes sides with another. */
-segment_list snap_round(scope *s, const segment_list *segments);
+segment_graph snap_round(scope *s, const segment_list *segments);
 
 #endif
