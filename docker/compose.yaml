@@ -8,8 +8,9 @@ x-replica: &replica
   environment:
     # Taken from your shell, if it is set there.
     TETHERD_TOKEN:
-    # Turns on the Host check, as on loopback. Add the name that clients use.
-    TETHERD_ALLOW_HOST: localhost
+    # Turns on the Host check, as on loopback. These are the names that other containers use,
+    # such as a scraper of /metrics. Add the name that clients use.
+    TETHERD_ALLOW_HOST: nginx,replica1,replica2,tetherd-nginx-1,tetherd-replica1-1,tetherd-replica2-1
   volumes:
     - maps:/data
   read_only: true
@@ -27,8 +28,8 @@ services:
     volumes:
       - ./nginx.conf:/etc/nginx/conf.d/default.conf:ro
     depends_on:
-      replica1: {condition: service_healthy, restart: true}
-      replica2: {condition: service_healthy, restart: true}
+      replica1: {condition: service_healthy}
+      replica2: {condition: service_healthy}
     restart: unless-stopped
 
 volumes:

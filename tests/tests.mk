@@ -1,6 +1,6 @@
 # Tests, benchmarks and lint. A sanitised variant is the same build in a folder of its own.
 
-TEST_PACKAGES := $(BUILD_PACKAGES) check curl python3-pytest nginx-light dpkg-dev
+TEST_PACKAGES := $(BUILD_PACKAGES) check curl python3-pytest python3-yaml nginx-light dpkg-dev
 TEST_TARGETS := test-unit test-http test-tools
 FUZZ_PACKAGES := $(BUILD_PACKAGES) clang libclang-rt-dev
 LINT_PACKAGES := $(BUILD_PACKAGES) check clang-format clang-tidy flake8 mypy shellcheck
@@ -81,7 +81,7 @@ test-tsan:
 	@$(NEED) $(TEST_PACKAGES)
 	@$(SUBMAKE) $(call variant,tsan,thread) all
 	$(FIXED_ADDRESSES) env $(call pytest,$(BUILD)/tsan) \
-		$(patsubst %,tests/http/test_%.py,concurrency clients microhttpd_traps)
+		$(patsubst %,tests/http/test_%.py,concurrency clients microhttpd_traps relay gzip names)
 
 soak:
 	@$(NEED) $(BUILD_PACKAGES) python3

@@ -26,7 +26,9 @@ static int name_folder(char *folder, size_t room, const char *chosen) {
 }
 
 static bool locate_store(store *maps, const settings *chosen) {
-    *maps = (store){.byte_quota = chosen->store_bytes, .map_quota = chosen->stored_maps};
+    *maps = (store){.byte_quota = chosen->store_bytes,
+                    .map_quota = chosen->stored_maps,
+                    .name_quota = chosen->map_names};
     int length = name_folder(maps->folder, sizeof maps->folder, chosen->data_dir);
     problem failure = {.detail = "The name is too long."};
     bool fits = (size_t)length < sizeof maps->folder;

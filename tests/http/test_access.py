@@ -3,7 +3,7 @@
 import subprocess
 
 import pytest
-from harness import BUILD, clean_environment
+from harness import BUILD, Answer, clean_environment
 from scenes import TRIP_LENGTH, room, trip
 
 TOKEN = "s3cret-token"
@@ -57,9 +57,10 @@ def test_a_configured_origin_gets_cors_even_on_errors(start):
     daemon = start("--allow-origin", f"http://a.example,{FRIEND}/", env={"TETHERD_TOKEN": TOKEN})
     page = {"Origin": FRIEND}
     intent = {"Access-Control-Request-Method": "POST"}
-    preflight = daemon.ask("OPTIONS", "/maps", None, {**page, **intent})
+    preflight = daemon.ask("OPTIONS", "/maps?name=a", None, {**page, **intent})
     assert "POST" in preflight.headers["Access-Control-Allow-Methods"]
-    assert "Authorization" in preflight.headers["Access-Control-Allow-Headers"]
+    for header in "Authorization", "Content-Encoding":
+        assert header in preflight.headers["Access-Control-Allow-Headers"]
     answers = [preflight, daemon.post("/maps", room(), page),
                daemon.post("/maps", room(), {**page, **BEARER})]
     assert [answer.status for answer in answers] == [204, 401, 201]
@@ -76,6 +77,13 @@ def test_a_rebound_name_is_refused_on_loopback(start):
         daemon.get("/maps", page).refused(403, "forbidden_origin")
     for host in "localhost:8080", "LOCALHOST", "app.localhost", "[::1]:80", "Planner.example:443":
         assert daemon.get("/maps", {"Host": host}).status == 200
+
+
+def test_the_host_of_a_whole_url_counts_instead_of_the_header(daemon):
+    for url, host, status in [("http://other.example/maps", "localhost", 403),
+                              ("http://localhost:8080/maps", "other.example", 200)]:
+        with daemon.send("GET", url, Host=host) as connection:
+            assert Answer.read(connection).status == status
 
 
 @pytest.mark.parametrize("env, warned", [({}, True), ({"TETHERD_TOKEN": TOKEN}, False)])

@@ -1,11 +1,12 @@
 """Each allocation of a request fails in turn, from accepting its connection to its log line."""
 
 import ctypes
+import gzip
 import itertools
 import mmap
 
 import pytest
-from harness import BUILD
+from harness import BUILD, encode
 from scenes import FORM_HEADERS, form, room, room_image, tour, trip, without_stats
 
 UPLOAD = form(("yaml", b"resolution: 1\norigin: [0, 0, 0]\n"), ("image", room_image()))
@@ -14,7 +15,10 @@ REQUESTS = {
     "inline tour": lambda map_id: ("POST", "/ttsp", tour(goals=[[16, 7], [2, 2]])),
     "stored trip": lambda map_id: ("POST", "/tp", trip(map_id, robot_radius=0.1)),
     "unreachable": lambda map_id: ("POST", "/tp", trip(map_id, tether_length=1)),
-    "upload": lambda map_id: ("POST", "/maps", UPLOAD, FORM_HEADERS),
+    "named trip": lambda map_id: ("POST", "/tp", trip("scan")),
+    "gzip": lambda map_id: ("POST", "/tp", gzip.compress(encode(trip(map_id)).ljust(1 << 17)),
+                            {"Content-Encoding": "gzip"}),
+    "upload": lambda map_id: ("POST", "/maps?name=scan", UPLOAD, FORM_HEADERS),
     "outline": lambda map_id: ("GET", f"/maps/{map_id}"),
     "list": lambda map_id: ("GET", "/maps"),
     "refusal": lambda map_id: ("POST", "/nowhere", b"{}"),
@@ -30,7 +34,7 @@ def test_a_failed_allocation_fails_one_request(start, tmp_path, case):
     # Without a cache, every request makes all of its allocations.
     daemon = start("--max-cache-bytes", 0, env={
         "LD_PRELOAD": str(BUILD / "failing_malloc.so"), "ALLOCATION_COUNTDOWN": str(shared)})
-    daemon.post("/maps", UPLOAD, FORM_HEADERS).ok(201)
+    daemon.post("/maps?name=scan", UPLOAD, FORM_HEADERS).ok(201)
     request = REQUESTS[case](daemon.store(room()))
     expected = daemon.ask(*request)
 

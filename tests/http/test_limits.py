@@ -4,7 +4,7 @@ import json
 
 import pytest
 from harness import Answer, eventually
-from scenes import TRIP_LENGTH, forest, forest_tour, room, tour, trail, trip, white_png
+from scenes import TRIP_LENGTH, box, forest, forest_tour, room, tour, trail, trip, white_png
 
 
 @pytest.mark.parametrize("flag, needed, path, body", [
@@ -15,6 +15,8 @@ from scenes import TRIP_LENGTH, forest, forest_tour, room, tour, trail, trip, wh
     ("--max-vertices", 8, "/tp", trip()),
     ("--max-goals", 2, "/tmv", tour(goals=[[1, 1], [2, 2]])),
     ("--max-trail-points", 3, "/tp", trip(start=trail(3))),
+    ("--max-obstacles", 2, "/tp", trip(obstacles=[box(1, 1, 2, 2), box(1, 3, 2, 4)])),
+    ("--max-obstacle-points", 8, "/tp", trip(obstacles=[box(1, 1, 2, 2), box(1, 3, 2, 4)])),
     ("--max-configurations", 7, "/configurations", tour(limit=7)),
     ("--max-time-limit-ms", 5000, "/tp", trip(time_limit_ms=5000)),
 ], ids=lambda value: value if isinstance(value, str) else "")

@@ -1,12 +1,11 @@
 """Ways in which libmicrohttpd 0.9.75 misbehaves on a foreign loop, unless it is handled."""
 
 import signal
-import socket
 import time
 
 import pytest
 from harness import Answer, eventually, message
-from scenes import TRIP_LENGTH, long_tour, room, trip
+from scenes import TRIP_LENGTH, room, trip
 
 
 def test_a_resumed_request_is_answered_with_no_other_traffic(daemon):
@@ -45,23 +44,6 @@ def test_stopping_with_a_suspended_connection_does_not_abort(daemon, store_lock)
         store_lock.close()
         assert Answer.read(connection).status == 201
     daemon.wait_for_exit()
-
-
-def test_a_hang_up_is_seen_while_suspended(daemon):
-    with daemon.send("POST", "/ttsp", long_tour(), X_Request_Id="gone"):
-        daemon.wait_for('queue_running{lane="long"}', 1)
-    line = daemon.logged("gone")
-    assert (line["status"], line["code"]) == (499, "cancelled")
-    assert "optimal" not in line, "the planner ran to its end"
-
-
-def test_a_half_close_is_not_a_hang_up(daemon, store_lock):
-    with daemon.send("POST", "/maps", room()) as connection:
-        connection.shutdown(socket.SHUT_WR)
-        daemon.wait_for('queue_running{lane="long"}', 1)
-        time.sleep(0.3)  # many looks at the socket
-        store_lock.close()
-        assert connection.makefile("rb").read().startswith(b"HTTP/1.1 201 ")
 
 
 @pytest.mark.parametrize("expect", [None, "100-continue"])

@@ -48,6 +48,26 @@ def test_a_flag_wins_over_its_variable(start):
     assert "ignoring TETHERD_MAX_GAOLS" in daemon.log_path.read_text()
 
 
+KUBERNETES = {
+    "TETHERD_PORT": "tcp://127.0.0.9:80", "TETHERD_PORT_80_TCP": "tcp://127.0.0.9:80",
+    "TETHERD_PORT_80_TCP_ADDR": "127.0.0.9", "TETHERD_PORT_80_TCP_PORT": "80",
+    "TETHERD_PORT_80_TCP_PROTO": "tcp", "TETHERD_SERVICE_HOST": "127.0.0.9",
+    "TETHERD_SERVICE_PORT": "80", "TETHERD_SERVICE_PORT_HTTP": "80",
+    "TETHERD_METRICS_PORT": "tcp://127.0.0.9:90", "TETHERD_METRICS_SERVICE_HOST": "127.0.0.9",
+}
+
+
+def test_the_variables_of_a_kubernetes_service_are_passed_over(tmp_path):
+    command = [BUILD / "tetherd", "--host", "127.0.0.77", "--data-dir", tmp_path]
+    with subprocess.Popen(command, env=clean_environment(**KUBERNETES), text=True,
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as child:
+        first_line = child.stdout.readline()
+        child.terminate()
+    # Another program may have the default port on all addresses.
+    assert re.search(r"listening on http://127.0.0.77:8080$|port 8080: .* in use", first_line)
+    assert run(tmp_path, TETHERD_PORT="http://localhost:80").returncode == 2
+
+
 @pytest.mark.parametrize("flags", [
     ["--prot", "1"], ["--port"], ["--port", "65536"], ["--port", "80x"], ["--port", "-1"],
     ["--threads", "0"], ["--threads", "1.5"], ["--max-cache-bytes", "1X"], ["--data-dir", ""],

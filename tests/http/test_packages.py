@@ -8,6 +8,10 @@ import pytest
 from harness import BUILD, ROOT, clean_environment
 from scenes import TRIP_LENGTH, trip
 
+UBUNTU_22_04 = {"libc6": "2.35", "libcjson1": "1.7.15", "libmicrohttpd12": "0.9.75",
+                "libnettle8": "3.7.3", "libpng16-16": "1.6.37", "libuv1": "1.43.0",
+                "libyaml-0-2": "0.2.2", "zlib1g": "1:1.2.11"}
+
 
 def output(*command, **env):
     return subprocess.check_output(command, text=True, env=clean_environment(**env))
@@ -58,7 +62,11 @@ def test_uninstall_removes_all_that_was_staged(tmp_path):
 def test_the_debian_package(start, tmp_path):
     make("deb")
     package = max(BUILD.glob("tetherd_*.deb"), key=lambda file: file.stat().st_mtime)
-    assert "libmicrohttpd" in output("dpkg-deb", "--field", package, "Depends")
+    depends = output("dpkg-deb", "--field", package, "Depends").strip().split(", ")
+    # Each least version is that of the newest symbol that the programs use.
+    for name, least in (re.fullmatch(r"(\S+) \(>= (.+)\)", entry).groups() for entry in depends):
+        output("dpkg", "--compare-versions", least, "le", UBUNTU_22_04[name.removesuffix("t64")])
+    assert len(depends) == len(UBUNTU_22_04)
     output("dpkg-deb", "--extract", package, tmp_path / "root")
     unit = (tmp_path / "root/lib/systemd/system/tetherd.service").read_text()
     daemon = start(program=tmp_path / "root" / re.search(r"ExecStart=/(\S+)", unit)[1])

@@ -1,12 +1,14 @@
 """Two daemons behind Debian's nginx, with the configuration that we ship."""
 
+import re
 import socket
 import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from harness import ROOT, Answer, Client, eventually
+import yaml
+from harness import ROOT, Answer, Client, clean_environment, eventually
 from scenes import TRIP_LENGTH, room, trip
 
 MAIN_CONFIG = """daemon off; master_process off; pid nginx.pid; events {}
@@ -17,10 +19,13 @@ http {
     include site.conf;
 }"""
 
+COMPOSE = yaml.safe_load((ROOT / "docker/compose.yaml").read_text())
+SETTINGS = {k: v for k, v in COMPOSE["services"]["replica1"]["environment"].items() if v}
+
 
 @pytest.fixture
 def replicas(start):
-    return [start(), start()]
+    return [start(env=SETTINGS), start(env=SETTINGS)]
 
 
 @pytest.fixture
@@ -78,6 +83,40 @@ def test_losing_a_replica_under_load_loses_no_request(proxy, replicas, ending):
             finished.set()
     for client in clients:
         client.result()
+
+
+# `ssh` has the test restart that replica, and `curl` reaches it by its name but on loopback.
+UPGRADE_PREAMBLE = """set -e
+ssh() { echo "$1"; read -r _; }
+curl() {
+    command curl --noproxy '*' --connect-to "replica1:8080:127.0.0.1:$PORT1" \\
+        --connect-to "replica2:8080:127.0.0.1:$PORT2" --connect-to "::127.0.0.1:$PORT1" "$@" >&2
+}
+"""
+
+
+def test_the_rolling_upgrade_of_the_manual_loses_no_request(start, proxy, replicas):
+    manual = (ROOT / "docs/deployment.md").read_text()
+    procedure = re.search(r"## Upgrading.*?```sh\n(.*?)```", manual, re.DOTALL)[1]
+    ports = clean_environment(PORT1=str(replicas[0].port), PORT2=str(replicas[1].port))
+    request = trip(proxy.store(room()))
+    statuses, restarted = [], []
+    with subprocess.Popen(["timeout", "100", "bash", "-c", UPGRADE_PREAMBLE + procedure], env=ports,
+                          stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as shell:
+        for name in shell.stdout:
+            old = replicas[["replica1\n", "replica2\n"].index(name)]
+            old.stop()
+            statuses += [proxy.post("/tp", request).status for _ in range(20)]
+            restarted.append(start("--port", old.port, env=SETTINGS))
+            print(file=shell.stdin, flush=True)
+    assert (shell.returncode, len(restarted), statuses) == (0, 2, [200] * 40)
+
+
+def test_other_containers_can_use_every_name_that_compose_gives(replicas):
+    for service in COMPOSE["services"]:
+        for name in service, f"{COMPOSE['name']}-{service}-1":
+            assert replicas[0].get("/metrics", {"Host": f"{name}:8080"}).status == 200
+    replicas[0].get("/metrics", {"Host": "other.example"}).refused(403, "forbidden_origin")
 
 
 def test_a_request_on_a_killed_replica_moves_to_the_other(proxy, replicas, store_lock):

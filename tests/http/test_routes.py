@@ -74,6 +74,19 @@ def test_unknown_paths_and_methods(daemon):
         assert daemon.ask("OPTIONS", path).headers["Allow"] == allowed
 
 
+@pytest.mark.parametrize("base", ["http://localhost", "HTTP://127.0.0.1:80", "https://[::1]:8443"])
+def test_a_target_may_be_a_whole_url(daemon, base):
+    def ask(method, rest, body=b""):
+        with daemon.send(method, base + rest, body) as connection:
+            return Answer.read(connection)
+
+    map_id = ask("POST", "/maps?name=hall", room()).ok(201)["id"]
+    assert ask("GET", "/maps/hall").ok()["id"] == map_id
+    assert ask("POST", "/tp", trip()).ok()["length"] == TRIP_LENGTH
+    assert ask("GET", "").body == ask("GET", "?x=/y").body == daemon.get("/").body
+    ask("GET", "/plan").refused(404, "not_found", "at /plan.")
+
+
 def test_head_has_no_body(daemon):
     answer = daemon.ask("HEAD", "/healthz")
     assert (answer.status, answer.body) == (200, b"")

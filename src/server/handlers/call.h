@@ -15,6 +15,8 @@ typedef struct call {
     const route *route; /* NULL when none matches */
     const char *path, *content_type;
     span body;
+    span name;         /* the query's `name` parameter, with a NUL after it */
+    size_t name_count; /* how often the query has one */
     atomic_bool cancelled;
     /* A quick request does not wait long for a map that another one is building, or a fleet on one
      * uncached map would fill the lane. Its handler sets needs_long_lane, and is run again there.

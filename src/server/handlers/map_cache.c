@@ -8,6 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Between reading a name and reading its map, an upload may move the one and evict the other.
+ * That takes several synced writes, so it does not happen this many times in a row. */
+enum { NAME_LOOKUPS = 8 };
+
 typedef struct map_key {
     char kind, id[MAP_ID_LENGTH];
 } map_key;
@@ -56,8 +60,16 @@ cache_entry *hold_given_map(call *c, const map_spec *spec, const char *prefix) {
 
 /* Only the folder knows what is stored: the cache also holds inline maps, and maps that another
  * replica has deleted. */
-cache_entry *hold_stored_map(call *c) {
-    return store_has(&c->service->store, c->map_id, &c->failure) ? hold(c, NULL, "") : NULL;
+cache_entry *hold_stored_map(call *c, const char *reference) {
+    cache_entry *entry = NULL;
+    int lookups = map_id_is_valid(reference) ? 1 : NAME_LOOKUPS;
+    do {
+        c->failure.code = PROBLEM_OK;
+        if (store_find(&c->service->store, reference, c->map_id, &c->failure)) {
+            entry = hold(c, NULL, "");
+        }
+    } while (c->failure.code == PROBLEM_UNKNOWN_MAP && --lookups > 0);
+    return entry;
 }
 
 void forget_map(call *c) {

@@ -2,6 +2,8 @@
 #include "server/handlers/maps.h"
 
 #include "server/handlers/map_cache.h"
+#include "server/store/catalog.h"
+#include "server/store/names.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,13 +21,26 @@ static map_spec *read_upload(call *c) {
                                form.image.length, limits, &c->failure);
 }
 
+static bool check_name(call *c) {
+    if (c->name_count > 1) {
+        problem_set(&c->failure, PROBLEM_INVALID_REQUEST, "",
+                    "The query has `name` more than once. Upload the map once for each name.");
+    } else if (c->name.bytes && !name_is_valid(c->name.bytes, c->name.length)) {
+        problem_set(&c->failure, PROBLEM_INVALID_REQUEST, "",
+                    "The query's `name` is \"%.80s\", but takes 1 to %d ASCII letters, digits, "
+                    "'.', '_' and '-', starting with a letter or digit, as in ?name=floor-2.",
+                    c->name.bytes, LONGEST_MAP_NAME);
+    }
+    return c->failure.code == PROBLEM_OK;
+}
+
 /* Building comes first, so that only usable maps are stored. */
 void handle_store_map(call *c) {
-    map_spec *spec = read_upload(c);
+    map_spec *spec = check_name(c) ? read_upload(c) : NULL;
     cache_entry *map = spec ? hold_given_map(c, spec, "") : NULL;
     if (map) {
         bool created = false;
-        if (store_put(&c->service->store, spec, &created, &c->failure)) {
+        if (store_put(&c->service->store, spec, c->name.bytes, &created, &c->failure)) {
             call_answer(c, created ? 201 : 200, answer_write_map(spec->id, cache_value(map), NULL));
         }
         cache_release(map);
@@ -34,27 +49,19 @@ void handle_store_map(call *c) {
 }
 
 void handle_list_maps(call *c) {
-    store_listing listing;
-    if (store_list(&c->service->store, &listing, &c->failure)) {
-        call_answer(c, 200, answer_write_map_list(listing.maps, listing.count));
+    catalog all;
+    if (catalog_read(&all, &c->service->store, &c->failure)) {
+        call_answer(c, 200, answer_write_map_list(all.maps, all.map_count));
     }
-    free(listing.maps);
+    catalog_free(&all);
 }
 
-/* An id becomes a file's name, so nothing else may pass. */
-static bool take_id_from_path(call *c) {
-    const char *id = c->path + strlen(MAP_PATH);
-    if (!map_id_is_valid(id)) {
-        problem_set(&c->failure, PROBLEM_UNKNOWN_MAP, "",
-                    "\"%.80s\" is not a map's id. GET /maps lists the ids.", id);
-        return false;
-    }
-    memcpy(c->map_id, id, sizeof c->map_id);
-    return true;
+static const char *reference_in_path(const call *c) {
+    return c->path + strlen(MAP_PATH);
 }
 
 void handle_show_map(call *c) {
-    cache_entry *map = take_id_from_path(c) ? hold_stored_map(c) : NULL;
+    cache_entry *map = hold_stored_map(c, reference_in_path(c));
     if (!map) {
         return;
     }
@@ -72,7 +79,7 @@ void handle_show_map(call *c) {
 }
 
 void handle_delete_map(call *c) {
-    if (take_id_from_path(c) && store_remove(&c->service->store, c->map_id, &c->failure)) {
+    if (store_remove(&c->service->store, reference_in_path(c), c->map_id, &c->failure)) {
         forget_map(c);
         c->status = 204;
     }

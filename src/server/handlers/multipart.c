@@ -84,6 +84,10 @@ static bool read_part(span part, map_form *form, problem *failure) {
         return refuse(failure, "A part of the form has no name, or no end to its headers");
     }
     span *slot = equals(name, "yaml") ? &form->yaml : equals(name, "image") ? &form->image : NULL;
+    if (equals(name, "name")) {
+        return refuse(failure,
+                      "A map's name goes in the URL, as /maps?name=floor-2, not in the form");
+    }
     if (!slot || slot->bytes) {
         char cause[160];
         (void)snprintf(cause, sizeof cause, "The form has %s part named \"%.*s\"",

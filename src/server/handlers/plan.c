@@ -41,9 +41,10 @@ void handle_plan(call *c) {
     if (!parsed) {
         return;
     }
-    memcpy(c->map_id, parsed->map_id, sizeof c->map_id);
-    cache_entry *map = parsed->map ? hold_given_map(c, parsed->map, "/map") : hold_stored_map(c);
+    cache_entry *map =
+        parsed->map ? hold_given_map(c, parsed->map, "/map") : hold_stored_map(c, parsed->map_id);
     if (map) {
+        memcpy(parsed->map_id, c->map_id, sizeof parsed->map_id);
         solve(c, parsed, cache_value(map));
         cache_release(map);
     } else if (!parsed->map) {

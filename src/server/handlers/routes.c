@@ -39,7 +39,7 @@ const route routes[ROUTE_COUNT] = {
     {"GET", "/maps", handle_list_maps, .effort = EFFORT_QUICK},
     {"POST", "/maps", handle_store_map, .effort = EFFORT_LONG},
     {"GET", MAP_PATH "{id}", handle_show_map, .effort = EFFORT_LONG},
-    {"DELETE", MAP_PATH "{id}", handle_delete_map, .effort = EFFORT_QUICK},
+    {"DELETE", MAP_PATH "{id}", handle_delete_map, .effort = EFFORT_LONG},
     {"GET", "/healthz", handle_health, .needs_no_token = true},
     {"GET", "/metrics", handle_metrics, .content_type = "text/plain; version=0.0.4; charset=utf-8"},
     {"GET", "/openapi.yaml", handle_file, .needs_no_token = false},

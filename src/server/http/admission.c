@@ -1,7 +1,8 @@
-/* Checks a request's sender, connection, route and declared length, in that order. */
+/* Checks a request's sender, connection, route, declared length and encoding, in that order. */
 #include "server/http/admission.h"
 
 #include "server/http/body.h"
+#include "server/http/content_encoding.h"
 
 #include <string.h>
 
@@ -18,7 +19,6 @@ static bool admit_connection(exchange *x) {
 static bool admit_sender(exchange *x, const char *method) {
     const access_policy *policy = &x->transport->access;
     problem *failure = &x->call.failure;
-    const char *host = exchange_header(x, MHD_HTTP_HEADER_HOST);
     const char *origin = exchange_header(x, MHD_HTTP_HEADER_ORIGIN);
     if (access_shares_with(policy, origin)) {
         x->shared_with = origin;
@@ -27,8 +27,8 @@ static bool admit_sender(exchange *x, const char *method) {
     bool only_reads = strcmp(method, "GET") == 0 || strcmp(method, "HEAD") == 0;
     /* A browser sends its preflight without the token. */
     bool needs_token = !x->is_options && !(x->call.route && x->call.route->needs_no_token);
-    return access_check_host(policy, host, failure) &&
-           (only_reads || access_check_origin(policy, origin, host, failure)) &&
+    return access_check_host(policy, x->host, failure) &&
+           (only_reads || access_check_origin(policy, origin, x->host, failure)) &&
            (!needs_token ||
             access_check_token(policy, exchange_header(x, MHD_HTTP_HEADER_AUTHORIZATION), failure));
 }
@@ -55,5 +55,5 @@ bool admit_request(exchange *x, const char *method) {
     x->call.route = route_find(method, x->call.path);
     x->is_options = strcmp(method, "OPTIONS") == 0;
     return admit_sender(x, method) && admit_connection(x) && admit_route(x) &&
-           body_check_length(x, x->declared);
+           body_check_declared(x) && (strcmp(method, "POST") != 0 || content_encoding_admit(x));
 }

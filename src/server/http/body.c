@@ -4,26 +4,36 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool body_check_length(exchange *x, size_t length) {
+static bool check_length(exchange *x, size_t length, const char *what) {
     const settings *chosen = x->call.service->settings;
     bool over_one = length > chosen->body_bytes;
     if (over_one || (length > chosen->buffered_bytes && length > SMALL_BODY)) {
         problem_set(&x->call.failure, PROBLEM_TOO_LARGE, "",
-                    "The body is over the limit of %zu bytes (%s). Send a map as a PNG, once, to "
+                    "The %s is over the limit of %zu bytes (%s). Send a map as a PNG, once, to "
                     "POST /maps, or raise the limit.",
-                    over_one ? chosen->body_bytes : chosen->buffered_bytes,
+                    what, over_one ? chosen->body_bytes : chosen->buffered_bytes,
                     over_one ? "--max-body-bytes" : "--max-buffered-bytes");
         return false;
     }
     return true;
 }
 
+bool body_check_declared(exchange *x) {
+    return check_length(x, x->declared, "body");
+}
+
 bool body_reserve(exchange *x, size_t bytes) {
     service *s = x->call.service;
-    size_t others = s->traffic.buffered_bytes - x->buffered;
-    bool fits = bytes <= SMALL_BODY || !others || others + bytes <= s->settings->buffered_bytes;
-    x->buffered = fits && bytes > SMALL_BODY ? bytes : 0;
-    s->traffic.buffered_bytes = others + x->buffered;
+    size_t wanted = bytes > SMALL_BODY ? bytes : 0;
+    size_t total = s->traffic.buffered_bytes;
+    size_t others = 0;
+    bool fits = false;
+    do {
+        others = total - x->buffered;
+        fits = !wanted || !others || others + wanted <= s->settings->buffered_bytes;
+    } while (!atomic_compare_exchange_weak(&s->traffic.buffered_bytes, &total,
+                                           others + (fits ? wanted : 0)));
+    x->buffered = fits ? wanted : 0;
     if (!fits) {
         x->transport->connections.short_of_memory = true;
         problem_set(&x->call.failure, PROBLEM_OVERLOADED, "",
@@ -35,35 +45,38 @@ bool body_reserve(exchange *x, size_t bytes) {
 }
 
 /* Memory follows what arrives, because a declared length costs the client nothing. */
-static bool grow(exchange *x, size_t needed) {
+static bool grow(exchange *x, body_buffer *buffer, size_t needed) {
     size_t capacity = 2 * needed;
     if (x->declared >= needed && x->declared < capacity) {
         capacity = x->declared;
     }
-    char *larger = realloc(x->body, capacity);
+    char *larger = realloc(buffer->bytes, capacity);
     if (!larger) {
         call_out_of_memory(&x->call);
         return false;
     }
-    x->body = larger;
-    x->capacity = capacity;
+    buffer->bytes = larger;
+    buffer->capacity = capacity;
     return true;
 }
 
-bool body_append(exchange *x, const char *data, size_t length) {
-    size_t needed = x->received + length;
-    if (!body_check_length(x, needed) || !body_reserve(x, needed) ||
-        (needed > x->capacity && !grow(x, needed))) {
+bool body_append(exchange *x, body_buffer *into, const char *data, size_t length) {
+    size_t needed = into->length + length;
+    if (!check_length(x, needed, into == &x->inflated ? "inflated body" : "body") ||
+        !body_reserve(x, x->received.length + x->inflated.length + length) ||
+        (needed > into->capacity && !grow(x, into, needed))) {
         body_discard(x);
         body_reserve(x, 0);
         return false;
     }
-    memcpy(x->body + x->received, data, length);
-    x->received = needed;
+    memcpy(into->bytes + into->length, data, length);
+    into->length = needed;
     return true;
 }
 
+/* The lengths stay, for the log. */
 void body_discard(exchange *x) {
-    free(x->body);
-    x->body = NULL;
+    free(x->received.bytes);
+    free(x->inflated.bytes);
+    x->received.bytes = x->inflated.bytes = NULL;
 }

@@ -39,7 +39,7 @@ static bool make_room(connections *all) {
     return true;
 }
 
-static double patience_ms(const connection *c) {
+static double patience_ms(const connection *c, bool pressed) {
     double usual = c->all->settings->client_timeout_ms;
     if (c->phase == PHASE_IDLE && !c->all->draining) {
         return usual;
@@ -47,12 +47,12 @@ static double patience_ms(const connection *c) {
     if (c->phase == PHASE_IDLE && !peer_spoke_last(c->fd)) { /* or else headers are arriving */
         return CROWDED_PATIENCE_MS;
     }
-    return c->all->draining || c->all->short_of_memory ? fmin(usual, STALLED_MS) : usual;
+    return pressed ? fmin(usual, STALLED_MS) : usual;
 }
 
-static void inspect(connection *c, double now) {
+static void inspect(connection *c, double now, bool pressed) {
     if (c->phase == PHASE_WORKING) {
-        if (peer_has_gone(c->fd, &c->probed)) {
+        if (hang_up_detected(&c->probe, c->fd, now)) {
             c->all->abandon(c->request);
         }
         return;
@@ -62,7 +62,7 @@ static void inspect(connection *c, double now) {
         connection_credit(c, acknowledged - c->bytes_acknowledged);
         c->bytes_acknowledged = acknowledged;
     }
-    if (now - c->waiting_since_ms > patience_ms(c)) {
+    if (now - c->waiting_since_ms > patience_ms(c, pressed)) {
         drop(c);
     }
 }
@@ -70,12 +70,12 @@ static void inspect(connection *c, double now) {
 static void sweep(uv_timer_t *timer) {
     connections *all = timer->data;
     double now = clock_ms();
+    bool pressed = atomic_exchange(&all->short_of_memory, false) || all->draining;
     for (connection *c = LIST_FIRST(&all->list); c; c = LIST_NEXT(c, link)) {
         if (!c->dropped) {
-            inspect(c, now);
+            inspect(c, now, pressed);
         }
     }
-    all->short_of_memory = false;
     make_room(all);
 }
 

@@ -3,6 +3,7 @@
 #ifndef SERVER_HTTP_CONNECTIONS_H
 #define SERVER_HTTP_CONNECTIONS_H
 
+#include "server/http/hang_up.h"
 #include "server/settings/settings.h"
 #include "server/telemetry/metrics.h"
 
@@ -25,8 +26,9 @@ typedef struct connection {
     double waiting_since_ms; /* the deadline counts from here */
     uint64_t bytes_acknowledged;
     bool surplus; /* accepted beyond --max-connections */
-    bool probed, dropped;
+    bool dropped;
     bool has_unread_body; /* set this when answering early */
+    hang_up_probe probe;
     void *request;
 } connection;
 
@@ -38,8 +40,8 @@ typedef struct connections {
     traffic *traffic;
     void (*abandon)(void *request); /* the client of a request in PHASE_WORKING has gone */
     LIST_HEAD(, connection) list;
-    bool short_of_memory; /* set this to have the next sweep drop stalled transfers */
-    bool draining;        /* set this to close connections as soon as they have nothing in hand */
+    atomic_bool short_of_memory; /* set this to have the next sweep drop stalled transfers */
+    bool draining; /* set this to close connections as soon as they have nothing in hand */
 } connections;
 
 bool connections_init(connections *all, uv_loop_t *loop, const settings *chosen, traffic *counts,

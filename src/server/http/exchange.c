@@ -3,8 +3,10 @@
 
 #include "server/http/admission.h"
 #include "server/http/body.h"
+#include "server/http/content_encoding.h"
 #include "server/http/reply.h"
 #include "server/http/request_log.h"
+#include "server/http/target.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,7 +17,9 @@ static bool has_failed(const exchange *x) {
 
 static void work(job *j) {
     exchange *x = (exchange *)j;
-    x->call.route->handle(&x->call);
+    if (content_encoding_decode(x)) {
+        x->call.route->handle(&x->call);
+    }
     if (!x->call.needs_long_lane) {
         body_discard(x); /* not on the loop, because freeing a large block takes time */
     }
@@ -57,7 +61,7 @@ void exchange_abandon(void *request) {
 }
 
 static bool hand_to_pool(exchange *x) {
-    bool is_long = x->call.route->effort == EFFORT_LONG || x->received > SMALL_BODY;
+    bool is_long = x->call.route->effort == EFFORT_LONG || x->received.length > SMALL_BODY;
     if (!submit(x, is_long ? LANE_LONG : LANE_QUICK)) {
         return false;
     }
@@ -72,7 +76,6 @@ static enum MHD_Result on_whole_request(exchange *x) {
         return reply_send(x);
     }
     c->content_type = exchange_header(x, MHD_HTTP_HEADER_CONTENT_TYPE);
-    c->body = (span){x->body ? x->body : "", x->received};
     if (x->is_options) {
         c->status = MHD_HTTP_NO_CONTENT;
     } else if (c->route->effort == EFFORT_NONE) {
@@ -106,10 +109,10 @@ static exchange *exchange_new(transport *t, struct MHD_Connection *http, const c
     if (x) {
         x->transport = t;
         x->call.service = t->service;
-        x->call.path = path;
         x->http = http;
         x->client = client;
         client->request = x;
+        target_read(x, path);
     }
     return x;
 }
@@ -126,7 +129,7 @@ enum MHD_Result exchange_advance(void *closure, struct MHD_Connection *http, con
     if (*data_length > 0) {
         /* An unwanted body does not extend the deadline, so an endless one times out. */
         bool is_wanted = !has_failed(x) && strcmp(method, "POST") == 0;
-        if (is_wanted && body_append(x, data, *data_length)) {
+        if (is_wanted && body_append(x, &x->received, data, *data_length)) {
             connection_credit(x->client, *data_length);
         }
         *data_length = 0;
@@ -146,7 +149,7 @@ void exchange_end(void *closure, struct MHD_Connection *http, void **state,
         body_reserve(x, 0);
         request_log_end(x, how == MHD_REQUEST_TERMINATED_COMPLETED_OK);
         connection_enter(x->client, PHASE_IDLE);
-        free(x->body);
+        body_discard(x);
         free(x->call.text.bytes);
         free(x);
         *state = NULL;

@@ -7,6 +7,11 @@
 
 #include <microhttpd.h>
 
+typedef struct body_buffer {
+    char *bytes;
+    size_t length, capacity;
+} body_buffer;
+
 typedef struct exchange {
     job job; /* first, so that the pool's pointer is the exchange */
     call call;
@@ -16,10 +21,12 @@ typedef struct exchange {
     double started_ms;
     char id[65], method[16], path[128]; /* cut short for the log */
     const char *shared_with;            /* the Origin, if it gets CORS headers */
-    bool is_options;
+    const char *host;                   /* NULL when the request names none */
+    char authority[262]; /* of a target that is a whole URL: the longest host name, with a port */
+    bool is_options, is_gzip;
 
-    char *body;
-    size_t declared, received, capacity, sent;
+    body_buffer received, inflated;
+    size_t declared, sent;
     size_t buffered; /* this exchange's share of the traffic's buffered_bytes */
 } exchange;
 

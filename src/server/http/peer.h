@@ -5,9 +5,6 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Ask repeatedly, with *probed false at first. A peer that has only finished sending is not gone.
- */
-bool peer_has_gone(int fd, bool *probed);
 /* Whether it has sent something since it was last sent anything. */
 bool peer_spoke_last(int fd);
 uint64_t peer_bytes_acknowledged(int fd);

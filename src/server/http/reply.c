@@ -57,12 +57,12 @@ static struct MHD_Response *take_content(exchange *x) {
 
 static void add_content_headers(draft *d, const call *c) {
     add(d, "X-Content-Type-Options", "nosniff");
+    add(d, "Cache-Control", "no-cache"); /* names move, maps go and the dashboard is upgraded */
     if (c->failure.code != PROBLEM_OK) {
         add(d, "Content-Type", "application/problem+json");
     } else if (c->file) {
         add(d, "Content-Type", asset_content_type(c->file));
         add(d, "Content-Security-Policy", PAGE_POLICY);
-        add(d, "Cache-Control", "no-cache");
     } else if (c->text.bytes) {
         const char *type = c->route->content_type;
         add(d, "Content-Type", type ? type : "application/json");
@@ -77,6 +77,8 @@ static void add_status_headers(draft *d, const exchange *x) {
         add(d, "Location", location);
     } else if (c->status == MHD_HTTP_UNAUTHORIZED) {
         add(d, "WWW-Authenticate", "Bearer realm=\"tetherd\"");
+    } else if (c->failure.code == PROBLEM_UNSUPPORTED_ENCODING) {
+        add(d, "Accept-Encoding", "gzip");
     } else if (c->failure.code == PROBLEM_OVERLOADED || c->failure.code == PROBLEM_OUT_OF_MEMORY) {
         add(d, "Retry-After", "1");
     } else if (c->status == MHD_HTTP_METHOD_NOT_ALLOWED ||
@@ -101,7 +103,8 @@ static void add_sharing_headers(draft *d, const exchange *x) {
     add(d, "Access-Control-Expose-Headers", "Location, Retry-After, X-Request-Id");
     if (x->is_options) {
         add(d, "Access-Control-Allow-Methods", "GET, POST, DELETE");
-        add(d, "Access-Control-Allow-Headers", "Authorization, Content-Type, X-Request-Id");
+        add(d, "Access-Control-Allow-Headers",
+            "Authorization, Content-Encoding, Content-Type, X-Request-Id");
         add(d, "Access-Control-Max-Age", "600");
     }
 }
@@ -117,8 +120,10 @@ enum MHD_Result reply_send(exchange *x) {
     add_content_headers(&d, &x->call);
     add_status_headers(&d, x);
     add_sharing_headers(&d, x);
-    enum MHD_Result queued =
-        d.complete ? MHD_queue_response(x->http, (unsigned)x->call.status, d.response) : MHD_NO;
+    unsigned status = (unsigned)x->call.status;
+    bool queued = d.complete && MHD_queue_response(x->http, status, d.response) == MHD_YES &&
+                  hang_up_end_probe(&x->client->probe, x->client->fd, status,
+                                    MHD_get_reason_phrase_for(status));
     MHD_destroy_response(d.response);
-    return queued;
+    return queued ? MHD_YES : MHD_NO;
 }

@@ -38,7 +38,7 @@ static void describe(json_writer *line, const exchange *x, double elapsed_ms) {
     json_string(line, "path", x->path);
     json_count(line, "status", (size_t)c->status);
     json_fixed(line, "ms", elapsed_ms, 3);
-    json_count(line, "bytes_in", x->received);
+    json_count(line, "bytes_in", x->received.length);
     json_count(line, "bytes_out", x->sent);
     if (c->map_id[0]) {
         json_string(line, "map_id", c->map_id);

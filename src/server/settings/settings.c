@@ -5,6 +5,7 @@
 #include "tether.h"
 
 #include <ctype.h>
+#include <fnmatch.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -26,6 +27,7 @@ static const settings defaults = {
     .search_bytes = 1024 * MIB,
     .store_bytes = 10240 * MIB,
     .stored_maps = 10000,
+    .map_names = 10000,
     .queue = 256,
     .connections = 2048,
     .client_timeout_ms = 30000,
@@ -52,7 +54,8 @@ static const flag flags[] = {
      "Wait this long for an idle or slow client"},
     {"--max-connections", "N", FLAG_COUNT, AT(connections), 1, 1e6, "Open connections"},
     {"--max-queue", "N", FLAG_COUNT, AT(queue), 1, 1e6, "Requests waiting in each of two lanes"},
-    {"--max-body-bytes", "SIZE", FLAG_BYTES, AT(body_bytes), 1, 2147483647, "One request's body"},
+    {"--max-body-bytes", "SIZE", FLAG_BYTES, AT(body_bytes), 1, 2147483647,
+     "One request's body, also once inflated"},
     {"--max-buffered-bytes", "SIZE", FLAG_BYTES, AT(buffered_bytes), 1, 1e14,
      "All large bodies and answers in transit"},
     {"--max-cache-bytes", "SIZE", FLAG_BYTES, AT(cache_bytes), 0, 1e14,
@@ -61,6 +64,7 @@ static const flag flags[] = {
      "Working memory of each thread on a request"},
     {"--max-store-bytes", "SIZE", FLAG_BYTES, AT(store_bytes), 0, 1e14, "All stored maps"},
     {"--max-stored-maps", "N", FLAG_COUNT, AT(stored_maps), 0, 1e7, "Number of stored maps"},
+    {"--max-map-names", "N", FLAG_COUNT, AT(map_names), 0, 1e7, "Names of stored maps"},
     {"--max-json-depth", "N", FLAG_COUNT, AT(input.json_depth), 1, 1000, "Nesting of a JSON body"},
     {"--max-json-values", "N", FLAG_COUNT, AT(input.json_values), 1, 1e9,
      "JSON values outside grids, rings and trails"},
@@ -70,6 +74,11 @@ static const flag flags[] = {
     {"--max-goals", "N", FLAG_COUNT, AT(input.goals), 1, 1e6, "Goals of one request"},
     {"--max-trail-points", "N", FLAG_COUNT, AT(input.trail_points), 1, 1e8,
      "Points of a tether or path"},
+    {"--max-obstacles", "N", FLAG_COUNT, AT(input.obstacles), 1, 1e7,
+     "Obstacles of one request, besides its map's"},
+    {"--max-obstacle-points", "N", FLAG_COUNT, AT(input.obstacle_points), 1, 1e8,
+     "Points in all of those obstacles"},
+    {"--max-poses", "N", FLAG_COUNT, AT(input.poses), 1, 1e8, "Poses of one answer"},
     {"--max-configurations", "N", FLAG_COUNT, AT(input.configurations), 1, 1e8,
      "The largest limit of /configurations"},
     {"--max-time-limit-ms", "MS", FLAG_NUMBER, AT(input.time_limit_ms), 1, 864e5,
@@ -111,11 +120,27 @@ static const flag *flag_of_variable(const char *suffix) {
     return find_flag(name, length);
 }
 
+/* Kubernetes and Docker's links describe each service to every container, in variables that start
+ * with its name. For a service called tetherd, one of them is TETHERD_PORT=tcp://ADDRESS:PORT. */
+static bool describes_a_service(const char *entry) {
+    static const char *const patterns[] = {
+        "*_PORT=tcp://*",  "*_PORT=udp://*",   "*_PORT=sctp://*",
+        "*_PORT_[0-9]*=*", "*_SERVICE_HOST=*", "*_SERVICE_PORT*=*",
+    };
+    for (size_t i = 0; i < sizeof patterns / sizeof *patterns; i++) {
+        if (fnmatch(patterns[i], entry, 0) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool read_environment(settings *chosen, const bool *given) {
     static const char prefix[] = "TETHERD_";
     for (char **entry = environ; *entry; entry++) {
         const char *equals = strchr(*entry, '=');
-        if (!equals || !equals[1] || strncmp(*entry, prefix, strlen(prefix)) != 0) {
+        if (!equals || !equals[1] || strncmp(*entry, prefix, strlen(prefix)) != 0 ||
+            describes_a_service(*entry)) {
             continue;
         }
         char variable[VARIABLE_SIZE];
@@ -124,7 +149,7 @@ static bool read_environment(settings *chosen, const bool *given) {
         if (f && !given[f - flags] && !flag_assign(f, chosen, variable, equals + 1)) {
             return false;
         }
-        /* Only a warning, because orchestrators make up variables from a service's name. */
+        /* Only a warning, because the variable may be meant for a client or another release. */
         if (!f && strcmp(variable, "TETHERD_TOKEN") != 0) {
             (void)fprintf(stderr, "tetherd: ignoring %s, which matches no flag in --help.\n",
                           variable);

@@ -26,7 +26,7 @@ typedef struct settings {
     log_level log_level;
 
     size_t body_bytes, buffered_bytes, cache_bytes, search_bytes, store_bytes;
-    size_t stored_maps, queue, connections;
+    size_t stored_maps, map_names, queue, connections;
     double client_timeout_ms;
     input_limits input;
 } settings;

@@ -94,7 +94,7 @@ int file_lock(const char *path) {
     return fd;
 }
 
-bool folder_sync(const char *path) {
+bool directory_sync(const char *path) {
     int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     /* Some network file systems cannot sync a folder, and need not. */
     return fd >= 0 && close_after(fd, fsync(fd) == 0 || errno == EINVAL);
@@ -106,11 +106,11 @@ static bool create_one_folder(const char *path) {
     }
     char parent[PATH_MAX + 4];
     (void)snprintf(parent, sizeof parent, "%s/..", path);
-    folder_sync(parent); /* a parent may be unreadable, which is no reason to fail */
+    directory_sync(parent); /* a parent may be unreadable, which is no reason to fail */
     return true;
 }
 
-bool folder_create(const char *path) {
+bool directory_create(const char *path) {
     char partial[PATH_MAX];
     struct stat status;
     for (size_t end = 0; path[end] && stat(path, &status) != 0;) {

@@ -1,72 +1,86 @@
-/* Reads and changes the data folder. Writers take turns on a lock file, and readers need none. */
+/* Reads and changes the data folder. Writers take turns on a lock file, which keeps the quota exact
+ * among replicas. Readers need no lock: a map is durable before a name points at it, and goes
+ * only after its names. */
 #include "server/store/store.h"
 
 #include "server/store/files.h"
+#include "server/store/names.h"
+#include "server/store/quota.h"
 
-#include <dirent.h>
 #include <errno.h>
-#include <stdio.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define SUFFIX ".map"
 #define LARGEST_FILE ((size_t)1 << 32)
 
-typedef struct file_path {
-    char text[PATH_MAX];
-} file_path;
-
-static const char *path_of(file_path *path, const store *s, const char *name, const char *suffix) {
-    (void)snprintf(path->text, sizeof path->text, "%s/%.64s%.8s", s->folder, name, suffix);
-    return path->text;
-}
-
-/* Explains errno, and returns false. */
-static bool fail(problem *failure, const char *action) {
-    char buffer[128];
-    int reason = errno;
-    const char *text = strerror_r(reason, buffer, sizeof buffer);
-    if (reason == ENOMEM) {
-        problem_set(failure, PROBLEM_OUT_OF_MEMORY, "", "Memory ran out. Try again.");
-    } else if (reason == ENOSPC || reason == EDQUOT || reason == EFBIG) {
-        problem_set(failure, PROBLEM_QUOTA_EXCEEDED, "",
-                    "Could not %s: %s. Delete maps or free space on the disk of --data-dir.",
-                    action, text);
-    } else {
-        problem_set(failure, PROBLEM_STORAGE_FAILURE, "",
-                    "Could not %s: %s. Check that --data-dir is a folder the daemon may write to.",
-                    action, text);
-    }
-    return false;
-}
-
-static bool fail_on_map(problem *failure, const char *action, const char *id) {
-    if (errno != ENOENT) {
-        return fail(failure, action);
-    }
+static bool fail_as_unknown(problem *failure, const char *reference) {
     problem_set(failure, PROBLEM_UNKNOWN_MAP, "",
-                "No map %s is stored. Upload it with POST /maps, or pick one from GET /maps.", id);
+                "No stored map has the id or name \"%.80s\". Upload it with POST /maps, or pick "
+                "one from GET /maps; an id has all %d characters.",
+                reference, MAP_ID_LENGTH);
     return false;
+}
+
+static bool fail_on_file(problem *failure, const char *action, const char *reference) {
+    return errno == ENOENT ? fail_as_unknown(failure, reference) : folder_fail(failure, action);
 }
 
 bool store_prepare(const store *s, problem *failure) {
-    return folder_create(s->folder) || fail(failure, "create the data folder");
+    return directory_create(s->folder) || folder_fail(failure, "create the data folder");
 }
 
-bool store_has(const store *s, const char *id, problem *failure) {
+/* A reference becomes part of a path, so nothing but an id or a name may pass. */
+static bool has_file(const store *s, const char *reference, problem *failure) {
+    bool is_id = map_id_is_valid(reference);
+    if (!is_id && !name_is_valid(reference, strlen(reference))) {
+        return fail_as_unknown(failure, reference);
+    }
     file_path path;
-    return access(path_of(&path, s, id, SUFFIX), F_OK) == 0 ||
-           fail_on_map(failure, "look for the map", id);
+    return access(folder_path(&path, s, reference, is_id ? MAP_SUFFIX : NAME_SUFFIX), F_OK) == 0 ||
+           fail_on_file(failure, "look for the map", reference);
+}
+
+static bool follow_name(const store *s, const char *name, char *id, problem *failure) {
+    if (name_read(s, name, id)) {
+        return true;
+    }
+    if (errno != EBADMSG) {
+        return fail_on_file(failure, "read the name", name);
+    }
+    problem_set(failure, PROBLEM_STORAGE_FAILURE, "",
+                "The file of the name \"%s\" is damaged. Upload the map again with ?name=%s.", name,
+                name);
+    return false;
+}
+
+bool store_find(const store *s, const char *reference, char id[MAP_ID_LENGTH + 1],
+                problem *failure) {
+    if (map_id_is_valid(reference)) {
+        memcpy(id, reference, MAP_ID_LENGTH + 1);
+        return has_file(s, id, failure);
+    }
+    if (!has_file(s, reference, failure) || !follow_name(s, reference, id, failure)) {
+        return false;
+    }
+    bool found = has_file(s, id, failure);
+    if (!found && failure->code == PROBLEM_UNKNOWN_MAP) {
+        problem_set(failure, PROBLEM_UNKNOWN_MAP, "",
+                    "The name \"%s\" points at map %s, which was deleted. Upload a map with "
+                    "POST /maps?name=%s.",
+                    reference, id, reference);
+    }
+    return found;
 }
 
 map_spec *store_get(const store *s, const char *id, problem *failure) {
     file_path path;
     size_t length = 0;
-    char *bytes = file_read(path_of(&path, s, id, SUFFIX), LARGEST_FILE, &length);
+    char *bytes = file_read(folder_path(&path, s, id, MAP_SUFFIX), LARGEST_FILE, &length);
     if (!bytes) {
-        fail_on_map(failure, "read the map", id);
+        fail_on_file(failure, "read the map", id);
         return NULL;
     }
     map_spec *spec = map_spec_decode(bytes, length, failure);
@@ -80,127 +94,145 @@ map_spec *store_get(const store *s, const char *id, problem *failure) {
     return spec;
 }
 
-bool store_remove(const store *s, const char *id, problem *failure) {
+/* A descriptor to close, or -1. */
+static int lock_folder(const store *s, problem *failure) {
     file_path path;
-    if (unlink(path_of(&path, s, id, SUFFIX)) != 0) {
-        return fail_on_map(failure, "delete the map", id);
+    int lock = file_lock(folder_path(&path, s, "", ".lock"));
+    if (lock < 0) {
+        folder_fail(failure, "lock the data folder");
     }
-    return folder_sync(s->folder) || fail(failure, "sync the data folder");
+    return lock;
 }
 
-/* Skips other files, and maps that vanish meanwhile. */
-static bool list_file(DIR *folder, const char *name, store_listing *listing) {
-    map_listing map = {0};
-    struct stat status;
-    (void)snprintf(map.id, sizeof map.id, "%.*s", MAP_ID_LENGTH, name);
-    if (!map_id_is_valid(map.id) || strcmp(name + MAP_ID_LENGTH, SUFFIX) != 0) {
-        return true;
-    }
-    if (fstatat(dirfd(folder), name, &status, 0) != 0) {
-        return errno == ENOENT;
-    }
-    if (listing->count == listing->capacity) {
-        size_t capacity = 2 * listing->capacity + 16;
-        map_listing *larger = realloc(listing->maps, capacity * sizeof *larger);
-        if (!larger) {
+static bool remove_map(const store *s, const char *id, problem *failure) {
+    return (folder_remove(s, id, NAMED_SUFFIX) && folder_remove(s, id, MAP_SUFFIX)) ||
+           folder_fail(failure, "delete the map");
+}
+
+static bool remove_name(const store *s, const char *name, problem *failure) {
+    return folder_remove(s, name, NAME_SUFFIX) || folder_fail(failure, "delete the name");
+}
+
+static bool remove_with_names(const store *s, const map_listing *map, problem *failure) {
+    for (size_t i = 0; i < map->name_count; i++) {
+        if (!remove_name(s, map->names[i], failure)) {
             return false;
         }
-        listing->maps = larger;
-        listing->capacity = capacity;
     }
-    map.bytes = (size_t)status.st_size;
-    map.stored_at = status.st_mtime;
-    listing->maps[listing->count++] = map;
+    return remove_map(s, map->id, failure);
+}
+
+/* The map that goes with the reference; NULL if it has another name, or there is none. */
+static const map_listing *map_to_remove(const catalog *all, const char *reference) {
+    for (size_t i = 0; i < all->map_count; i++) {
+        const map_listing *map = &all->maps[i];
+        if (strcmp(map->id, reference) == 0 ||
+            (map->name_count == 1 && strcmp(map->names[0], reference) == 0)) {
+            return map;
+        }
+    }
+    return NULL;
+}
+
+static bool remove_while_locked(const store *s, const char *reference, char *removed,
+                                problem *failure) {
+    catalog all;
+    bool done = catalog_read(&all, s, failure) && has_file(s, reference, failure);
+    const map_listing *map = done ? map_to_remove(&all, reference) : NULL;
+    if (map) {
+        memcpy(removed, map->id, sizeof map->id);
+        done = remove_with_names(s, map, failure);
+    } else {
+        done = done && remove_name(s, reference, failure);
+    }
+    catalog_free(&all);
+    return done && folder_commit(s, failure);
+}
+
+bool store_remove(const store *s, const char *reference, char removed[MAP_ID_LENGTH + 1],
+                  problem *failure) {
+    *removed = '\0';
+    /* Looking first gives a missing or read-only folder the plainer error. */
+    int lock = has_file(s, reference, failure) ? lock_folder(s, failure) : -1;
+    if (lock < 0) {
+        return false;
+    }
+    bool done = remove_while_locked(s, reference, removed, failure);
+    close(lock);
+    return done;
+}
+
+typedef enum copy_state { COPY_NONE, COPY_DAMAGED, COPY_INTACT } copy_state;
+
+static bool inspect_copy(const store *s, const map_spec *spec, copy_state *copy, problem *failure) {
+    file_path path;
+    size_t length = 0;
+    char *old = file_read(folder_path(&path, s, spec->id, MAP_SUFFIX), spec->length, &length);
+    if (!old) {
+        *copy = errno == ENOENT ? COPY_NONE : COPY_DAMAGED;
+        return errno != ENOMEM || folder_fail(failure, "read the map");
+    }
+    bool same = length == spec->length && memcmp(old, spec->bytes, length) == 0;
+    *copy = same ? COPY_INTACT : COPY_DAMAGED;
+    free(old);
     return true;
 }
 
-static int by_age(const void *left, const void *right) {
-    const map_listing *a = left;
-    const map_listing *b = right;
-    if (a->stored_at != b->stored_at) {
-        return a->stored_at < b->stored_at ? -1 : 1;
-    }
-    return strcmp(a->id, b->id);
+/* An upload without a name takes the mark away, so that the map stays until it is deleted. */
+static bool write_map(const store *s, const map_spec *spec, copy_state copy, bool is_named,
+                      problem *failure) {
+    bool written =
+        (is_named || folder_remove(s, spec->id, NAMED_SUFFIX)) &&
+        (copy == COPY_INTACT || folder_write(s, spec->id, MAP_SUFFIX, spec->bytes, spec->length)) &&
+        (copy != COPY_NONE || !is_named || folder_write(s, spec->id, NAMED_SUFFIX, "", 0));
+    /* Also an intact copy is committed, since its writer may have died before this step. */
+    return (written || folder_fail(failure, "write the map")) && folder_commit(s, failure);
 }
 
-bool store_list(const store *s, store_listing *listing, problem *failure) {
-    *listing = (store_listing){0};
-    DIR *folder = opendir(s->folder);
-    if (!folder) {
-        return errno == ENOENT || fail(failure, "list the maps");
+static bool move_name(const store *s, const char *name, const char *id, problem *failure) {
+    char left[MAP_ID_LENGTH + 1];
+    file_path mark;
+    if (name_read(s, name, left)) {
+        /* The time only orders evictions, and not every map has a mark: this may fail. */
+        utimensat(AT_FDCWD, folder_path(&mark, s, left, NAMED_SUFFIX), NULL, 0);
     }
-    const struct dirent *entry = NULL;
-    do {
-        errno = 0;
-        entry = readdir(folder);
-    } while (entry && list_file(folder, entry->d_name, listing));
-    bool complete = (!entry && errno == 0) || fail(failure, "list the maps");
-    closedir(folder);
-    if (listing->count > 0) {
-        qsort(listing->maps, listing->count, sizeof *listing->maps, by_age);
-    }
-    return complete;
+    return (name_write(s, name, id) || folder_fail(failure, "write the name")) &&
+           folder_commit(s, failure);
 }
 
-static bool fits_quota(const store *s, const map_spec *spec, problem *failure) {
-    store_listing listing;
-    bool listed = store_list(s, &listing, failure);
-    size_t count = 1;
-    size_t bytes = spec->length;
-    for (size_t i = 0; i < listing.count; i++) {
-        if (strcmp(listing.maps[i].id, spec->id) != 0) {
-            count++;
-            bytes += listing.maps[i].bytes;
+static bool evict(const store *s, evictions to_go, problem *failure) {
+    for (size_t i = 0; i < to_go.count; i++) {
+        if (!remove_map(s, to_go.items[i].map->id, failure)) {
+            return false;
         }
     }
-    free(listing.maps);
-    bool too_many = count > s->map_quota;
-    if (listed && (too_many || bytes > s->byte_quota)) {
-        problem_set(failure, PROBLEM_QUOTA_EXCEEDED, "",
-                    "With this map the store would hold %zu %s, and %s allows %zu. Delete maps "
-                    "with DELETE /maps/{id}, or raise the limit.",
-                    too_many ? count : bytes, too_many ? "maps" : "bytes",
-                    too_many ? "--max-stored-maps" : "--max-store-bytes",
-                    too_many ? s->map_quota : s->byte_quota);
-        return false;
-    }
-    return listed;
+    return to_go.count == 0 || folder_commit(s, failure);
 }
 
-static bool put_while_locked(const store *s, const map_spec *spec, bool *created,
+/* Evicting comes last, so that an upload that fails loses nothing. */
+static bool put_while_locked(const store *s, const map_spec *spec, const char *name, bool *created,
                              problem *failure) {
-    file_path path;
-    file_path draft;
-    size_t length = 0;
-    char *old = file_read(path_of(&path, s, spec->id, SUFFIX), spec->length, &length);
-    if (!old && errno == ENOMEM) {
-        return fail(failure, "read the map");
-    }
-    *created = !old || length != spec->length || memcmp(old, spec->bytes, length) != 0;
-    free(old);
-    if (*created && !fits_quota(s, spec, failure)) {
-        return false;
-    }
-    if (*created &&
-        !file_replace(path.text, path_of(&draft, s, ".draft", ""), spec->bytes, spec->length)) {
-        return fail(failure, "write the map");
-    }
-    /* Also for a known map, whose writer may have died before this step. */
-    return folder_sync(s->folder) || fail(failure, "sync the data folder");
+    copy_state copy = COPY_NONE;
+    catalog all = {0};
+    evictions to_go = {0};
+    bool stored = inspect_copy(s, spec, &copy, failure) && catalog_read(&all, s, failure) &&
+                  (!name || quota_admit_name(s, &all, name, failure)) &&
+                  (copy == COPY_INTACT || quota_admit_map(s, &all, spec, name, &to_go, failure)) &&
+                  write_map(s, spec, copy, name != NULL, failure) &&
+                  (!name || move_name(s, name, spec->id, failure)) && evict(s, to_go, failure);
+    *created = copy != COPY_INTACT;
+    free(to_go.items);
+    catalog_free(&all);
+    return stored;
 }
 
-/* One writer at a time among all replicas keeps the quota exact, and lets them share one draft
- * file, so that crashes pile up no litter. */
-bool store_put(const store *s, const map_spec *spec, bool *created, problem *failure) {
-    if (!store_prepare(s, failure)) {
+bool store_put(const store *s, const map_spec *spec, const char *name, bool *created,
+               problem *failure) {
+    int lock = store_prepare(s, failure) ? lock_folder(s, failure) : -1;
+    if (lock < 0) {
         return false;
     }
-    file_path path;
-    int lock = file_lock(path_of(&path, s, ".lock", ""));
-    if (lock < 0) {
-        return fail(failure, "lock the data folder");
-    }
-    bool stored = put_while_locked(s, spec, created, failure);
+    bool stored = put_while_locked(s, spec, name, created, failure);
     close(lock);
     return stored;
 }

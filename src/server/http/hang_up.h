@@ -1,0 +1,19 @@
+/* Tells a client that has hung up from one that has only finished sending (a half-close). */
+#ifndef SERVER_HTTP_HANG_UP_H
+#define SERVER_HTTP_HANG_UP_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* All zero until the first probe is sent. */
+typedef struct hang_up_probe {
+    size_t bytes_sent;
+    double next_ms;
+} hang_up_probe;
+
+/* Call it repeatedly while the client waits for its response. It may send the response's start. */
+bool hang_up_detected(hang_up_probe *probe, int fd, double now_ms);
+/* Call it before the response is written, to join that to what was sent. False if it cannot be. */
+bool hang_up_end_probe(hang_up_probe *probe, int fd, unsigned status, const char *reason);
+
+#endif

@@ -1,0 +1,10 @@
+/* What a request's first line asks for. */
+#ifndef SERVER_HTTP_TARGET_H
+#define SERVER_HTTP_TARGET_H
+
+#include "server/http/exchange.h"
+
+/* Sets the exchange's host, and the call's path and `name` parameter. `url` has no query. */
+void target_read(exchange *x, const char *url);
+
+#endif
