@@ -15,9 +15,10 @@ bool budget_expired(budget *b) {
     return b->expired;
 }
 
-void budget_set_deadline(budget *b, double deadline_ms) {
-    b->deadline_ms = deadline_ms;
-    b->expired = false;
+budget budget_until(budget b, double deadline_ms) {
+    b.deadline_ms = deadline_ms;
+    b.expired = false;
+    return b;
 }
 
 void budget_credit(budget *b, double ms) {

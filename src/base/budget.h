@@ -1,6 +1,5 @@
 /* One thread's allowance of time for a request. */
-#ifndef BASE_BUDGET_H
-#define BASE_BUDGET_H
+#pragma once
 
 #include "base/scope.h"
 
@@ -16,12 +15,11 @@ typedef struct budget {
 
 /* Reads the clock. Fails the run if the caller has cancelled. */
 bool budget_expired(budget *b);
-void budget_set_deadline(budget *b, double deadline_ms);
+/* A copy with a deadline of its own. */
+budget budget_until(budget b, double deadline_ms);
 void budget_credit(budget *b, double ms);
 
 /* For inner loops: reads the clock only now and then. */
 static inline bool budget_tick(budget *b) {
     return ++b->ticks % 64 == 0 ? budget_expired(b) : b->expired;
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* The inside of tether_cache: immutable values by key, least recently used out first.
  * Concurrent askers for one key build it once. */
-#ifndef BASE_CACHE_H
-#define BASE_CACHE_H
+#pragma once
 
 #include "tether.h"
 
@@ -28,5 +27,3 @@ typedef struct cache_usage {
 } cache_usage;
 
 cache_usage cache_measure(tether_cache *cache);
-
-#endif

@@ -1,5 +1,5 @@
-#ifndef BASE_CLOCK_H
-#define BASE_CLOCK_H
+/* The monotonic clock. */
+#pragma once
 
 #include <time.h>
 
@@ -8,5 +8,3 @@ static inline double clock_ms(void) {
     clock_gettime(CLOCK_MONOTONIC, &now);
     return (double)now.tv_sec * 1e3 + (double)now.tv_nsec * 1e-6;
 }
-
-#endif

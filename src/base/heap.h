@@ -1,6 +1,5 @@
-/* A priority queue, least key first. All zero is empty. */
-#ifndef BASE_HEAP_H
-#define BASE_HEAP_H
+/* A binary heap, least key first. All zero is empty. */
+#pragma once
 
 #include "base/scope.h"
 
@@ -43,4 +42,22 @@ static inline heap_entry heap_pop(heap *h) {
     return least;
 }
 
-#endif
+/* The k entries with the least keys among those offered. Start with only k set. */
+typedef struct top_k {
+    int32_t k;
+    heap kept; /* with negated keys, so that the greatest is the first to go */
+} top_k;
+
+/* What a key must be under to be kept. */
+static inline double top_k_limit(const top_k *t) {
+    return t->kept.count < t->k ? INFINITY : -heap_least(&t->kept);
+}
+
+static inline void top_k_offer(scope *s, top_k *t, double key, int32_t item) {
+    if (key < top_k_limit(t)) {
+        heap_push(s, &t->kept, -key, item);
+    }
+    if (t->kept.count > t->k) {
+        heap_pop(&t->kept);
+    }
+}

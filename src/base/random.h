@@ -1,6 +1,6 @@
-/* Seeded random numbers that are the same on every machine. */
-#ifndef BASE_RANDOM_H
-#define BASE_RANDOM_H
+/* Seeded random numbers that are the same on every machine: a counter through a bit mixer, as in
+ * SplitMix (Steele, Lea and Flood, 2014). */
+#pragma once
 
 #include <stdint.h>
 
@@ -30,5 +30,3 @@ static inline void random_shuffle(uint64_t *state, int32_t *items, int32_t count
         items[j] = moved;
     }
 }
-
-#endif

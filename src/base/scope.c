@@ -79,16 +79,18 @@ __attribute__((noinline)) static void attempt(scope *s, void (*body)(scope *, vo
     s->run->unwind = outer;
 }
 
-void scope_try(scope *s, void (*body)(scope *, void *), void *argument) {
+tether_error scope_try(scope *s, void (*body)(scope *, void *), void *argument, unsigned caught) {
     scope *marker = scope_open(s);
     attempt(s, body, argument);
-    if (s->run->error->status == TETHER_TOO_LARGE) {
+    tether_error error = *s->run->error;
+    if (caught >> error.status & 1) {
         clear_error(s->run->error);
         close_children_until(s, marker);
-    } else if (s->run->error->status != TETHER_OK) {
+    } else if (error.status != TETHER_OK) {
         longjmp(*s->run->unwind, 1);
     }
     scope_close(marker);
+    return error;
 }
 
 tether_status scope_run(void (*body)(scope *, void *), void *argument, size_t limit,

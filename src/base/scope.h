@@ -2,10 +2,11 @@
  *
  * Code below scope_run() never checks an allocation: a failure jumps back to scope_run(), which
  * frees the scope with all its children and runs what was deferred. */
-#ifndef BASE_SCOPE_H
-#define BASE_SCOPE_H
+#pragma once
 
 #include "tether.h"
+
+#include <assert.h>
 
 typedef struct scope scope;
 
@@ -13,9 +14,9 @@ typedef struct scope scope;
 tether_status scope_run(void (*body)(scope *, void *), void *argument, size_t limit,
                         tether_error *error);
 
-/* Runs work that can be done without. If it passes the memory limit, the children that it opened
- * in `s` are closed and the run goes on; any other failure unwinds as usual. */
-void scope_try(scope *s, void (*body)(scope *, void *), void *argument);
+/* Catches the failures in `caught`, which has a bit for each status; others unwind as usual. After
+ * a catch, the children that the body opened in `s` are closed, and the run goes on. */
+tether_error scope_try(scope *s, void (*body)(scope *, void *), void *argument, unsigned caught);
 
 _Noreturn void scope_fail(scope *s, tether_status status, const char *field, const char *format,
                           ...) __attribute__((format(printf, 4, 5)));
@@ -44,6 +45,13 @@ size_t scope_bytes(const scope *s);
 /* What the run may still allocate. */
 size_t scope_room(const scope *s);
 
+/* An invariant. Only test builds define TETHER_CHECKED, since the daemon must never abort. */
+#ifdef TETHER_CHECKED
+#define ASSERT(condition) assert(condition)
+#else
+#define ASSERT(condition) ((void)sizeof(condition))
+#endif
+
 #define NEW(s, type, count) ((type *)scope_alloc((s), (size_t)(count), sizeof(type)))
 #define NEW_ZEROED(s, type, count) ((type *)scope_zeroed((s), (size_t)(count), sizeof(type)))
 
@@ -65,5 +73,3 @@ void *scope_grow(scope *s, void *items, int32_t *capacity, size_t size)
      (array).items[(array).count] = (__VA_ARGS__), (void)(array).count++)
 
 #define LAST(array) ((array).items[(array).count - 1])
-
-#endif

@@ -1,5 +1,5 @@
-#ifndef BASE_SORT_H
-#define BASE_SORT_H
+/* Sorting: a radix sort for integer keys, and the order of heap entries. */
+#pragma once
 
 #include "base/heap.h"
 
@@ -8,5 +8,3 @@ int32_t *sort_order(scope *s, const uint32_t *keys, int32_t count);
 
 /* Ascending by key, then by item. */
 void sort_entries(heap_entry *entries, int32_t count);
-
-#endif

@@ -1,3 +1,4 @@
+/* The names of statuses and reasons. */
 #include "tether.h"
 
 static const struct {

@@ -17,11 +17,19 @@ static void enlarge(scope *s, table *t) {
     *t = larger;
 }
 
-void table_put(scope *s, table *t, uint64_t key, double value) {
+static void put(scope *s, table *t, table_slot entry) {
     if (2 * t->count >= t->capacity) {
         enlarge(s, t);
     }
-    table_slot *slot = table_probe(t, key);
+    table_slot *slot = table_probe(t, entry.key);
     t->count += slot->key == 0;
-    *slot = (table_slot){key, value};
+    *slot = entry;
+}
+
+void table_put(scope *s, table *t, uint64_t key, double value) {
+    put(s, t, (table_slot){.key = key, .value = value});
+}
+
+void table_put_index(scope *s, table *t, uint64_t key, int32_t index) {
+    put(s, t, (table_slot){.key = key, .index = index});
 }

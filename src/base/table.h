@@ -1,13 +1,16 @@
-/* Numbers remembered by a key that is not zero. All zero is empty. */
-#ifndef BASE_TABLE_H
-#define BASE_TABLE_H
+/* A hash table with linear probing, from a key that is not zero to a number or an index.
+ * All zero is empty. */
+#pragma once
 
 #include "base/random.h"
 #include "base/scope.h"
 
 typedef struct table_slot {
     uint64_t key;
-    double value;
+    union {
+        double value;
+        int32_t index;
+    };
 } table_slot;
 
 typedef struct table {
@@ -29,7 +32,13 @@ static inline const double *table_get(const table *t, uint64_t key) {
     return slot && slot->key ? &slot->value : NULL;
 }
 
-void table_put(scope *s, table *t, uint64_t key, double value);
-void table_clear(scope *s, table *t);
+/* Returns whether the key is present. If not, the index is -1. */
+static inline bool table_get_index(const table *t, uint64_t key, int32_t *index) {
+    const table_slot *slot = t->capacity ? table_probe(t, key) : NULL;
+    *index = slot && slot->key ? slot->index : -1;
+    return slot && slot->key;
+}
 
-#endif
+void table_put(scope *s, table *t, uint64_t key, double value);
+void table_put_index(scope *s, table *t, uint64_t key, int32_t index);
+void table_clear(scope *s, table *t);

@@ -100,6 +100,22 @@ lift cover_move_to_place(cover *c, lift from, place to) {
                                                                : (lift){to.at, NONE};
 }
 
+static lift checked(cover *c, lift moved) {
+    if (moved.node == NONE) {
+        scope_fail(c->walker.scope, TETHER_INTERNAL, "",
+                   "A planned line met a wall, so no plan is given. Please report this request.");
+    }
+    return moved;
+}
+
+lift cover_advance(cover *c, lift from, point to) {
+    return checked(c, cover_move(c, from, to));
+}
+
+lift cover_advance_to_place(cover *c, lift from, place to) {
+    return checked(c, cover_move_to_place(c, from, to));
+}
+
 int32_t cover_vertex_at(const cover *c, lift p) {
     const cover_node *nodes = c->nodes.items;
     cover_triple triple = cover_vertices(c, p.node);

@@ -1,9 +1,8 @@
-/* The mesh unrolled around a root point: a tree with one node for each triangle and each way of
- * getting there. Two paths from the root can be deformed into each other exactly when they end in
- * the same node. Nodes are made on first use, after their parents, and each knows its taut line
- * back to the root. */
-#ifndef GEOMETRY_COVER_H
-#define GEOMETRY_COVER_H
+/* The universal cover of free space, built lazily (Hershberger and Snoeyink, 1994): a tree with
+ * one node for each triangle and each homotopy class of paths to it from a root point. So two paths
+ * from the root to one point are homotopic exactly when they end in the same node. Nodes are made
+ * on first use, after their parents, and each knows its taut line back to the root. */
+#pragma once
 
 #include "geometry/walk.h"
 
@@ -19,7 +18,7 @@ typedef struct cover_node {
     int32_t entry, back; /* the half-edge that leads in from the parent, and its twin */
     int32_t children[2];
     int32_t ends[2]; /* the vertices of the entry */
-    int32_t fork;    /* where their taut lines part */
+    int32_t fork;    /* where their taut lines part: the cusp of the funnel */
 } cover_node;
 
 enum { COVER_ROOT = 0 };
@@ -31,7 +30,7 @@ typedef struct cover {
     int32_t root_vertices[3], root_children[3]; /* by half-edge of the root's triangle */
 } cover;
 
-/* A point together with the way that leads to it. */
+/* A point of the cover: a point of the map, with the homotopy class of a path to it. */
 typedef struct lift {
     point at;
     int32_t node;
@@ -80,6 +79,10 @@ int32_t cover_enter(cover *c, int32_t node, int32_t edge);
 lift cover_move(cover *c, lift from, point to);
 lift cover_move_to_place(cover *c, lift from, place to);
 
+/* The same along a line that is known to be free, so a wall fails the run. */
+lift cover_advance(cover *c, lift from, point to);
+lift cover_advance_to_place(cover *c, lift from, place to);
+
 /* The vertex of the node's triangle at p, which must be one. */
 int32_t cover_vertex_at(const cover *c, lift p);
 
@@ -107,5 +110,3 @@ void cover_truncate(cover *c, int32_t count);
 
 /* Repeats the way from a to b of one cover in another over the same mesh, or in the same. */
 lift cover_replay(cover *into, lift from, const cover *source, lift a, lift b);
-
-#endif

@@ -1,6 +1,6 @@
-/* Path shortening: the taut line between two points of a cover. */
-#ifndef GEOMETRY_FUNNEL_H
-#define GEOMETRY_FUNNEL_H
+/* Untethered path shortening (UPS): the taut line between two points of a cover, by the funnel
+ * algorithm (Lee and Preparata, 1984). */
+#pragma once
 
 #include "geometry/cover.h"
 
@@ -21,5 +21,3 @@ typedef struct funnel {
 
 /* Returns the length. Appends the points after `from` to `path`, unless that is NULL. */
 double funnel_shorten(funnel *f, const cover *c, lift from, lift to, point_list *path);
-
-#endif

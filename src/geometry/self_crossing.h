@@ -1,5 +1,5 @@
-#ifndef GEOMETRY_SELF_CROSSING_H
-#define GEOMETRY_SELF_CROSSING_H
+/* Finds whether a cable crosses itself, by a sweep over its segments. */
+#pragma once
 
 #include "base/budget.h"
 #include "geometry/cover.h"
@@ -7,5 +7,3 @@
 /* Whether a taut line must pass over itself. Strands that lie on each other along a wall cross
  * only if they leave it in the opposite order to the one they came in. */
 bool line_crosses_itself(budget *allowance, const mesh *m, const bend_list *line);
-
-#endif

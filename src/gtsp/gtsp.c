@@ -20,8 +20,8 @@ void tour_copy(tour *to, const tour *from) {
 void tour_measure(const gtsp *c, tour *t) {
     t->length = 0;
     for (int32_t i = 1; i < t->count; i++) {
-        t->length += t->visits[i].leg =
-            c->cost(c->context, t->visits[i - 1].node, t->visits[i].node);
+        t->visits[i].leg = c->cost(c->context, t->visits[i - 1].node, t->visits[i].node);
+        t->length += t->visits[i].leg;
     }
 }
 
@@ -32,23 +32,6 @@ void tour_insert(const gtsp *c, tour *t, int32_t position, int32_t set, int32_t 
     at[0] = (visit){set, node, c->cost(c->context, at[-1].node, node)};
     at[1].leg = c->cost(c->context, node, at[1].node);
     t->length += at[0].leg + at[1].leg;
-}
-
-void tour_remove(const gtsp *c, tour *t, const bool *marked) {
-    int32_t kept = 1;
-    bool after_gap = false;
-    t->length = 0;
-    for (int32_t i = 1; i < t->count; i++) {
-        visit here = t->visits[i];
-        if (!marked[here.set]) {
-            here.leg =
-                after_gap ? c->cost(c->context, t->visits[kept - 1].node, here.node) : here.leg;
-            t->visits[kept++] = here;
-            t->length += here.leg;
-        }
-        after_gap = marked[here.set];
-    }
-    t->count = kept;
 }
 
 typedef struct choice {

@@ -1,7 +1,7 @@
-/* The generalised travelling salesman's path: from a start, through one node of each set, to an
- * end. It knows no geometry; costs are symmetric, and asked for only where bounds do not decide. */
-#ifndef GTSP_GTSP_H
-#define GTSP_GTSP_H
+/* The generalised travelling salesman problem (GTSP), as a path: from a start, through one node
+ * of each set, to an end. It knows no geometry. Costs are symmetric, and asked for only where
+ * bounds do not decide. */
+#pragma once
 
 #include "base/budget.h"
 #include "geometry/lattice.h"
@@ -12,6 +12,7 @@ typedef struct gtsp {
     const double *bounds;   /* count x count, at most the cost between any nodes of two sets */
     double (*cost)(void *context, int32_t a, int32_t b);
     void *context;
+    bool ordered; /* the sets must be visited in the order of their numbers */
 } gtsp;
 
 static inline double gtsp_bound(const gtsp *c, int32_t a, int32_t b) {
@@ -20,7 +21,7 @@ static inline double gtsp_bound(const gtsp *c, int32_t a, int32_t b) {
 
 typedef struct visit {
     int32_t set, node;
-    double leg; /* the cost from the call before */
+    double leg; /* the cost from the visit before */
 } visit;
 
 typedef struct tour {
@@ -29,7 +30,7 @@ typedef struct tour {
     double length;
 } tour;
 
-/* Turns the calls from `first` to `last` around; their legs stay as they were. */
+/* Turns the visits from `first` to `last` around; their legs stay as they were. */
 static inline void visits_reverse(visit *first, visit *last) {
     for (; first < last; first++, last--) {
         visit moved = *first;
@@ -44,16 +45,7 @@ void tour_copy(tour *to, const tour *from);
 /* Sets the legs and the length from the nodes. */
 void tour_measure(const gtsp *c, tour *t);
 void tour_insert(const gtsp *c, tour *t, int32_t position, int32_t set, int32_t node);
-/* Takes out the calls at the marked sets. */
-void tour_remove(const gtsp *c, tour *t, const bool *marked);
 
-/* The best nodes for the tour's order. Leaves the tour as it is if time runs out. */
+/* The best nodes for the tour's order, as a shortest path through the sets' layers. Leaves the tour
+ * as it is if time runs out. */
 void tour_choose_nodes(const gtsp *c, tour *t, budget *b);
-
-/* Large-neighbourhood search over order and nodes. The tour is whole, and never gets longer. */
-void gtsp_lns(const gtsp *c, tour *t, int32_t rounds, uint64_t *random, budget *b);
-
-/* A lower bound on every tour, from the bounds between sets. `known` is some tour's length. */
-double gtsp_one_tree_bound(const gtsp *c, double known, budget *b);
-
-#endif

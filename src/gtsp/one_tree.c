@@ -1,7 +1,6 @@
-/* Held and Karp's bound: a path is a spanning tree in which every set has two edges, and prices on
- * the sets push the cheapest tree towards that. */
-#include "gtsp/gtsp.h"
+#include "gtsp/one_tree.h"
 
+/* Larger: a tighter bound, later. The step halves after PATIENCE rounds without a gain. */
 enum { MAX_ROUNDS = 300, PATIENCE = 8 };
 
 typedef struct priced_tree {
@@ -23,6 +22,7 @@ static double attach_end(priced_tree *t, int32_t end) {
     return priced(t, end, best);
 }
 
+/* Prim's algorithm. */
 static double cheapest_tree(priced_tree *t) {
     int32_t last = t->problem->count - 1, left = 0;
     double weight = 0;

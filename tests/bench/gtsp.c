@@ -1,7 +1,7 @@
 /* Gives the tour solver a GTSPLIB instance (EUC_2D) for two seconds. The closed tour becomes a path
  * from a node of the smallest set back to that node, tried for each such node in turn. */
-#include "gtsp/gtsp.h"
 #include "bench.h"
+#include "gtsp/lns.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -86,7 +86,7 @@ static void run(scope *s, void *argument) {
     double began = clock_ms(), best = INFINITY, found_ms = 0;
     budget b = {.scope = s, .deadline_ms = began + TIME_LIMIT_MS};
     index_list depots = in->sets[0] = in->sets[in->set_count];
-    gtsp problem = {in->set_count + 1, in->sets, bounds_between_sets(s, in), cost_of, in};
+    gtsp problem = {in->set_count + 1, in->sets, bounds_between_sets(s, in), cost_of, in, false};
     uint64_t random = 1;
     for (int32_t attempt = 0; depots.count > 0 && !budget_expired(&b); attempt++) {
         in->sets[0] = in->sets[in->set_count] =

@@ -1,5 +1,6 @@
 #include "bench.h"
-#include "plan/gcp/config_cache.h"
+#include "plan/core/prepare.h"
+#include "plan/state/goals.h"
 #include "plan/state/pose.h"
 #include "plan/state/snap.h"
 

@@ -1,5 +1,6 @@
 /* The tour solver alone, on points in the plane, against trying every order. */
-#include "gtsp/gtsp.h"
+#include "gtsp/lns.h"
+#include "gtsp/one_tree.h"
 #include "plan/tour/min_plus.h"
 #include "support/plans.h"
 
@@ -29,7 +30,7 @@ static gtsp draw_problem(scope *s, uint64_t *random) {
                                   distance(points, a->items[i / b->count], b->items[i % b->count]));
         }
     }
-    return (gtsp){SETS, sets, bounds, distance, points};
+    return (gtsp){SETS, sets, bounds, distance, points, false};
 }
 
 static double try_all(const gtsp *c, int32_t node, unsigned left, double so_far, double best) {

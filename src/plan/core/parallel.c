@@ -1,30 +1,30 @@
-#include "plan/core/planner.h"
+#include "plan/core/parallel.h"
 
-typedef struct spread {
+typedef struct job_set {
     const planner *planner;
     void (*job)(budget *, void *, int32_t);
     void *argument;
     atomic_bool failed;
     tether_error error; /* written by the first job to fail */
-} spread;
+} job_set;
 
-typedef struct share {
-    spread *all;
+typedef struct one_job {
+    job_set *all;
     int32_t index;
-} share;
+} one_job;
 
 static void run_job(scope *s, void *argument) {
-    const share *mine = argument;
-    budget own = mine->all->planner->budget;
+    const one_job *own_job = argument;
+    budget own = own_job->all->planner->budget;
     own.scope = s;
-    mine->all->job(&own, mine->all->argument, mine->index);
+    own_job->all->job(&own, own_job->all->argument, own_job->index);
 }
 
-static void run_share(void *argument, size_t index) {
-    spread *all = argument;
+static void run_in_own_scope(void *argument, size_t index) {
+    job_set *all = argument;
     tether_error error;
     if (!all->failed &&
-        scope_run(run_job, &(share){all, (int32_t)index}, all->planner->request.memory_limit,
+        scope_run(run_job, &(one_job){all, (int32_t)index}, all->planner->request.memory_limit,
                   &error) != TETHER_OK &&
         !atomic_exchange(&all->failed, true)) {
         all->error = error;
@@ -33,12 +33,12 @@ static void run_share(void *argument, size_t index) {
 
 void planner_parallel_for(planner *p, int32_t count, void (*job)(budget *, void *, int32_t),
                           void *argument) {
-    spread all = {.planner = p, .job = job, .argument = argument};
+    job_set all = {.planner = p, .job = job, .argument = argument};
     if (count > 1 && p->request.parallel_for) {
-        p->request.parallel_for(p->request.context, (size_t)count, run_share, &all);
+        p->request.parallel_for(p->request.context, (size_t)count, run_in_own_scope, &all);
     } else {
         for (int32_t i = 0; i < count; i++) {
-            run_share(&all, (size_t)i);
+            run_in_own_scope(&all, (size_t)i);
         }
     }
     if (all.failed) {

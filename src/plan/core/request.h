@@ -1,5 +1,5 @@
-#ifndef PLAN_CORE_REQUEST_H
-#define PLAN_CORE_REQUEST_H
+/* Checks a request of the C interface, and fills in its defaults. */
+#pragma once
 
 #include "base/scope.h"
 
@@ -8,5 +8,3 @@ tether_request request_read(scope *s, const tether_map *map, const tether_reques
 
 /* A JSON pointer to a goal, for errors and warnings. */
 const char *request_goal_field(scope *s, const tether_request *request, int32_t goal);
-
-#endif

@@ -2,48 +2,31 @@
 
 #include "geometry/self_crossing.h"
 
-static lift checked(cover *c, lift moved) {
-    if (moved.node == NONE) {
-        scope_fail(c->walker.scope, TETHER_INTERNAL, "",
-                   "A planned line met a wall, so no plan is given. Please report this request.");
-    }
-    return moved;
-}
-
-lift cover_advance(cover *c, lift from, point to) {
-    return checked(c, cover_move(c, from, to));
-}
-
-lift cover_advance_to_place(cover *c, lift from, place to) {
-    return checked(c, cover_move_to_place(c, from, to));
-}
-
 void config_cover_open(config_cover *r, scope *s, const space *prepared, const mesh *real,
                        place fixed_end, place root) {
-    *r = (config_cover){.scope = s, .space = prepared, .cables = &r->paths};
+    *r = (config_cover){
+        .scope = s, .space = prepared, .cables = &r->paths, .root_cable = {root.at, COVER_ROOT}};
     cover_open(&r->paths, s, prepared->mesh, root);
     if (prepared->mesh != real) {
         r->cables = NEW(s, cover, 1);
         cover_open(r->cables, s, real, fixed_end);
         r->root_cable = cover_advance(r->cables, cover_origin(r->cables), root.at);
         r->root_offset = vec_of(point_minus(root.at, fixed_end.at));
-        PUSH(s, r->notes, (vertex_info){r->root_cable.node, false, 0});
-    } else {
-        PUSH(s, r->notes, (vertex_info){COVER_ROOT, false, 0});
     }
+    PUSH(s, r->known, (vertex_info){r->root_cable.node, false, 0});
 }
 
 void config_cover_truncate(config_cover *r, int32_t count) {
     cover_truncate(&r->paths, count);
-    r->notes.count = r->notes.count < count ? r->notes.count : count;
+    r->known.count = r->known.count < count ? r->known.count : count;
 }
 
-typedef enum { CABLE_NODE, TANGLED, SAVING } topic;
+typedef enum { CABLE_NODE, CROSSES, SAVING } property;
 
-static bool is_known(const vertex_info *note, topic wanted) {
-    return wanted == CABLE_NODE ? note->cable_node != NONE
-           : wanted == TANGLED  ? note->tangled != NONE
-                                : !isnan(note->saving);
+static bool is_known(const vertex_info *info, property wanted) {
+    return wanted == CABLE_NODE ? info->cable_node != NONE
+           : wanted == CROSSES  ? info->crosses != NONE
+                                : !isnan(info->saving);
 }
 
 static bool last_segment_crosses(const cover_node *nodes, int32_t vertex) {
@@ -64,31 +47,31 @@ static vec offset_at(const config_cover *r, int32_t vertex) {
                                                   : (vec){0, 0};
 }
 
-/* Each note follows from that of the vertex before it on the taut line. */
-static const vertex_info *find_out(config_cover *r, int32_t vertex, topic wanted) {
+/* Each property follows from that of the vertex before it on the taut line. */
+static const vertex_info *derive(config_cover *r, int32_t vertex, property wanted) {
     const cover_node *nodes = r->paths.nodes.items;
-    while (r->notes.count <= vertex) {
-        PUSH(r->scope, r->notes, (vertex_info){NONE, NONE, NAN});
+    while (r->known.count <= vertex) {
+        PUSH(r->scope, r->known, (vertex_info){NONE, NONE, NAN});
     }
-    vertex_info *notes = r->notes.items;
+    vertex_info *known = r->known.items;
     r->chain.count = 0;
-    for (int32_t v = vertex; !is_known(&notes[v], wanted); v = nodes[v].held_by) {
+    for (int32_t v = vertex; !is_known(&known[v], wanted); v = nodes[v].held_by) {
         PUSH(r->scope, r->chain, v);
     }
     while (r->chain.count > 0) {
         int32_t v = r->chain.items[--r->chain.count], holder = nodes[v].held_by;
         if (wanted == CABLE_NODE) {
-            lift before = {nodes[holder].at, notes[holder].cable_node};
-            notes[v].cable_node = cover_advance(r->cables, before, nodes[v].at).node;
-        } else if (wanted == TANGLED) {
-            notes[v].tangled = notes[holder].tangled || last_segment_crosses(nodes, v);
+            lift before = {nodes[holder].at, known[holder].cable_node};
+            known[v].cable_node = cover_advance(r->cables, before, nodes[v].at).node;
+        } else if (wanted == CROSSES) {
+            known[v].crosses = known[holder].crosses || last_segment_crosses(nodes, v);
         } else {
-            notes[v].saving =
-                notes[holder].saving +
+            known[v].saving =
+                known[holder].saving +
                 link_saving(nodes[holder].at, offset_at(r, holder), nodes[v].at, offset_at(r, v));
         }
     }
-    return &notes[vertex];
+    return &known[vertex];
 }
 
 lift config_cable(config_cover *r, lift state) {
@@ -96,7 +79,7 @@ lift config_cable(config_cover *r, lift state) {
         return state;
     }
     int32_t holder = cover_holder(&r->paths, state);
-    lift before = {r->paths.nodes.items[holder].at, find_out(r, holder, CABLE_NODE)->cable_node};
+    lift before = {r->paths.nodes.items[holder].at, derive(r, holder, CABLE_NODE)->cable_node};
     return cover_advance(r->cables, before, state.at);
 }
 
@@ -119,25 +102,31 @@ bool cable_crosses_itself(config_cover *r, budget *b, lift cable) {
 
 double config_cable_bound(config_cover *r, int32_t vertex) {
     double path = r->paths.nodes.items[vertex].distance;
-    return config_cover_is_disc(r) ? path - find_out(r, vertex, SAVING)->saving : path;
+    return config_cover_is_disc(r) ? path - derive(r, vertex, SAVING)->saving : path;
 }
 
+/* Whether a path may come back within `reach` of the root in another homotopy class than straight.
+ * A path of length L stays within sqrt(L^2 - c^2) / 2 of its chord c, and under one radius no
+ * obstacle fits between the two. L - c only grows, so the vertex's own bounds it on the way. */
+static bool may_have_looped(const config_cover *r, const cover_node *vertex, double reach) {
+    double detour = vertex->distance - point_distance(vertex->at, r->paths.root.at);
+    return detour * (detour + 2 * reach) >= 4 * r->space->radius * r->space->radius;
+}
+
+/* Shrinking a disc's path to its cable moves each strand by at most one thickness, and a crossing
+ * can only vanish by sliding off an end. So it stays unless a strand passes near an end. */
 bool config_must_cross(config_cover *r, int32_t vertex, point far_end, double far_reach) {
-    if (!find_out(r, vertex, TANGLED)->tangled) {
+    if (!derive(r, vertex, CROSSES)->crosses) {
         return false;
     }
-    /* A disc's path may cross where its cable does not, but only by passing close to an end. */
     const cover_node *nodes = r->paths.nodes.items;
     double near = 2 * r->space->thickness,
-           root_reach = near + vec_distance(r->root_offset, (vec){0, 0});
+           root_reach = near + hypot(r->root_offset.x, r->root_offset.y);
     for (int32_t v = vertex; config_cover_is_disc(r) && v != COVER_ROOT; v = nodes[v].held_by) {
-        const cover_node *before = &nodes[nodes[v].held_by];
-        vec a = vec_of(before->at), b = vec_of(nodes[v].at);
-        bool has_left_root =
-            before->distance > 1.1 * point_distance(before->at, nodes[COVER_ROOT].at);
+        vec a = vec_of(nodes[nodes[v].held_by].at), b = vec_of(nodes[v].at);
         if (distance_to_segment(vec_of(far_end), a, b) < near + far_reach ||
-            (has_left_root &&
-             distance_to_segment(vec_of(nodes[COVER_ROOT].at), a, b) < root_reach)) {
+            (distance_to_segment(vec_of(r->paths.root.at), a, b) < root_reach &&
+             may_have_looped(r, &nodes[v], root_reach))) {
             return false;
         }
     }

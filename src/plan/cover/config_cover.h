@@ -1,18 +1,19 @@
-/* The robot's ways from one root, with the cable that follows each.
+/* The configurations of a tethered robot. A configuration, or state, is a position together with
+ * the homotopy class of the cable, so it is a lift in the universal cover `paths`.
  *
- * A state is a lift in `paths`. For a disc its cable lies in another mesh, the real obstacles';
- * for a point the two are one. The root is home, or a goal when cables are traced backwards. */
-#ifndef PLAN_COVER_CONFIG_COVER_H
-#define PLAN_COVER_CONFIG_COVER_H
+ * A disc's centre moves among grown obstacles while its cable lies among the real ones, in a second
+ * cover; for a point the two are one. The root is home, or a goal when cables are traced backwards.
+ */
+#pragma once
 
 #include "geometry/cover.h"
-#include "map/space.h"
+#include "plan/margins.h"
 
-/* What the rig has found out about one vertex of `paths`. */
+/* What is known about the taut path to one vertex of `paths`. */
 typedef struct vertex_info {
-    int32_t cable_node;
-    int32_t tangled; /* NONE until known */
-    double saving;   /* NAN until known */
+    int32_t cable_node; /* NONE until known */
+    int32_t crosses;    /* whether the path crosses itself; NONE until known */
+    double saving;      /* NAN until known */
 } vertex_info;
 
 typedef struct config_cover {
@@ -22,12 +23,13 @@ typedef struct config_cover {
     cover *cables;
     lift root_cable;
     vec root_offset; /* from the cable's root to the paths' */
-    ARRAY(vertex_info) notes;
+    ARRAY(vertex_info) known;
     index_list chain;
     bend_list line;
 } config_cover;
 
-/* `fixed_end` is in the map's mesh, in sight of `root`. The rig must not be moved afterwards. */
+/* `fixed_end` is in the map's mesh, visible from `root`. The struct must not be moved afterwards.
+ */
 void config_cover_open(config_cover *r, scope *s, const space *prepared, const mesh *real,
                        place fixed_end, place root);
 
@@ -35,13 +37,10 @@ static inline bool config_cover_is_disc(const config_cover *r) {
     return r->cables != &r->paths;
 }
 
-/* A move along a line that is known to be free. */
-lift cover_advance(cover *c, lift from, point to);
-lift cover_advance_to_place(cover *c, lift from, place to);
-
 /* Drops the states made since `paths` had this many nodes. */
 void config_cover_truncate(config_cover *r, int32_t count);
 
+/* The state's lift in `cables`. */
 lift config_cable(config_cover *r, lift state);
 double config_paid_out(config_cover *r, lift state);
 bool cable_crosses_itself(config_cover *r, budget *b, lift cable);
@@ -54,5 +53,3 @@ double config_cable_bound(config_cover *r, int32_t vertex);
 /* Whether every cable that goes on from this vertex, and ends within `far_reach` of `far_end`,
  * crosses itself. */
 bool config_must_cross(config_cover *r, int32_t vertex, point far_end, double far_reach);
-
-#endif

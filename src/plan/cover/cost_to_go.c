@@ -1,21 +1,23 @@
 #include "plan/cover/cost_to_go.h"
 
-/* Links of negative weight reopen a tangent; this ends it even if rounding closes a cycle. */
-enum { MAX_EXPANSIONS = 32 };
-
 static inline double key_of(const cost_to_go *f, int32_t outward, double distance) {
     return f->focused ? distance + point_distance(tangent_point(f->graph->mesh, outward), f->focus)
                       : distance;
 }
 
+/* Links of negative weight reopen a tangent, and rounding could close a cycle of them. So reopening
+ * ends at some point. A path passes each tangent once, so it gains at most what is ignored then. */
 static inline void offer(cost_to_go *f, int32_t outward, double distance, int32_t came_from) {
-    cost_label *cell = &f->cells[outward];
-    if (!cell->reached || (distance < cell->distance - 1e-5 && cell->expansions < MAX_EXPANSIONS)) {
-        cell->reached = cell->waiting = true;
-        cell->distance = distance;
-        cell->came_from = came_from;
-        heap_push(f->scope, &f->open, key_of(f, outward, distance), outward);
+    cost_label *label = &f->labels[outward];
+    if (label->reached && distance >= label->distance - COST_NOISE) {
+        return;
     }
+    if (label->expansions == MAX_REOPENINGS) {
+        f->ignored += label->distance - distance;
+        return;
+    }
+    *label = (cost_label){distance, came_from, true, true, label->sees_target, label->expansions};
+    heap_push(f->scope, &f->open, key_of(f, outward, distance), outward);
 }
 
 cost_to_go *cost_to_go_open(scope *s, budget *b, const space *prepared, place target,
@@ -31,15 +33,15 @@ cost_to_go *cost_to_go_open(scope *s, budget *b, const space *prepared, place ta
                       .measure = prepared->graph->offsets ? options.measure : PATH_LENGTH,
                       .focused = options.focus != NULL,
                       .focus = options.focus ? *options.focus : target.at,
-                      .cells = NEW_ZEROED(own, cost_label, 2 * m->convex_count),
-                      .eye = {.scope = own, .mesh = m}};
-    f->dip = f->measure == CABLE_BOUND ? 2 * prepared->thickness : 0;
-    visible_from_place(&f->eye, target);
-    for (int32_t i = 0; i < f->eye.seen.count; i++) {
-        int32_t t = f->eye.seen.items[i];
+                      .labels = NEW_ZEROED(own, cost_label, 2 * m->convex_count),
+                      .view = {.scope = own, .mesh = m}};
+    f->dip = f->measure == CABLE_BOUND ? cable_bound_dip(prepared) : 0;
+    visible_from_place(&f->view, target);
+    for (int32_t i = 0; i < f->view.seen.count; i++) {
+        int32_t t = f->view.seen.items[i];
         tangent_link link = link_to(f->graph, target.at, f->target_offset, t);
         offer(f, t, link_weight(f->measure, &link), NONE);
-        f->cells[t].sees_target = true;
+        f->labels[t].sees_target = true;
     }
     return f;
 }
@@ -49,13 +51,13 @@ static inline bool expand_one(cost_to_go *f) {
         return false;
     }
     int32_t outward = heap_pop(&f->open).item;
-    cost_label *cell = &f->cells[outward];
-    if (cell->waiting) {
-        cell->waiting = false;
-        cell->expansions++;
+    cost_label *label = &f->labels[outward];
+    if (label->waiting) {
+        label->waiting = false;
+        label->expansions++;
         f->expanded++;
-        double distance = cell->distance;
-        const link_list *list = tangent_links(f->graph, &f->eye, f->budget, outward);
+        double distance = label->distance;
+        const link_list *list = tangent_links(f->graph, &f->view, f->budget, outward);
         for (const tangent_link *l = list->links; l < list->links + list->count; l++) {
             offer(f, l->to, distance + link_weight(f->measure, l), outward);
         }
@@ -78,11 +80,11 @@ double cost_to_go_settle(cost_to_go *f, int32_t tangent, double enough) {
     return cost_to_go_bound(f, tangent);
 }
 
-place_links links_from_place(visibility *eye, const tangent_graph *g, place from, vec offset) {
-    visible_from_place(eye, from);
-    place_links ways = {from, NEW(eye->scope, tangent_link, eye->seen.count), eye->seen.count};
+place_links links_from_place(visibility *view, const tangent_graph *g, place from, vec offset) {
+    visible_from_place(view, from);
+    place_links ways = {from, NEW(view->scope, tangent_link, view->seen.count), view->seen.count};
     for (int32_t i = 0; i < ways.count; i++) {
-        ways.links[i] = link_to(g, from.at, offset, eye->seen.items[i]);
+        ways.links[i] = link_to(g, from.at, offset, view->seen.items[i]);
     }
     return ways;
 }

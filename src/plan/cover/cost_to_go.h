@@ -1,19 +1,23 @@
-/* Distances from every tangent to one target, ignoring how the cable lies. A field grows outwards
- * from its target only as far as it is asked to, and gives lower bounds beyond that. */
-#ifndef PLAN_COVER_COST_TO_GO_H
-#define PLAN_COVER_COST_TO_GO_H
+/* The cost from every tangent to one target, in whatever homotopy class is shortest: the heuristic
+ * of every search over taut paths. It is Dijkstra's algorithm from the target on the tangent graph,
+ * or A* if given a focus, resumed only as far as it is asked to (as in Silver's Reverse Resumable
+ * A*, 2005). Beyond that it gives lower bounds. */
+#pragma once
 
 #include "base/heap.h"
 #include "geometry/walk.h"
-#include "map/space.h"
+#include "plan/margins.h"
+#include "plan/tuning.h"
 
 typedef enum cost_measure {
     PATH_LENGTH,
     CABLE_BOUND /* length less link_saving() */
 } cost_measure;
 
+/* A saving is stored as a float. Counting its last bit too keeps the weight a lower bound. */
 static inline double link_weight(cost_measure measure, const tangent_link *link) {
-    return measure == CABLE_BOUND ? link->length - link->saving : link->length;
+    return link->length -
+           (measure == CABLE_BOUND ? link->saving + fabsf(link->saving) * 0x1p-23 : 0);
 }
 
 /* By the tangent that leads away from the target. */
@@ -31,12 +35,13 @@ typedef struct cost_to_go {
     place target;
     vec target_offset;
     cost_measure measure;
-    double dip; /* how far later links can lower a sum, since savings may exceed a length */
+    double dip;     /* see cable_bound_dip() */
+    double ignored; /* the sum of the improvements that came after MAX_REOPENINGS */
     bool focused;
     point focus;
-    cost_label *cells;
+    cost_label *labels;
     heap open;
-    visibility eye;
+    visibility view;
     int64_t expanded;
 } cost_to_go;
 
@@ -46,7 +51,7 @@ typedef struct cost_options {
     const point *focus; /* grow towards this first; for PATH_LENGTH */
 } cost_options;
 
-/* Closing field->scope frees it. */
+/* Closing its scope frees it. */
 cost_to_go *cost_to_go_open(scope *s, budget *b, const space *prepared, place target,
                             cost_options options);
 
@@ -56,15 +61,15 @@ void cost_to_go_grow(cost_to_go *f, double distance, int64_t max_expanded);
 /* Grows until the tangent's distance is exact or above `enough`, and returns its bound. */
 double cost_to_go_settle(cost_to_go *f, int32_t tangent, double enough);
 
-/* The ways out of one place. */
+/* The links from one place to the tangents visible from it. */
 typedef struct place_links {
     place from;
     tangent_link *links;
     int32_t count;
 } place_links;
 
-/* Allocates in the scope of `eye`. */
-place_links links_from_place(visibility *eye, const tangent_graph *g, place from, vec offset);
+/* Allocates in the scope of `view`. */
+place_links links_from_place(visibility *view, const tangent_graph *g, place from, vec offset);
 /* Grows until the distance is exact. If it exceeds `enough`, or time runs out, gives a bound. */
 double cost_to_go_distance(cost_to_go *f, walker *w, const place_links *source, double enough);
 
@@ -73,17 +78,17 @@ static inline double cost_to_go_frontier(const cost_to_go *f) {
 }
 
 static inline bool cost_to_go_is_exact(const cost_to_go *f, int32_t tangent) {
-    const cost_label *cell = &f->cells[tangent ^ 1];
-    return cell->expansions > 0 && (f->dip == 0 || cell->distance <= cost_to_go_frontier(f));
+    const cost_label *label = &f->labels[tangent ^ 1];
+    return label->expansions > 0 && (f->dip == 0 || label->distance <= cost_to_go_frontier(f));
 }
 
 static inline double cost_to_go_bound(const cost_to_go *f, int32_t tangent) {
-    const cost_label *cell = &f->cells[tangent ^ 1];
+    const cost_label *label = &f->labels[tangent ^ 1];
     if (cost_to_go_is_exact(f, tangent)) {
-        return cell->distance;
+        return label->distance - f->ignored;
     }
     if (!f->focused) {
-        return cost_to_go_frontier(f);
+        return cost_to_go_frontier(f) - f->ignored;
     }
     point at = tangent_point(f->graph->mesh, tangent);
     return greater(cost_to_go_frontier(f) - point_distance(at, f->focus),
@@ -91,13 +96,11 @@ static inline double cost_to_go_bound(const cost_to_go *f, int32_t tangent) {
 }
 
 static inline bool cost_to_go_sees_target(const cost_to_go *f, int32_t tangent) {
-    return f->cells[tangent ^ 1].sees_target;
+    return f->labels[tangent ^ 1].sees_target;
 }
 
 /* The tangent after a reached one on the way to the target, or NONE at the last. */
 static inline int32_t cost_to_go_next(const cost_to_go *f, int32_t tangent) {
-    int32_t before = f->cells[tangent ^ 1].came_from;
+    int32_t before = f->labels[tangent ^ 1].came_from;
     return before == NONE ? NONE : before ^ 1;
 }
-
-#endif

@@ -7,12 +7,12 @@ void taut_tree_open(taut_tree *t, scope *s, budget *b, const space *prepared, co
                      .graph = prepared->graph,
                      .cover = c,
                      .target = target,
-                     .measure = CABLE_BOUND,
+
                      .steps = {NEW(s, step, 256), 0, 256},
-                     .eye = {.scope = s, .mesh = prepared->mesh}};
+                     .view = {.scope = s, .mesh = prepared->mesh}};
     PUSH(s, t->steps,
          (step){.at = source.at, .tangent = AT_SOURCE, .parent = NONE, .node = source.node});
-    t->first = links_from_place(&t->eye, t->graph, cover_place(c, source), source_offset);
+    t->first = links_from_place(&t->view, t->graph, cover_place(c, source), source_offset);
 }
 
 link_span taut_tree_links(taut_tree *t, int32_t index) {
@@ -27,7 +27,7 @@ static int32_t add_step(taut_tree *t, int32_t parent, point at, const tangent_li
     step before = t->steps.items[parent];
     PUSH(t->scope, t->steps,
          (step){at, link->to, parent, NONE, before.merged, before.length + link->length,
-                before.cable + link_weight(t->measure, link)});
+                before.cable + link_weight(CABLE_BOUND, link)});
     return t->steps.count - 1;
 }
 
@@ -57,32 +57,36 @@ int32_t taut_tree_arrive(taut_tree *t, int32_t index, const cost_to_go *f) {
     return add_step(t, index, t->target.at, &last);
 }
 
-static void queue_or_follow(taut_tree *t, heap *open, heap_entry child, double key,
-                            int32_t *follow) {
-    if (*follow == NONE && child.key <= key + LENGTH_NOISE) {
-        *follow = child.item;
+static double cost_so_far(const step *s, const expansion *e) {
+    return e->rest->measure == CABLE_BOUND ? s->cable : s->length;
+}
+
+static void queue(taut_tree *t, const expansion *e, double key, int32_t child) {
+    if (e->tie && *e->tie == NONE && key <= e->floor + LENGTH_NOISE) {
+        *e->tie = child;
     } else {
-        heap_push(t->scope, open, child.key, child.item);
+        heap_push(t->scope, e->open, greater(key, e->floor), child);
     }
 }
 
-int32_t taut_tree_branch(taut_tree *t, heap *open, const cost_to_go *f, heap_entry from,
-                         double limit) {
-    int32_t follow = NONE, arrival = taut_tree_arrive(t, from.item, f);
-    if (arrival != NONE && t->steps.items[arrival].cable <= limit) {
-        queue_or_follow(t, open, (heap_entry){t->steps.items[arrival].cable, arrival}, from.key,
-                        &follow);
-    }
-    double cable = t->steps.items[from.item].cable;
-    link_span links = taut_tree_links(t, from.item);
-    for (const tangent_link *next = links.begin; next != links.end; next++) {
-        double bound = cable + link_weight(t->measure, next) + cost_to_go_bound(f, next->to);
-        if (bound <= limit) {
-            queue_or_follow(t, open, (heap_entry){bound, taut_tree_extend(t, from.item, next)},
-                            from.key, &follow);
+void taut_tree_expand_links(taut_tree *t, int32_t index, const expansion *e) {
+    step here = t->steps.items[index];
+    double cost = cost_so_far(&here, e);
+    link_span links = taut_tree_links(t, index);
+    for (const tangent_link *l = links.begin; l != links.end; l++) {
+        double key = cost + link_weight(e->rest->measure, l) + cost_to_go_bound(e->rest, l->to);
+        if (key < INFINITY && key <= e->limit && !(e->prunes && e->prunes(e->context, &here, l))) {
+            queue(t, e, key, taut_tree_extend(t, index, l));
         }
     }
-    return follow;
+}
+
+void taut_tree_expand(taut_tree *t, int32_t index, const expansion *e) {
+    int32_t arrival = taut_tree_arrive(t, index, e->rest);
+    if (arrival != NONE && cost_so_far(&t->steps.items[arrival], e) <= e->limit) {
+        queue(t, e, cost_so_far(&t->steps.items[arrival], e), arrival);
+    }
+    taut_tree_expand_links(t, index, e);
 }
 
 lift taut_tree_lift(taut_tree *t, int32_t index) {

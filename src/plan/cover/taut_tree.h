@@ -1,7 +1,7 @@
-/* The taut paths from one source, as a tree that a search grows. Each way of winding through the
- * obstacles to a point appears exactly once. */
-#ifndef PLAN_COVER_TAUT_TREE_H
-#define PLAN_COVER_TAUT_TREE_H
+/* The taut paths from one source, as a tree that a search grows along the tangent graph. Each
+ * homotopy class of paths to a point appears exactly once. The searches differ in what they prune,
+ * and share the expansion of a step. */
+#pragma once
 
 #include "plan/cover/config_cover.h"
 #include "plan/cover/cost_to_go.h"
@@ -9,16 +9,13 @@
 /* In place of a tangent. */
 enum { AT_SOURCE = -1, AT_TARGET = -2 };
 
-/* Sums of lengths that differ by less than this are equal. */
-#define LENGTH_NOISE 1e-3
-
 typedef struct step {
     point at;
     int32_t tangent, parent;
     int32_t node;  /* in the search's cover, once walked */
     bool merged;   /* see taut_tree_merges() */
     double length; /* from the source */
-    double cable;  /* a lower bound, where the search keeps one */
+    double cable;  /* a lower bound, from the source unless the search sets it */
 } step;
 
 typedef struct taut_tree {
@@ -27,10 +24,10 @@ typedef struct taut_tree {
     tangent_graph *graph;
     cover *cover;
     place target;
-    cost_measure measure; /* what a step's `cable` sums; CABLE_BOUND unless changed */
-    ARRAY(step) steps;    /* the source is the first */
+
+    ARRAY(step) steps; /* the source is the first */
     place_links first;
-    visibility eye;
+    visibility view;
     index_list unwalked;
 } taut_tree;
 
@@ -44,7 +41,7 @@ void taut_tree_open(taut_tree *t, scope *s, budget *b, const space *prepared, co
 
 /* The links that keep a path taut that came to `tangent` from `previous`. */
 static inline link_span taut_links_after(taut_tree *t, int32_t tangent, point previous) {
-    const link_list *list = tangent_links(t->graph, &t->eye, t->budget, tangent);
+    const link_list *list = tangent_links(t->graph, &t->view, t->budget, tangent);
     const mesh *m = t->graph->mesh;
     point at = tangent_point(m, tangent);
     link_span span = {list->links, list->links};
@@ -58,14 +55,23 @@ static inline link_span taut_links_after(taut_tree *t, int32_t tangent, point pr
 link_span taut_tree_links(taut_tree *t, int32_t index);
 int32_t taut_tree_extend(taut_tree *t, int32_t index, const tangent_link *link);
 
-/* Adds the step that goes straight on to the target, or returns NONE. The field is the target's. */
+/* Adds the step that goes straight on to the target, or returns NONE. `f` leads to the target. */
 int32_t taut_tree_arrive(taut_tree *t, int32_t index, const cost_to_go *f);
 
-/* One move of a best-first listing by `cable` plus the field. Queues the step's children within
- * the limit, but returns one that is as good as the step, or NONE, to follow at once: on a lattice
- * of pillars countless paths tie, and a queue would try them all side by side. */
-int32_t taut_tree_branch(taut_tree *t, heap *open, const cost_to_go *f, heap_entry from,
-                         double limit);
+/* How a best-first search queues a step's children. A child's key is its cost so far plus `rest`,
+ * both by the measure of `rest`. */
+typedef struct expansion {
+    const cost_to_go *rest;
+    heap *open;
+    double floor, limit; /* a lower key is raised to the first, and one over the second dropped */
+    bool (*prunes)(void *context, const step *from, const tangent_link *link); /* optional */
+    void *context;
+    int32_t *tie; /* optional: while NONE, takes a child at the floor in place of the queue */
+} expansion;
+
+/* The second also queues the step on to the target. */
+void taut_tree_expand_links(taut_tree *t, int32_t index, const expansion *e);
+void taut_tree_expand(taut_tree *t, int32_t index, const expansion *e);
 
 lift taut_tree_lift(taut_tree *t, int32_t index);
 
@@ -73,7 +79,5 @@ lift taut_tree_lift(taut_tree *t, int32_t index);
  * on the two coincide, wherever the path goes. */
 bool taut_tree_merges(taut_tree *t, int32_t index);
 
-/* Goes on from a reached tangent to the field's target, the field's way. */
+/* Goes on from a reached tangent to the target of `f`, the shortest way. */
 lift cost_to_go_follow(cover *c, lift from, const cost_to_go *f, int32_t tangent);
-
-#endif

@@ -2,17 +2,9 @@
 
 #include "base/cache.h"
 #include "base/clock.h"
-#include "geometry/locate.h"
-#include "plan/core/request.h"
-#include "plan/output/result.h"
-#include "plan/state/snap.h"
+#include "plan/core/parallel.h"
 
 #include <float.h>
-
-/* On a huge map the home field stops here, once it has reached every goal. */
-enum { MAX_FIELD_EXPANSIONS = 200000 };
-/* A state takes some 10 microseconds to list and to use. */
-enum { STATES_PER_MS = 24 };
 
 /* All that a set depends on. It has no padding. */
 typedef struct set_key {
@@ -22,70 +14,42 @@ typedef struct set_key {
     int32_t triangles[3], may_cross;
 } set_key;
 
-typedef struct holding {
+typedef struct cache_slot {
     set_key key;
     goal *goal;
     cache_entry *entry;
     config_set *set;
     bool is_cached, was_hit;
-} holding;
+} cache_slot;
 
 typedef struct batch {
     planner *planner;
-    gcp_options order;
-    holding *holdings;
+    gcp_options options;
+    cache_slot *slots;
     int32_t count;
     index_list missing;
 } batch;
 
 int32_t gcp_cap(const planner *p, int32_t count, int32_t most) {
     int32_t cap = 16;
-    while (2 * cap <= most && 2.0 * cap * count <= STATES_PER_MS * p->request.time_limit_ms) {
+    while (2 * cap <= most && 2.0 * cap * count <= CONFIGS_PER_MS * p->request.time_limit_ms) {
         cap *= 2;
     }
     return cap;
 }
 
-/* Returns a lower bound on the cable to that place. */
-static double cable_bound_to(planner *p, place at) {
+double cable_bound_to(planner *p, place at) {
     if (!p->to_home) {
         p->to_home = cost_to_go_open(p->scope, &p->budget, p->space, p->home,
                                      (cost_options){CABLE_BOUND, p->configs.root_offset, NULL});
     }
-    place_links ways = links_from_place(&p->to_home->eye, p->space->graph, at, (vec){0, 0});
+    place_links ways = links_from_place(&p->to_home->view, p->space->graph, at, (vec){0, 0});
     double bound = cost_to_go_distance(p->to_home, &p->configs.paths.walker, &ways, INFINITY);
     scope_free(p->to_home->scope, ways.links);
     return bound;
 }
 
-/* Where obstacles touch at a point, the side of them that is nearest to home. */
-static place nearest_side(planner *p, place at) {
-    const mesh *m = p->space->mesh;
-    index_list corners = mesh_corners_at(p->scope, m, at);
-    double least = INFINITY;
-    for (int32_t i = 0; corners.count > 1 && i < corners.count; i++) {
-        place side = mesh_corner_place(m, corners.items[i]);
-        double distance = m->components[side.triangle] == m->components[p->home.triangle]
-                              ? cable_bound_to(p, side)
-                              : INFINITY;
-        at = distance < least ? side : at;
-        least = lesser(least, distance);
-    }
-    return at;
-}
-
-goal *snap_goals(planner *p) {
-    goal *goals = NEW(p->scope, goal, p->request.goal_count);
-    for (int32_t i = 0; i < (int32_t)p->request.goal_count; i++) {
-        snapped_point found =
-            snap_robot(p, p->request.goals[i], NULL, request_goal_field(p->scope, &p->request, i));
-        goals[i] = (goal){i, found.problem ? found.robot : nearest_side(p, found.robot),
-                          found.problem, NULL, false};
-    }
-    return goals;
-}
-
-static void let_go(holding *h) {
+static void release_slot(cache_slot *h) {
     if (h->set && !h->is_cached) {
         config_set_free(h->set);
     }
@@ -100,30 +64,30 @@ static void let_go(holding *h) {
 static void release_batch(void *resource) {
     batch *all = resource;
     for (int32_t i = 0; i < all->count; i++) {
-        let_go(&all->holdings[i]);
+        release_slot(&all->slots[i]);
     }
 }
 
 /* Afterwards `h` holds a good enough set, or the duty to build one, or nothing. */
-static void consult_cache(const batch *all, holding *h, double deadline_ms) {
+static void consult_cache(const batch *all, cache_slot *h, double deadline_ms) {
     tether_cache *cache = all->planner->request.cache;
     for (int attempt = 0; cache && attempt < 2; attempt++) {
         h->entry = cache_acquire(cache, &h->key, sizeof h->key, deadline_ms);
         h->set = h->entry ? cache_value(h->entry) : NULL;
         h->is_cached = h->was_hit = h->set != NULL;
         if (!h->set || config_set_is_complete(h->set) ||
-            (h->set->pool >= all->order.pool && h->set->looked_for >= all->order.list_up_to &&
-             (!all->order.pool_is_a_must || h->set->count >= all->order.pool))) {
+            (h->set->pool >= all->options.pool && h->set->looked_for >= all->options.list_up_to &&
+             (!all->options.pool_is_a_must || h->set->count >= all->options.pool))) {
             return;
         }
-        let_go(h);
+        release_slot(h);
         h->was_hit = false;
         cache_forget(cache, &h->key, sizeof h->key);
     }
 }
 
 static void drop_unfilled_entry(void *resource) {
-    holding *h = resource;
+    cache_slot *h = resource;
     if (h->entry && !h->is_cached) {
         cache_release(h->entry);
         h->entry = NULL;
@@ -132,12 +96,12 @@ static void drop_unfilled_entry(void *resource) {
 
 static void build_set(budget *worker, void *argument, int32_t index) {
     const batch *all = argument;
-    holding *h = &all->holdings[all->missing.items[index]];
-    consult_cache(all, h, all->order.deadline_ms);
+    cache_slot *h = &all->slots[all->missing.items[index]];
+    consult_cache(all, h, all->options.deadline_ms);
     if (!h->set) {
         /* Should listing fail, others must not wait for this entry until the request ends. */
         scope_defer(worker->scope, drop_unfilled_entry, h);
-        h->set = gcp_enumerate(all->planner, worker, h->goal->place, all->order);
+        h->set = gcp_enumerate(all->planner, worker, h->goal->place, all->options);
         if (h->entry && !h->set->cut_short) {
             cache_publish(h->entry, h->set, scope_bytes(h->set->memory), config_set_free);
             h->is_cached = true;
@@ -159,26 +123,26 @@ static set_key key_for(const planner *p, const goal *g, double limit) {
 }
 
 static void grow_to_home(planner *p, const batch *all) {
-    budget_set_deadline(&p->budget, planner_grace_deadline(p));
     for (int32_t i = 0; i < all->missing.count; i++) {
-        cable_bound_to(p, all->holdings[all->missing.items[i]].goal->place);
+        cable_bound_to(p, all->slots[all->missing.items[i]].goal->place);
     }
-    cost_to_go_grow(p->to_home, planner_bound_limit(p, all->order.limit), MAX_FIELD_EXPANSIONS);
+    cost_to_go_grow(p->to_home, all->options.limit + cable_bound_slack(p->space),
+                    MAX_HOME_EXPANSIONS);
 }
 
-void gcp_for_goals(planner *p, goal *goals, int32_t count, gcp_options order) {
+void gcp_for_goals(planner *p, goal *goals, int32_t count, gcp_options options) {
     double began = clock_ms();
     batch *all = NEW(p->scope, batch, 1);
-    *all = (batch){p, order, NEW_ZEROED(p->scope, holding, count), 0, {0}};
+    *all = (batch){p, options, NEW_ZEROED(p->scope, cache_slot, count), 0, {0}};
     scope_defer(p->scope, release_batch, all);
     for (int32_t i = 0; i < count; i++) {
         if (goals[i].problem == TETHER_REASON_NONE && !goals[i].set) {
-            holding *h = &all->holdings[all->count++];
-            h->key = key_for(p, &goals[i], order.limit);
+            cache_slot *h = &all->slots[all->count++];
+            h->key = key_for(p, &goals[i], options.limit);
             h->goal = &goals[i];
             consult_cache(all, h, 0);
             if (!h->set) {
-                let_go(h);
+                release_slot(h);
                 PUSH(p->scope, all->missing, all->count - 1);
             }
         }
@@ -188,8 +152,8 @@ void gcp_for_goals(planner *p, goal *goals, int32_t count, gcp_options order) {
         planner_parallel_for(p, all->missing.count, build_set, all);
     }
     for (int32_t i = 0; i < all->count; i++) {
-        all->holdings[i].goal->set = all->holdings[i].set;
-        all->holdings[i].goal->was_cached = all->holdings[i].was_hit;
+        all->slots[i].goal->set = all->slots[i].set;
+        all->slots[i].goal->was_cached = all->slots[i].was_hit;
     }
     p->stats->configurations_ms += clock_ms() - began;
 }
@@ -202,9 +166,9 @@ void goals_count_hits(planner *p, const goal *goals, int32_t count) {
 }
 
 lift shortest_config(planner *p, place at, double *cable) {
-    budget_set_deadline(&p->budget, planner_grace_deadline(p));
     double bound = cable_bound_to(p, at);
-    cost_to_go_grow(p->to_home, bound + 4 * p->space->thickness, INT64_MAX);
+    /* Any amount is right; this much makes the cost-to-go exact along the best paths. */
+    cost_to_go_grow(p->to_home, bound + 2 * cable_bound_dip(p->space), INT64_MAX);
     scope *holder = scope_open(p->scope);
     config_set *set = gcp_enumerate(p, &p->budget, at,
                                     (gcp_options){DBL_MAX, 1, 0, planner_grace_deadline(p), true});
@@ -222,17 +186,4 @@ lift shortest_config(planner *p, place at, double *cable) {
     lift state = config_set_lift(p, set, shortest.item);
     scope_close(holder);
     return state;
-}
-
-void goals_report_unreachable(planner *p, goal *goals, int32_t count) {
-    for (goal *g = goals; g < goals + count; g++) {
-        double required = 0;
-        if (g->set && g->set->count == 0) {
-            g->problem = TETHER_REASON_TETHER_TOO_SHORT;
-            shortest_config(p, g->place, &required);
-        }
-        if (g->problem != TETHER_REASON_NONE) {
-            result_skip(p, g->index, g->problem, required);
-        }
-    }
 }

@@ -1,6 +1,5 @@
-/* The request's goals and their states, from the cache or listed side by side. */
-#ifndef PLAN_GCP_CONFIG_CACHE_H
-#define PLAN_GCP_CONFIG_CACHE_H
+/* Each goal's configurations: from the cache, or enumerated on the caller's threads and cached. */
+#pragma once
 
 #include "plan/gcp/enumerate.h"
 
@@ -12,19 +11,15 @@ typedef struct goal {
     bool was_cached;
 } goal;
 
-goal *snap_goals(planner *p);
-
 /* Gives a set, which lasts as long as the planner, to each goal with no problem and no set yet. */
-void gcp_for_goals(planner *p, goal *goals, int32_t count, gcp_options order);
+void gcp_for_goals(planner *p, goal *goals, int32_t count, gcp_options options);
 void goals_count_hits(planner *p, const goal *goals, int32_t count);
 
-/* Gives each goal with an empty set its problem, and enters all problems in the result. */
-void goals_report_unreachable(planner *p, goal *goals, int32_t count);
+/* A lower bound on the cable to a connected place. */
+double cable_bound_to(planner *p, place at);
 
 /* How many states one goal may list within its share of the time limit. */
 int32_t gcp_cap(const planner *p, int32_t count, int32_t most);
 
 /* The state with the least cable at a connected place, however much that is. */
 lift shortest_config(planner *p, place at, double *cable);
-
-#endif

@@ -1,12 +1,11 @@
 #include "plan/gcp/config_set.h"
 
 #include "base/sort.h"
+#include "plan/core/parallel.h"
 
-enum { STATES_PER_BATCH = 16, STEPS_WORTH_THREADS = 10000 };
-
-/* How far a state's crumbs have been followed through the rig's cover. */
+/* How far a state's steps have been followed through the planner's cover. */
 typedef struct progress {
-    int32_t node, route_step;
+    int32_t node, step;
 } progress;
 
 typedef struct lifting {
@@ -30,8 +29,8 @@ heap_entry *config_set_sorted(scope *s, const config_set *set) {
 }
 
 static lift finish(planner *p, const config_set *set, progress at) {
-    for (; at.route_step != 0; at.route_step = set->steps[at.route_step].next) {
-        at.node = cover_enter(&p->configs.paths, at.node, set->steps[at.route_step].edge);
+    for (; at.step != 0; at.step = set->steps[at.step].next) {
+        at.node = cover_enter(&p->configs.paths, at.node, set->steps[at.step].edge);
     }
     return (lift){set->goal, at.node};
 }
@@ -45,13 +44,13 @@ static void follow_known_nodes(budget *worker __attribute__((unused)), void *arg
                                int32_t batch) {
     const lifting *job = argument;
     const route_step *steps = job->set->steps;
-    for (int32_t i = batch * STATES_PER_BATCH; i < job->count && i < (batch + 1) * STATES_PER_BATCH;
-         i++) {
+    for (int32_t i = batch * CONFIGS_PER_BATCH;
+         i < job->count && i < (batch + 1) * CONFIGS_PER_BATCH; i++) {
         progress at = job->states[i];
         for (int32_t next = NONE;
-             at.route_step != 0 &&
-             (next = cover_neighbour(job->paths, at.node, steps[at.route_step].edge)) != NONE;) {
-            at = (progress){next, steps[at.route_step].next};
+             at.step != 0 &&
+             (next = cover_neighbour(job->paths, at.node, steps[at.step].edge)) != NONE;) {
+            at = (progress){next, steps[at.step].next};
         }
         job->states[i] = at;
     }
@@ -62,8 +61,8 @@ lift *config_set_lift_many(planner *p, const config_set *set, int32_t count) {
     for (int32_t i = 0; i < count; i++) {
         job.states[i] = (progress){COVER_ROOT, set->states[i].first_step};
     }
-    if (set->step_count >= STEPS_WORTH_THREADS && count > STATES_PER_BATCH) {
-        planner_parallel_for(p, (count + STATES_PER_BATCH - 1) / STATES_PER_BATCH,
+    if (set->step_count >= STEPS_WORTH_THREADS && count > CONFIGS_PER_BATCH) {
+        planner_parallel_for(p, (count + CONFIGS_PER_BATCH - 1) / CONFIGS_PER_BATCH,
                              follow_known_nodes, &job);
     }
     lift *lifts = NEW(p->scope, lift, count);

@@ -1,6 +1,6 @@
-/* A goal's listed states, in a form that any request with the same anchor can use. */
-#ifndef PLAN_GCP_CONFIG_SET_H
-#define PLAN_GCP_CONFIG_SET_H
+/* A goal's listed configurations, in a form that any request with the same anchor can use: each is
+ * the sequence of triangles from home to the goal, and they share their ends. */
+#pragma once
 
 #include "plan/core/planner.h"
 
@@ -11,10 +11,10 @@ typedef struct route_step {
 
 typedef struct listed_config {
     double cable;
-    int32_t first_step; /* crumb 0 is the goal */
+    int32_t first_step; /* step 0 is the goal */
 } listed_config;
 
-/* Immutable, and independent of any request's rig, so it can be cached. */
+/* Immutable, and independent of any request's cover, so it can be cached. */
 typedef struct config_set {
     scope *memory;
     point goal;
@@ -23,7 +23,7 @@ typedef struct config_set {
     route_step *steps;
     int32_t count, step_count;
     double unlisted_from;     /* no other state has a shorter cable; INFINITY if there is none */
-    int32_t pool, looked_for; /* the order's pool and list_up_to */
+    int32_t pool, looked_for; /* the options' pool and list_up_to */
     bool cut_short;           /* by the clock, so another try could find more */
 } config_set;
 
@@ -36,9 +36,7 @@ static inline bool config_set_is_complete(const config_set *set) {
 /* The states by cable, as a cable and an index each. */
 heap_entry *config_set_sorted(scope *s, const config_set *set);
 
-/* One of the set's states in the planner's rig. */
+/* One of the set's states in the planner's cover. */
 lift config_set_lift(planner *p, const config_set *set, int32_t index);
 /* The first `count` of them, in memory of the planner's scope. */
 lift *config_set_lift_many(planner *p, const config_set *set, int32_t count);
-
-#endif

@@ -1,7 +1,6 @@
-/* Goal configurations (GCP): the ways the cable can lie at one goal, shortest first.
- * They are traced from the goal to the anchor, so that one field serves all goals. */
-#ifndef PLAN_GCP_ENUMERATE_H
-#define PLAN_GCP_ENUMERATE_H
+/* Goal configuration pre-calculation (GCP): the ways the cable can lie at one goal, shortest
+ * first. They are traced from the goal to the anchor, so that one cost-to-go serves all goals. */
+#pragma once
 
 #include "plan/gcp/config_set.h"
 
@@ -13,7 +12,5 @@ typedef struct gcp_options {
     bool pool_is_a_must; /* search for it until the deadline, not just for a while */
 } gcp_options;
 
-/* Needs the planner's home field, and only reads the planner. Free with state_set_free(). */
-config_set *gcp_enumerate(const planner *p, budget *b, place goal, gcp_options order);
-
-#endif
+/* Needs the planner's to_home, and only reads the planner. Free with config_set_free(). */
+config_set *gcp_enumerate(const planner *p, budget *b, place goal, gcp_options options);

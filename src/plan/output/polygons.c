@@ -1,4 +1,4 @@
-#include "plan/output/result.h"
+#include "plan/output/polygons.h"
 
 typedef struct ring_collector {
     planner *planner;

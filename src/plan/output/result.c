@@ -1,38 +1,7 @@
 #include "plan/output/result.h"
 
 #include "geometry/self_crossing.h"
-#include "plan/cover/taut_tree.h"
 #include "plan/output/arc_trim.h"
-
-typedef struct owned_result {
-    tether_result result; /* first, so that the two share an address */
-    tether_stats stats;
-    scope *memory;
-} owned_result;
-
-void result_open(planner *p) {
-    p->output = scope_open(p->scope);
-    owned_result *owned = NEW_ZEROED(p->output, owned_result, 1);
-    owned->memory = p->output;
-    p->result = &owned->result;
-    p->result->stats = p->stats = &owned->stats;
-    p->result->precision = planner_to_world(p, 1);
-}
-
-tether_result *result_close(planner *p) {
-    p->result->warnings = p->warnings.items;
-    p->result->warning_count = (size_t)p->warnings.count;
-    p->result->skipped = p->skipped.items;
-    p->result->skipped_count = (size_t)p->skipped.count;
-    scope_detach(p->output);
-    return p->result;
-}
-
-void tether_result_free(tether_result *result) {
-    if (result) {
-        scope_close(((owned_result *)result)->memory);
-    }
-}
 
 static tether_point end_point(const planner *p, point at) {
     for (int32_t i = 0; i < p->given.count; i++) {
@@ -79,14 +48,6 @@ const tether_state *result_state(planner *p, lift cable) {
     return state;
 }
 
-void result_skip(planner *p, int32_t goal_index, tether_reason reason, double required) {
-    tether_skipped *entry = NEW(p->output, tether_skipped, 1);
-    *entry = (tether_skipped){.goal = (size_t)goal_index,
-                              .reason = reason,
-                              .required_tether_length = planner_to_world(p, required)};
-    PUSH(p->output, p->skipped, entry);
-}
-
 static void join_paths(planner *p) {
     tether_result *r = p->result;
     size_t count = 1;
@@ -130,6 +91,8 @@ void result_plan(planner *p, lift start, const leg_end *ends, int32_t count, dou
     }
     r->legs = leg_list;
     r->leg_count = (size_t)count;
+    /* The one place that decides `optimal`. */
+    ASSERT(bound == INFINITY || bound <= taut_length + ROUNDING);
     r->optimal = bound >= taut_length - ROUNDING;
     r->lower_bound =
         r->optimal ? r->length : lesser(planner_to_world(p, greater(bound, 0)), r->length);

@@ -1,10 +1,6 @@
-/* The leg search again, but in a cover rooted at the next state instead of at home. Once a path
- * has merged with the way back to that state, the rest of it is walked twice. */
-#include "plan/cover/taut_tree.h"
-#include "plan/search/tp_search.h"
+#include "plan/search/via_search.h"
 
-/* Only a heuristic leans on this search, so it may stop before it has proof. */
-enum { MAX_VISITS = 1500, MAX_TRIES = 24 };
+#include "plan/cover/taut_tree.h"
 
 typedef struct via_searcher {
     planner *planner;
@@ -13,7 +9,8 @@ typedef struct via_searcher {
     cost_to_go *distances;
     cover back;
     taut_tree tree;
-    heap open, finished;
+    heap open;           /* by a bound on the way through the goal, less direct_to_end */
+    heap finished;       /* by the length of that way */
     heap_entry fallback; /* the best unmerged step, by what finishing there costs at most */
     int32_t tries;
 } via_searcher;
@@ -25,33 +22,26 @@ static void expand(via_searcher *s, int32_t index, double floor) {
         heap_push(s->scope, &s->finished,
                   s->tree.steps.items[arrival].length + cover_distance(&s->back, end), arrival);
     }
-    double length = s->tree.steps.items[index].length;
-    link_span links = taut_tree_links(&s->tree, index);
-    for (const tangent_link *l = links.begin; l != links.end; l++) {
-        double key =
-            length + l->length + cost_to_go_bound(s->distances, l->to) + s->wanted->direct_to_end;
-        if (key < INFINITY) {
-            heap_push(s->scope, &s->open, greater(key, floor),
-                      taut_tree_extend(&s->tree, index, l));
-        }
-    }
+    expansion e = {.rest = s->distances, .open = &s->open, .floor = floor, .limit = INFINITY};
+    taut_tree_expand_links(&s->tree, index, &e);
 }
 
 static void visit_step(via_searcher *s) {
     heap_entry top = heap_pop(&s->open);
     step here = s->tree.steps.items[top.item];
-    double others = here.length + s->wanted->direct_to_end;
-    double rest = cost_to_go_settle(s->distances, here.tangent, 1.05 * top.key - others);
-    double key = others + rest;
+
+    double rest = cost_to_go_settle(s->distances, here.tangent, GROW_AHEAD * top.key - here.length);
+    double key = here.length + rest;
     if (cost_to_go_is_exact(s->distances, here.tangent) && key <= top.key + LENGTH_NOISE) {
         int32_t vertex = cover_vertex_at(&s->back, taut_tree_lift(&s->tree, top.item));
-        key = here.length + s->back.nodes.items[vertex].distance;
+        double back = here.length + s->back.nodes.items[vertex].distance;
+        key = back - s->wanted->direct_to_end;
         if (taut_tree_merges(&s->tree, top.item)) {
-            heap_push(s->scope, &s->finished, key + 2 * rest, top.item);
+            heap_push(s->scope, &s->finished, back + 2 * rest, top.item);
             return;
         }
-        if (key + 2 * rest < s->fallback.key) {
-            s->fallback = (heap_entry){key + 2 * rest, top.item};
+        if (back + 2 * rest < s->fallback.key) {
+            s->fallback = (heap_entry){back + 2 * rest, top.item};
         }
         if (key <= top.key + LENGTH_NOISE) {
             expand(s, top.item, top.key);
@@ -96,8 +86,8 @@ void via_search(planner *p, goal_costs *by, via_query *d) {
     taut_tree_open(&s.tree, s.scope, &p->budget, p->space, &s.back, source, (vec){0, 0}, by->place);
     expand(&s, 0, 0);
     d->count = 0;
-    for (int32_t visits = 0; d->count < d->wanted && s.tries < MAX_TRIES;) {
-        if (s.open.count > 0 && (visits == MAX_VISITS || budget_tick(&p->budget))) {
+    for (int32_t visits = 0; d->count < d->wanted && s.tries < VIA_TRIES;) {
+        if (s.open.count > 0 && (visits == VIA_VISITS || budget_tick(&p->budget))) {
             s.open.count = 0;
             if (s.fallback.item != NONE) {
                 heap_push(s.scope, &s.finished, s.fallback.key, s.fallback.item);
@@ -105,7 +95,7 @@ void via_search(planner *p, goal_costs *by, via_query *d) {
         }
         /* Runners-up are taken as they come, without proof of their rank. */
         if (s.finished.count > 0 &&
-            (d->count > 0 || heap_least(&s.finished) <= heap_least(&s.open))) {
+            (d->count > 0 || heap_least(&s.finished) <= heap_least(&s.open) + d->direct_to_end)) {
             try_finishing(&s, heap_pop(&s.finished).item);
         } else if (s.open.count > 0 && d->count == 0) {
             visit_step(&s);

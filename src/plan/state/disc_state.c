@@ -1,7 +1,6 @@
-/* A disc's taut path stays within the grown thickness of its taut cable, so the path that left a
- * given cable is found by a search that never strays from that cable. */
+#include "plan/state/disc_state.h"
+
 #include "plan/cover/taut_tree.h"
-#include "plan/state/pose.h"
 
 typedef struct retracing {
     scope *scope;
@@ -20,7 +19,8 @@ static bool is_near_cable(const retracing *r, point p, double distance, double r
     int32_t low = 0, high = r->line.count - 1;
     while (high - low > 1) {
         int32_t middle = (low + high) / 2;
-        *(r->along[middle] <= distance ? &low : &high) = middle;
+        low = r->along[middle] <= distance ? middle : low;
+        high = low == middle ? high : middle;
     }
     vec a = vec_of(r->line.items[low].at), b = vec_of(r->line.items[high].at);
     double ahead = greater(lesser(distance, r->along[high]) - r->along[low], 0);

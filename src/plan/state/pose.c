@@ -1,6 +1,7 @@
 #include "plan/state/pose.h"
 
 #include "plan/gcp/config_cache.h"
+#include "plan/state/disc_state.h"
 #include "plan/state/snap.h"
 #include "plan/state/trail.h"
 

@@ -5,24 +5,24 @@
 
 enum { SAMPLES_PER_WALL = 16, BISECTIONS = 24 };
 
-/* The search for the nearest place, in sight of `eye`, where the robot fits. */
+/* The search for the nearest place, visible from `viewpoint`, where the robot fits. */
 typedef struct fit_search {
     const mesh *robot_mesh;
     walker walker;
-    place eye;
+    place viewpoint;
     int32_t component; /* NONE: any */
     probe reach;
     place found;
 } fit_search;
 
-static bool in_sight(fit_search *q, vec p) {
-    return walk_to_point(&q->walker, q->eye, point_nearest(p));
+static bool is_visible(fit_search *q, vec p) {
+    return walk_to_point(&q->walker, q->viewpoint, point_nearest(p));
 }
 
 static void offer(fit_search *q, int32_t wall, vec near) {
     place candidate = mesh_place_on_wall(q->robot_mesh, wall, near);
     double distance = vec_distance(q->reach.from, vec_of(candidate.at));
-    if (distance <= q->reach.radius && in_sight(q, vec_of(candidate.at))) {
+    if (distance <= q->reach.radius && is_visible(q, vec_of(candidate.at))) {
         q->reach.radius = distance;
         q->found = candidate;
     }
@@ -35,10 +35,12 @@ static void try_beside_shadow(fit_search *q, int32_t wall, vec hidden, vec end) 
     for (int i = 1; i <= SAMPLES_PER_WALL; i++) {
         hidden = seen;
         seen = vec_step(hidden, heading, span / SAMPLES_PER_WALL);
-        if (in_sight(q, seen)) {
+        if (is_visible(q, seen)) {
             for (int k = 0; k < BISECTIONS && vec_distance(hidden, seen) > GRAZE; k++) {
                 vec middle = vec_between(hidden, seen, 0.5);
-                *(in_sight(q, middle) ? &seen : &hidden) = middle;
+                bool is_seen = is_visible(q, middle);
+                seen = is_seen ? middle : seen;
+                hidden = is_seen ? hidden : middle;
             }
             offer(q, wall, vec_step(seen, heading, lesser(GRAZE, vec_distance(seen, end))));
             return;
@@ -55,7 +57,7 @@ static void try_wall(void *context, int32_t wall) {
         (q->component != NONE && m->components[m->corners[wall].wall / 3] != q->component)) {
         return;
     }
-    if (in_sight(q, nearest)) {
+    if (is_visible(q, nearest)) {
         offer(q, wall, nearest);
     } else {
         try_beside_shadow(q, wall, nearest, a);
@@ -63,8 +65,9 @@ static void try_wall(void *context, int32_t wall) {
     }
 }
 
-static place nearest_fit(planner *p, point wanted, place eye, double reach, int32_t component) {
-    fit_search q = {p->space->mesh, {.scope = p->scope, .mesh = p->map->mesh}, eye,
+static place nearest_fit(planner *p, point wanted, place viewpoint, double reach,
+                         int32_t component) {
+    fit_search q = {p->space->mesh, {.scope = p->scope, .mesh = p->map->mesh}, viewpoint,
                     component,      {vec_of(wanted), vec_of(wanted), reach},   {wanted, NONE}};
     box_tree_visit(&q.robot_mesh->walls, &q.reach, try_wall, &q);
     scope_free(p->scope, q.walker.entered.items);

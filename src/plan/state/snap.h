@@ -1,10 +1,9 @@
 /* Puts the user's points on the map: the anchor, home, and wherever the robot is to stand. */
-#ifndef PLAN_STATE_SNAP_H
-#define PLAN_STATE_SNAP_H
+#pragma once
 
 #include "plan/core/planner.h"
 
-/* Sets the planner's anchor and home and opens its rig, or fails with TETHER_ANCHOR_BLOCKED. */
+/* Sets the planner's anchor and home and opens its cover, or fails with TETHER_ANCHOR_BLOCKED. */
 void snap_anchor(planner *p);
 
 typedef struct snapped_point {
@@ -20,5 +19,3 @@ snapped_point snap_robot(planner *p, tether_point wanted, const tether_point *fr
 
 /* Finishes a sentence about a point: "is ...". */
 const char *describe_problem(tether_reason problem);
-
-#endif

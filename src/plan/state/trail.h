@@ -1,11 +1,8 @@
 /* Follows a polyline that someone else made, and so has rounded in their own way. */
-#ifndef PLAN_STATE_TRAIL_H
-#define PLAN_STATE_TRAIL_H
+#pragma once
 
 #include "geometry/cover.h"
 
 /* Like cover_move(), but slides around what the line enters by no more than `graze`. When it is
  * blocked, *stop is where. */
 lift trail_move(cover *c, lift from, point to, double graze, vec *stop);
-
-#endif

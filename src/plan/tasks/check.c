@@ -1,10 +1,10 @@
-/* Follows a path from elsewhere on the real obstacles, so no tolerance counts against it. */
+#include "plan/tasks/check.h"
+
 #include "geometry/locate.h"
 #include "plan/output/result.h"
 #include "plan/state/pose.h"
 #include "plan/state/snap.h"
 #include "plan/state/trail.h"
-#include "plan/tasks/solve.h"
 
 typedef struct follower {
     planner *planner;

@@ -1,7 +1,8 @@
+#include "plan/tasks/configurations.h"
+
 #include "base/sort.h"
-#include "plan/gcp/config_cache.h"
 #include "plan/output/result.h"
-#include "plan/tasks/solve.h"
+#include "plan/state/goals.h"
 
 enum { MAX_LISTED = 1 << 16, MAX_LIMIT = 1 << 20 };
 
@@ -53,11 +54,11 @@ void task_configurations(planner *p) {
     int32_t limit = p->request.limit < MAX_LIMIT ? (int32_t)p->request.limit : MAX_LIMIT;
     goal *goals = snap_goals(p);
     /* One more than asked for, so that a list of exactly `limit` states is known to be complete. */
-    gcp_options order = {p->limit, limit + 1, gcp_cap(p, count, MAX_LISTED), planner_deadline(p, 1),
-                         true};
-    gcp_for_goals(p, goals, count, order);
+    gcp_options options = {p->limit, limit + 1, gcp_cap(p, count, MAX_LISTED),
+                           planner_deadline(p, 1), true};
+    gcp_for_goals(p, goals, count, options);
     goals_count_hits(p, goals, count);
-    budget_set_deadline(&p->budget, planner_grace_deadline(p));
+
     const tether_goal_states **described = NEW(p->output, const tether_goal_states *, count);
     size_t *sizes = NEW(p->output, size_t, count);
     for (int32_t i = 0; i < count; i++) {

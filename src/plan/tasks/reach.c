@@ -1,31 +1,27 @@
-/* Spreads through the cover, nearest first, and keeps of each triangle what the cable reaches.
- * Cable is convex over a triangle, so that is all of it or one convex part. A way that has passed
- * a corner with more cable than another way needs there is dropped, so no states are listed. */
-#include "base/sort.h"
-#include "plan/output/result.h"
-#include "plan/tasks/reach_part.h"
-#include "plan/tasks/solve.h"
+#include "plan/tasks/reach.h"
 
-enum { RIVALS = 4 };
+#include "base/sort.h"
+#include "plan/output/polygons.h"
+#include "plan/tasks/reach_part.h"
 
 /* The ways to one tangent with the least cable, and room for one that falls out. */
-typedef struct contest {
-    heap_entry best[RIVALS + 1];
+typedef struct label_set {
+    heap_entry best[LABELS_PER_TANGENT + 1];
     int32_t count;
-} contest;
+} label_set;
 
-typedef struct spreader {
+typedef struct reach_search {
     planner *planner;
     config_cover *configs;
     heap open;
     double *least_at_ends;     /* of each edge, for the way that has the least sum there */
-    contest *contests;         /* by tangent */
+    label_set *labels;         /* by tangent */
     bool *whole;               /* by triangle */
     ARRAY(double) cables;      /* to each node's vertex */
-    ARRAY(heap_entry) partial; /* triangle and node */
-} spreader;
+    ARRAY(heap_entry) partial; /* nodes that the cable reaches in part, keyed by triangle */
+} reach_search;
 
-static int32_t tangent_of(const spreader *s, int32_t vertex) {
+static int32_t tangent_of(const reach_search *s, int32_t vertex) {
     const mesh *m = s->planner->space->mesh;
     const cover_node *nodes = s->configs->paths.nodes.items, *v = &nodes[vertex];
     return vertex == COVER_ROOT || v->corner >= m->convex_count
@@ -33,8 +29,8 @@ static int32_t tangent_of(const spreader *s, int32_t vertex) {
                : tangent_for(m, v->corner, point_minus(v->at, nodes[v->held_by].at));
 }
 
-static void compete(contest *c, heap_entry way) {
-    int32_t rank = c->count < RIVALS ? c->count++ : RIVALS;
+static void offer_label(label_set *c, heap_entry way) {
+    int32_t rank = c->count < LABELS_PER_TANGENT ? c->count++ : LABELS_PER_TANGENT;
     for (; rank > 0 && way.key < c->best[rank - 1].key; rank--) {
         c->best[rank] = c->best[rank - 1];
     }
@@ -43,7 +39,7 @@ static void compete(contest *c, heap_entry way) {
 
 /* A disc's cable may pass beside the obstacle, so a way that is a little longer to it can still
  * be the shorter one further on. */
-static bool is_in_the_running(const spreader *s, const contest *c, int32_t vertex) {
+static bool is_kept(const reach_search *s, const label_set *c, int32_t vertex) {
     for (int32_t rank = 0; rank < c->count; rank++) {
         if (c->best[rank].item == vertex) {
             return rank == 0 || c->best[rank].key < c->best[0].key + s->planner->space->thickness;
@@ -52,26 +48,27 @@ static bool is_in_the_running(const spreader *s, const contest *c, int32_t verte
     return false;
 }
 
-static void note_vertex(spreader *s, int32_t vertex, int32_t node) {
+static void note_vertex(reach_search *s, int32_t vertex, int32_t node) {
     const cover_node *v = &s->configs->paths.nodes.items[vertex];
     double cable = config_paid_out(s->configs, (lift){v->at, node});
     PUSH(s->planner->scope, s->cables, cable);
 
     int32_t tangent = tangent_of(s, vertex);
     if (tangent != NONE) {
-        compete(&s->contests[tangent],
-                (heap_entry){config_cable_to_obstacle(s->configs, (lift){v->at, node}, tangent),
-                             vertex});
+        offer_label(&s->labels[tangent],
+                    (heap_entry){config_cable_to_obstacle(s->configs, (lift){v->at, node}, tangent),
+                                 vertex});
     }
 }
 
-/* Along a node's entry the cable is at least this, plus the straight distance from its fork. */
-static double cable_at_fork(const spreader *s, const cover_node *node) {
+/* Along a node's entry the cable is at least this, plus the straight distance from its fork: it
+ * lies within one thickness of the path there, which counts once on each side. */
+static double cable_at_fork(const reach_search *s, const cover_node *node) {
     return s->cables.items[node->fork] - 2 * s->planner->space->thickness;
 }
 
 /* The least cable on the edge that leads into a node, or a little less. */
-static double least_on_entry(const spreader *s, const cover_node *node) {
+static double least_on_entry(const reach_search *s, const cover_node *node) {
     const cover_node *nodes = s->configs->paths.nodes.items;
     vec a = vec_of(nodes[node->ends[LEFT]].at), b = vec_of(nodes[node->ends[RIGHT]].at);
     double by_ends = (s->cables.items[node->ends[LEFT]] + s->cables.items[node->ends[RIGHT]] -
@@ -83,7 +80,7 @@ static double least_on_entry(const spreader *s, const cover_node *node) {
 
 /* The least by which a node's cable exceeds, on its entry, a line between two values at the ends.
  */
-static double least_excess(const spreader *s, const cover_node *node, const double ends[2]) {
+static double least_excess(const reach_search *s, const cover_node *node, const double ends[2]) {
     const cover_node *nodes = s->configs->paths.nodes.items;
     vec a = vec_of(nodes[node->ends[LEFT]].at), b = vec_of(nodes[node->ends[RIGHT]].at);
     vec along = vec_heading(a, b), fork = vec_of(nodes[node->fork].at);
@@ -96,26 +93,26 @@ static double least_excess(const spreader *s, const cover_node *node, const doub
            slope * at;
 }
 
-static bool is_outdone(spreader *s, const cover_node *node) {
+static bool is_dominated(reach_search *s, const cover_node *node) {
     int32_t tangent = tangent_of(s, node->fork);
-    if (tangent != NONE && !is_in_the_running(s, &s->contests[tangent], node->fork)) {
+    if (tangent != NONE && !is_kept(s, &s->labels[tangent], node->fork)) {
         return true;
     }
     /* Or another way crossed this edge with less cable all along it: being convex, that is under
      * the line between its ends. */
     int32_t twin = node->back, side = node->entry < twin;
     double *best = &s->least_at_ends[2 * (side ? node->entry : twin)],
-           rival[2] = {best[!side], best[side]};
+           other[2] = {best[!side], best[side]};
     double own[2] = {s->cables.items[node->ends[LEFT]], s->cables.items[node->ends[RIGHT]]};
-    if (own[LEFT] + own[RIGHT] < rival[LEFT] + rival[RIGHT]) {
+    if (own[LEFT] + own[RIGHT] < other[LEFT] + other[RIGHT]) {
         best[!side] = own[LEFT];
         best[side] = own[RIGHT];
         return false;
     }
-    return least_excess(s, node, rival) > 2 * s->planner->space->thickness + ROUNDING;
+    return least_excess(s, node, other) > 2 * s->planner->space->thickness + ROUNDING;
 }
 
-static void visit_node(spreader *s, int32_t node) {
+static void visit_node(reach_search *s, int32_t node) {
     planner *p = s->planner;
     cover *c = &s->configs->paths;
     int32_t triangle = cover_triangle(c, node);
@@ -148,7 +145,7 @@ static double *infinities(scope *s, int32_t count) {
     return values;
 }
 
-static segment_list outline_of_whole_triangles(const spreader *s) {
+static segment_list outline_of_whole_triangles(const reach_search *s) {
     const mesh *m = s->planner->space->mesh;
     segment_list outline = {0};
     for (int32_t edge = 0; edge < 3 * m->triangle_count; edge++) {
@@ -161,7 +158,7 @@ static segment_list outline_of_whole_triangles(const spreader *s) {
     return outline;
 }
 
-static void outline_partial_triangles(spreader *s, segment_list *loops) {
+static void outline_partial_triangles(reach_search *s, segment_list *loops) {
     sort_entries(s->partial.items, s->partial.count);
     index_list nodes = {0};
     for (int32_t i = 0; i < s->partial.count; i++) {
@@ -169,7 +166,8 @@ static void outline_partial_triangles(spreader *s, segment_list *loops) {
         if (s->whole[(int32_t)here.key]) {
             continue;
         }
-        if (here.item == COVER_ROOT || !is_outdone(s, &s->configs->paths.nodes.items[here.item])) {
+        if (here.item == COVER_ROOT ||
+            !is_dominated(s, &s->configs->paths.nodes.items[here.item])) {
             PUSH(s->planner->scope, nodes, here.item);
         }
         if (i + 1 == s->partial.count || s->partial.items[i + 1].key != here.key) {
@@ -182,19 +180,20 @@ static void outline_partial_triangles(spreader *s, segment_list *loops) {
 void task_reach(planner *p) {
     const mesh *m = p->space->mesh;
     const cover *c = &p->configs.paths;
-    spreader s = {.planner = p,
-                  .configs = &p->configs,
-                  .least_at_ends = infinities(p->scope, 6 * m->triangle_count),
-                  .contests = NEW_ZEROED(p->scope, contest, 2 * m->convex_count),
-                  .whole = NEW_ZEROED(p->scope, bool, m->triangle_count)};
+    reach_search s = {.planner = p,
+                      .configs = &p->configs,
+                      .least_at_ends = infinities(p->scope, 6 * m->triangle_count),
+                      .labels = NEW_ZEROED(p->scope, label_set, 2 * m->convex_count),
+                      .whole = NEW_ZEROED(p->scope, bool, m->triangle_count)};
     note_vertex(&s, COVER_ROOT, COVER_ROOT);
     for (int32_t vertex = COVER_ROOT + 1; vertex < c->nodes.count; vertex++) {
         note_vertex(&s, vertex, COVER_ROOT);
     }
     visit_node(&s, COVER_ROOT);
-    for (; s.open.count > 0; planner_check_time(p)) {
+    while (s.open.count > 0) {
+        planner_check_time(p);
         int32_t node = heap_pop(&s.open).item;
-        if (!is_outdone(&s, &c->nodes.items[node])) {
+        if (!is_dominated(&s, &c->nodes.items[node])) {
             visit_node(&s, node);
         }
     }

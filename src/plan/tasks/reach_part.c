@@ -26,7 +26,9 @@ static bool fits(const part *t, vec p) {
 static vec last_fitting(const part *t, vec inside, vec outside) {
     while (vec_distance(inside, outside) > t->flatness / 16) {
         vec middle = vec_between(inside, outside, 0.5);
-        *(fits(t, middle) ? &inside : &outside) = middle;
+        bool is_inside = fits(t, middle);
+        inside = is_inside ? middle : inside;
+        outside = is_inside ? outside : middle;
     }
     return inside;
 }
@@ -137,8 +139,10 @@ void outline_reachable_parts(planner *p, const int32_t *nodes, int32_t count, se
               .flatness = greater(FLATNESS * lesser(p->limit, LATTICE_LIMIT), 32)};
     point_list *rings = NEW(t.scope, point_list, count);
     heap largest_first = {0};
-    for (int32_t k = 0; k < count; k++, planner_check_time(p)) {
-        cover_triple vertices = cover_vertices(&p->configs.paths, t.node = nodes[k]);
+    for (int32_t k = 0; k < count; k++) {
+        planner_check_time(p);
+        t.node = nodes[k];
+        cover_triple vertices = cover_vertices(&p->configs.paths, t.node);
         for (int i = 0; i < 3; i++) {
             t.corners[i] = vec_of(p->configs.paths.nodes.items[vertices.of[i]].at);
         }

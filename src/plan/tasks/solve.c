@@ -1,7 +1,15 @@
 #include "plan/tasks/solve.h"
+
 #include "base/clock.h"
-#include "plan/output/result.h"
+#include "plan/core/prepare.h"
+#include "plan/output/polygons.h"
 #include "plan/state/snap.h"
+#include "plan/tasks/check.h"
+#include "plan/tasks/configurations.h"
+#include "plan/tasks/reach.h"
+#include "plan/tasks/tmv_ttsp.h"
+#include "plan/tasks/tp.h"
+#include "plan/tasks/tr.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -39,7 +47,7 @@ static void run(scope *s, void *argument) {
     stats->solve_ms =
         greater(stats->total_ms - stats->map_ms - stats->configurations_ms - stats->ups_ms, 0);
     job->refused = planner_refuses(p);
-    job->result = result_close(p);
+    job->result = planner_close(p);
 }
 
 static void explain_refusal(const tether_request *request, const tether_result *result,

@@ -1,14 +1,10 @@
 /* The stages of a tour's dynamic programme, with a lower bound on what remains after each choice.
  *
  * A stage is what has been visited: a count of goals if their order is given, else a bit for each
- * (Held-Karp). The stops in play are numbered in one run, set after set, as columns. */
-#ifndef PLAN_TOUR_DP_BOUNDS_H
-#define PLAN_TOUR_DP_BOUNDS_H
+ * (Held and Karp, 1962). The nodes in play are numbered in one run, set after set, as columns. */
+#pragma once
 
 #include "plan/tour/pools.h"
-
-/* Held-Karp over more goals than this never fits. */
-enum { MAX_UNORDERED_GOALS = 20 };
 
 typedef struct dp_bounds {
     pools *pools;
@@ -29,13 +25,11 @@ typedef struct stage_view {
 /* Whether sets of these sizes can be solved within the request's time and memory. */
 bool dp_is_affordable(const pools *all, const int32_t *sizes);
 
-/* `lists` are the stops in play, by set, and get sorted. Returns NULL if time runs out. */
+/* `lists` are the nodes in play, by set, and get sorted. Returns NULL if time runs out. */
 dp_bounds *dp_bounds_build(scope *s, pools *all, index_list *lists);
 
 stage_view dp_stage_view(const dp_bounds *g, int32_t stage);
 
 static inline int32_t stage_after(const dp_bounds *g, int32_t stage, int32_t column) {
-    return g->pools->ordered ? stage + 1 : stage | 1 << (g->sets[column] - 1);
+    return g->pools->gtsp.ordered ? stage + 1 : stage | 1 << (g->sets[column] - 1);
 }
-
-#endif

@@ -1,19 +1,17 @@
 #include "plan/tour/exact_tour.h"
 
-#include "base/sort.h"
-#include "plan/cover/taut_tree.h"
 #include "plan/tour/dp_bounds.h"
+#include "plan/tour/ups.h"
 
-/* A first pass keeps only this many labels a level, to get a tour that prunes the second. */
-enum { BEAM_WIDTH = 12 };
-enum { MAX_LABELS = 1 << 21, MAX_OFFERS = 1 << 16 };
+#include <string.h>
 
-/* The best known way to a stop in a stage. */
+/* The best known way to a node in a stage. */
 typedef struct label {
     int32_t stage, column, before;
     double cost, ahead;
 } label;
 
+/* A move between two labels whose true cost is still to be found. */
 typedef struct offer {
     int32_t from, to;
 } offer;
@@ -36,14 +34,13 @@ static int32_t node_of(const solver *s, int32_t label_index) {
 
 static void settle_offers(solver *s) {
     for (int32_t i = 0; i < s->offers.count; i++) {
-        pools_want(s->pools, node_of(s, s->offers.items[i].from),
-                   node_of(s, s->offers.items[i].to));
+        ups_want(s->pools, node_of(s, s->offers.items[i].from), node_of(s, s->offers.items[i].to));
     }
-    s->gave_up |= !pools_shorten_wanted(s->pools);
+    s->gave_up |= !ups_shorten_wanted(s->pools);
     for (int32_t i = 0; i < s->offers.count && !s->gave_up; i++) {
         offer o = s->offers.items[i];
-        double cost = s->labels.items[o.from].cost +
-                      pools_cost(s->pools, node_of(s, o.from), node_of(s, o.to));
+        double cost =
+            s->labels.items[o.from].cost + ups_cost(s->pools, node_of(s, o.from), node_of(s, o.to));
         if (cost < s->labels.items[o.to].cost) {
             s->labels.items[o.to].cost = cost;
             s->labels.items[o.to].before = o.from;
@@ -52,16 +49,16 @@ static void settle_offers(solver *s) {
     s->offers.count = 0;
 }
 
-static inline void note_hope(solver *s, label hope, int32_t *slot, bool costs_are_exact) {
+static inline void relax(solver *s, label candidate, int32_t *slot, bool costs_are_exact) {
     bool is_fresh = *slot >= s->next_level && *slot < s->labels.count;
     label *known = &s->labels.items[is_fresh ? *slot : 0];
-    if (!is_fresh || known->stage != hope.stage || known->column != hope.column) {
+    if (!is_fresh || known->stage != candidate.stage || known->column != candidate.column) {
         *slot = s->labels.count;
-        PUSH(s->scope, s->labels, hope);
+        PUSH(s->scope, s->labels, candidate);
     } else if (!costs_are_exact) {
-        *known = hope.cost < known->cost ? hope : *known;
-    } else if (hope.cost < known->cost - LENGTH_NOISE && hope.before != known->before) {
-        PUSH(s->scope, s->offers, (offer){hope.before, *slot});
+        *known = candidate.cost < known->cost ? candidate : *known;
+    } else if (candidate.cost < known->cost - LENGTH_NOISE && candidate.before != known->before) {
+        PUSH(s->scope, s->offers, (offer){candidate.before, *slot});
     }
 }
 
@@ -76,10 +73,10 @@ static void sweep(solver *s, bool costs_are_exact) {
         for (int32_t i = 0; i < next.count; i++) {
             if (row[i] + next.ahead[i] < room) {
                 int32_t column = next.first + i;
-                note_hope(s,
-                          (label){stage_after(g, here.stage, column), column, from,
-                                  here.cost + row[i], next.ahead[i] * g->safety},
-                          &s->slots[next.ahead - g->ahead + i], costs_are_exact);
+                relax(s,
+                      (label){stage_after(g, here.stage, column), column, from, here.cost + row[i],
+                              next.ahead[i] * g->safety},
+                      &s->slots[next.ahead - g->ahead + i], costs_are_exact);
             }
         }
         if (s->offers.count >= MAX_OFFERS) {
@@ -89,33 +86,26 @@ static void sweep(solver *s, bool costs_are_exact) {
     }
 }
 
-static void keep_most_hopeful(solver *s) {
+static void keep_beam(solver *s) {
     label *fresh = &s->labels.items[s->next_level], kept[BEAM_WIDTH];
-    heap worst = {0};
+    top_k beam = {.k = BEAM_WIDTH};
     for (int32_t i = 0; i < s->labels.count - s->next_level; i++) {
-        if (worst.count < BEAM_WIDTH || -(fresh[i].cost + fresh[i].ahead) > heap_least(&worst)) {
-            if (worst.count == BEAM_WIDTH) {
-                heap_pop(&worst);
-            }
-            heap_push(s->scope, &worst, -(fresh[i].cost + fresh[i].ahead), i);
-        }
+        top_k_offer(s->scope, &beam, fresh[i].cost + fresh[i].ahead, i);
     }
-    for (int32_t i = 0; i < worst.count; i++) {
-        kept[i] = fresh[worst.items[i].item];
+    for (int32_t i = 0; i < beam.kept.count; i++) {
+        kept[i] = fresh[beam.kept.items[i].item];
     }
-    for (int32_t i = 0; i < worst.count; i++) {
-        fresh[i] = kept[i];
-    }
-    s->labels.count = s->next_level + worst.count;
-    scope_free(s->scope, worst.items);
+    memcpy(fresh, kept, (size_t)beam.kept.count * sizeof *kept);
+    s->labels.count = s->next_level + beam.kept.count;
+    scope_free(s->scope, beam.kept.items);
 }
 
-/* Each new label first gets the true cost of its most hopeful move, which rules out most others. */
+/* Each new label first gets the true cost of the move with the least bound, which rules out most
+ * others. */
 static void advance(solver *s, bool is_beam) {
-
     sweep(s, false);
     if (is_beam) {
-        keep_most_hopeful(s);
+        keep_beam(s);
     }
     for (int32_t to = s->next_level; to < s->labels.count; to++) {
         s->labels.items[to].cost = INFINITY;
@@ -173,10 +163,9 @@ double exact_tour(pools *all, double ceiling, tour *best) {
     int32_t set_count = all->gtsp.count, *sizes = NEW(memory, int32_t, set_count);
     index_list *lists = NEW_ZEROED(memory, index_list, set_count);
     for (int32_t set = 0; set < set_count; set++) {
-        for (int32_t i = 0; i < all->sets[set].count; i++) {
-            PUSH(memory, lists[set], all->sets[set].items[i]);
-        }
-        sizes[set] = lists[set].count;
+        lists[set].count = sizes[set] = all->sets[set].count;
+        lists[set].items =
+            scope_copy(memory, all->sets[set].items, (size_t)sizes[set], sizeof(int32_t));
     }
     solver s = {
         .scope = memory, .pools = all, .ceiling = lesser(ceiling, best->length) - LENGTH_NOISE};

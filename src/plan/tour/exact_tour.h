@@ -1,7 +1,6 @@
-/* The best tour through given stops: the paper's dynamic programme (TMV) and generalised TSP
- * (TTSP), shortening only the pairs that bounds cannot rule out. */
-#ifndef PLAN_TOUR_EXACT_TOUR_H
-#define PLAN_TOUR_EXACT_TOUR_H
+/* The best tour through the pools as they are: the paper's dynamic programme for TMV, and Held and
+ * Karp's for the GTSP of TTSP. It shortens only the pairs that bounds cannot rule out. */
+#pragma once
 
 #include "plan/tour/pools.h"
 
@@ -9,5 +8,3 @@
  * of the three; less if time ran out, but still a bound on the pools' tours; 0 if the task is too
  * large to try. */
 double exact_tour(pools *all, double ceiling, tour *best);
-
-#endif

@@ -6,12 +6,7 @@
 #include "plan/tour/exact_tour.h"
 #include "plan/tour/untethered_bound.h"
 
-/* Moves that are always tried, for each second of the time limit; and how many times as many when
- * a proof is within sight. */
-enum { MOVES_PER_SECOND = 1024, PERSISTENCE = 16, MAX_COVER_NODES = 2000000 };
-enum { MOVES_PER_CHECK = 64 };
-
-/* From a stop in some stage to a goal, by one of the listed paths. */
+/* From a node in some stage to a goal, by one of the listed paths. */
 typedef struct move {
     int32_t from, set, rank;
     int32_t stage; /* after the move */
@@ -63,30 +58,34 @@ static bool is_forwards(const prover *v, int32_t from_set, int32_t to_set) {
 
 static k_shortest *legs_between(prover *v, int32_t near, int32_t far) {
     pools *s = v->pools;
-    k_shortest **list = &v->legs[s->ordered ? near : near * s->gtsp.count + far];
+    k_shortest **list = &v->legs[s->gtsp.ordered ? near : near * s->gtsp.count + far];
     if (!*list) {
         place from =
             cover_place(&s->planner->configs.paths, s->all.items[s->sets[near].items[0]].state);
         double longest = gtsp_bound(&s->gtsp, near, far) +
                          (v->best->length - v->plain_length) / v->excess_factor;
-        *list = k_shortest_open(v->scope, s->planner, from, s->goals[far - 1].place, longest);
+        planner *p = s->planner;
+        cover *own = NEW(v->scope, cover, 1);
+        cover_open(own, v->scope, p->space->mesh, from);
+        *list =
+            k_shortest_open(v->scope, &p->budget, p->space, own, s->goals[far - 1].place, longest);
     }
     return *list;
 }
 
-/* The stop that a move leads to, or NONE if its state is not admissible. */
+/* The node that a move leads to, or NONE if its state is not admissible. */
 static int32_t outcome(prover *v, move m, k_shortest *list, bool forwards) {
     planner *p = v->pools->planner;
     uint64_t key = (uint64_t)m.set << 48 | (uint64_t)m.from << 24 | (uint64_t)m.rank;
-    const double *known = table_get(&v->outcomes, key);
-    if (known) {
-        return (int32_t)*known;
+    int32_t id = NONE;
+    if (table_get_index(&v->outcomes, key, &id)) {
+        return id;
     }
     lift state = k_shortest_follow(list, m.rank, forwards, &p->configs.paths,
                                    v->pools->all.items[m.from].state);
-    int32_t id = pools_find(v->pools, m.set, state);
+    id = pools_find(v->pools, m.set, state);
     id = id == NONE && planner_admits(p, state) ? pools_add(v->pools, m.set, state) : id;
-    table_put(v->scope, &v->outcomes, key, id);
+    table_put_index(v->scope, &v->outcomes, key, id);
     v->made++;
     return id;
 }
@@ -126,7 +125,8 @@ static bool has_room(prover *v) {
     pools *s = v->pools;
     int32_t *sizes = NEW(v->scope, int32_t, s->gtsp.count);
     for (int32_t set = 0; set < s->gtsp.count; set++) {
-        sizes[set] = s->sets[set].count + s->sets[set].count / 8 + MOVES_PER_CHECK / s->gtsp.count;
+        sizes[set] =
+            s->sets[set].count + s->sets[set].count / 8 + EXCESS_MOVES_PER_CHECK / s->gtsp.count;
     }
     bool is_affordable = dp_is_affordable(s, sizes);
     scope_free(v->scope, sizes);
@@ -138,9 +138,9 @@ static double frontier(const prover *v) {
 }
 
 static void search(prover *v, int32_t moves) {
-    for (int32_t checked = -MOVES_PER_CHECK;
+    for (int32_t checked = -EXCESS_MOVES_PER_CHECK;
          v->made < moves && !v->gave_up && frontier(v) < v->best->length - LENGTH_NOISE;) {
-        if (v->made >= checked + MOVES_PER_CHECK) {
+        if (v->made >= checked + EXCESS_MOVES_PER_CHECK) {
             checked = v->made;
             v->gave_up = !has_room(v);
         }
@@ -152,9 +152,10 @@ static void search(prover *v, int32_t moves) {
 }
 
 /* Each doubling of the work gains about as much as the one before, or a little more. */
-static void search_while_promising(prover *v) {
+static void search_while_promising(void *argument) {
+    prover *v = argument;
     double seconds = lesser(greater(v->pools->planner->request.time_limit_ms / 1000, 0.25), 16);
-    int32_t moves = (int32_t)(MOVES_PER_SECOND * seconds), most = PERSISTENCE * moves;
+    int32_t moves = (int32_t)(EXCESS_MOVES_PER_SECOND * seconds), most = EXCESS_PERSISTENCE * moves;
     search(v, moves / 4);
     double earlier = frontier(v);
     search(v, moves / 2);
@@ -173,7 +174,7 @@ double excess_bound(pool_growth *r, tour *best) {
     pools *s = r->pools;
     planner *p = s->planner;
     int32_t sets = s->gtsp.count;
-    if (!s->ordered && sets - 2 > UNTETHERED_MAX_UNORDERED) {
+    if (!s->gtsp.ordered && sets - 2 > UNTETHERED_MAX_UNORDERED) {
         return 0;
     }
     bool has_end = !pools_is_open_end(s, END_NODE);
@@ -182,16 +183,14 @@ double excess_bound(pool_growth *r, tour *best) {
                 .pools = s,
                 .best = best,
                 .excess_factor = 1 + has_end};
-    v.legs = NEW_ZEROED(v.scope, k_shortest *, s->ordered ? sets : sets * sets);
+    v.legs = NEW_ZEROED(v.scope, k_shortest *, s->gtsp.ordered ? sets : sets * sets);
     for (int backwards = 0; backwards <= has_end; backwards++) {
         v.plain[backwards] = untethered_open(v.scope, s, backwards);
         queue_moves_from(&v, backwards ? END_NODE : START_NODE, 0, backwards, 0);
     }
     v.plain_length = frontier(&v);
-    double deadline_ms = p->budget.deadline_ms;
-    budget_set_deadline(&p->budget, (clock_ms() + deadline_ms) / 2);
-    search_while_promising(&v);
-    budget_set_deadline(&p->budget, deadline_ms);
+    /* Half of the time to fill the pools, and half to solve them. */
+    planner_run_phase(p, (clock_ms() + p->budget.deadline_ms) / 2, search_while_promising, &v);
     double covered = frontier(&v), plain_length = v.plain_length;
     scope_close(v.scope);
     return greater(plain_length, exact_tour(s, covered, best));

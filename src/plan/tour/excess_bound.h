@@ -4,12 +4,9 @@
  * under x has under x / 2 before some leg and under x / 2 after it. So if the pools hold every
  * state that the start reaches with less than x / 2, and every one that the end does, they hold
  * every such tour. The search raises x for as long as its share of the work lasts. */
-#ifndef PLAN_TOUR_EXCESS_BOUND_H
-#define PLAN_TOUR_EXCESS_BOUND_H
+#pragma once
 
 #include "plan/tour/pool_growth.h"
 
 /* Returns a lower bound on every tour, and replaces `best` if it meets a shorter one. */
 double excess_bound(pool_growth *r, tour *best);
-
-#endif

@@ -1,25 +1,15 @@
-#include "plan/tour/pool_growth.h"
+#include "plan/tour/goal_distances.h"
 
-/* Among more goals than this a tour only joins near ones, so each is measured only as far as some
- * times the straight distance to its nearest few. */
-enum { MOST_MEASURED_FULLY = 64, NEAREST_FEW = 12, TIMES_AS_FAR = 3 };
-
-static double straight(const pools *s, int32_t a, int32_t b) {
-    return point_distance(s->goals[a - 1].place.at, s->goals[b - 1].place.at);
-}
-
+/* Among many goals a tour only joins near ones, so each is measured only this far. */
 static double neighbourhood(scope *memory, const pools *s, int32_t set) {
-    heap farthest = {0};
+    top_k nearest = {.k = NEAREST_FEW + 1};
     for (int32_t other = 1; other < pools_last_set(s); other++) {
-        if (farthest.count <= NEAREST_FEW || -straight(s, set, other) > heap_least(&farthest)) {
-            heap_push(memory, &farthest, -straight(s, set, other), other);
-        }
-        if (farthest.count > NEAREST_FEW + 1) {
-            heap_pop(&farthest);
-        }
+        top_k_offer(memory, &nearest,
+                    point_distance(s->goals[set - 1].place.at, s->goals[other - 1].place.at),
+                    other);
     }
-    double radius = -TIMES_AS_FAR * heap_least(&farthest);
-    scope_free(memory, farthest.items);
+    double radius = TIMES_AS_FAR * top_k_limit(&nearest);
+    scope_free(memory, nearest.kept.items);
     return radius;
 }
 
@@ -39,7 +29,7 @@ static void measure_to_ends(pool_growth *r, int32_t set, bool is_local) {
     for (int32_t end = START_NODE; end <= END_NODE && !pools_is_open_end(s, end); end++) {
         if (is_local) {
             bound_by_cable(s, set, end);
-        } else if (!s->ordered || set == (end == START_NODE ? 1 : pools_last_set(s) - 1)) {
+        } else if (!s->gtsp.ordered || set == (end == START_NODE ? 1 : pools_last_set(s) - 1)) {
             pool_add_nearest(r, set, end);
         }
     }
@@ -49,25 +39,25 @@ void measure_goal_distances(pool_growth *r) {
     pools *s = r->pools;
     planner *p = s->planner;
     int32_t last = pools_last_set(s);
-    bool is_local = !s->ordered && last - 1 > MOST_MEASURED_FULLY;
+    bool is_local = !s->gtsp.ordered && last - 1 > MOST_MEASURED_FULLY;
     scope *memory = scope_open(p->scope);
-    visibility eye = {.scope = memory, .mesh = p->space->mesh};
+    visibility view = {.scope = memory, .mesh = p->space->mesh};
     place_links *links = NEW_ZEROED(memory, place_links, last);
     double *radii = NEW_ZEROED(memory, double, last);
     for (int32_t set = 1; set < last && !budget_expired(&p->budget); set++) {
         measure_to_ends(r, set, is_local);
         radii[set] = is_local ? neighbourhood(memory, s, set) : INFINITY;
         cost_to_go *distances = goal_cost_to_go(p, pool_goal_costs(r, set), PATH_LENGTH);
-        for (int32_t other = s->ordered && set > 1 ? set - 1 : 1; other < (is_local ? last : set);
-             other++) {
+        for (int32_t other = s->gtsp.ordered && set > 1 ? set - 1 : 1;
+             other < (is_local ? last : set); other++) {
             double known = gtsp_bound(&s->gtsp, set, other);
             if (other == set || known >= radii[set] ||
                 (is_local && known < radii[other] && other < set)) {
                 continue;
             }
             if (!links[other].links) {
-                links[other] =
-                    links_from_place(&eye, p->space->graph, s->goals[other - 1].place, (vec){0, 0});
+                links[other] = links_from_place(&view, p->space->graph, s->goals[other - 1].place,
+                                                (vec){0, 0});
             }
             pools_raise_bound(s, set, other,
                               cost_to_go_distance(distances, &p->configs.paths.walker,

@@ -1,37 +1,24 @@
-/* Takes some goals out of the tour and searches the map for their best states on putting them
- * back. Every state met on the way joins a pool, and the pools are recombined in between. */
-#include "plan/cover/taut_tree.h"
-#include "plan/tour/exact_tour.h"
-#include "plan/tour/pool_growth.h"
-#include "plan/tour/shortcuts.h"
+#include "plan/tour/improve.h"
 
-enum {
-    MOST_SHAKEN = 8,
-    MOST_RESTARTED = 64,
-    MOST_RECOMBINED_EXACTLY = 10,
-    PLACES_TRIED = 3,
-    SEARCH_ROUNDS_PER_GOAL = 24
-};
-/* Fresh starts without progress after which the tour counts as converged, at a time limit of 1 s.
- */
-enum { PATIENCE = 12 };
+#include "gtsp/lns.h"
+#include "gtsp/reinsert.h"
+#include "plan/tour/exact_tour.h"
+#include "plan/tour/shortcuts.h"
+#include "plan/tour/ups.h"
 
 typedef struct improver {
     pool_growth *growth;
     pools *pools;
-    const gtsp *problem;
     budget *budget;
-    tour trial;
-    bool *marked;
-    int32_t *removed;
+    reinserter ruin;
+    visit forced; /* a node that its set must take when it is put back */
     double bound;
-    heap places;
-    int32_t pools_recombined;
-    bool is_large;
+    int32_t nodes_recombined;
+    bool is_large; /* too large to recombine exactly */
 } improver;
 
 /* Gives each goal the best state between its neighbours, until none changes. */
-static void descend(improver *m, tour *t) {
+static void choose_best_between(improver *m, tour *t) {
     for (bool changed = true; changed;) {
         changed = false;
         for (visit *c = t->visits + 1; c + 1 < t->visits + t->count && !budget_tick(m->budget);
@@ -40,8 +27,8 @@ static void descend(improver *m, tour *t) {
             if (node == c->node) {
                 continue;
             }
-            double in = pools_cost(m->pools, c[-1].node, node),
-                   out = pools_cost(m->pools, node, c[1].node);
+            double in = ups_cost(m->pools, c[-1].node, node),
+                   out = ups_cost(m->pools, node, c[1].node);
             if (in + out < c[0].leg + c[1].leg - LENGTH_NOISE) {
                 t->length += in + out - c[0].leg - c[1].leg;
                 *c = (visit){c->set, node, in};
@@ -52,35 +39,13 @@ static void descend(improver *m, tour *t) {
     }
 }
 
-/* In the best state found for the place, unless a stop is `forced` on it. */
-static void reinsert(improver *m, int32_t set, int32_t forced) {
-    const visit *visits = m->trial.visits;
-    m->places.count = 0;
-    for (int32_t i = 1; i < m->trial.count; i++) {
-        if (!m->pools->ordered || (visits[i - 1].set < set && set < visits[i].set)) {
-            double floor = gtsp_bound(m->problem, set, visits[i - 1].set) +
-                           gtsp_bound(m->problem, set, visits[i].set) - visits[i].leg;
-            heap_push(m->budget->scope, &m->places, floor, i);
-        }
+static int32_t search_for_node(void *context, int32_t set, const visit *after, double enough) {
+    const improver *m = context;
+    if (m->budget->expired && enough < INFINITY) {
+        return NONE;
     }
-    double least = INFINITY;
-    int32_t position = NONE, chosen = NONE;
-    for (int tried = 0;
-         tried < (m->budget->expired ? 1 : PLACES_TRIED) && heap_least(&m->places) < least;
-         tried++) {
-        const visit *after = &visits[heap_pop(&m->places).item];
-        int32_t node =
-            forced != NONE ? forced : pool_add_between(m->growth, set, after[-1].node, after->node);
-        double cost = pools_cost(m->pools, after[-1].node, node) +
-                      pools_cost(m->pools, node, after->node) - after->leg;
-        if (cost < least) {
-            least = cost;
-            position = (int32_t)(after - visits);
-            chosen = node;
-        }
-    }
-    tour_insert(m->problem, &m->trial, position, set, chosen);
-    m->marked[set] = false;
+    return set == m->forced.set ? m->forced.node
+                                : pool_add_between(m->growth, set, after[-1].node, after->node);
 }
 
 /* Rebuilds a stretch of `from` in the trial tour. */
@@ -88,20 +53,16 @@ static void rebuild(improver *m, const tour *from, int32_t fewest, int32_t most)
     uint64_t *random = &m->growth->random;
     int32_t goals = from->count - 2;
     int32_t count = fewest + random_below(random, (goals < most ? goals : most) - fewest + 1);
-    int32_t first = 1 + random_below(random, goals - count + 1);
-    tour_copy(&m->trial, from);
-    for (int32_t i = 0; i < count; i++) {
-        m->marked[m->removed[i] = from->visits[first + i].set] = true;
-    }
-    tour_remove(m->problem, &m->trial, m->marked);
-    random_shuffle(random, m->removed, count);
+    tour_copy(&m->ruin.trial, from);
+    ruin_mark(&m->ruin, 1 + random_below(random, goals - count + 1), count);
+    ruin_remove(&m->ruin, random);
     /* The others follow the first one back, which need not be best off in its own best state. */
-    const index_list *pool = &m->problem->sets[m->removed[0]];
-    bool is_forced = count > 1 && fewest > 1 && random_below(random, 4) != 0;
-    int32_t forced = is_forced ? pool->items[random_below(random, pool->count)] : NONE;
-    for (int32_t i = 0; i < count; i++) {
-        reinsert(m, m->removed[i], i == 0 ? forced : NONE);
-    }
+    int32_t first = m->ruin.removed.items[0];
+    const index_list *pool = &m->pools->sets[first];
+    bool is_forced = fewest > 1 && random_below(random, 4) != 0;
+    m->forced = is_forced ? (visit){first, pool->items[random_below(random, pool->count)], 0}
+                          : (visit){NONE, NONE, 0};
+    ruin_recreate(&m->ruin);
 }
 
 static void keep_shorter(tour *kept, const tour *other) {
@@ -110,29 +71,29 @@ static void keep_shorter(tour *kept, const tour *other) {
     }
 }
 
-static void polish(improver *m, tour *t) {
+static void local_search(improver *m, tour *t) {
     do {
-        descend(m, t);
+        choose_best_between(m, t);
     } while (take_shortcuts(m->growth, t));
 }
 
 static void recombine(improver *m, tour *t) {
-    if (!m->is_large && m->pools_recombined != m->pools->all.count) {
-        m->pools_recombined = m->pools->all.count;
+    if (!m->is_large && m->nodes_recombined != m->pools->all.count) {
+        m->nodes_recombined = m->pools->all.count;
         m->is_large = exact_tour(m->pools, INFINITY, t) == 0;
     }
-    if (m->is_large && m->pools->ordered) {
-        tour_choose_nodes(m->problem, t, m->budget);
+    if (m->is_large && m->pools->gtsp.ordered) {
+        tour_choose_nodes(m->ruin.problem, t, m->budget);
     } else if (m->is_large) {
-        gtsp_lns(m->problem, t, SEARCH_ROUNDS_PER_GOAL * t->count, &m->growth->random, m->budget);
+        gtsp_lns(m->ruin.problem, t, LNS_ROUNDS_PER_GOAL * t->count, &m->growth->random, m->budget);
     }
 }
 
-static void shake(improver *m, tour *t) {
+static void ruin_and_recreate(improver *m, tour *t) {
     for (int32_t i = 0; i < 2 + t->count / 4 && !budget_expired(m->budget); i++) {
-        rebuild(m, t, 1, MOST_SHAKEN);
-        descend(m, &m->trial);
-        keep_shorter(t, &m->trial);
+        rebuild(m, t, 1, MOST_RUINED);
+        choose_best_between(m, &m->ruin.trial);
+        keep_shorter(t, &m->ruin.trial);
     }
 }
 
@@ -140,55 +101,54 @@ static void converge(improver *m, tour *t) {
     for (double before = INFINITY; t->length < before - ROUNDING && !budget_expired(m->budget);) {
         before = t->length;
         recombine(m, t);
-        polish(m, t);
+        local_search(m, t);
         if (t->length <= m->bound + ROUNDING) {
             return;
         }
-        shake(m, t);
+        ruin_and_recreate(m, t);
     }
 }
 
-static improver improver_open(pool_growth *r, double bound) {
+static improver *improver_open(pool_growth *r, double bound) {
     planner *p = r->pools->planner;
     const gtsp *problem = &r->pools->gtsp;
-    return (improver){.growth = r,
-                      .pools = r->pools,
-                      .problem = problem,
-                      .budget = &p->budget,
-                      .bound = bound,
-                      .trial = tour_open(p->scope, problem),
-                      .marked = NEW_ZEROED(p->scope, bool, problem->count),
-                      .removed = NEW(p->scope, int32_t, problem->count),
-                      .is_large =
-                          !r->pools->ordered && problem->count > MOST_RECOMBINED_EXACTLY + 2};
+    improver *m = NEW(p->scope, improver, 1);
+    *m = (improver){r,
+                    r->pools,
+                    &p->budget,
+                    {p->scope, problem, search_for_node, m, .positions_tried = POSITIONS_TRIED},
+                    .bound = bound,
+                    .is_large = !problem->ordered && problem->count > MOST_RECOMBINED_EXACTLY + 2};
+    reinserter_open(&m->ruin);
+    return m;
 }
 
 void improve_tour(pool_growth *r, tour *best, double bound) {
-    improver m = improver_open(r, bound);
-    converge(&m, best);
-    tour_measure(m.problem, best);
+    improver *m = improver_open(r, bound);
+    converge(m, best);
+    tour_measure(m->ruin.problem, best);
 }
 
 void restart_tour(pool_growth *r, tour *best, double bound) {
-    improver m = improver_open(r, bound);
+    improver *m = improver_open(r, bound);
     planner *p = r->pools->planner;
-    tour fresh = tour_open(p->scope, m.problem);
-    double patience = PATIENCE * sqrt(greater(p->request.time_limit_ms / 1000, 1));
+    tour fresh = tour_open(p->scope, m->ruin.problem);
+    double patience = RESTART_PATIENCE * sqrt(greater(p->request.time_limit_ms / 1000, 1));
     for (int32_t idle = 0;
-         idle < patience && best->length > bound + ROUNDING && !budget_expired(m.budget); idle++) {
+         idle < patience && best->length > bound + ROUNDING && !budget_expired(m->budget); idle++) {
         double before = best->length;
-        rebuild(&m, best, best->count <= MOST_RESTARTED ? (best->count - 1) / 2 : MOST_SHAKEN,
+        rebuild(m, best, best->count <= MOST_RESTARTED ? (best->count - 1) / 2 : MOST_RUINED,
                 MOST_RESTARTED);
-        tour_copy(&fresh, &m.trial);
-        polish(&m, &fresh);
-        if (m.is_large && !m.pools->ordered) {
-            converge(&m, &fresh);
+        tour_copy(&fresh, &m->ruin.trial);
+        local_search(m, &fresh);
+        if (m->is_large && !m->pools->gtsp.ordered) {
+            converge(m, &fresh);
         }
         keep_shorter(best, &fresh);
-        if (!m.is_large && (best->length < before || idle % 4 == 3)) {
-            converge(&m, best);
+        if (!m->is_large && (best->length < before || idle % 4 == 3)) {
+            converge(m, best);
         }
         idle = best->length < before - ROUNDING ? -1 : idle;
     }
-    tour_measure(m.problem, best);
+    tour_measure(m->ruin.problem, best);
 }

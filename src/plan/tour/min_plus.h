@@ -1,5 +1,6 @@
-#ifndef PLAN_TOUR_MIN_PLUS_H
-#define PLAN_TOUR_MIN_PLUS_H
+/* The inner loop of the dynamic programme: a min-plus product of two rows, with AVX where there is.
+ */
+#pragma once
 
 #include <stdint.h>
 
@@ -12,5 +13,3 @@ typedef float min_plus_kernel(const float *a, const float *b, int32_t count);
 /* The fastest that this processor runs. All give the same result, bit for bit. */
 min_plus_kernel *min_plus_choose(void);
 min_plus_kernel min_plus_portable;
-
-#endif

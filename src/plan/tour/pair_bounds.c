@@ -4,10 +4,11 @@
 
 #include <string.h>
 
-/* Keeps a bound below the truth through a few roundings to float. */
+/* A bound takes at most six roundings to float, of 2^-24 each; 2^-21 keeps it below the truth. */
 static const float SHRINK = 1 - 0x1p-21F, STRETCH = 1 + 0x1p-21F;
 
-static uint64_t parting_at(const cover *c, int32_t index) {
+/* The depth in the high half, so that the least key is the ancestor; the distance in the low. */
+static uint64_t ancestor_key(const cover *c, int32_t index) {
     const cover_node *nodes = c->nodes.items;
     cover_triple triple = cover_vertices(c, index);
     const int32_t *vertices = triple.of;
@@ -25,7 +26,7 @@ static uint64_t earlier(uint64_t a, uint64_t b) {
 
 enum { UNUSED = -2 };
 
-/* `first_at` chains each node's stops through `next`, and is UNUSED off every stop's way. */
+/* `first_at` chains each node's nodes through `next`, and is UNUSED off every node's way. */
 static void rank_depth_first(pair_bounds *b, const int32_t *first_at, const int32_t *next) {
     const cover *c = &b->pools->planner->configs.paths;
     index_list stack = {0};
@@ -35,7 +36,7 @@ static void rank_depth_first(pair_bounds *b, const int32_t *first_at, const int3
         int32_t node = stack.items[--stack.count], parent = c->nodes.items[node].parent;
         highest = parent != NONE && parent < highest ? parent : highest;
         for (int32_t id = first_at[node]; id != NONE; id = next[id]) {
-            b->partings[0][b->ranked_count] = parting_at(c, highest);
+            b->ancestors[0][b->ranked_count] = ancestor_key(c, highest);
             b->ranks[id] = b->ranked_count++;
             highest = node;
         }
@@ -79,10 +80,10 @@ pair_bounds pair_bounds_open(scope *s, pools *all, index_list *lists, int32_t li
         s, all, NEW(s, int32_t, all->all.count), 0, {NEW(s, uint64_t, all->all.count)}};
     rank_stops(&b, lists, list_count);
     for (int level = 1; 1 << level <= b.ranked_count; level++) {
-        b.partings[level] = NEW(s, uint64_t, b.ranked_count);
+        b.ancestors[level] = NEW(s, uint64_t, b.ranked_count);
         for (int32_t i = 0; i + (1 << level) <= b.ranked_count; i++) {
-            b.partings[level][i] =
-                earlier(b.partings[level - 1][i], b.partings[level - 1][i + (1 << (level - 1))]);
+            b.ancestors[level][i] =
+                earlier(b.ancestors[level - 1][i], b.ancestors[level - 1][i + (1 << (level - 1))]);
         }
     }
     heap_entry *order = NEW(s, heap_entry, all->all.count);
@@ -99,9 +100,9 @@ pair_bounds pair_bounds_open(scope *s, pools *all, index_list *lists, int32_t li
 }
 
 /* For ranks low < high. */
-static uint64_t parting_between(const pair_bounds *b, int32_t low, int32_t high) {
+static uint64_t common_ancestor(const pair_bounds *b, int32_t low, int32_t high) {
     int level = 31 - __builtin_clz((unsigned)(high - low));
-    return earlier(b->partings[level][low + 1], b->partings[level][high + 1 - (1 << level)]);
+    return earlier(b->ancestors[level][low + 1], b->ancestors[level][high + 1 - (1 << level)]);
 }
 
 typedef struct column_table {
@@ -111,8 +112,8 @@ typedef struct column_table {
     float *from_home;
 } column_table;
 
-static inline float twice_farthest(uint64_t parting) {
-    uint32_t bits = (uint32_t)parting;
+static inline float twice_farthest(uint64_t ancestor) {
+    uint32_t bits = (uint32_t)ancestor;
     float value = 0;
     memcpy(&value, &bits, sizeof value);
     return value;
@@ -122,13 +123,13 @@ static inline float twice_farthest(uint64_t parting) {
 static void fill_row(const pair_bounds *b, const column_table *columns, int32_t row, int32_t split,
                      float floor, float *out) {
     int32_t rank = b->ranks[row];
-    uint64_t parting = split ? parting_between(b, b->ranks[columns->ids[split - 1]], rank) : 0;
-    for (int32_t i = split - 1; i >= 0; parting = earlier(parting, columns->gaps[i--])) {
-        out[i] = twice_farthest(parting);
+    uint64_t ancestor = split ? common_ancestor(b, b->ranks[columns->ids[split - 1]], rank) : 0;
+    for (int32_t i = split - 1; i >= 0; ancestor = earlier(ancestor, columns->gaps[i--])) {
+        out[i] = twice_farthest(ancestor);
     }
-    parting = split < columns->count ? parting_between(b, rank, b->ranks[columns->ids[split]]) : 0;
-    for (int32_t i = split; i < columns->count; parting = earlier(parting, columns->gaps[++i])) {
-        out[i] = twice_farthest(parting);
+    ancestor = split < columns->count ? common_ancestor(b, rank, b->ranks[columns->ids[split]]) : 0;
+    for (int32_t i = split; i < columns->count; ancestor = earlier(ancestor, columns->gaps[++i])) {
+        out[i] = twice_farthest(ancestor);
     }
     float own = (float)b->pools->all.items[row].from_home;
     for (int32_t i = 0; i < columns->count; i++) {
@@ -154,7 +155,7 @@ void pair_bounds_fill(scope *scratch, const pair_bounds *b, const index_list *ro
     for (int32_t i = 0; i < listed.count; i++) {
         listed.from_home[i] = (float)s->all.items[listed.ids[i]].from_home;
         listed.gaps[i] =
-            i ? parting_between(b, b->ranks[listed.ids[i - 1]], b->ranks[listed.ids[i]]) : 0;
+            i ? common_ancestor(b, b->ranks[listed.ids[i - 1]], b->ranks[listed.ids[i]]) : 0;
     }
     double floor =
         gtsp_bound(&s->gtsp, s->all.items[rows->items[0]].set, s->all.items[listed.ids[0]].set);

@@ -1,20 +1,20 @@
-/* Lower bounds on the costs between stops, at about a nanosecond a pair.
+/* Lower bounds on the UPS costs between nodes, at about a nanosecond a pair.
  *
- * The motion between two states passes the triangle where their ways from home part. No point of
- * it is farther from home than its farthest vertex, so each state is at least its own distance
- * from home, less that, away from it. */
-#ifndef PLAN_TOUR_PAIR_BOUNDS_H
-#define PLAN_TOUR_PAIR_BOUNDS_H
+ * The cover is a tree, so the motion between two states passes the triangle that is their lowest
+ * common ancestor. No point of it is farther from home than its farthest vertex, so each state is
+ * at least its own distance from home, less that, away from it. Ancestors are found as range minima
+ * over the depth-first order (Bender and Farach-Colton, 2000). */
+#pragma once
 
 #include "plan/tour/pools.h"
 
 typedef struct pair_bounds {
     scope *scope;
     pools *pools;
-    int32_t *ranks; /* of each stop, depth first through the cover */
+    int32_t *ranks; /* of each node, depth first through the cover */
     int32_t ranked_count;
-    /* Where ways part, as depth and then distance. Level k spans 2^k gaps between ranks. */
-    uint64_t *partings[32];
+    /* Common ancestors, as depth and then distance. Level k spans 2^k gaps between ranks. */
+    uint64_t *ancestors[32];
 } pair_bounds;
 
 /* Sorts each list by rank. */
@@ -23,5 +23,3 @@ pair_bounds pair_bounds_open(scope *s, pools *all, index_list *lists, int32_t li
 /* Writes one row of `out` for each of `rows`. Both are lists that were given, and not empty. */
 void pair_bounds_fill(scope *scratch, const pair_bounds *b, const index_list *rows,
                       const index_list *columns, float *out, size_t stride);
-
-#endif

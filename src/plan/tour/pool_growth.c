@@ -1,36 +1,36 @@
 #include "plan/tour/pool_growth.h"
 
-enum { FIELD_BYTES = 160 << 20, LEG_STEPS = 20000 };
-/* More states give the dynamic programme more to combine, but slow a search over many goals. */
-enum { FEW_GOALS = 16 };
+#include "plan/search/tp_search.h"
+#include "plan/search/via_search.h"
+#include "plan/tour/ups.h"
 
 pool_growth *pool_growth_open(pools *s) {
     planner *p = s->planner;
     pool_growth *r = NEW_ZEROED(p->scope, pool_growth, 1);
     r->pools = s;
-    r->goal_costs = NEW_ZEROED(p->scope, goal_costs, s->gtsp.count);
-    double field_bytes = 3.0 * p->space->mesh->convex_count * sizeof(cost_label) + 4096;
-    r->max_lit =
-        (int32_t)greater(lesser(FIELD_BYTES, (double)scope_room(p->scope) / 4) / field_bytes, 1);
+    r->costs = NEW_ZEROED(p->scope, goal_costs, s->gtsp.count);
+    double bytes_each = 3.0 * p->space->mesh->convex_count * sizeof(cost_label) + 4096;
+    r->max_open = (int32_t)greater(
+        lesser(GOAL_COSTS_BYTES, (double)scope_room(p->scope) / 4) / bytes_each, 1);
     return r;
 }
 
 goal_costs *pool_goal_costs(pool_growth *r, int32_t set) {
     scope *s = r->pools->planner->scope;
-    goal_costs *b = &r->goal_costs[set];
+    goal_costs *b = &r->costs[set];
     if (!b->scope) {
-        if (r->lit.count - r->first_lit == r->max_lit) {
-            goal_costs *oldest = &r->goal_costs[r->lit.items[r->first_lit++]];
+        if (r->opened.count - r->first_open == r->max_open) {
+            goal_costs *oldest = &r->costs[r->opened.items[r->first_open++]];
             scope_close(oldest->scope);
             oldest->scope = NULL;
         }
         *b = (goal_costs){.scope = scope_open(s), .place = r->pools->goals[set - 1].place};
-        PUSH(s, r->lit, set);
+        PUSH(s, r->opened, set);
     }
     return b;
 }
 
-/* A set has 16 bits and a stop 24; the memory limit keeps stops fewer than that. */
+/* A set has 16 bits and a node 24; the memory limit keeps nodes fewer than that. */
 static uint64_t search_key(int32_t set, int32_t a, int32_t b) {
     return (uint64_t)set << 48 | (uint64_t)(a < b ? a : b) << 24 | (uint64_t)(a < b ? b : a);
 }
@@ -39,23 +39,23 @@ static uint64_t search_key(int32_t set, int32_t a, int32_t b) {
 int32_t pool_add_nearest(pool_growth *r, int32_t set, int32_t from) {
     pools *s = r->pools;
     uint64_t key = search_key(set, from, from);
-    const double *known = table_get(&r->found, key);
-    if (known) {
-        return (int32_t)*known;
+    int32_t id = NONE;
+    if (table_get_index(&r->found, key, &id)) {
+        return id;
     }
     tp_leg leg =
-        tp_search(s->planner, s->all.items[from].state, pool_goal_costs(r, set), LEG_STEPS);
+        tp_search(s->planner, s->all.items[from].state, pool_goal_costs(r, set), POOL_LEG_STEPS);
     if ((from == START_NODE || from == END_NODE) && leg.bound < INFINITY) {
         pools_raise_bound(s, s->all.items[from].set, set, leg.bound);
     }
-    int32_t id = leg.end.node == NONE ? s->sets[set].items[0] : pools_add(s, set, leg.end);
-    table_put(s->planner->scope, &r->found, key, id);
+    id = leg.end.node == NONE ? s->sets[set].items[0] : pools_add(s, set, leg.end);
+    table_put_index(s->planner->scope, &r->found, key, id);
     return id;
 }
 
 static int32_t cheaper_between(pools *s, int32_t a, int32_t b, int32_t before, int32_t after) {
-    return pools_cost(s, before, b) + pools_cost(s, b, after) <
-                   pools_cost(s, before, a) + pools_cost(s, a, after)
+    return ups_cost(s, before, b) + ups_cost(s, b, after) <
+                   ups_cost(s, before, a) + ups_cost(s, a, after)
                ? b
                : a;
 }
@@ -66,22 +66,22 @@ int32_t pool_add_between(pool_growth *r, int32_t set, int32_t before, int32_t af
         return pool_add_nearest(r, set, before);
     }
     uint64_t key = search_key(set, before, after);
-    const double *known = table_get(&r->found, key);
-    if (known) {
-        return (int32_t)*known;
+    int32_t id = NONE;
+    if (table_get_index(&r->found, key, &id)) {
+        return id;
     }
     via_query d = {.ends = {s->all.items[before].state, s->all.items[after].state},
                    .direct_to_end = gtsp_bound(&s->gtsp, set, s->all.items[after].set),
-                   .wanted = s->gtsp.count <= FEW_GOALS + 2 ? 3 : 1};
+                   .wanted = s->gtsp.count <= FEW_GOALS + 2 ? VIA_CONFIGS_FOR_FEW : 1};
     via_search(s->planner, pool_goal_costs(r, set), &d);
-    int32_t best = s->sets[set].items[0];
+    id = s->sets[set].items[0];
     for (int32_t i = 0; i < d.count; i++) {
-        best = cheaper_between(s, best, pools_add(s, set, d.states[i]), before, after);
+        id = cheaper_between(s, id, pools_add(s, set, d.states[i]), before, after);
     }
     if (d.was_refused || d.count == 0) {
-        best = cheaper_between(s, best, pool_add_nearest(r, set, before), before, after);
-        best = cheaper_between(s, best, pool_add_nearest(r, set, after), before, after);
+        id = cheaper_between(s, id, pool_add_nearest(r, set, before), before, after);
+        id = cheaper_between(s, id, pool_add_nearest(r, set, after), before, after);
     }
-    table_put(s->planner->scope, &r->found, key, best);
-    return best;
+    table_put_index(s->planner->scope, &r->found, key, id);
+    return id;
 }

@@ -1,13 +1,14 @@
-/* The states that a tour may stop in, one pool for each goal, and the costs between them.
- * Set 0 holds the start, set i + 1 is goal i's pool, and the last set holds the end. */
-#ifndef PLAN_TOUR_POOLS_H
-#define PLAN_TOUR_POOLS_H
+/* A tour as a GTSP. Each goal has a pool of admissible states, which is its set of nodes, and a
+ * cost is the length of the shortest motion between two states (UPS). Set 0 holds the start, set
+ * i + 1 is goal i's pool, and the last set holds the end. */
+#pragma once
 
 #include "base/table.h"
 #include "gtsp/gtsp.h"
 #include "plan/gcp/config_cache.h"
 
-/* The end of a tour that finishes at its last goal has no node, and costs nothing to reach. */
+/* The end of a tour that finishes at its last goal is in no node of the cover, and costs nothing to
+ * reach. */
 typedef struct pool_node {
     lift state;
     double from_home;
@@ -22,7 +23,7 @@ typedef struct ups_pair {
 typedef struct pools {
     planner *planner;
     const goal *goals;
-    bool ordered;
+
     ARRAY(pool_node) all;
     index_list *sets;
     double *bounds;
@@ -33,7 +34,7 @@ typedef struct pools {
 
 enum { START_NODE, END_NODE };
 
-/* `end` has no node if the tour may end anywhere. The bounds begin as straight distances. */
+/* `end` has no cover node if the tour may end anywhere. The bounds begin as straight distances. */
 pools *pools_open(planner *p, const goal *goals, int32_t count, lift start, lift end);
 
 static inline bool pools_is_open_end(const pools *s, int32_t id) {
@@ -48,16 +49,7 @@ void pools_raise_bound(pools *s, int32_t set_a, int32_t set_b, double bound);
 
 /* NONE if the state is not in the pool. */
 int32_t pools_find(const pools *s, int32_t set, lift state);
-/* Returns the stop, which is new to the pool only if the state is. */
+/* Returns the node, which is new to the pool only if the state is. */
 int32_t pools_add(pools *s, int32_t set, lift state);
 /* Adds the first states of a goal's set. */
 void pools_import(pools *s, int32_t set, const config_set *listed, int32_t count);
-
-double pools_cost(pools *s, int32_t a, int32_t b);
-
-/* Notes a pair for stops_shorten_wanted(), which shortens them all, in batches over the pool.
- * That returns false if time ran out first. */
-void pools_want(pools *s, int32_t a, int32_t b);
-bool pools_shorten_wanted(pools *s);
-
-#endif

@@ -2,15 +2,13 @@
 
 #include "plan/cover/taut_tree.h"
 
-enum { LONGEST_CHAIN = 24 };
-
 typedef struct shortcutter {
     pool_growth *growth;
     pools *pools;
     planner *planner;
     tour *tour;
     int32_t step; /* 1 along the tour, -1 against it */
-    lift chain[LONGEST_CHAIN];
+    lift chain[LONGEST_SHORTCUT];
 } shortcutter;
 
 static lift state_at(const shortcutter *s, int32_t position) {
@@ -41,7 +39,7 @@ static int32_t best_chain(shortcutter *s, int32_t first, double gain) {
         }
         best = net > best_gain ? count : best;
         best_gain = greater(best_gain, net);
-        if (count == LONGEST_CHAIN || !is_goal(s, at + s->step)) {
+        if (count == LONGEST_SHORTCUT || !is_goal(s, at + s->step)) {
             return best;
         }
         s->chain[count] =

@@ -5,7 +5,7 @@ static int32_t goal_count(const untethered_bound *t) {
 }
 
 static size_t slot(const untethered_bound *t, int32_t stage, int32_t set) {
-    return (size_t)(t->pools->ordered ? stage : stage * goal_count(t) + set - 1);
+    return (size_t)(t->pools->gtsp.ordered ? stage : stage * goal_count(t) + set - 1);
 }
 
 static int32_t set_in_order(const untethered_bound *t, int32_t visited) {
@@ -13,7 +13,7 @@ static int32_t set_in_order(const untethered_bound *t, int32_t visited) {
 }
 
 int32_t untethered_visit(const untethered_bound *t, int32_t stage, int32_t set) {
-    if (t->pools->ordered) {
+    if (t->pools->gtsp.ordered) {
         return set == set_in_order(t, stage + 1) ? stage + 1 : NONE;
     }
     return stage >> (set - 1) & 1 ? NONE : stage | 1 << (set - 1);
@@ -45,11 +45,11 @@ static void fill_unordered(untethered_bound *t) {
 untethered_bound untethered_open(scope *s, const pools *all, bool backwards) {
     untethered_bound t = {all, backwards, NULL};
     int32_t goals = goal_count(&t);
-    t.rest = NEW_ZEROED(s, double, all->ordered ? goals + 2 : goals << goals);
-    if (!all->ordered) {
+    t.rest = NEW_ZEROED(s, double, all->gtsp.ordered ? goals + 2 : goals << goals);
+    if (!all->gtsp.ordered) {
         fill_unordered(&t);
     }
-    for (int32_t stage = goals; all->ordered && stage > 0; stage--) {
+    for (int32_t stage = goals; all->gtsp.ordered && stage > 0; stage--) {
         t.rest[stage] = t.rest[stage + 1] + gtsp_bound(&all->gtsp, set_in_order(&t, stage),
                                                        set_in_order(&t, stage + 1));
     }

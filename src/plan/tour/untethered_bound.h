@@ -1,12 +1,10 @@
-/* Tours that ignore the cable: what the bounds between sets add up to, from any stage on. */
-#ifndef PLAN_TOUR_UNTETHERED_BOUND_H
-#define PLAN_TOUR_UNTETHERED_BOUND_H
+/* The shortest way to finish a tour if there were no cable: what the bounds between sets add up
+ * to, from any stage on. */
+#pragma once
 
 #include "plan/tour/pools.h"
 
-enum { UNTETHERED_MAX_UNORDERED = 13 };
-
-/* A tour from the start, or one run backwards from the end. Stages are as in stages.h. */
+/* A tour from the start, or one run backwards from the end. Stages are as in dp_bounds.h. */
 typedef struct untethered_bound {
     const pools *pools;
     bool backwards;
@@ -20,5 +18,3 @@ int32_t untethered_visit(const untethered_bound *t, int32_t stage, int32_t set);
 
 /* The least that remains from a goal's set that was visited last. */
 double untethered_rest(const untethered_bound *t, int32_t stage, int32_t set);
-
-#endif

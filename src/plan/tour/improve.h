@@ -1,0 +1,10 @@
+/* Local search on a tour. Goals are taken out and put back in the best states that a search of the
+ * map finds. Every state met on the way joins a pool, and the pools are recombined in between. */
+#pragma once
+
+#include "plan/tour/pool_growth.h"
+
+/* Each goes on until nothing helps any more, the tour is as short as `bound`, or time runs out.
+ * The first makes small changes; the second starts large parts afresh, to leave a local optimum. */
+void improve_tour(pool_growth *r, tour *best, double bound);
+void restart_tour(pool_growth *r, tour *best, double bound);

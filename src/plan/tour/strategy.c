@@ -1,0 +1,128 @@
+#include "plan/tour/strategy.h"
+
+#include "base/clock.h"
+#include "gtsp/one_tree.h"
+#include "plan/tour/excess_bound.h"
+#include "plan/tour/goal_distances.h"
+#include "plan/tour/improve.h"
+#include "plan/tour/lists.h"
+
+/* Each goal in its shortest state: in the order given, or always on to the nearest. */
+static void make_first_tour(tour_job *t) {
+    const gtsp *problem = &t->pools->gtsp;
+    visit *visits = t->best.visits;
+    visits[t->count + 1] = visits[1];
+    for (int32_t set = 1; set <= t->count; set++) {
+        pools_import(t->pools, set, t->goals[set - 1].set, 1);
+        visits[set] = (visit){set, problem->sets[set].items[0], 0};
+    }
+    for (int32_t i = 1; i < t->count && !t->pools->gtsp.ordered; i++) {
+        for (int32_t j = i + 1; j <= t->count; j++) {
+            if (gtsp_bound(problem, visits[i - 1].set, visits[j].set) <
+                gtsp_bound(problem, visits[i - 1].set, visits[i].set)) {
+                visit nearer = visits[j];
+                visits[j] = visits[i];
+                visits[i] = nearer;
+            }
+        }
+    }
+    t->best.count = t->count + 2;
+    tour_measure(problem, &t->best);
+}
+
+static void solve_short_lists(void *job) {
+    tour_job *t = job;
+    t->bound = t->is_listed ? solve_lists(t->pools, &t->best) : 0;
+}
+
+static void fill_pools_and_measure(void *job) {
+    tour_job *t = job;
+    for (int32_t i = 0; i < t->count; i++) {
+        pools_import(t->pools, i + 1, t->goals[i].set, first_pool_size(t->planner));
+    }
+    t->growth = pool_growth_open(t->pools);
+    measure_goal_distances(t->growth);
+}
+
+/* The way out to any one goal and on to the end, and the best tour without a cable. */
+static void bound_by_distances(void *job) {
+    tour_job *t = job;
+    const gtsp *problem = &t->pools->gtsp;
+    double in_order = 0;
+    for (int32_t set = 1; set <= t->count + 1; set++) {
+        in_order += gtsp_bound(problem, set - 1, set);
+        t->bound =
+            greater(t->bound, gtsp_bound(problem, 0, set) + gtsp_bound(problem, set, t->count + 1));
+    }
+    t->bound = greater(t->bound, problem->ordered ? in_order
+                                                  : gtsp_one_tree_bound(problem, t->best.length,
+                                                                        &t->planner->budget));
+}
+
+static void improve(void *job) {
+    tour_job *t = job;
+    improve_tour(t->growth, &t->best, t->bound);
+}
+
+static void bound_by_excess(void *job) {
+    tour_job *t = job;
+    t->bound = greater(t->bound, excess_bound(t->growth, &t->best));
+}
+
+static void solve_long_lists(void *job) {
+    tour_job *t = job;
+    planner *p = t->planner;
+    int32_t cap = list_cap(p, LONG_LIST);
+    for (int32_t i = 0; i < t->count && cap > t->short_cap; i++) {
+        t->goals[i].set = NULL;
+    }
+    if (cap > t->short_cap &&
+        list_goals(p, t->goals, t->count, cap, planner_deadline(p, UNTIL_LONG_LISTS))) {
+        t->bound = greater(t->bound, solve_lists(t->pools, &t->best));
+    }
+}
+
+static void restart(void *job) {
+    tour_job *t = job;
+    restart_tour(t->growth, &t->best, t->bound);
+}
+
+static const struct {
+    void (*run)(void *job);
+    double until;      /* this share of the time limit */
+    bool even_if_late; /* since it gives a first bound at little cost */
+} PHASES[] = {
+    {solve_short_lists, UNTIL_EXACT_ON_LISTS, false},
+    {fill_pools_and_measure, UNTIL_DISTANCES, true},
+    {bound_by_distances, UNTIL_FIRST_BOUND, true},
+    {improve, UNTIL_IMPROVED, false},
+    {bound_by_excess, 1, false},
+    {solve_long_lists, 1, false}, /* slower than the excess bound, as a rule */
+    {restart, UNTIL_IMPROVED, false},
+};
+
+static void run_phases(scope *s __attribute__((unused)), void *job) {
+    tour_job *t = job;
+    planner *p = t->planner;
+    for (size_t i = 0; i < sizeof PHASES / sizeof *PHASES && t->bound < t->best.length - ROUNDING;
+         i++) {
+        double deadline_ms = planner_deadline(p, PHASES[i].until);
+        if (PHASES[i].even_if_late || clock_ms() < deadline_ms + p->budget.credit_ms) {
+            planner_run_phase(p, deadline_ms, PHASES[i].run, t);
+        }
+    }
+}
+
+void solve_tour(tour_job *t, lift start, lift end) {
+    planner *p = t->planner;
+    t->pools = pools_open(p, t->goals, t->count, start, end);
+    t->best = tour_open(p->scope, &t->pools->gtsp);
+    make_first_tour(t);
+    t->bound = t->count == 0 ? t->best.length : 0;
+    /* Running out of room only ends the work, but frees what the phases had opened. */
+    if (scope_try(p->scope, run_phases, t, 1U << TETHER_TOO_LARGE).status != TETHER_OK) {
+        p->to_home = NULL;
+        p->budget = budget_until(p->budget, planner_grace_deadline(p));
+    }
+    table_clear(p->scope, &t->pools->costs); /* room for the answer */
+}

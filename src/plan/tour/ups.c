@@ -1,0 +1,80 @@
+#include "plan/tour/ups.h"
+
+#include "base/clock.h"
+#include "plan/core/parallel.h"
+
+static uint64_t pair_key(int32_t a, int32_t b) {
+    return a < b ? (uint64_t)a << 32 | (uint32_t)b : (uint64_t)b << 32 | (uint32_t)a;
+}
+
+/* Always from the older node, so that a pair has one cost to the last digit. */
+static double shorten(const pools *s, funnel *scratch, int32_t a, int32_t b) {
+    const pool_node *all = s->all.items;
+    return funnel_shorten(scratch, &s->planner->configs.paths, all[a < b ? a : b].state,
+                          all[a < b ? b : a].state, NULL);
+}
+
+static void make_room(pools *s) {
+    if (s->costs.count >= MAX_REMEMBERED_COSTS - 1) {
+        table_clear(s->planner->scope, &s->costs);
+    }
+}
+
+double ups_cost(pools *s, int32_t a, int32_t b) {
+    uint64_t key = pair_key(a, b);
+    const double *known = table_get(&s->costs, key);
+    if (known && !isnan(*known)) {
+        return *known;
+    }
+    if (pools_is_open_end(s, a) || pools_is_open_end(s, b)) {
+        return 0;
+    }
+    double cost = shorten(s, &s->planner->funnel, a, b);
+    s->planner->stats->ups++;
+    make_room(s);
+    table_put(s->planner->scope, &s->costs, key, cost);
+    return cost;
+}
+
+void ups_want(pools *s, int32_t a, int32_t b) {
+    if (!pools_is_open_end(s, b) && !table_get(&s->costs, pair_key(a, b))) {
+        if (s->wanted.count == 0) {
+            make_room(s);
+        }
+        table_put(s->planner->scope, &s->costs, pair_key(a, b), NAN);
+        PUSH(s->planner->scope, s->wanted, (ups_pair){a, b, NAN});
+    }
+}
+
+static int32_t batch_size(const pools *s) {
+    return s->wanted.count < UPS_WORTH_THREADS
+               ? UPS_WORTH_THREADS
+               : UPS_SMALLEST_BATCH + s->wanted.count / UPS_MOST_BATCHES;
+}
+
+static void shorten_batch(budget *worker, void *argument, int32_t batch) {
+    const pools *s = argument;
+    funnel scratch = {.scope = worker->scope};
+    budget_expired(worker);
+    int32_t end = (batch + 1) * batch_size(s);
+    for (int32_t i = end - batch_size(s); i < s->wanted.count && i < end && !budget_tick(worker);
+         i++) {
+        ups_pair *pair = &s->wanted.items[i];
+        pair->cost = shorten(s, &scratch, pair->a, pair->b);
+    }
+}
+
+bool ups_shorten_wanted(pools *s) {
+    planner *p = s->planner;
+    double began = clock_ms();
+    planner_parallel_for(p, (s->wanted.count + batch_size(s) - 1) / batch_size(s), shorten_batch,
+                         s);
+    for (int32_t i = 0; i < s->wanted.count; i++) {
+        const ups_pair *pair = &s->wanted.items[i];
+        table_put(p->scope, &s->costs, pair_key(pair->a, pair->b), pair->cost);
+        p->stats->ups += !isnan(pair->cost);
+    }
+    s->wanted.count = 0;
+    p->stats->ups_ms += clock_ms() - began;
+    return !budget_expired(&p->budget);
+}

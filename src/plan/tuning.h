@@ -1,0 +1,108 @@
+/* The constants that trade time and memory for shorter tours and more proofs. Any value of any of
+ * them gives valid plans and true bounds; those that must be right are in margins.h. */
+#pragma once
+
+/* ---- Time ---- */
+
+/* How long after the time limit a request may still look for its first valid plan. */
+#define GRACE_MS 2000
+
+/* The share of the time limit by which each phase of a tour must end. A phase that ends early
+ * leaves its time to the next. */
+#define UNTIL_SHORT_LISTS 0.4
+#define UNTIL_DISTANCES 0.5
+#define UNTIL_FIRST_BOUND 0.55
+#define UNTIL_EXACT_ON_LISTS 0.8
+#define UNTIL_LONG_LISTS 0.9
+#define UNTIL_IMPROVED 0.97 /* the rest is for writing the answer */
+
+/* ---- Searches over taut paths. Larger: more proofs for more time and memory. ---- */
+
+enum {
+    MAX_SEARCH_STEPS = 3000000,
+    MAX_COVER_NODES = 2000000,
+    BYTES_PER_STEP = 700,         /* with two cover nodes and their cables, in half-empty arrays */
+    MAX_HOME_EXPANSIONS = 200000, /* of the cost-to-go from home, once it has reached every goal */
+    MAX_REOPENINGS = 32,          /* of a tangent in a cost-to-go; beyond it the bound is lowered */
+    LABELS_PER_TANGENT = 4,       /* where a disc's shortest cable is sought without proof */
+    POOL_LEG_STEPS = 20000,       /* for a TP search inside a tour */
+    VIA_VISITS = 1500,            /* steps for a via search */
+    VIA_TRIES = 24,               /* candidates that it tests for admissibility */
+    K_SHORTEST_BASE_STEPS = 50000,
+    K_SHORTEST_STEPS_PER_PATH = 200
+};
+
+/* A cost-to-go grows this much further than a search needs, so that two steps do not take turns
+ * growing it. Larger: fewer queue operations, more of the map expanded. */
+#define GROW_AHEAD 1.05
+
+/* ---- GCP. Larger: more goals listed in full, and longer spent on lists that prove too long. The
+ * limits count steps, not time, so that a cached list does not depend on the clock. ---- */
+
+enum {
+    GCP_BASE_STEPS = 30000,
+    GCP_STEPS_PER_CONFIG = 400,
+    GCP_UNCOUNTED = 512, /* tried without crossings, since counting cannot tell which cross */
+    CONFIGS_PER_MS = 24, /* listed over all goals; each takes some 10 microseconds */
+    CONFIGS_PER_GOAL_PER_MS = 3,
+    SHORT_LIST_ORDERED = 1024,
+    SHORT_LIST_UNORDERED = 256,
+    LONG_LIST = 8192
+};
+
+/* ---- Pools. Larger: more to combine, but slower rounds. ---- */
+
+enum {
+    FEW_GOALS = 20, /* up to this, pools are large and Held-Karp may fit in memory */
+    POOL_FOR_FEW = 16,
+    POOL_FOR_MANY = 2,
+    VIA_CONFIGS_FOR_FEW = 3,
+    GOAL_COSTS_BYTES = 160 << 20,
+    MAX_REMEMBERED_COSTS = 1 << 21,
+    /* Among more goals than this, each is measured only to some times the straight distance to its
+     * nearest few. */
+    MOST_MEASURED_FULLY = 64,
+    NEAREST_FEW = 12,
+    TIMES_AS_FAR = 3
+};
+
+/* ---- Exact tours and bounds. Larger: more proofs, and longer spent on those that fail. ---- */
+
+enum {
+    BEAM_WIDTH = 12, /* labels a level in the first pass, whose tour prunes the second */
+    MAX_LABELS = 1 << 21,
+    MAX_OFFERS = 1 << 16,
+    UNTETHERED_MAX_UNORDERED = 13,
+    EXCESS_MOVES_PER_SECOND = 1024, /* always tried, for each second of the time limit */
+    EXCESS_PERSISTENCE = 16,        /* times as many when a proof is within reach */
+    EXCESS_MOVES_PER_CHECK = 64     /* between checks that the pools can still be solved */
+};
+
+/* The size of a dynamic programme that a third of the time limit buys; small ones always run. */
+#define DP_MAX_FLOATS 52e6
+#define DP_BOUNDS_PER_MS 2e5
+#define DP_SUMS_PER_MS 2e6
+#define DP_LEAST_MS 20
+
+/* ---- Improving a tour. Larger: leaves more local optima, with fewer rounds a second. ---- */
+
+enum {
+    MOST_RUINED = 8,
+    MOST_RESTARTED = 64,
+    MOST_RECOMBINED_EXACTLY = 10,
+    POSITIONS_TRIED = 3,
+    LNS_ROUNDS_PER_GOAL = 24,
+    RESTART_PATIENCE = 12, /* fresh starts without progress, at a time limit of 1 s */
+    LONGEST_SHORTCUT = 24  /* in goals whose configurations change */
+};
+
+/* ---- Threads. Smaller: better balance, more wake-ups. ---- */
+
+enum {
+    UPS_MOST_BATCHES = 64,
+    UPS_SMALLEST_BATCH = 8,
+    UPS_WORTH_THREADS = 64,
+    BOUNDS_WORTH_THREADS = 200000,
+    CONFIGS_PER_BATCH = 16,
+    STEPS_WORTH_THREADS = 10000
+};
