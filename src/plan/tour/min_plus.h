@@ -12,4 +12,4 @@ typedef float min_plus_kernel(const float *a, const float *b, int32_t count);
 
 /* The fastest that this processor runs. All give the same result, bit for bit. */
 min_plus_kernel *min_plus_choose(void);
-min_plus_kernel min_plus_portable;
+float min_plus_portable(const float *a, const float *b, int32_t count);
