@@ -16,6 +16,10 @@
 #define UNTIL_LONG_LISTS 0.9
 #define UNTIL_IMPROVED 0.97 /* the rest is for writing the answer */
 
+/* How many tolerances, each a tenth of the last, are tried on a door before the radius is blamed.
+ * Each prepares the map once more. */
+enum { FINER_TOLERANCES = 2 };
+
 /* ---- Searches over taut paths. Larger: more proofs for more time and memory. ---- */
 
 enum {

@@ -1,5 +1,6 @@
 /* Seeded scenes, each solved by the library and by the brute-force planner. */
 #include "support/brute.h"
+#include "support/clock.h"
 #include "support/plans.h"
 
 enum { GOALS = 3, START_POINT = 1 + GOALS, POINTS = 2 + GOALS, MAX_DRAWS = 50 };
@@ -13,6 +14,8 @@ typedef struct duel {
     const tether_result *states;
     /* The same for a point; for a disc, the true map and one thicker by the tolerance. */
     brute *thin, *thick;
+    bool is_cut_short;
+    table crossing[2]; /* the states of each whose cables cross themselves */
 } duel;
 
 static bool every_point_has_a_state(const duel *d) {
@@ -48,6 +51,36 @@ static bool draw_duel(duel *d, scene drawn, double radius, uint64_t *random) {
     }
     d->states = must_solve(d->scope, d->map, &d->request);
     return !has_warning(d->states, "ambiguous_point");
+}
+
+static double side(tether_point a, tether_point b, tether_point p) {
+    return (b.x - a.x) * (p.y - a.y) - (b.y - a.y) * (p.x - a.x);
+}
+
+/* Where no two strands touch, a cable crosses itself exactly if two of its segments do. */
+static void check_crossing_flag(const tether_state *state) {
+    const tether_point *p = state->tether.points;
+    bool crosses = false, touches = false;
+    for (size_t i = 1; i < state->tether.count; i++) {
+        for (size_t k = i + 2; k < state->tether.count; k++) {
+            double a = side(p[i - 1], p[i], p[k - 1]) * side(p[i - 1], p[i], p[k]);
+            double b = side(p[k - 1], p[k], p[i - 1]) * side(p[k - 1], p[k], p[i]);
+            crosses |= a < -1e-6 && b < -1e-6;
+            touches |= a < 1e-6 && b < 1e-6;
+        }
+    }
+    ck_assert(crosses ? state->self_crossing : touches || !state->self_crossing);
+}
+
+static void note_crossings(duel *d, int point) {
+    const tether_goal_states *listed = d->states->goals[point - 1];
+    for (size_t i = 0; i < listed->count; i++) {
+        check_crossing_flag(listed->states[i]);
+        for (int k = 0; k < 2 && listed->states[i]->self_crossing; k++) {
+            int word = brute_follow(k ? d->thick : d->thin, 0, listed->states[i]->tether);
+            table_put(d->scope, &d->crossing[k], brute_key(point, word), 0);
+        }
+    }
 }
 
 static void compare_states(const duel *d, int point) {
@@ -86,23 +119,44 @@ static void follow_cable(const duel *d, const tether_result *plan) {
     }
 }
 
-static void compare_plan(const duel *d, const tether_request *request, int end_point,
-                         tether_line end_tether) {
-    const tether_result *plan = must_solve(d->scope, d->map, request);
+static void check_plan(const duel *d, const tether_request *request, const tether_result *plan,
+                       const double optimum[2]) {
     assert_sound_plan(d->scene, request, plan);
     follow_cable(d, plan);
     assert_same_line(plan->start->tether, request->start.tether);
-    ck_assert(plan->optimal);
-    double bounds[2];
+    ck_assert_double_ge(plan->length, optimum[0] - BRUTE_NOISE);
+    ck_assert_double_le(plan->lower_bound, optimum[1] + BRUTE_NOISE);
+}
+
+/* Wherever the clock stops a search, its plan is valid and its bound true. */
+static void cut_short(const duel *d, tether_request request, const double optimum[2]) {
+    for (int readings = 0; readings < 3000; readings += 1 + readings / 2) {
+        request.time_limit_ms = 1000;
+        clock_jump_after(readings, 1000 * (0.4 + 0.2 * (readings % 4)));
+        const tether_result *plan = readings % 3 ? solve_unlisted(d->scope, d->map, &request)
+                                                 : must_solve(d->scope, d->map, &request);
+        clock_restore();
+        check_plan(d, &request, plan, optimum);
+    }
+}
+
+static void compare_plan(const duel *d, const tether_request *request, int end_point,
+                         tether_line end_tether) {
+    double optimum[2];
     for (int i = 0; i < 2; i++) {
         brute *b = i ? d->thick : d->thin;
-        bounds[i] = brute_solve(
-            b, (brute_task){START_POINT, brute_follow(b, 0, request->start.tether), end_point,
-                            brute_follow(b, 0, end_tether), 1, (int)request->goal_count,
-                            request->task != TETHER_TASK_TTSP});
+        optimum[i] =
+            brute_solve(b, (brute_task){START_POINT, brute_follow(b, 0, request->start.tether),
+                                        end_point, brute_follow(b, 0, end_tether), 1,
+                                        (int)request->goal_count, request->task != TETHER_TASK_TTSP,
+                                        request->allow_self_crossing ? NULL : &d->crossing[i]});
     }
-    ck_assert_double_ge(plan->length, bounds[0] - BRUTE_NOISE);
-    ck_assert_double_le(plan->length, bounds[1] + BRUTE_NOISE);
+    const tether_result *plan = must_solve(d->scope, d->map, request);
+    check_plan(d, request, plan, optimum);
+    ck_assert(plan->optimal);
+    if (d->is_cut_short && request->task != TETHER_TASK_TR) {
+        cut_short(d, *request, optimum);
+    }
 }
 
 static tether_line any_tether(const duel *d, int point, uint64_t *random) {
@@ -118,10 +172,13 @@ static void fight(scope *s, uint64_t *random, scene (*draw)(uint64_t *, int), in
     }
     for (int point = 1; point < POINTS; point++) {
         compare_states(&d, point);
+        note_crossings(&d, point);
     }
     const tether_line nowhere = {NULL, 0};
     tether_request r = d.request;
     r.start = pose_on(any_tether(&d, START_POINT, random));
+    r.allow_self_crossing = random_below(random, 2);
+    d.is_cut_short = random_below(random, 4) == 0;
     r.task = TETHER_TASK_TP;
     r.goal_count = 1;
     compare_plan(&d, &r, -1, nowhere);

@@ -44,7 +44,7 @@ void tether_result_free(tether_result *result) {
 }
 
 double planner_deadline(const planner *p, double share) {
-    return p->never_list ? INFINITY : p->began_ms + share * p->request.time_limit_ms;
+    return p->began_ms + share * p->request.time_limit_ms;
 }
 
 void planner_run_phase(planner *p, double deadline_ms, void (*body)(void *), void *argument) {
@@ -63,6 +63,11 @@ void planner_out_of_time(const planner *p, scope *s) {
 
 void planner_warn(planner *p, const char *code, const char *detail) {
     PUSH(p->output, p->warnings, (tether_warning){code, scope_format(p->output, "%s", detail)});
+}
+
+void planner_note_refusal(planner *p, vec at) {
+    tether_point position = frame_to_world(&p->map->frame, at);
+    p->result->refused_at = scope_copy(p->output, &position, 1, sizeof position);
 }
 
 void planner_skip(planner *p, tether_skipped goal) {

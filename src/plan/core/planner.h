@@ -31,8 +31,7 @@ typedef struct planner {
     cost_to_go *to_home; /* by CABLE_BOUND; made on first use */
     ARRAY(given_point) given;
 
-    /* For tests: plan as if only each goal's shortest state could be listed. The time limit still
-     * sets the amounts of work, but the clock never cuts them short. */
+    /* For tests: plan as if only each goal's shortest state could be listed. */
     bool never_list;
 
     scope *output;
@@ -72,6 +71,8 @@ static inline double planner_to_world(const planner *p, double length) {
 
 void planner_warn(planner *p, const char *code, const char *detail);
 
+/* Says where the cable is at fault, ahead of a failure that refuses the request. */
+void planner_note_refusal(planner *p, vec at);
 void planner_skip(planner *p, tether_skipped goal);
 
 /* Whether the skipped goals end the request, instead of being left out. */

@@ -20,10 +20,10 @@ static void release_space(void *resource) {
     }
 }
 
-void planner_prepare(planner *p) {
+const space *planner_space(planner *p, double wanted_tolerance, bool *was_cached) {
     double began = clock_ms(), scale = p->map->frame.scale;
     double radius = lesser(p->request.robot_radius * scale, LONGEST_CABLE);
-    double tolerance = radius > 0 ? lesser(p->request.tolerance * scale, radius) : 0;
+    double tolerance = radius > 0 ? lesser(wanted_tolerance * scale, radius) : 0;
     struct {
         uint64_t kind, map;
         double radius, tolerance;
@@ -39,14 +39,19 @@ void planner_prepare(planner *p) {
         }
         held->space = held->entry ? cache_value(held->entry) : NULL;
     }
-    p->stats->map_cache_hit = held->space != NULL;
+    *was_cached = held->space != NULL;
     if (!held->space) {
         held->space = space_build(p->scope, &p->budget, p->map, radius, tolerance);
         if (held->entry) {
             cache_publish(held->entry, held->space, space_bytes(held->space), space_free);
         }
     }
-    p->space = held->space;
+    return held->space;
+}
+
+void planner_prepare(planner *p) {
+    double began = clock_ms();
+    p->space = planner_space(p, p->request.tolerance, &p->stats->map_cache_hit);
     p->began_ms = clock_ms();
     p->stats->map_ms = p->began_ms - began;
     p->budget = budget_until(p->budget, planner_grace_deadline(p));

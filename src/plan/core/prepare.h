@@ -3,5 +3,8 @@
 
 #include "plan/core/planner.h"
 
-/* Also starts the clock of the time limit. */
+/* For the request's radius and any tolerance. It lasts as long as the planner. */
+const space *planner_space(planner *p, double wanted_tolerance, bool *was_cached);
+
+/* Sets the planner's own space, and starts the clock of the time limit. */
 void planner_prepare(planner *p);

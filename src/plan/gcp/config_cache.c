@@ -165,25 +165,24 @@ void goals_count_hits(planner *p, const goal *goals, int32_t count) {
     }
 }
 
-lift shortest_config(planner *p, place at, double *cable) {
+const config_set *shortest_config(planner *p, place at) {
     double bound = cable_bound_to(p, at);
     /* Any amount is right; this much makes the cost-to-go exact along the best paths. */
     cost_to_go_grow(p->to_home, bound + 2 * cable_bound_dip(p->space), INT64_MAX);
-    scope *holder = scope_open(p->scope);
+
     config_set *set = gcp_enumerate(p, &p->budget, at,
                                     (gcp_options){DBL_MAX, 1, 0, planner_grace_deadline(p), true});
-    scope_defer(holder, config_set_free, set);
-    if (set->cut_short && set->count > 0 &&
-        config_set_sorted(holder, set)[0].key > greater(p->limit, set->unlisted_from)) {
-        planner_out_of_time(p, p->scope); /* a shorter cable might have been long enough */
-    }
+    scope_defer(p->scope, config_set_free, set);
     if (set->count == 0) {
         scope_fail(p->scope, TETHER_INTERNAL, "",
                    "No way was found to a connected place. Please report this request.");
     }
-    heap_entry shortest = config_set_sorted(holder, set)[0];
-    *cable = shortest.key;
-    lift state = config_set_lift(p, set, shortest.item);
-    scope_close(holder);
-    return state;
+    listed_config shortest = set->states[config_set_sorted(p->scope, set)[0].item];
+    if (set->cut_short && shortest.cable > greater(p->limit, set->unlisted_from)) {
+        planner_out_of_time(p, p->scope); /* a shorter cable might have been long enough */
+    }
+    set->states[0] = shortest;
+    set->count = 1;
+    set->unlisted_from = lesser(set->unlisted_from, shortest.cable);
+    return set;
 }

@@ -21,5 +21,6 @@ double cable_bound_to(planner *p, place at);
 /* How many states one goal may list within its share of the time limit. */
 int32_t gcp_cap(const planner *p, int32_t count, int32_t most);
 
-/* The state with the least cable at a connected place, however much that is. */
-lift shortest_config(planner *p, place at, double *cable);
+/* The one state with the least cable that is found at a connected place, however much that is. It
+ * is proven to be the shortest only as far as the set's unlisted_from. */
+const config_set *shortest_config(planner *p, place at);

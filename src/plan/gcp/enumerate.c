@@ -166,7 +166,7 @@ static config_set *pack(enumerator *l) {
                         .goal = l->configs.paths.root.at,
                         .states = NEW(memory, listed_config, count),
                         .count = count,
-                        .unlisted_from = count ? unlisted_from(l) : INFINITY,
+                        .unlisted_from = unlisted_from(l),
                         .step_count = 1,
                         .pool = l->options.pool,
                         .looked_for = l->options.list_up_to,

@@ -37,6 +37,7 @@ static void cut_tip(planner *p, point_list *path, point tip, point after, double
 
 double trim_arcs(planner *p, lift cable, point_list *path) {
     cover *cables = p->configs.cables;
+    point tightest = cable.at;
     for (int round = 0; round <= MAX_ROUNDS; round++) {
         point_list trimmed = {0};
         PUSH(p->scope, trimmed, path->items[0]);
@@ -45,8 +46,9 @@ double trim_arcs(planner *p, lift cable, point_list *path) {
         for (int32_t i = 1; i < path->count; i++) {
             at = cover_advance(cables, at, path->items[i]);
             double length = cover_distance(cables, at);
-            if (i + 1 < path->count) {
-                most = greater(most, length);
+            if (i + 1 < path->count && length > most) {
+                most = length;
+                tightest = at.at;
             }
             if (length > p->limit && i + 1 < path->count) {
                 cut_tip(p, &trimmed, at.at, path->items[i + 1],
@@ -61,7 +63,8 @@ double trim_arcs(planner *p, lift cable, point_list *path) {
             return most;
         }
     }
-    scope_fail(p->scope, TETHER_INTERNAL, "/tether_length",
+    planner_note_refusal(p, vec_of(tightest));
+    scope_fail(p->scope, TETHER_INVALID_TETHER, "/tether_length",
                "The cable is too taut to round a corner within tolerance. Lengthen it a little, or "
                "lower tolerance.");
 }

@@ -31,18 +31,19 @@ goal *snap_goals(planner *p) {
     return goals;
 }
 
-void goals_report_unreachable(planner *p, goal *goals, int32_t count) {
-    for (goal *g = goals; g < goals + count; g++) {
-        double required = 0;
-        if (g->set && g->set->count == 0) {
-            g->problem = TETHER_REASON_TETHER_TOO_SHORT;
-            shortest_config(p, g->place, &required);
+void goal_settle(planner *p, goal *g, doors *known, bool is_known_too_short) {
+    tether_skipped entry = {.goal = (size_t)g->index};
+    if (g->problem == TETHER_REASON_NONE) {
+        g->set = shortest_config(p, g->place);
+        if (g->set->states[0].cable <= p->limit) {
+            return;
         }
-        if (g->problem != TETHER_REASON_NONE) {
-            planner_skip(p,
-                         (tether_skipped){.goal = (size_t)g->index,
-                                          .reason = g->problem,
-                                          .required_tether_length = planner_to_world(p, required)});
-        }
+        g->problem = TETHER_REASON_TETHER_TOO_SHORT;
+        entry.required_tether_length = planner_to_world(p, g->set->states[0].cable);
+        entry.unproven = !is_known_too_short && g->set->unlisted_from <= p->limit;
+    } else if (g->problem == TETHER_REASON_DISCONNECTED) {
+        entry.sufficient_tolerance = tolerance_that_connects(p, known, g->place.at);
     }
+    entry.reason = g->problem;
+    planner_skip(p, entry);
 }

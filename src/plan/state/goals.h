@@ -2,8 +2,10 @@
 #pragma once
 
 #include "plan/gcp/config_cache.h"
+#include "plan/state/doors.h"
 
 goal *snap_goals(planner *p);
 
-/* Gives each goal with an empty set its problem, and enters all problems in the result. */
-void goals_report_unreachable(planner *p, goal *goals, int32_t count);
+/* For a goal with a problem, or with no admissible state so far. Gives it the set of its shortest
+ * state if that fits; otherwise gives it a problem, and enters it in the result as skipped. */
+void goal_settle(planner *p, goal *g, doors *known, bool is_known_too_short);

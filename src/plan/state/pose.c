@@ -30,15 +30,20 @@ static lift state_at_point(planner *p, tether_point position, const char *pointe
         scope_fail(p->scope, TETHER_START_BLOCKED, pointer, "%s %s.", pointer + 1,
                    describe_problem(found.problem));
     }
-    double cable = 0;
-    lift state = shortest_config(p, found.robot, &cable);
-    check_length(p, cable, pointer);
+    const config_set *shortest = shortest_config(p, found.robot);
+    if (shortest->states[0].cable > p->limit && shortest->unlisted_from <= p->limit) {
+        scope_fail(p->scope, TETHER_INVALID_TETHER, pointer,
+                   "No cable within tether_length was found to %s, though it is not proven that "
+                   "there is none. Give its tether, or lengthen the cable to %.10g.",
+                   pointer + 1, planner_to_world(p, shortest->states[0].cable));
+    }
+    check_length(p, shortest->states[0].cable, pointer);
     planner_warn(p, "assumed_shortest_tether",
                  scope_format(p->scope,
                               "%s is only a point, so its cable is taken to lie the shortest way. "
                               "Give its tether if it may lie otherwise.",
                               pointer + 1));
-    return state;
+    return config_set_lift(p, shortest, 0);
 }
 
 static lift lay_cable(planner *p, tether_line tether, const snapped_point *end,

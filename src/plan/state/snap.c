@@ -9,14 +9,15 @@ enum { SAMPLES_PER_WALL = 16, BISECTIONS = 24 };
 typedef struct fit_search {
     const mesh *robot_mesh;
     walker walker;
-    place viewpoint;
+    place viewpoint;   /* without a triangle, everything counts as visible */
     int32_t component; /* NONE: any */
     probe reach;
     place found;
 } fit_search;
 
 static bool is_visible(fit_search *q, vec p) {
-    return walk_to_point(&q->walker, q->viewpoint, point_nearest(p));
+    return q->viewpoint.triangle == NONE ||
+           walk_to_point(&q->walker, q->viewpoint, point_nearest(p));
 }
 
 static void offer(fit_search *q, int32_t wall, vec near) {
@@ -65,13 +66,51 @@ static void try_wall(void *context, int32_t wall) {
     }
 }
 
-static place nearest_fit(planner *p, point wanted, place viewpoint, double reach,
+/* On the walls of `m`, which is the robot's mesh or the map's. */
+static place nearest_fit(planner *p, const mesh *m, point wanted, place viewpoint, double reach,
                          int32_t component) {
-    fit_search q = {p->space->mesh, {.scope = p->scope, .mesh = p->map->mesh}, viewpoint,
-                    component,      {vec_of(wanted), vec_of(wanted), reach},   {wanted, NONE}};
-    box_tree_visit(&q.robot_mesh->walls, &q.reach, try_wall, &q);
+    fit_search q = {m,         {.scope = p->scope, .mesh = p->map->mesh}, viewpoint,
+                    component, {vec_of(wanted), vec_of(wanted), reach},   {wanted, NONE}};
+    box_tree_visit(&m->walls, &q.reach, try_wall, &q);
     scope_free(p->scope, q.walker.entered.items);
     return q.found;
+}
+
+/* The request's goals and then the ends of its start, target and path. False past the last. */
+static bool request_point(const tether_request *r, size_t index, tether_point *out) {
+    const tether_pose *pose = r->start.kind == TETHER_POSE_HOME ? &r->target : &r->start;
+    tether_line line = r->task == TETHER_TASK_CHECK ? r->path
+                       : r->task == TETHER_TASK_TR || r->task == TETHER_TASK_REACH
+                           ? (tether_line){NULL, 0}
+                           : (tether_line){r->goals, r->goal_count};
+    if (index < line.count) {
+        *out = line.points[index];
+    } else if (pose->kind == TETHER_POSE_POINT) {
+        *out = pose->position;
+    } else if (pose->kind == TETHER_POSE_TETHER && pose->tether.count > 0) {
+        *out = pose->tether.points[pose->tether.count - 1];
+    } else {
+        return false;
+    }
+    return index <= line.count;
+}
+
+/* For the anchor and home, which had to move to `nearest`. If none of the request's points is in
+ * that component, it is a sealed pocket, and one within `reach` that has such a point is better. */
+static place avoid_pocket(planner *p, const mesh *m, point wanted, place viewpoint, place nearest,
+                          double reach) {
+    place other = {wanted, NONE};
+    tether_point given;
+    for (size_t i = 0; request_point(&p->request, i, &given); i++) {
+        place at = mesh_locate(m, frame_to_lattice(&p->map->frame, given), NONE);
+        if (at.triangle != NONE && m->components[at.triangle] == m->components[nearest.triangle]) {
+            return nearest;
+        }
+        if (at.triangle != NONE && other.triangle == NONE) {
+            other = nearest_fit(p, m, wanted, viewpoint, reach, m->components[at.triangle]);
+        }
+    }
+    return other.triangle != NONE ? other : nearest;
 }
 
 static place place_in_map(const planner *p, tether_point wanted, int32_t preferred) {
@@ -116,7 +155,7 @@ const char *describe_problem(tether_reason problem) {
     case TETHER_REASON_ROBOT_DOES_NOT_FIT:
         return "is too near an obstacle for the robot. Move it, raise snap or lower robot_radius";
     case TETHER_REASON_DISCONNECTED:
-        return "is walled off from the anchor for this robot. Move one of them or lower "
+        return "is walled off from the anchor for this robot. Move one of them, or lower "
                "robot_radius";
     default:
         return "is inside an obstacle. Move it, or raise snap";
@@ -129,11 +168,21 @@ void snap_anchor(planner *p) {
         scope_fail(p->scope, TETHER_ANCHOR_BLOCKED, "/anchor", "The anchor %s.",
                    describe_problem(map_why_solid(p->map, p->anchor.at)));
     }
+    point wanted = frame_to_lattice(&p->map->frame, p->request.anchor);
+    if (point_distance(wanted, p->anchor.at) > ROUNDING) {
+        p->anchor =
+            avoid_pocket(p, p->map->mesh, wanted, (place){wanted, NONE}, p->anchor, p->snap);
+    }
     report(p, "/anchor", p->request.anchor, p->map->mesh, p->anchor);
     p->home = p->space->radius > 0 ? mesh_locate(p->space->mesh, p->anchor.at, NONE) : p->anchor;
     if (p->home.triangle == NONE) {
-        p->home =
-            nearest_fit(p, p->anchor.at, p->anchor, lesser(p->limit, 4.0 * LATTICE_LIMIT), NONE);
+        const mesh *m = p->space->mesh;
+        double reach = lesser(p->limit, 4.0 * LATTICE_LIMIT);
+        p->home = nearest_fit(p, m, p->anchor.at, p->anchor, reach, NONE);
+        reach = lesser(reach, point_distance(p->anchor.at, p->home.at) + p->snap);
+        p->home = p->home.triangle == NONE
+                      ? p->home
+                      : avoid_pocket(p, m, p->anchor.at, p->anchor, p->home, reach);
     }
     if (p->home.triangle == NONE) {
         scope_fail(p->scope, TETHER_ANCHOR_BLOCKED, "/anchor",
@@ -154,6 +203,25 @@ static void prefer_approach(planner *p, point at, tether_point from, place *real
     }
 }
 
+/* A point in solid space may leave it on any side. So may one in a sealed pocket that is too small
+ * for the robot, such as a hollow in a scanned wall. */
+static void leave_pocket(planner *p, tether_point wanted, int32_t component, snapped_point *found) {
+    const mesh *real = p->map->mesh, *m = p->space->mesh;
+    point at = frame_to_lattice(&p->map->frame, wanted);
+    place given = mesh_locate(real, at, real->components[p->anchor.triangle]);
+    bool is_sealed = given.triangle == NONE ||
+                     real->components[given.triangle] != real->components[p->anchor.triangle];
+    if (is_sealed && mesh_locate(m, at, NONE).triangle == NONE) {
+        double reach = p->snap + ROUNDING + OFFSET_MARGIN -
+                       vec_distance(frame_project(&p->map->frame, wanted), vec_of(at));
+        place fit = nearest_fit(p, m, at, (place){at, NONE}, reach, component);
+        if (fit.triangle != NONE) {
+            found->robot = fit;
+            found->real = m == real ? fit : mesh_locate(real, fit.at, NONE);
+        }
+    }
+}
+
 snapped_point snap_robot(planner *p, tether_point wanted, const tether_point *from,
                          const char *pointer) {
     const mesh *m = p->space->mesh;
@@ -169,11 +237,14 @@ snapped_point snap_robot(planner *p, tether_point wanted, const tether_point *fr
         double reach = p->snap + ROUNDING + OFFSET_MARGIN;
         found.robot = mesh_locate(m, at, component);
         if (found.robot.triangle == NONE) {
-            found.robot = nearest_fit(p, at, found.real, reach, component);
+            found.robot = nearest_fit(p, m, at, found.real, reach, component);
         }
         if (found.robot.triangle == NONE) {
-            found.robot = nearest_fit(p, at, found.real, reach, NONE);
+            found.robot = nearest_fit(p, m, at, found.real, reach, NONE);
         }
+    }
+    if (found.robot.triangle == NONE || m->components[found.robot.triangle] != component) {
+        leave_pocket(p, wanted, component, &found);
     }
     if (found.robot.triangle == NONE) {
         bool is_solid = found.real.triangle == NONE || point_distance(found.real.at, at) > ROUNDING;

@@ -36,8 +36,7 @@ static const tether_goal_states *describe_goal(planner *p, const goal *g, int32_
     described->states = states;
     described->state_count = (size_t)count;
     described->count = (size_t)(described->complete ? g->set->count : count);
-    if (count > 0 && !described->complete &&
-        (count < limit || longest > g->set->unlisted_from + ROUNDING)) {
+    if (!described->complete && (count < limit || longest > g->set->unlisted_from + ROUNDING)) {
         planner_warn(
             p, "list_cut_short",
             scope_format(p->scope,

@@ -197,6 +197,11 @@ void task_reach(planner *p) {
             visit_node(&s, node);
         }
     }
+    /* Keeping a few labels at each tangent is a heuristic for a disc, unless it reached everything.
+     */
+    for (int32_t t = 0; t < m->triangle_count && config_cover_is_disc(&p->configs); t++) {
+        p->result->unproven |= !s.whole[t] && m->components[t] == m->components[p->home.triangle];
+    }
     segment_list loops = outline_of_whole_triangles(&s);
     outline_partial_triangles(&s, &loops);
     const delaunay *d = overlay_build_crossing(p->scope, &loops);

@@ -43,14 +43,18 @@ void task_tour(planner *p) {
     t.is_listed =
         list_goals(p, t.goals, asked, t.short_cap, planner_deadline(p, UNTIL_SHORT_LISTS));
     goals_count_hits(p, t.goals, asked);
-    goals_report_unreachable(p, t.goals, asked);
+    doors known = {0};
+    for (goal *g = t.goals; g < t.goals + asked; g++) {
+        if (!g->set || g->set->count == 0) {
+            goal_settle(p, g, &known, g->set && config_set_is_complete(g->set));
+        }
+        if (g->problem == TETHER_REASON_NONE) {
+            t.is_listed &= config_set_is_complete(g->set);
+            t.goals[t.count++] = *g;
+        }
+    }
     if (planner_refuses(p)) {
         return;
-    }
-    for (int32_t i = 0; i < asked; i++) {
-        if (t.goals[i].problem == TETHER_REASON_NONE) {
-            t.goals[t.count++] = t.goals[i];
-        }
     }
     solve_tour(&t, start, end);
     write_plan(&t, start, end);

@@ -21,23 +21,20 @@ static void search(void *argument) {
 }
 
 void task_tp(planner *p) {
-    tp_job job = {.planner = p, .start = pose_state(p, &p->request.start, "/start")};
-    goal *g = snap_goals(p);
+    tp_job job = {p, pose_state(p, &p->request.start, "/start"), .leg.end.node = NONE};
     tp_leg *leg = &job.leg;
-    double cable = 0;
+    goal *g = snap_goals(p);
     if (g->problem == TETHER_REASON_NONE) {
         job.goal = g->place;
         planner_run_phase(p, planner_deadline(p, 1), search, &job);
     }
-    if (g->problem == TETHER_REASON_NONE && leg->end.node == NONE) {
-        leg->end = shortest_config(p, g->place, &cable);
+    if (leg->end.node == NONE) {
+        goal_settle(p, g, &(doors){0}, leg->bound == INFINITY);
+        if (g->problem != TETHER_REASON_NONE) {
+            return;
+        }
+        leg->end = config_set_lift(p, g->set, 0);
         leg->bound = leg->bound < INFINITY ? leg->bound : 0;
-        g->problem = cable > p->limit ? TETHER_REASON_TETHER_TOO_SHORT : TETHER_REASON_NONE;
-    }
-    if (g->problem != TETHER_REASON_NONE) {
-        planner_skip(p, (tether_skipped){.reason = g->problem,
-                                         .required_tether_length = planner_to_world(p, cable)});
-        return;
     }
     result_plan(p, job.start, &(leg_end){leg->end, 0}, 1,
                 greater(leg->bound, point_distance(job.start.at, g->place.at)));

@@ -34,12 +34,12 @@ static double distance(tether_point a, tether_point b) {
 }
 
 static int find_state(const graph *g, int vertex, int word) {
-    const double *found = table_get(&g->index, (uint64_t)(vertex + 1) << 32 | (uint32_t)word);
+    const double *found = table_get(&g->index, brute_key(vertex, word));
     return found ? (int)*found : -1;
 }
 
 static int add_state(scope *s, graph *g, int vertex, int word, double cable) {
-    table_put(s, &g->index, (uint64_t)(vertex + 1) << 32 | (uint32_t)word, g->states.count);
+    table_put(s, &g->index, brute_key(vertex, word), g->states.count);
     PUSH(s, g->states, (state){vertex, word, cable, {0}});
     return g->states.count - 1;
 }
@@ -171,10 +171,11 @@ int brute_states(const brute *b, int point, heap *cables) {
     return cables->count;
 }
 
-static int after_visit(const brute_task *task, int visited, int vertex) {
-    int goal = vertex - task->first_goal;
-    bool counts =
-        goal >= 0 && goal < task->goal_count && (!task->ordered || visited == (1 << goal) - 1);
+static int after_visit(const brute_task *task, int visited, const state *at) {
+    int goal = at->vertex - task->first_goal;
+    bool counts = goal >= 0 && goal < task->goal_count &&
+                  (!task->ordered || visited == (1 << goal) - 1) &&
+                  !(task->barred && table_get(task->barred, brute_key(at->vertex, at->word)));
     return counts ? visited | 1 << goal : visited;
 }
 
@@ -187,7 +188,7 @@ double brute_solve(const brute *b, brute_task task) {
     heap open = {0};
     if (start >= 0) { /* costs are kept one too high, so that zero means unseen */
         heap_push(b->scope, &open, 1,
-                  start << task.goal_count | after_visit(&task, 0, task.start_point));
+                  start << task.goal_count | after_visit(&task, 0, &g->states.items[start]));
     }
     while (open.count > 0 && answer == INFINITY) {
         heap_entry top = heap_pop(&open);
@@ -200,8 +201,8 @@ double brute_solve(const brute *b, brute_task task) {
         for (int i = 0; i < here->moves.count && (best[top.item] == 0 || top.key == best[top.item]);
              i++) {
             int vertex = g->states.items[here->moves.items[i]].vertex;
-            int item =
-                here->moves.items[i] << task.goal_count | after_visit(&task, visited, vertex);
+            int item = here->moves.items[i] << task.goal_count |
+                       after_visit(&task, visited, &g->states.items[here->moves.items[i]]);
             double cost =
                 top.key + distance(g->vertices.items[here->vertex], g->vertices.items[vertex]);
             if (best[item] == 0 || cost < best[item]) {

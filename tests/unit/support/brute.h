@@ -7,6 +7,7 @@
 #define SUPPORT_BRUTE_H
 
 #include "base/heap.h"
+#include "base/table.h"
 #include "support/scenes.h"
 
 /* How far the hair can put a length off. */
@@ -32,11 +33,16 @@ double brute_cable(brute *b, tether_point p, int word);
 /* The states that the robot can take at a point, as cable and word; returns their number. */
 int brute_states(const brute *b, int point, heap *cables);
 
+static inline uint64_t brute_key(int point, int word) {
+    return (uint64_t)(point + 1) << 32 | (uint32_t)word;
+}
+
 typedef struct brute_task {
     int start_point, start_word;
     int end_point, end_word; /* point -1: anywhere */
     int first_goal, goal_count;
     bool ordered;
+    const table *barred; /* optional: states that do not count as a visit, by brute_key() */
 } brute_task;
 
 /* INFINITY if there is no way. */

@@ -1,6 +1,7 @@
 #include "support/plans.h"
 
 #include "plan/tasks/solve.h"
+#include "support/clock.h"
 
 #include <string.h>
 
@@ -92,7 +93,12 @@ const tether_result *solve_unlisted(scope *s, const tether_map *map,
                                     const tether_request *request) {
     tether_result *result = NULL;
     tether_error error;
-    ck_assert_msg(plan_solve(map, request, true, &result, &error) == TETHER_OK, "%s", error.detail);
+    if (!clock_is_stopped()) {
+        clock_jump_after(0, 0);
+    }
+    tether_status status = plan_solve(map, request, true, &result, &error);
+    clock_restore();
+    ck_assert_msg(status == TETHER_OK, "%s", error.detail);
     scope_defer(s, release_result, result);
     return result;
 }

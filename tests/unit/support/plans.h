@@ -37,7 +37,8 @@ tether_pose pose_on(tether_line tether);
 const tether_result *try_solve(scope *s, const tether_map *map, const tether_request *request,
                                tether_error *error);
 const tether_result *must_solve(scope *s, const tether_map *map, const tether_request *request);
-/* As if no goal's states could be listed. */
+/* As if no goal's states could be listed. The time limit sets the amounts of work, but the clock
+ * stands still unless the test has set it. */
 const tether_result *solve_unlisted(scope *s, const tether_map *map, const tether_request *request);
 
 bool has_warning(const tether_result *result, const char *code);

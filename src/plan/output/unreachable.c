@@ -1,0 +1,55 @@
+#include "plan/output/unreachable.h"
+
+#include "plan/core/request.h"
+#include "plan/state/snap.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const char *reason_in_words(const planner *p, const tether_skipped *goal) {
+    if (goal->unproven) {
+        return scope_format(
+            p->scope,
+            "needs %.10g of cable by the best way found, but tether_length is %.10g. It is not "
+            "proven that no shorter way exists. Lengthen the cable or move the anchor",
+            goal->required_tether_length, p->request.tether_length);
+    }
+    if (goal->reason == TETHER_REASON_TETHER_TOO_SHORT) {
+        return scope_format(
+            p->scope,
+            "needs %.10g of cable, but tether_length is %.10g. Lengthen it or move the anchor",
+            goal->required_tether_length, p->request.tether_length);
+    }
+    if (goal->sufficient_tolerance > 0) {
+        return scope_format(p->scope,
+                            "lies behind a gap that the robot fits, but only just. Lower tolerance "
+                            "from %.6g to %.6g",
+                            p->request.tolerance, goal->sufficient_tolerance);
+    }
+    return describe_problem(goal->reason);
+}
+
+tether_error explain_unreachable(const planner *p) {
+    const tether_skipped *first = p->skipped.items[0];
+    tether_error error = {.status = TETHER_UNREACHABLE};
+    const char *others = "", *doubt = "";
+    if (p->skipped.count == 1) {
+        (void)snprintf(error.field, sizeof error.field, "%s",
+                       request_goal_field(p->scope, &p->request, (int32_t)first->goal));
+    }
+    if (p->request.task != TETHER_TASK_TP) {
+        others = scope_format(
+            p->scope,
+            " %d of %zu goals cannot be reached; on_unreachable \"skip\" leaves them out.",
+            p->skipped.count, p->request.goal_count);
+    }
+    for (int32_t i = 0; i < p->warnings.count; i++) {
+        if (strcmp(p->warnings.items[i].code, "ambiguous_point") == 0) {
+            doubt =
+                " A point is where obstacles touch; move it a little to choose its side of them.";
+        }
+    }
+    (void)snprintf(error.detail, sizeof error.detail, "Goal %zu %s.%s%s", first->goal,
+                   reason_in_words(p, first), others, doubt);
+    return error;
+}

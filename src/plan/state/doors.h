@@ -1,0 +1,17 @@
+/* Tells a door that is too narrow for the robot from one that only the tolerance closes. */
+#ifndef PLAN_STATE_DOORS_H
+#define PLAN_STATE_DOORS_H
+
+#include "plan/core/planner.h"
+
+/* What one request has found out. All zero is empty. */
+typedef struct doors {
+    const bool *behind_wide_edges; /* by triangle of the map */
+    const space *finer[FINER_TOLERANCES];
+} doors;
+
+/* For a point where the robot fits, but which is cut off from home. Returns a lower tolerance with
+ * which it is not, or 0 if none was found. */
+double tolerance_that_connects(planner *p, doors *d, point at);
+
+#endif

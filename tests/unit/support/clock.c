@@ -1,0 +1,38 @@
+#include "support/clock.h"
+
+#include <stdatomic.h>
+#include <sys/syscall.h>
+#include <time.h>
+#include <unistd.h>
+
+static atomic_bool is_stopped;
+static atomic_long readings_left;
+static long stopped_at_ns, jump_ns;
+
+/* Takes the place of the C library's. */
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
+int clock_gettime(clockid_t id, struct timespec *now) {
+    if (!is_stopped) {
+        return (int)syscall(SYS_clock_gettime, id, now);
+    }
+    long ns = stopped_at_ns + (readings_left-- > 0 ? 0 : jump_ns);
+    *now = (struct timespec){ns / 1000000000, ns % 1000000000};
+    return 0;
+}
+
+void clock_jump_after(long readings, double ms) {
+    struct timespec now = {0};
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    stopped_at_ns = now.tv_sec * 1000000000 + now.tv_nsec;
+    jump_ns = (long)(ms * 1e6);
+    readings_left = readings;
+    is_stopped = true;
+}
+
+void clock_restore(void) {
+    is_stopped = false;
+}
+
+bool clock_is_stopped(void) {
+    return is_stopped;
+}
