@@ -744,7 +744,7 @@ components:
           type: [integer, boolean, string]
           default: 0
         occupied_thresh:
-          description: A pixel whose occupancy is above this is occupied.
+          description: A pixel whose occupancy is at or above this is occupied.
           type: [number, string]
           minimum: 0
           maximum: 1
@@ -811,7 +811,9 @@ components:
       exclusiveMinimum: 0
       default: 1
     Origin:
-      description: The outer corner of the bottom-left cell, and the grid's yaw about it.
+      description: |
+        The outer corner of the bottom-left cell, and the grid's yaw about it. A yaw of "-nan"
+        counts as 0, with a warning.
       default: [0, 0, 0]
       oneOf:
         - {type: array, items: {type: [number, string]}, minItems: 2, maxItems: 3}
@@ -820,7 +822,7 @@ components:
           additionalProperties: false
           properties: {x: {type: number}, "y": {type: number}, z: {type: number}, yaw: {type: number}}
     FreeThreshold:
-      description: A pixel is free below this occupancy, and a grid value up to 100 times it.
+      description: A pixel is free at or below this occupancy, and a grid value up to 100 times it.
       type: [number, string]
       minimum: 0
       maximum: 1
@@ -1034,6 +1036,10 @@ components:
               - looks_like_costmap
               - looks_like_degrees
               - tether_overdrawn
+              - ros_releases_differ
+              - negate_ignored
+              - yaw_not_a_number
+              - bytes_after_pixels
           detail: {type: string}
     UnreachableGoals:
       type: array

@@ -29,7 +29,8 @@ def test_the_dashboards_example_is_a_request(api):
 
 
 def test_answers_worked_out_on_paper(api):
-    assert api.post("/tp", example("tp")).ok()["path"] == [[1, 4], [7, 4], [10, 8]]
+    either_side = [[1, 4], [7, 4], [10, 8]], [[1, 4], [4, 8], [10, 8]]  # both are 11 long
+    assert api.post("/tp", example("tp")).ok()["path"] in either_side
     assert api.post("/tr", example("tr")).ok()["length"] == pytest.approx(18)
     check = api.post("/check", example("check")).ok()
     assert check["violation"]["reason"] == "tether_too_short"

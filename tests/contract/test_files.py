@@ -19,12 +19,13 @@ def saved(picture, kind="PNG", **options):
     return file.getvalue()
 
 
-def assert_is_the_workshop(api, stored):
+def assert_is_the_workshop(api, stored, warnings=()):
     def tour(map_id):
         plan = api.post("/ttsp", example("ttsp-workshop", map_id=map_id)).ok()
-        return plan["legs"], plan["warnings"]
+        return plan["legs"]
 
     assert stored.status == 201, stored.body
+    assert [warning["code"] for warning in stored.json["warnings"]] == list(warnings)
     assert tour(stored.json["id"]) == tour(api.upload(WORKSHOP_YAML, WORKSHOP_IMAGE).json["id"])
 
 
@@ -40,13 +41,18 @@ IMAGES = {
     "16-bit": saved(PICTURE.convert("I").point(lambda grey: grey * 257)),
     "RGB": saved(PICTURE.convert("RGB")),
     "RGBA": saved(PICTURE.convert("RGBA")),
+    "BMP": saved(PICTURE, "BMP"),
+    "RGB BMP": saved(PICTURE.convert("RGB"), "BMP"),
+    "1-bit BMP": saved(PICTURE.point(lambda grey: 255 * (grey == 254)).convert("1"), "BMP"),
     "see-through": saved(PICTURE.point(lambda g: 255 if g == 205 else g), transparency=255),
 }
 
 
 @pytest.mark.parametrize("kind", IMAGES)
 def test_an_edited_image(api, kind):
-    assert_is_the_workshop(api, api.upload(WORKSHOP_YAML, IMAGES[kind]))
+    # ROS 1 averages alpha into the colour, and so frees the unknown grey.
+    warnings = ["ros_releases_differ"] * (kind == "RGBA")
+    assert_is_the_workshop(api, api.upload(WORKSHOP_YAML, IMAGES[kind]), warnings)
 
 
 def test_a_negated_image_with_yaml_from_windows(api):
