@@ -7,7 +7,7 @@
 /* A little outside the lattice, so that no vertex lies on the frame. */
 enum { FRAME = LATTICE_LIMIT + 4096 };
 
-static int32_t add_edge(delaunay *d, int32_t from, int32_t to) {
+static inline int32_t add_edge(delaunay *d, int32_t from, int32_t to) {
     PUSH(d->scope, d->edges, (half_edge){.origin = from, .next = NONE});
     PUSH(d->scope, d->edges, (half_edge){.origin = to, .next = NONE});
     return d->edges.count - 2;
@@ -49,7 +49,7 @@ static bool in_circle(point a, point b, point c, point p) {
            0;
 }
 
-static void flip(delaunay *d, int32_t edge) {
+static inline void flip(delaunay *d, int32_t edge) {
     half_edge *edges = d->edges.items;
     int32_t twin = edge ^ 1;
     int32_t left_1 = edges[edge].next, left_2 = edges[left_1].next;
@@ -62,23 +62,37 @@ static void flip(delaunay *d, int32_t edge) {
     close_triangle(d, twin, right_2, left_1);
 }
 
-/* After an insertion each suspect has the new vertex as its apex, and only the two edges that a
- * flip puts opposite that vertex can be next. */
-static void flip_suspects(delaunay *d, bool after_insertion) {
+static inline bool needs_flip(const delaunay *d, int32_t edge, point apex) {
+    return !d->edges.items[edge].fixed &&
+           in_circle(delaunay_origin(d, edge), delaunay_origin(d, edge ^ 1), apex,
+                     delaunay_apex(d, edge ^ 1));
+}
+
+static void flip_suspects(delaunay *d) {
     while (d->suspects.count > 0) {
-        int32_t edge = d->suspects.items[--d->suspects.count], twin = edge ^ 1;
-        if (d->edges.items[edge].fixed ||
-            !in_circle(delaunay_origin(d, edge), delaunay_origin(d, twin), delaunay_apex(d, edge),
-                       delaunay_apex(d, twin))) {
-            continue;
+        int32_t edge = d->suspects.items[--d->suspects.count];
+        if (needs_flip(d, edge, delaunay_apex(d, edge))) {
+            for (int side = 0; side < 2; side++) {
+                PUSH(d->scope, d->suspects, delaunay_next(d, edge ^ side));
+                PUSH(d->scope, d->suspects, delaunay_previous(d, edge ^ side));
+            }
+            flip(d, edge);
         }
-        PUSH(d->scope, d->suspects, delaunay_next(d, twin));
-        PUSH(d->scope, d->suspects, delaunay_previous(d, twin));
-        if (!after_insertion) {
-            PUSH(d->scope, d->suspects, delaunay_next(d, edge));
-            PUSH(d->scope, d->suspects, delaunay_previous(d, edge));
+    }
+}
+
+/* Goes once around a new vertex. Only the edges opposite it can need a flip, which makes them its
+ * own and puts two others opposite it. */
+static void flip_around(delaunay *d, int32_t vertex) {
+    point p = d->vertices.items[vertex].at;
+    int32_t first = d->vertices.items[vertex].edge;
+    for (int32_t spoke = first;;) {
+        int32_t opposite = delaunay_next(d, spoke);
+        if (needs_flip(d, opposite, p)) {
+            flip(d, opposite);
+        } else if ((spoke = delaunay_next(d, opposite) ^ 1) == first) {
+            return;
         }
-        flip(d, edge);
     }
 }
 
@@ -114,8 +128,6 @@ static void split_edge(delaunay *d, int32_t edge) {
         edges[edge ^ side].weight = 0;
         edges[edge ^ side].fixed = false;
     }
-    PUSH(d->scope, d->suspects, delaunay_next(d, edge ^ 1));
-    PUSH(d->scope, d->suspects, delaunay_previous(d, edge ^ 1));
     flip(d, edge);
 }
 
@@ -140,11 +152,9 @@ int32_t delaunay_insert(delaunay *d, point p) {
     for (int i = 0; i < 3; i++) {
         if (side_of(d, sides[i], p) == 0) {
             split_edge(d, sides[i]);
-        } else {
-            PUSH(d->scope, d->suspects, sides[i]);
         }
     }
-    flip_suspects(d, true);
+    flip_around(d, vertex);
     d->recent = d->vertices.items[vertex].edge;
     return vertex;
 }
@@ -231,7 +241,7 @@ void delaunay_constrain(delaunay *d, int32_t first, int32_t last, int32_t weight
         d->edges.items[edge].fixed = d->edges.items[edge ^ 1].fixed = true;
         d->edges.items[edge].weight += weight;
         first = d->edges.items[edge ^ 1].origin;
-        flip_suspects(d, false);
+        flip_suspects(d);
     }
 }
 

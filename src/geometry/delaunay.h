@@ -49,7 +49,7 @@ static inline point delaunay_origin(const delaunay *d, int32_t edge) {
 }
 
 static inline point delaunay_apex(const delaunay *d, int32_t edge) {
-    return delaunay_origin(d, delaunay_previous(d, edge));
+    return delaunay_origin(d, delaunay_next(d, edge) ^ 1);
 }
 
 #endif

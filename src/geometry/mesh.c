@@ -5,57 +5,67 @@
 #include "geometry/seal.h"
 
 typedef struct builder {
-    scope *scratch;
     const delaunay *d;
-    bool *inside;
-    int32_t *renamed;    /* the mesh's half-edge for each of the triangulation's */
-    index_list original; /* and the reverse */
-    index_list components;
+    const bool *inside;
+    mesh *mesh;
+    int32_t *renamed; /* the mesh's half-edge for each of the triangulation's */
+    int32_t *sites;   /* the origin of each of the mesh's */
+    int32_t *stack, depth;
 } builder;
 
 /* An edge no longer than a hairline joins two vertices that touched before rounding. */
-static bool is_passable(const builder *b, int32_t edge) {
-    point span = point_minus(delaunay_origin(b->d, edge), delaunay_origin(b->d, edge ^ 1));
-    return b->inside[edge ^ 1] && (double)point_dot(span, span) > HAIRLINE * HAIRLINE;
+static inline bool is_passable(point from, point to) {
+    point span = point_minus(from, to);
+    return (double)point_dot(span, span) > HAIRLINE * HAIRLINE;
+}
+
+/* Joins the triangle to the neighbours that the mesh has, and puts the others on the stack. */
+static inline void add_triangle(builder *b, int32_t seed) {
+    mesh *m = b->mesh;
+    const int32_t old[3] = {seed, delaunay_next(b->d, seed), delaunay_previous(b->d, seed)};
+    int32_t first = 3 * m->triangle_count;
+    m->components[m->triangle_count++] = m->component_count;
+    for (int k = 0; k < 3; k++) {
+        b->renamed[old[k]] = first + k;
+        b->sites[first + k] = b->d->edges.items[old[k]].origin;
+        m->edges[first + k] =
+            (mesh_edge){delaunay_origin(b->d, old[(k + 2) % 3]), NONE, {NONE, NONE}};
+    }
+    for (int k = 0; k < 3; k++) {
+        if (b->inside[old[k] ^ 1] &&
+            is_passable(m->edges[first + (k + 1) % 3].apex, m->edges[first + (k + 2) % 3].apex)) {
+            int32_t twin = b->renamed[old[k] ^ 1];
+            if (twin == NONE) {
+                b->stack[b->depth++] = old[k] ^ 1;
+            } else {
+                mesh_set_twin(m, first + k, twin);
+                mesh_set_twin(m, twin, first + k);
+            }
+        }
+    }
 }
 
 /* Depth first, so that neighbours in the plane tend to be neighbours in memory. */
-static int32_t number_triangles(builder *b) {
-    index_list stack = {0};
-    int32_t component_count = 0;
+static void add_triangles(builder *b) {
     for (int32_t seed = 0; seed < b->d->edges.count; seed++) {
-        if (!b->inside[seed] || b->renamed[seed] != NONE) {
-            continue;
-        }
-        PUSH(b->scratch, stack, seed);
-        while (stack.count > 0) {
-            int32_t edge = stack.items[--stack.count];
-            if (b->renamed[edge] == NONE) {
-                PUSH(b->scratch, b->components, component_count);
-            }
-            for (; b->renamed[edge] == NONE; edge = delaunay_next(b->d, edge)) {
-                b->renamed[edge] = b->original.count;
-                PUSH(b->scratch, b->original, edge);
-                if (b->renamed[edge ^ 1] == NONE && is_passable(b, edge)) {
-                    PUSH(b->scratch, stack, edge ^ 1);
+        if (b->inside[seed] & (b->renamed[seed] == NONE)) {
+            for (b->stack[b->depth++] = seed; b->depth > 0;) {
+                int32_t edge = b->stack[--b->depth];
+                if (b->renamed[edge] == NONE) {
+                    add_triangle(b, edge);
                 }
             }
+            b->mesh->component_count++;
         }
-        component_count++;
     }
-    return component_count;
 }
 
-static index_list link_triangles(const builder *b, mesh *m) {
-    index_list walls = {0};
-    for (int32_t edge = 0; edge < b->original.count; edge++) {
-        int32_t old = b->original.items[edge];
-        int32_t twin = is_passable(b, old) ? b->renamed[old ^ 1] : NONE;
-        m->edges[edge_next(edge)].apex = delaunay_origin(b->d, old);
-        mesh_set_twin(m, edge, twin);
-        if (twin == NONE) {
-            PUSH(b->scratch, walls, edge);
-        }
+/* Reuses the stack. */
+static index_list list_walls(const builder *b) {
+    index_list walls = {.items = b->stack};
+    for (int32_t edge = 0; edge < 3 * b->mesh->triangle_count; edge++) {
+        walls.items[walls.count] = edge;
+        walls.count += mesh_twin(b->mesh, edge) == NONE;
     }
     return walls;
 }
@@ -140,26 +150,29 @@ int32_t *mesh_components(scope *s, const mesh *m, const bool *left_out, int32_t 
 }
 
 const mesh *mesh_of_region(scope *s, const delaunay *d, bool *inside, int32_t *edges) {
-    builder b = {.scratch = scope_open(s), .d = d, .inside = inside};
-    seal_slivers(b.scratch, d, inside);
-    b.renamed = edges ? edges : NEW(b.scratch, int32_t, d->edges.count);
-    for (int32_t edge = 0; edge < d->edges.count; edge++) {
-        b.renamed[edge] = NONE;
+    scope *scratch = scope_open(s);
+    seal_slivers(scratch, d, inside);
+    int32_t *renamed = edges ? edges : NEW(scratch, int32_t, d->edges.count), edge_count = 0;
+    for (int32_t edge = 0, count = d->edges.count; edge < count; edge++) {
+        renamed[edge] = NONE;
+        edge_count += inside[edge];
     }
     mesh *m = NEW_ZEROED(s, mesh, 1);
-    m->component_count = number_triangles(&b);
-    m->triangle_count = b.components.count;
     m->site_count = d->vertices.count;
-    m->components = scope_copy(s, b.components.items, (size_t)m->triangle_count, sizeof(int32_t));
-    m->edges = NEW(s, mesh_edge, b.original.count);
-    index_list walls = link_triangles(&b, m);
+    m->components = NEW(s, int32_t, edge_count / 3);
+    m->edges = NEW(s, mesh_edge, edge_count);
+    builder b = {
+        d, inside, m, renamed, NEW(scratch, int32_t, edge_count), NEW(scratch, int32_t, edge_count),
+        0};
+    add_triangles(&b);
+    index_list walls = list_walls(&b);
     m->corner_count = walls.count;
     m->corners = NEW(s, corner, walls.count);
     mesh_add_corners(m, 0, &walls);
     for (corner *c = m->corners; c < m->corners + m->corner_count; c++) {
-        c->site = d->edges.items[b.original.items[c->wall]].origin;
+        c->site = b.sites[c->wall];
     }
-    scope_close(b.scratch);
+    scope_close(scratch);
     mesh_index_boxes(s, m, 0, 0, m->corner_count);
     return m;
 }

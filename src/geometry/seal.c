@@ -1,6 +1,8 @@
 /* Fills the triangles between a wall and each vertex that all but lies on it. */
 #include "geometry/seal.h"
 
+#include <stdlib.h>
+
 typedef struct sliver {
     int32_t edge;   /* its side towards the wall */
     int32_t behind; /* the sliver across that side, or NONE at the wall */
@@ -43,10 +45,17 @@ static void seal_wall(sealer *s, int32_t wall) {
     }
 }
 
+/* Whether the apex is nearer than SLIVER to the edge's line, or perhaps a little farther. */
+static inline bool is_flat(const delaunay *d, int32_t edge) {
+    point from = delaunay_origin(d, edge), span = point_minus(delaunay_origin(d, edge ^ 1), from);
+    return point_cross(span, point_minus(delaunay_apex(d, edge), from)) <
+           SLIVER * ((int64_t)abs(span.x) + abs(span.y));
+}
+
 void seal_slivers(scope *s, const delaunay *d, bool *inside) {
     sealer all = {s, d, inside, {0}};
     for (int32_t edge = 0; edge < d->edges.count; edge++) {
-        if (inside[edge] && !inside[edge ^ 1] && d->edges.items[edge].fixed) {
+        if ((inside[edge] > inside[edge ^ 1]) && d->edges.items[edge].fixed && is_flat(d, edge)) {
             seal_wall(&all, edge);
         }
     }

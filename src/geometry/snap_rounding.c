@@ -15,7 +15,7 @@ typedef struct rounder {
     const segment_list *segments;
     int32_t current;
     int64_t tests_left, most_pieces;
-    segment_graph graph; /* its points are the hot squares */
+    segment_graph graph;   /* its points are the hot squares */
     ARRAY(heap_entry) met; /* hot squares, by how far along the current segment they are */
 } rounder;
 
@@ -44,7 +44,7 @@ static void mark_crossing(void *context, int32_t other) {
                 whole = part + llabs(orient(b.from, b.to, a.to));
         point span = point_minus(a.to, a.from);
         segment_graph_point(&r->graph, (point){a.from.x + rounded_share(span.x, part, whole),
-                            a.from.y + rounded_share(span.y, part, whole)});
+                                               a.from.y + rounded_share(span.y, part, whole)});
     }
 }
 
@@ -105,7 +105,8 @@ static void lead_through_hot_squares(rounder *r) {
         visit_near_current(r, &tree, note_square);
         sort_entries(r->met.items, r->met.count);
         for (int32_t i = 0; i < r->met.count; i++) {
-            PUSH(g->scope, g->segments, (graph_segment){rest.from, r->met.items[i].item, rest.weight});
+            PUSH(g->scope, g->segments,
+                 (graph_segment){rest.from, r->met.items[i].item, rest.weight});
             rest.from = r->met.items[i].item;
         }
         g->segments.items[r->current] = rest;

@@ -3,6 +3,7 @@
 
 #include "map/map.h"
 
+#include <endian.h>
 #include <string.h>
 
 /* A cell must stay far wider than the lattice's rounding, and indices must fit in 31 bits. */
@@ -55,61 +56,80 @@ static void add_wall(tracer *t, point a, point b, int free_side) {
     PUSH(t->scope, t->walls, free_side > 0 ? (segment){a, b, 1} : (segment){b, a, 1});
 }
 
-/* The rows hold 1 for a free cell, with a solid one added at each end. Walls of both directions
- * end exactly where the difference between the rows changes. */
-static void trace_between(tracer *t, const uint8_t *below, const uint8_t *above, int32_t y) {
+static inline int bit_at(const uint64_t *row, int32_t x) {
+    return x >= 0 && (row[x / 64] >> x % 64 & 1);
+}
+
+/* The rows have a bit set for each free cell. Walls of both directions end exactly where the
+ * difference between the rows changes. */
+static void trace_between(tracer *t, const uint64_t *below, const uint64_t *above, int32_t y) {
     int32_t row_since = 0;
-    for (int32_t x = 0; x <= t->map->width; x++) {
-        if (x + 8 <= t->map->width && memcmp(below + x, above + x, 8) == 0) {
-            x += 6;
-            continue;
-        }
-        int before = above[x] - below[x];
-        if (before != above[x + 1] - below[x + 1]) {
+    uint64_t opens = 0, closes = 0;
+    for (int32_t word = 0; word < grid_row_words(t->map->width); word++) {
+        uint64_t opens_before = opens >> 63, closes_before = closes >> 63;
+        opens = above[word] & ~below[word];
+        closes = below[word] & ~above[word];
+        uint64_t changes =
+            (opens ^ (opens << 1 | opens_before)) | (closes ^ (closes << 1 | closes_before));
+        for (; changes; changes &= changes - 1) {
+            int32_t x = 64 * word + __builtin_ctzll(changes);
             point here = grid_point(t->map, x, y);
-            add_wall(t, grid_point(t->map, row_since, y), here, before);
-            add_wall(t, grid_point(t->map, x, t->column_since[x]), here, below[x] - below[x + 1]);
+            add_wall(t, grid_point(t->map, row_since, y), here,
+                     bit_at(above, x - 1) - bit_at(below, x - 1));
+            add_wall(t, grid_point(t->map, x, t->column_since[x]), here,
+                     bit_at(below, x - 1) - bit_at(below, x));
             row_since = x;
             t->column_since[x] = y;
         }
     }
 }
 
-static segment_list trace_outlines(scope *s, const tether_map *map, const grid *source,
+/* Gathers the lowest bit of each of eight bytes; the product has them side by side at its top. */
+static inline uint64_t lowest_bits(uint64_t bytes) {
+    return (bytes & 0x0101010101010101U) * 0x0102040810204080U >> 56;
+}
+
+/* `cells` fill whole words. */
+static void pack_row(const uint8_t *cells, int32_t words, bool unknown_is_free, uint64_t *is_free,
+                     uint64_t *is_unknown) {
+    _Static_assert(CELL_OCCUPIED == 1 && CELL_UNKNOWN == 2, "each has a bit of its own");
+    for (int32_t word = 0; word < words; word++) {
+        uint64_t occupied = 0, unknown = 0;
+        for (int shift = 0; shift < 64; shift += 8, cells += 8) {
+            uint64_t eight = 0;
+            memcpy(&eight, cells, sizeof eight);
+            occupied |= lowest_bits(le64toh(eight)) << shift;
+            unknown |= lowest_bits(le64toh(eight) >> 1) << shift;
+        }
+        is_unknown[word] = unknown;
+        is_free[word] = ~(unknown_is_free ? occupied : occupied | unknown);
+    }
+}
+
+/* Also fills the map's unknown_bits. */
+static segment_list trace_outlines(scope *s, tether_map *map, const grid *source,
                                    const tether_map_options *options) {
-    size_t width = source->width, limit = options->max_vertices;
-    tracer t = {s,
-                map,
-                {0},
-                NEW_ZEROED(s, int32_t, width + 1),
-                limit && limit < MAX_OUTLINE ? limit : MAX_OUTLINE};
-    uint8_t *rows[2] = {NEW_ZEROED(s, uint8_t, width + 2), NEW_ZEROED(s, uint8_t, width + 2)};
-    uint8_t also_free = options->unknown_is_free ? CELL_UNKNOWN : CELL_FREE;
+    size_t limit = options->max_vertices;
+    int32_t words = grid_row_words(map->width);
+    tracer t = {.scope = s,
+                .map = map,
+                .column_since = NEW_ZEROED(s, int32_t, map->width + 1),
+                .max_vertices = limit && limit < MAX_OUTLINE ? limit : MAX_OUTLINE};
+    uint8_t *padded = memset(NEW(s, uint8_t, 64 * words), CELL_OCCUPIED, 64 * (size_t)words);
+    uint64_t *rows[2] = {NEW_ZEROED(s, uint64_t, words), NEW_ZEROED(s, uint64_t, words)};
+    map->unknown_bits = NEW(map->memory, uint64_t, (size_t)words * source->height);
     for (size_t y = 0; y <= source->height; y++) {
-        uint8_t *above = rows[y % 2];
+        uint64_t *above = rows[y % 2];
         if (y == source->height) {
-            memset(above, 0, width + 2);
+            memset(above, 0, (size_t)words * sizeof *above);
         } else {
-            const uint8_t *cells = source->cells + y * width;
-            for (size_t x = 0; x < width; x++) {
-                above[x + 1] = (cells[x] == CELL_FREE) | (cells[x] == also_free);
-            }
+            memcpy(padded, source->cells + y * source->width, source->width);
+            pack_row(padded, words, options->unknown_is_free, above,
+                     map->unknown_bits + y * (size_t)words);
         }
         trace_between(&t, rows[1 - y % 2], above, (int32_t)y);
     }
     return t.walls;
-}
-
-static void remember_unknown(tether_map *map, const grid *source) {
-    size_t count = source->width * source->height;
-    map->unknown_bits = NEW_ZEROED(map->memory, uint8_t, count / 8 + 1);
-    for (size_t first = 0; first < count; first += 8) {
-        unsigned bits = 0;
-        for (size_t i = 0; i < 8 && first + i < count; i++) {
-            bits |= (unsigned)(source->cells[first + i] == CELL_UNKNOWN) << i;
-        }
-        map->unknown_bits[first / 8] = (uint8_t)bits;
-    }
 }
 
 static void measure_bounds(tether_map *map) {
@@ -137,7 +157,6 @@ tether_map *map_from_grid(scope *s, const grid *source, const tether_map_options
                          map->cell_size / options->resolution,
                          {0.5 * map->width * map->cell_size, 0.5 * map->height * map->cell_size}};
     measure_bounds(map);
-    remember_unknown(map, source);
     for (size_t i = 0; i < source->warning_count; i++) {
         map_warn(map, source->warnings[i].code, source->warnings[i].detail);
     }

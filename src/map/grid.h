@@ -13,6 +13,11 @@ typedef struct grid {
     size_t warning_count;
 } grid;
 
+/* A row as bits, with room for a solid cell after its last. */
+static inline int32_t grid_row_words(int32_t width) {
+    return width / 64 + 1;
+}
+
 /* The caller's options (or NULL) over the defaults; fails on a value out of range. */
 tether_map_options map_options_read(scope *s, const tether_map_options *given);
 

@@ -80,6 +80,7 @@ const tether_map *map_with_obstacles(scope *s, const tether_map *base, segment_l
     tether_map *map = scope_copy(s, base, 1, sizeof *base);
     map->memory = s;
     map->serial = next_serial();
+    map->base = base;
     map->around_obstacles = mesh_build(s, &walls);
     map->mesh = mesh_intersect(s, base->mesh, map->around_obstacles).mesh;
     return map;
@@ -118,9 +119,9 @@ tether_reason map_why_solid(const tether_map *map, point p) {
     if (x < 0 || y < 0 || x > map->width || y > map->height) {
         return TETHER_REASON_OUTSIDE_MAP;
     }
-    size_t cell =
-        (size_t)lesser(y, map->height - 1) * (size_t)map->width + (size_t)lesser(x, map->width - 1);
-    bool is_unknown = map->unknown_bits[cell / 8] >> cell % 8 & 1;
+    size_t row = (size_t)lesser(y, map->height - 1), column = (size_t)lesser(x, map->width - 1);
+    uint64_t word = map->unknown_bits[row * (size_t)grid_row_words(map->width) + column / 64];
+    bool is_unknown = word >> column % 64 & 1;
     bool is_covered =
         map->around_obstacles && mesh_locate(map->around_obstacles, p, NONE).triangle == NONE;
     return is_unknown && !is_covered ? TETHER_REASON_UNKNOWN_SPACE : TETHER_REASON_IN_OBSTACLE;

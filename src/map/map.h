@@ -18,8 +18,11 @@ struct tether_map {
     /* To say why a point is blocked: a polygon map's boundary, or a grid's cells. */
     segment_list boundary;
     int32_t cell_size, width, height;
-    uint8_t *unknown_bits;
-    const mesh *around_obstacles; /* the lattice without a request's obstacles, or NULL */
+    uint64_t *unknown_bits; /* grid_row_words() for each row */
+
+    /* With a request's obstacles: the map without them, and the whole lattice with them. */
+    const tether_map *base;
+    const mesh *around_obstacles;
 };
 
 tether_map *map_begin(scope *s);

@@ -1,5 +1,5 @@
-/* Trims the raw offset curve: each wall is shifted, each convex corner is wrapped in tangents of its
- * circle, and what comes too near any wall is cut away. */
+/* Trims the raw offset curve: each wall is shifted, each convex corner is wrapped in tangents of
+ * its circle, and what comes too near any wall is cut away. */
 #include "map/offset_curve.h"
 
 #include "base/sort.h"
@@ -27,8 +27,8 @@ typedef struct trimmer {
 
     /* The piece in hand. */
     vec origin, heading;
-    interval left;                /* what is not yet cut from its ends, as distances from the origin */
-    probe reach;                  /* around that */
+    interval left; /* what is not yet cut from its ends, as distances from the origin */
+    probe reach;   /* around that */
     ARRAY(heap_entry) gap_starts; /* of cuts in its middle; the item is the index of the end */
     ARRAY(double) gap_ends;
 } trimmer;

@@ -16,6 +16,7 @@ typedef struct offset_curve {
 } offset_curve;
 
 /* An arc becomes a polygon around it that turns by at most twice `half_angle` at a vertex. */
-offset_curve offset_curve_of(scope *s, budget *b, const mesh *m, double distance, double half_angle);
+offset_curve offset_curve_of(scope *s, budget *b, const mesh *m, double distance,
+                             double half_angle);
 
 #endif
