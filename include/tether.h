@@ -137,6 +137,7 @@ typedef struct tether_map_info {
     size_t bytes;
     const tether_warning *warnings;
     size_t warning_count;
+    double resolution; /* the side of a grid's cell; 0 for polygons */
 } tether_map_info;
 
 /* Owned by the map. */

@@ -145,11 +145,12 @@ static void compare_plan(const duel *d, const tether_request *request, int end_p
     double optimum[2];
     for (int i = 0; i < 2; i++) {
         brute *b = i ? d->thick : d->thin;
-        optimum[i] =
-            brute_solve(b, (brute_task){START_POINT, brute_follow(b, 0, request->start.tether),
-                                        end_point, brute_follow(b, 0, end_tether), 1,
-                                        (int)request->goal_count, request->task != TETHER_TASK_TTSP,
-                                        request->allow_self_crossing ? NULL : &d->crossing[i]});
+        optimum[i] = brute_solve(
+            b, (brute_task){
+                   START_POINT, brute_follow(b, 0, request->start.tether), end_point,
+                   request->target.kind == TETHER_POSE_POINT ? -1 : brute_follow(b, 0, end_tether),
+                   1, (int)request->goal_count, request->task != TETHER_TASK_TTSP,
+                   request->allow_self_crossing ? NULL : &d->crossing[i]});
     }
     const tether_result *plan = must_solve(d->scope, d->map, request);
     check_plan(d, request, plan, optimum);
@@ -195,6 +196,13 @@ static void fight(scope *s, uint64_t *random, scene (*draw)(uint64_t *, int), in
         compare_plan(&d, &r, end_points[r.finish],
                      r.finish == TETHER_FINISH_START ? r.start.tether : nowhere);
     }
+    r.task = random_below(random, 3) ? TETHER_TASK_TTSP : TETHER_TASK_TMV;
+    r.finish = TETHER_FINISH_TARGET;
+    int end_point = 1 + random_below(random, START_POINT);
+    r.target = random_below(random, 3)
+                   ? (tether_pose){.kind = TETHER_POSE_POINT, .position = d.points[end_point]}
+                   : pose_on(any_tether(&d, end_point, random));
+    compare_plan(&d, &r, end_point, r.target.tether);
 }
 
 SCOPED_TEST(point_among_random_polygons) {

@@ -85,8 +85,12 @@ static void check_task(scope *s, tether_request *r) {
     } else if (r->task != TETHER_TASK_REACH) {
         check_goals(s, r);
     }
-    if ((unsigned)r->finish > TETHER_FINISH_LAST_GOAL) {
+    if ((unsigned)r->finish > TETHER_FINISH_TARGET) {
         scope_fail(s, TETHER_INVALID_REQUEST, "/finish", "Give finish a value from tether_finish.");
+    }
+    if (r->finish == TETHER_FINISH_TARGET &&
+        (r->task == TETHER_TASK_TMV || r->task == TETHER_TASK_TTSP)) {
+        check_pose(s, "/finish", "/finish/tether", &r->target);
     }
 }
 

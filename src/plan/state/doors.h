@@ -1,6 +1,5 @@
 /* Tells a door that is too narrow for the robot from one that only the tolerance closes. */
-#ifndef PLAN_STATE_DOORS_H
-#define PLAN_STATE_DOORS_H
+#pragma once
 
 #include "plan/core/planner.h"
 
@@ -13,5 +12,3 @@ typedef struct doors {
 /* For a point where the robot fits, but which is cut off from home. Returns a lower tolerance with
  * which it is not, or 0 if none was found. */
 double tolerance_that_connects(planner *p, doors *d, point at);
-
-#endif

@@ -24,7 +24,8 @@ static void check_length(planner *p, double cable, const char *pointer) {
     }
 }
 
-static lift state_at_point(planner *p, tether_point position, const char *pointer) {
+static const config_set *shortest_at(planner *p, tether_point position, const char *pointer,
+                                     place *at) {
     snapped_point found = stand(p, position, NULL, pointer);
     if (found.problem == TETHER_REASON_DISCONNECTED) {
         scope_fail(p->scope, TETHER_START_BLOCKED, pointer, "%s %s.", pointer + 1,
@@ -38,6 +39,19 @@ static lift state_at_point(planner *p, tether_point position, const char *pointe
                    pointer + 1, planner_to_world(p, shortest->states[0].cable));
     }
     check_length(p, shortest->states[0].cable, pointer);
+    *at = found.robot;
+    return shortest;
+}
+
+place pose_place(planner *p, tether_point position, const char *pointer) {
+    place at;
+    shortest_at(p, position, pointer, &at);
+    return at;
+}
+
+static lift state_at_point(planner *p, tether_point position, const char *pointer) {
+    place at;
+    const config_set *shortest = shortest_at(p, position, pointer, &at);
     planner_warn(p, "assumed_shortest_tether",
                  scope_format(p->scope,
                               "%s is only a point, so its cable is taken to lie the shortest way. "

@@ -1,6 +1,7 @@
 #include "plan/tasks/tmv_ttsp.h"
 
 #include "plan/output/result.h"
+#include "plan/state/finish.h"
 #include "plan/state/goals.h"
 #include "plan/state/pose.h"
 #include "plan/tour/lists.h"
@@ -23,7 +24,9 @@ static void write_plan(tour_job *t, lift start, lift end) {
     for (int32_t i = 0; i < t->count; i++) {
         const visit *c = &t->best.visits[i + 1];
         ends[i] = (leg_end){t->pools->all.items[c->node].state, t->goals[c->set - 1].index};
-        sizes[ends[i].goal] = (size_t)t->pools->sets[c->set].count;
+        if (ends[i].goal != NONE) {
+            sizes[ends[i].goal] = (size_t)t->pools->sets[c->set].count;
+        }
     }
     ends[t->count] = (leg_end){end, NONE};
     p->stats->configurations = sizes;
@@ -33,13 +36,15 @@ static void write_plan(tour_job *t, lift start, lift end) {
 
 void task_tour(planner *p) {
     lift start = pose_state(p, &p->request.start, "/start");
-    lift end = p->request.finish == TETHER_FINISH_START  ? start
-               : p->request.finish == TETHER_FINISH_HOME ? cover_origin(&p->configs.paths)
-                                                         : (lift){start.at, NONE};
+    lift end = finish_state(p, start);
     int32_t asked = (int32_t)p->request.goal_count;
     bool is_ordered = p->request.task == TETHER_TASK_TMV;
     tour_job t = {p, snap_goals(p),
                   .short_cap = list_cap(p, is_ordered ? SHORT_LIST_ORDERED : SHORT_LIST_UNORDERED)};
+    if (finishes_at_point(&p->request)) {
+        t.goals = scope_resize(p->scope, t.goals, (size_t)asked + 1, sizeof *t.goals);
+        t.goals[asked++] = finish_goal(p);
+    }
     t.is_listed =
         list_goals(p, t.goals, asked, t.short_cap, planner_deadline(p, UNTIL_SHORT_LISTS));
     goals_count_hits(p, t.goals, asked);

@@ -143,9 +143,11 @@ static void fill_row(const pair_bounds *b, const column_table *columns, int32_t 
 void pair_bounds_fill(scope *scratch, const pair_bounds *b, const index_list *rows,
                       const index_list *columns, float *out, size_t stride) {
     const pools *s = b->pools;
+    double floor =
+        gtsp_bound(&s->gtsp, s->all.items[rows->items[0]].set, s->all.items[columns->items[0]].set);
     if (pools_is_open_end(s, columns->items[0])) {
         for (int32_t r = 0; r < rows->count; r++) {
-            out[(size_t)r * stride] = 0;
+            out[(size_t)r * stride] = (float)floor * SHRINK;
         }
         return;
     }
@@ -157,8 +159,6 @@ void pair_bounds_fill(scope *scratch, const pair_bounds *b, const index_list *ro
         listed.gaps[i] =
             i ? common_ancestor(b, b->ranks[listed.ids[i - 1]], b->ranks[listed.ids[i]]) : 0;
     }
-    double floor =
-        gtsp_bound(&s->gtsp, s->all.items[rows->items[0]].set, s->all.items[listed.ids[0]].set);
     for (int32_t r = 0, split = 0; r < rows->count; r++, out += stride) {
         int32_t row = rows->items[r];
         while (split < listed.count && b->ranks[listed.ids[split]] < b->ranks[row]) {

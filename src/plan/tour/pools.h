@@ -7,8 +7,8 @@
 #include "gtsp/gtsp.h"
 #include "plan/gcp/config_cache.h"
 
-/* The end of a tour that finishes at its last goal is in no node of the cover, and costs nothing to
- * reach. */
+/* The end of a tour that finishes at its last goal is in no node of the cover. Reaching it costs
+ * the bound between the sets: nothing, or more than any tour from a goal that must not be last. */
 typedef struct pool_node {
     lift state;
     double from_home;
@@ -43,6 +43,11 @@ static inline bool pools_is_open_end(const pools *s, int32_t id) {
 
 static inline int32_t pools_last_set(const pools *s) {
     return s->gtsp.count - 1;
+}
+
+/* Whether the last goal is the request's finish, which must be visited last. */
+static inline bool pools_have_final_goal(const pools *s) {
+    return s->gtsp.count > 2 && s->goals[s->gtsp.count - 3].index == NONE;
 }
 
 void pools_raise_bound(pools *s, int32_t set_a, int32_t set_b, double bound);

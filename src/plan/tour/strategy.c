@@ -16,8 +16,9 @@ static void make_first_tour(tour_job *t) {
         pools_import(t->pools, set, t->goals[set - 1].set, 1);
         visits[set] = (visit){set, problem->sets[set].items[0], 0};
     }
-    for (int32_t i = 1; i < t->count && !t->pools->gtsp.ordered; i++) {
-        for (int32_t j = i + 1; j <= t->count; j++) {
+    int32_t movable = t->count - pools_have_final_goal(t->pools);
+    for (int32_t i = 1; i < movable && !t->pools->gtsp.ordered; i++) {
+        for (int32_t j = i + 1; j <= movable; j++) {
             if (gtsp_bound(problem, visits[i - 1].set, visits[j].set) <
                 gtsp_bound(problem, visits[i - 1].set, visits[i].set)) {
                 visit nearer = visits[j];
@@ -28,6 +29,9 @@ static void make_first_tour(tour_job *t) {
     }
     t->best.count = t->count + 2;
     tour_measure(problem, &t->best);
+    for (int32_t set = 1; set <= movable && movable < t->count; set++) {
+        pools_raise_bound(t->pools, set, t->count + 1, 2 * t->best.length + 2 * ROUNDING);
+    }
 }
 
 static void solve_short_lists(void *job) {
@@ -48,11 +52,12 @@ static void fill_pools_and_measure(void *job) {
 static void bound_by_distances(void *job) {
     tour_job *t = job;
     const gtsp *problem = &t->pools->gtsp;
+    int32_t last = t->count + 1 - pools_have_final_goal(t->pools);
     double in_order = 0;
     for (int32_t set = 1; set <= t->count + 1; set++) {
         in_order += gtsp_bound(problem, set - 1, set);
-        t->bound =
-            greater(t->bound, gtsp_bound(problem, 0, set) + gtsp_bound(problem, set, t->count + 1));
+        t->bound = greater(t->bound, gtsp_bound(problem, 0, set) +
+                                         (set > last ? 0 : gtsp_bound(problem, set, last)));
     }
     t->bound = greater(t->bound, problem->ordered ? in_order
                                                   : gtsp_one_tree_bound(problem, t->best.length,

@@ -27,7 +27,7 @@ double ups_cost(pools *s, int32_t a, int32_t b) {
         return *known;
     }
     if (pools_is_open_end(s, a) || pools_is_open_end(s, b)) {
-        return 0;
+        return gtsp_bound(&s->gtsp, s->all.items[a].set, s->all.items[b].set);
     }
     double cost = shorten(s, &s->planner->funnel, a, b);
     s->planner->stats->ups++;

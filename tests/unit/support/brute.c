@@ -171,11 +171,14 @@ int brute_states(const brute *b, int point, heap *cables) {
     return cables->count;
 }
 
+static bool is_barred(const brute_task *task, const state *at) {
+    return task->barred && table_get(task->barred, brute_key(at->vertex, at->word));
+}
+
 static int after_visit(const brute_task *task, int visited, const state *at) {
     int goal = at->vertex - task->first_goal;
     bool counts = goal >= 0 && goal < task->goal_count &&
-                  (!task->ordered || visited == (1 << goal) - 1) &&
-                  !(task->barred && table_get(task->barred, brute_key(at->vertex, at->word)));
+                  (!task->ordered || visited == (1 << goal) - 1) && !is_barred(task, at);
     return counts ? visited | 1 << goal : visited;
 }
 
@@ -194,8 +197,10 @@ double brute_solve(const brute *b, brute_task task) {
         heap_entry top = heap_pop(&open);
         const state *here = &g->states.items[top.item >> task.goal_count];
         int visited = top.item & everything;
-        if (visited == everything && (task.end_point < 0 || (here->vertex == task.end_point &&
-                                                             here->word == task.end_word))) {
+        if (visited == everything &&
+            (task.end_point < 0 ||
+             (here->vertex == task.end_point &&
+              (here->word == task.end_word || (task.end_word < 0 && !is_barred(&task, here)))))) {
             answer = top.key - 1;
         }
         for (int i = 0; i < here->moves.count && (best[top.item] == 0 || top.key == best[top.item]);

@@ -39,7 +39,7 @@ static inline uint64_t brute_key(int point, int word) {
 
 typedef struct brute_task {
     int start_point, start_word;
-    int end_point, end_word; /* point -1: anywhere */
+    int end_point, end_word; /* point -1: anywhere; word -1: any that is not barred */
     int first_goal, goal_count;
     bool ordered;
     const table *barred; /* optional: states that do not count as a visit, by brute_key() */
