@@ -136,9 +136,10 @@ static bool uses_alpha(const bmp *file) {
     return false;
 }
 
+/* Scaled to eight bits. The mask is not 0, so shifted down it is odd. */
 static uint8_t channel_of(uint32_t bits, uint32_t mask) {
     int shift = __builtin_ctz(mask);
-    uint64_t value = (bits & mask) >> shift, most = mask >> shift;
+    uint64_t value = (bits & mask) >> shift, most = mask >> shift | 1;
     return (uint8_t)(most == 255 ? value : (value * 255 + most / 2) / most);
 }
 

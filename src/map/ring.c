@@ -76,14 +76,11 @@ typedef struct filling {
     bool *enclosed; /* that, or shut in by the ring's lines */
 } filling;
 
-static bool *wound_either_way(scope *s, delaunay *d) {
-    bool *wound = overlay_wound_region(s, d);
+static bool *wound_either_way(scope *s, const delaunay *d) {
+    bool *wound = overlay_wound_at_least(s, d, 1);
+    const bool *not_clockwise = overlay_wound_at_least(s, d, 0);
     for (int32_t edge = 0; edge < d->edges.count; edge++) {
-        d->edges.items[edge].weight = -d->edges.items[edge].weight;
-    }
-    const bool *clockwise = overlay_wound_region(s, d);
-    for (int32_t edge = 0; edge < d->edges.count; edge++) {
-        wound[edge] |= clockwise[edge];
+        wound[edge] |= !not_clockwise[edge] && delaunay_next(d, edge) != NONE;
     }
     return wound;
 }
@@ -109,7 +106,7 @@ static bool *enclosed_region(scope *s, const delaunay *d, const bool *wound) {
 static filling fill(scope *s, point_list ring) {
     segment_list edges = {0};
     add_edges(s, ring, false, &edges);
-    delaunay *d = overlay_build_crossing(s, &edges);
+    const delaunay *d = overlay_build_crossing(s, &edges);
     bool *wound = wound_either_way(s, d);
     return (filling){d, wound, enclosed_region(s, d, wound)};
 }

@@ -90,7 +90,7 @@ static tether_point between(tether_point a, tether_point b, double share) {
 }
 
 static tether_point after(tether_line ring, size_t i) {
-    return ring.points[(i + 1) % ring.count];
+    return ring.points[i + 1 < ring.count ? i + 1 : 0];
 }
 
 static int winding(tether_line ring, tether_point p) {
@@ -193,17 +193,17 @@ static tether_point near(uint64_t *random, tether_point p, double reach) {
 SCOPED_TEST(no_plan_enters_a_solid_or_crosses_a_drawn_line) {
     double angle = random_below(random, 2) ? 0 : 7 * random_unit(random);
     drawing d = {.count = 1 + (size_t)random_below(random, 2)};
-    const tether_map *map = NULL;
-    for (tether_error error; !map;) {
+    tether_map *made = NULL;
+    do {
         d.rings[0] = random_ring(s, random, 5 + (size_t)random_below(random, 12), 3, angle);
         d.rings[1] = random_ring(s, random, 2 + (size_t)random_below(random, 7), 5, angle);
-        tether_map *made =
-            tether_map_from_polygons(d.rings[0], d.rings + 1, d.count - 1, NULL, &error);
+        tether_error error;
+        made = tether_map_from_polygons(d.rings[0], d.rings + 1, d.count - 1, NULL, &error);
         ck_assert_msg(made || strstr(error.detail, "encloses no area"), "%s", error.detail);
-        map = made ? keep_map(s, made) : NULL;
-    }
+    } while (!made);
+    const tether_map *map = keep_map(s, made);
     for (int trip = 0; trip < 60; trip++) {
-        tether_line ring = d.rings[random_below(random, (int32_t)d.count)];
+        tether_line ring = d.rings[d.count > 1 && random_below(random, 2)];
         size_t edge = (size_t)random_below(random, (int32_t)ring.count);
         tether_point on_line = between(ring.points[edge], after(ring, edge), random_unit(random));
         tether_point from = near(random, on_line, 0.3);
