@@ -4,7 +4,7 @@ import json
 import resource
 
 import pytest
-from scenes import TRIP_LENGTH, disc, occupancy, tour, trail, trip, white_png
+from scenes import TRIP_LENGTH, box, disc, occupancy, tour, trail, trip, white_png
 
 
 @pytest.fixture
@@ -27,6 +27,8 @@ PAST_THE_DEFAULT = {
     "--max-vertices": lambda: ("/maps", {"boundary": [[0, 0]] * 2000001}),
     "--max-goals": lambda: ("/ttsp", tour(goals=[[1, 1]] * 1001)),
     "--max-trail-points": lambda: ("/tp", trip(start=trail(1000001))),
+    "--max-obstacles": lambda: ("/tp", trip(obstacles=[box(1, 1, 2, 2)] * 10001)),
+    "--max-obstacle-points": lambda: ("/tp", trip(obstacles=[disc(100001)["boundary"]])),
     "--max-configurations": lambda: ("/configurations", tour(limit=10001)),
     "--max-time-limit-ms": lambda: ("/tp", trip(time_limit_ms=60001)),
     "--min-tolerance-ratio": lambda: ("/tp", trip(robot_radius=0.1, tolerance=0.000099)),

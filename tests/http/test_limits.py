@@ -63,6 +63,17 @@ def test_a_full_queue_says_when_to_retry_and_spares_the_other_lane(start, store_
     assert [Answer.read(connection).status for connection in accepted] == [201] * 5
 
 
+@pytest.mark.parametrize("field", [
+    {"obstacles": [box(1, 1, 2, 2)]}, {"preferred_clearance": 0.5}, {"spacing": 0.1}], ids=str)
+def test_replanning_passes_a_full_long_lane(start, store_lock, field):
+    daemon = start("--threads", 1)
+    uploads = [daemon.send("POST", "/maps", room(20 + i)) for i in range(2)]
+    daemon.wait_for('queue_running{lane="long"}', 2)
+    assert daemon.post("/tp", trip(**field)).ok()["lower_bound"] == pytest.approx(TRIP_LENGTH)
+    store_lock.close()
+    assert [Answer.read(upload).status for upload in uploads] == [201, 201]
+
+
 def test_the_cache_keeps_its_budget(start):
     daemon = start("--max-cache-bytes", "256K")
     for height in range(20, 220):

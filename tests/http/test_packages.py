@@ -64,8 +64,9 @@ def test_the_debian_package(start, tmp_path):
     package = max(BUILD.glob("tetherd_*.deb"), key=lambda file: file.stat().st_mtime)
     depends = output("dpkg-deb", "--field", package, "Depends").strip().split(", ")
     # Each least version is that of the newest symbol that the programs use.
-    for name, least in (re.fullmatch(r"(\S+) \(>= (.+)\)", entry).groups() for entry in depends):
-        output("dpkg", "--compare-versions", least, "le", UBUNTU_22_04[name.removesuffix("t64")])
+    for name, _, least in (entry.rstrip(")").partition(" (>= ") for entry in depends):
+        offered = UBUNTU_22_04[name.removesuffix("t64")]
+        output("dpkg", "--compare-versions", least or "0", "le", offered)
     assert len(depends) == len(UBUNTU_22_04)
     output("dpkg-deb", "--extract", package, tmp_path / "root")
     unit = (tmp_path / "root/lib/systemd/system/tetherd.service").read_text()

@@ -46,6 +46,18 @@ def test_failures_of_each_layer(daemon):
     assert goal["required_tether_length"] == pytest.approx(TRIP_LENGTH)
 
 
+@pytest.mark.parametrize("change, code", [
+    ({"anchor": [10, 7]}, "anchor_blocked"), ({"start": [10, 7]}, "start_blocked"),
+    ({"tether_length": 13}, "unreachable")])
+def test_a_422_carries_the_warnings_of_its_map(daemon, change, code):
+    chart = room()
+    chart["obstacles"].append([[15, 1], [17, 3], [17, 1], [15, 3]])
+    warnings = daemon.post("/maps?name=bow-tie", chart).ok(201)["warnings"]
+    assert warnings
+    for given in chart, "bow-tie":
+        assert daemon.post("/tp", trip(given, **change)).refused(422, code)["warnings"] == warnings
+
+
 def test_a_repeated_request_hits_both_caches(daemon):
     request = tour(robot_radius=0.1)
     first, again = (daemon.post("/ttsp", request).ok() for _ in range(2))
