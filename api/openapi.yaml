@@ -844,6 +844,7 @@ components:
           properties:
             min: {$ref: "#/components/schemas/Point"}
             max: {$ref: "#/components/schemas/Point"}
+        resolution: {type: number, description: Only for a grid. The side of a cell.}
         warnings: {$ref: "#/components/schemas/Warnings"}
     OutlinedMap:
       allOf: [{$ref: "#/components/schemas/StoredMap"}]

@@ -157,6 +157,7 @@ tether_map *map_from_grid(scope *s, const grid *source, const tether_map_options
                          map->cell_size / options->resolution,
                          {0.5 * map->width * map->cell_size, 0.5 * map->height * map->cell_size}};
     measure_bounds(map);
+    map->info.resolution = options->resolution;
     for (size_t i = 0; i < source->warning_count; i++) {
         map_warn(map, source->warnings[i].code, source->warnings[i].detail);
     }

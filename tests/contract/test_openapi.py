@@ -79,6 +79,8 @@ def test_a_stored_map_from_upload_to_removal(api):
     assert [entry["id"] for entry in api.get("/maps").ok()["maps"]] == [map_id]
     shown = api.get(f"/maps/{map_id}").ok()
     assert shown["bounds"] == {"min": [0, 0], "max": [18, 12]}
+    assert "resolution" not in shown
+    assert api.post("/maps", {"rows": ["."], "resolution": 0.05}).ok(201)["resolution"] == 0.05
     assert [len(outline["holes"]) for outline in shown["outlines"]] == [3]
     assert api.post("/tp", example("tp")).ok()["map_id"] == map_id
     assert api.ask("DELETE", f"/maps/{map_id}").status == 204

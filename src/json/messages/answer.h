@@ -1,6 +1,5 @@
 /* What a planning route answers: its result, or why the planner refused. */
-#ifndef JSON_ANSWER_H
-#define JSON_ANSWER_H
+#pragma once
 
 #include "json/messages/request.h"
 
@@ -13,5 +12,3 @@ void problem_from_solve(problem *failure, const plan_request *parsed, const teth
 /* A problem of status 422, with the warnings and what `result` explains. That may be NULL. */
 json_text answer_write_refusal(const plan_request *parsed, const tether_map *map,
                                const problem *failure, const tether_result *result);
-
-#endif

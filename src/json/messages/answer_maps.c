@@ -15,6 +15,9 @@ json_text answer_write_map(const char *id, const tether_map *map, const tether_r
     json_point(&w, "min", info->min);
     json_point(&w, "max", info->max);
     json_close(&w, '}');
+    if (info->resolution > 0) {
+        json_exact(&w, "resolution", info->resolution);
+    }
     write_warnings(&w, map, NULL);
     if (outline) {
         json_set_precision(&w, outline->precision);

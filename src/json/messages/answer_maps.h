@@ -1,6 +1,5 @@
 /* The answers of the routes under /maps. */
-#ifndef JSON_ANSWER_MAPS_H
-#define JSON_ANSWER_MAPS_H
+#pragma once
 
 #include "json/map/spec.h"
 
@@ -19,5 +18,3 @@ typedef struct map_listing {
 
 /* GET /maps: {"maps": [{"id", "names", "bytes", "stored_at"}]} */
 json_text answer_write_map_list(const map_listing *maps, size_t count);
-
-#endif

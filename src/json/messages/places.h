@@ -1,6 +1,5 @@
 /* The parts of a request that say where: goals, states, trails and obstacles. */
-#ifndef JSON_PLACES_H
-#define JSON_PLACES_H
+#pragma once
 
 #include "json/messages/request.h"
 #include "json/syntax/reader.h"
@@ -16,5 +15,3 @@ tether_line read_trail(const reader *r, const field *at);
 
 /* Sets the request's obstacles, if the field is there. */
 void read_obstacles(const reader *r, const field *at, tether_request *request);
-
-#endif

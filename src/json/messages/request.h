@@ -1,6 +1,5 @@
 /* The body of a planning route, as the library's structs. */
-#ifndef JSON_REQUEST_H
-#define JSON_REQUEST_H
+#pragma once
 
 #include "json/map/spec.h"
 
@@ -26,5 +25,3 @@ typedef struct plan_request {
 plan_request *plan_request_parse(tether_task task, const char *body, size_t length,
                                  const input_limits *limits, problem *failure);
 void plan_request_free(plan_request *parsed);
-
-#endif

@@ -3,8 +3,7 @@
  *
  * A tree costs 80 bytes a value, so the lists that can be long (`data`, `boundary`, `obstacles`,
  * `line`, `tether`, `path` and `poses`) stay text, for json/syntax/lists.h to read. */
-#ifndef JSON_DOCUMENT_H
-#define JSON_DOCUMENT_H
+#pragma once
 
 #include "json/syntax/reader.h"
 
@@ -15,5 +14,3 @@ const cJSON *document_parse_value(const reader *r, const char **cursor);
 
 /* If `member` is the placeholder of a list that stayed text, that list's start; else NULL. */
 const char *document_raw_list(const reader *r, const cJSON *member);
-
-#endif

@@ -1,6 +1,5 @@
 /* Typed access to a tree. A value of the wrong kind fails the reader, naming the field. */
-#ifndef JSON_FIELDS_H
-#define JSON_FIELDS_H
+#pragma once
 
 #include "json/syntax/reader.h"
 
@@ -39,5 +38,3 @@ const char *field_string(const reader *r, const field *at);
 int field_index(const field *at, const char *const *names);
 /* The same, but fails instead of returning -1. */
 int field_choice(const reader *r, const field *at, const char *const *names);
-
-#endif

@@ -1,6 +1,5 @@
 /* How much one request may bring. Past a limit the answer is too_large, naming the flag. */
-#ifndef JSON_LIMITS_H
-#define JSON_LIMITS_H
+#pragma once
 
 #include <stddef.h>
 
@@ -27,5 +26,3 @@ typedef struct input_limits {
         .goals = 1000, .trail_points = 1000000, .obstacles = 10000, .obstacle_points = 100000,     \
         .poses = 100000, .configurations = 10000, .time_limit_ms = 60000, .tolerance_ratio = 0.001 \
     }
-
-#endif

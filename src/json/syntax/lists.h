@@ -1,6 +1,5 @@
 /* Reads the long lists that json/syntax/document.h leaves as text. */
-#ifndef JSON_LISTS_H
-#define JSON_LISTS_H
+#pragma once
 
 #include "json/syntax/reader.h"
 
@@ -30,5 +29,3 @@ bool list_next(const reader *r, const char **cursor);
 /* Reads the list of points at the cursor into `points`, which grows in r->kept. */
 tether_line list_next_line(const reader *r, const field *list, const char **cursor,
                            point_budget *budget, point_array *points);
-
-#endif

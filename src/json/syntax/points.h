@@ -1,6 +1,5 @@
 /* Reads a point in each form that the API takes. */
-#ifndef JSON_POINTS_H
-#define JSON_POINTS_H
+#pragma once
 
 #include "json/syntax/reader.h"
 
@@ -16,5 +15,3 @@ bool field_is_point_object(const reader *r, const field *at);
 
 /* The x and y of an object, whatever else it has. */
 tether_point field_coordinates(const reader *r, const field *object);
-
-#endif

@@ -1,6 +1,5 @@
 /* Every way that a request can fail, as an RFC 9457 problem. */
-#ifndef JSON_PROBLEM_H
-#define JSON_PROBLEM_H
+#pragma once
 
 #include "json/syntax/writer.h"
 
@@ -56,5 +55,3 @@ void problem_from_error(problem *failure, const tether_error *error, const char 
 json_text problem_write(const problem *failure);
 /* Leaves the object open for more members. */
 void problem_begin(json_writer *w, const problem *failure);
-
-#endif

@@ -1,6 +1,5 @@
 /* The state of one parse. A failure jumps back to reader_run(), which frees the parse's memory. */
-#ifndef JSON_READER_H
-#define JSON_READER_H
+#pragma once
 
 #include "base/scope.h"
 #include "json/syntax/limits.h"
@@ -41,5 +40,3 @@ _Noreturn void reader_out_of_memory(const reader *r);
 
 /* Frees the tree with the scratch scope. Fails if it is NULL. */
 cJSON *reader_own(const reader *r, cJSON *tree);
-
-#endif

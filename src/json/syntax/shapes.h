@@ -1,6 +1,5 @@
 /* Reads a list of obstacles, of a map or of a request. */
-#ifndef JSON_SHAPES_H
-#define JSON_SHAPES_H
+#pragma once
 
 #include "json/syntax/lists.h"
 
@@ -10,5 +9,3 @@ typedef void shape_visitor(void *context, tether_shape shape);
  * visit. A circle counts as one point of the budget. */
 void list_shapes(const reader *r, const field *at, point_budget *budget, shape_visitor *visit,
                  void *context);
-
-#endif

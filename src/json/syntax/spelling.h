@@ -1,6 +1,5 @@
 /* Guessing what a misspelt name was meant to be. Lists of names end with NULL. */
-#ifndef JSON_SPELLING_H
-#define JSON_SPELLING_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -9,5 +8,3 @@ const char *nearest_name(const char *word, const char *const *names);
 
 /* Whether `word` is so near to `name` that it can hardly be a word of its own. */
 bool is_slip_for(const char *word, const char *name);
-
-#endif

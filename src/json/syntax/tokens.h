@@ -1,6 +1,5 @@
 /* The strict grammar of JSON's strings and numbers. Each scan returns the end of its token. */
-#ifndef JSON_TOKENS_H
-#define JSON_TOKENS_H
+#pragma once
 
 #include "json/syntax/reader.h"
 
@@ -21,5 +20,3 @@ const char *scan_scalar(const reader *r, const char *at);
 
 /* invalid_json, with the line and column of `at`. */
 _Noreturn void syntax_fail(const reader *r, const char *at, const char *complaint);
-
-#endif

@@ -1,6 +1,5 @@
 /* Validates UTF-8, one character at a time. */
-#ifndef JSON_UTF8_H
-#define JSON_UTF8_H
+#pragma once
 
 #include <stddef.h>
 
@@ -24,5 +23,3 @@ static inline size_t utf8_length(const char *at, const char *end) {
     }
     return code < least[length] || code > 0x10ffff || (code & ~0x7ffU) == 0xd800 ? 0 : length;
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* Appends JSON to a growing buffer. Start from all zero. A failed allocation is remembered and
  * shows in json_finish(), so no other call needs checking. Commas place themselves. */
-#ifndef JSON_WRITER_H
-#define JSON_WRITER_H
+#pragma once
 
 #include "tether.h"
 
@@ -39,5 +38,3 @@ void json_line(json_writer *w, const char *key, tether_line line);
 
 /* Ends the text with a newline and hands it over. */
 json_text json_finish(json_writer *w);
-
-#endif
