@@ -1,7 +1,8 @@
-// What can be done with a plan: continue from it, copy its request, download it.
+// What can be done with a plan: continue from it, copy its request, download it or its poses.
 
 import { asCurl } from "./api.js";
 import { planCall } from "./calls.js";
+import { posesAsCsv } from "./csv.js";
 import { button, create, find } from "./dom.js";
 
 /** @typedef {import("./types.js").Scene} Scene */
@@ -28,23 +29,34 @@ async function copyCurl(scene) {
   }
 }
 
-/** @param {Scene} scene */
-function download({ plan }) {
-  const href = URL.createObjectURL(new Blob([JSON.stringify(plan)], { type: "application/json" }));
-  create("a", { href, download: "plan.json" }).click();
+/**
+ * @param {string} name
+ * @param {string} type
+ * @param {string} text
+ */
+function download(name, type, text) {
+  const href = URL.createObjectURL(new Blob([text], { type }));
+  create("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
+
+/** @param {Scene} scene */
+const posesOf = ({ plan }) => (plan && plan.poses) || [];
 
 /** @param {import("./store.js").Store} store */
 export function connectActions(store) {
   button("copy-curl").onclick = () => copyCurl(store.scene);
-  button("download").onclick = () => download(store.scene);
+  button("download").onclick = () =>
+    download("plan.json", "application/json", JSON.stringify(store.scene.plan));
+  button("download-poses").onclick = () =>
+    download("poses.csv", "text/csv", posesAsCsv(posesOf(store.scene)));
   button("continue").onclick = () => {
     const { plan } = store.scene;
     store.update({ start: plan && plan.end, progress: 0 });
   };
   store.watch(["plan", "problem"], (scene) => {
     button("continue").disabled = button("download").disabled = !scene.plan;
+    button("download-poses").disabled = posesOf(scene).length === 0;
     button("copy-curl").disabled = !planCall(scene);
     find("curl", HTMLTextAreaElement).hidden = true;
   });

@@ -1,5 +1,7 @@
 // The requests that a scene stands for; each is null while the scene lacks what it needs.
 
+import { asShape } from "./shapes.js";
+
 /** @typedef {import("./types.js").Scene} Scene */
 /** @typedef {import("./types.js").Call} Call */
 
@@ -12,12 +14,20 @@ const STATES_LISTED = 12;
  * @param {Record<string, unknown>} fields
  * @returns {Call | null}
  */
-function callFor({ floor, anchor, cable, radius }, route, fields) {
+function callFor({ floor, anchor, cable, radius, snap, start, obstacles }, route, fields) {
   if (!floor || !anchor) {
     return null;
   }
-  const body = { anchor, tether_length: cable, robot_radius: radius, ...fields };
-  return { route, body: { ...body, ...floor.reference } };
+  // What is undefined is left out of the JSON.
+  const body = {
+    anchor,
+    tether_length: cable,
+    robot_radius: radius,
+    snap: snap || undefined,
+    start: start || undefined,
+    obstacles: obstacles.length ? obstacles.map(asShape) : undefined,
+  };
+  return { route, body: { ...body, ...fields, ...floor.reference } };
 }
 
 /** @param {Scene} scene */
@@ -53,8 +63,11 @@ export function planCall(scene) {
     scene.route === "tp"
       ? { goal: goals[0] }
       : { goals, finish: scene.finish, on_unreachable: "skip" };
-  const start = scene.start ? { start: scene.start } : {};
-  const call = callFor(scene, scene.route, { ...visits, ...start, ...searchFields(scene) });
+  const path = {
+    preferred_clearance: scene.clearance || undefined,
+    spacing: scene.spacing || undefined,
+  };
+  const call = callFor(scene, scene.route, { ...visits, ...path, ...searchFields(scene) });
   return call && { ...call, about };
 }
 

@@ -7,16 +7,33 @@ import { roundStep, tidy } from "./words.js";
 
 /** @typedef {import("./types.js").Scene} Scene */
 
+// In metres. A grid with cells up to this size is taken for a scan by ROS, and a small service
+// robot has about this radius.
+const LARGEST_SCANNED_CELL = 0.25;
+const USUAL_RADIUS = 0.2;
+
 /**
  * @param {{id: string, bounds: import("./types.js").Box, warnings: import("./types.js").Warning[],
  *   outlines: import("./types.js").Polygon[]}} map
+ * @param {string} opened
  * @param {object} reference
  * @returns {import("./types.js").Floor}
  */
-function floorOf({ id, bounds, outlines, warnings }, reference) {
+function floorOf({ id, bounds, outlines, warnings }, opened, reference) {
   const corners = outlines.flatMap(({ boundary }) => boundary);
   const box = corners.length ? boxAround(corners) : bounds;
-  return { id, reference, outlines, box, warnings, pegs: new Pegs(outlines, bounds) };
+  return { id, opened, reference, outlines, box, warnings, pegs: new Pegs(outlines, bounds) };
+}
+
+/**
+ * What any map opens with.
+ * @param {import("./types.js").Floor} floor
+ * @returns {Partial<Scene>}
+ */
+function blankScene(floor) {
+  const spacing = roundStep(diagonal(floor.box) / 80);
+  const nothing = { anchor: null, start: null, goals: [], obstacles: [], draft: [] };
+  return { floor, ...nothing, selected: -1, selectedObstacle: -1, clearance: 0, snap: 0, spacing };
 }
 
 /**
@@ -29,7 +46,7 @@ export async function exampleScene() {
   const outlines = [{ boundary: map.boundary, holes: map.obstacles }];
   const bounds = boxAround(map.boundary);
   return {
-    floor: floorOf({ id: "", bounds, outlines, warnings: [] }, { map }),
+    ...blankScene(floorOf({ id: "", bounds, outlines, warnings: [] }, "", { map })),
     anchor,
     goals,
     cable: request.tether_length,
@@ -40,13 +57,26 @@ export async function exampleScene() {
 }
 
 /**
- * @param {string} id
+ * A point robot would slip through the holes in scanned walls.
+ * @param {number | undefined} resolution Of a grid.
+ * @param {number} size The diagonal of the free space.
+ */
+function firstRadius(resolution, size) {
+  const isScan = resolution !== undefined && resolution <= LARGEST_SCANNED_CELL;
+  return isScan ? Math.min(USUAL_RADIUS, roundStep(size / 30)) : 0;
+}
+
+/**
+ * Requests give the id even if the map was opened by name, so that they stay on the map shown.
+ * @param {string} nameOrId
  * @param {string} token
  * @returns {Promise<Partial<Scene>>}
  */
-export async function storedScene(id, token) {
-  const floor = floorOf(await ask(`maps/${encodeURIComponent(id)}`, token), { map_id: id });
-  const step = roundStep(diagonal(floor.box) / 10);
-  const cable = tidy(step * Math.round((0.75 * diagonal(floor.box)) / step));
-  return { floor, anchor: null, goals: [], cable, radius: 0, tool: "anchor" };
+export async function storedScene(nameOrId, token) {
+  const map = await ask(`maps/${encodeURIComponent(nameOrId)}`, token);
+  const floor = floorOf(map, nameOrId, { map_id: map.id });
+  const size = diagonal(floor.box);
+  const step = roundStep(size / 10);
+  const cable = tidy(step * Math.round((0.75 * size) / step));
+  return { ...blankScene(floor), cable, radius: firstRadius(map.resolution, size), tool: "anchor" };
 }

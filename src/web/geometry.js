@@ -16,6 +16,13 @@ export const between = (a, b, share) => [
   a[1] + (b[1] - a[1]) * share,
 ];
 
+/** @type {(point: Point, a: Point, b: Point) => number} */
+export function distanceToSegment(point, a, b) {
+  const along = (point[0] - a[0]) * (b[0] - a[0]) + (point[1] - a[1]) * (b[1] - a[1]);
+  const share = along / distance(a, b) ** 2 || 0;
+  return distance(point, between(a, b, Math.max(0, Math.min(1, share))));
+}
+
 /** @type {(box: Box) => number} */
 export const diagonal = (box) => distance(box.min, box.max);
 

@@ -1,17 +1,22 @@
 // Pointer and keyboard on the map.
 
-import { toScreen } from "./camera.js";
+import { toMap, toScreen } from "./camera.js";
 import { button, element } from "./dom.js";
-import { addGoal, changeGoal, moveAnchor, removeGoal, toggleGoal } from "./edits.js";
+import { drawByClick, drawByDrag, kindDrawn } from "./drawing.js";
+import * as edits from "./edits.js";
 import { distance } from "./geometry.js";
 import { MARKER_RADIUS } from "./overlay.js";
+import { shifted, touches } from "./shapes.js";
 
 /** @typedef {import("./types.js").Point} Point */
 /** @typedef {import("./store.js").Store} Store */
 /** @typedef {import("./camera.js").Camera} Camera */
-/** @typedef {number | "anchor" | null} Marker A goal's index, the anchor, or nothing. */
+/** @typedef {{kind: "goal" | "anchor" | "obstacle", index: number}} Target */
+/** @typedef {(to: Point) => void} Mover Takes something to a point of the map. */
 
 const CLICK_SLOP = 4;
+const GRAB_PIXELS = 5;
+const NUDGE_PIXELS = 8;
 const ZOOM_STEP = 1.5;
 /** @type {Record<string, Point>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -23,16 +28,22 @@ const pixelOf = (event) => [event.offsetX, event.offsetY];
  * @param {Store} store
  * @param {Camera} camera
  * @param {Point} pixel
- * @returns {Marker}
+ * @returns {Target | null} The topmost thing there.
  */
-function markerAt({ scene }, { view }, pixel) {
+function targetAt({ scene }, { view }, pixel) {
   /** @param {Point} position */
   const isHit = (position) => distance(toScreen(view, position), pixel) <= MARKER_RADIUS + 3;
-  const topmost = scene.goals.map(({ position }) => isHit(position)).lastIndexOf(true);
-  if (topmost >= 0) {
-    return topmost;
+  const goal = scene.goals.map(({ position }) => isHit(position)).lastIndexOf(true);
+  if (goal >= 0) {
+    return { kind: "goal", index: goal };
   }
-  return scene.anchor && isHit(scene.anchor) ? "anchor" : null;
+  if (scene.anchor && isHit(scene.anchor)) {
+    return { kind: "anchor", index: 0 };
+  }
+  const index = scene.obstacles
+    .map((obstacle) => touches(obstacle, toMap(view, pixel), GRAB_PIXELS / view.scale))
+    .lastIndexOf(true);
+  return index >= 0 ? { kind: "obstacle", index } : null;
 }
 
 /**
@@ -41,14 +52,50 @@ function markerAt({ scene }, { view }, pixel) {
  * @param {Point} pixel
  */
 function click(store, camera, pixel) {
-  const marker = markerAt(store, camera, pixel);
-  if (store.scene.tool === "anchor") {
-    moveAnchor(store, camera.pick(pixel));
-  } else if (typeof marker === "number") {
-    toggleGoal(store, marker);
-  } else if (marker === null) {
-    addGoal(store, camera.pick(pixel));
+  const target = targetAt(store, camera, pixel);
+  const drawn = kindDrawn(store.scene);
+  if (drawn) {
+    drawByClick(store, camera, drawn, pixel);
+  } else if (store.scene.tool === "anchor") {
+    edits.moveAnchor(store, camera.pick(pixel));
+  } else if (!target) {
+    edits.addGoal(store, camera.pick(pixel));
+  } else if (target.kind === "goal") {
+    edits.toggleGoal(store, target.index);
+  } else if (target.kind === "obstacle") {
+    edits.toggleObstacle(store, target.index);
   }
+}
+
+/**
+ * @param {Store} store
+ * @param {Target} target
+ * @param {Point} from Where it is taken hold of.
+ * @returns {Mover}
+ */
+function moverOf(store, { kind, index }, from) {
+  if (kind === "obstacle") {
+    const obstacle = store.scene.obstacles[index];
+    return (to) => edits.changeObstacle(store, index, shifted(obstacle, from, to));
+  }
+  return kind === "goal"
+    ? (position) => edits.changeGoal(store, index, { position })
+    : (position) => edits.moveAnchor(store, position);
+}
+
+/**
+ * @param {Store} store
+ * @param {Camera} camera
+ * @param {Point} pixel
+ * @returns {Mover | null} What a drag from here does, unless it pans.
+ */
+function dragFrom(store, camera, pixel) {
+  const drawn = kindDrawn(store.scene);
+  if (drawn) {
+    return store.scene.draft.length ? null : drawByDrag(store, drawn, camera.pick(pixel));
+  }
+  const target = targetAt(store, camera, pixel);
+  return target && moverOf(store, target, camera.pick(pixel));
 }
 
 /**
@@ -57,28 +104,27 @@ function click(store, camera, pixel) {
  * @param {HTMLElement} canvas
  */
 function connectPointer(store, camera, canvas) {
-  /** @type {{marker: Marker, last: Point, moved: boolean} | null} */
+  /** @type {{move: Mover | null, last: Point, moved: boolean} | null} */
   let press = null;
   canvas.addEventListener("pointerdown", (event) => {
     if (event.button === 0 && event.isPrimary) {
       const last = pixelOf(event);
-      press = { marker: markerAt(store, camera, last), last, moved: false };
+      press = { move: dragFrom(store, camera, last), last, moved: false };
       canvas.setPointerCapture(event.pointerId);
     }
   });
   canvas.addEventListener("pointermove", (event) => {
     const pixel = pixelOf(event);
-    canvas.classList.toggle("over-place", markerAt(store, camera, pixel) !== null);
+    const grabs = !kindDrawn(store.scene) && targetAt(store, camera, pixel) !== null;
+    canvas.classList.toggle("over-place", grabs);
     if (!press || !event.isPrimary || (!press.moved && distance(press.last, pixel) < CLICK_SLOP)) {
       return;
     }
-    store.update({ dragging: press.marker !== null });
-    if (press.marker === null) {
-      camera.pan([pixel[0] - press.last[0], pixel[1] - press.last[1]]);
-    } else if (press.marker === "anchor") {
-      moveAnchor(store, camera.pick(pixel));
+    store.update({ dragging: press.move !== null });
+    if (press.move) {
+      press.move(camera.pick(pixel));
     } else {
-      changeGoal(store, press.marker, { position: camera.pick(pixel) });
+      camera.pan([pixel[0] - press.last[0], pixel[1] - press.last[1]]);
     }
     press = { ...press, last: pixel, moved: true };
   });
@@ -99,18 +145,45 @@ function connectPointer(store, camera, canvas) {
 }
 
 /**
+ * What the keys act on, and one of its points. Selecting a goal lets go of an obstacle, but not
+ * the other way round, since a plan may be to the selected goal.
+ * @param {import("./types.js").Scene} scene
+ * @returns {(Target & {at: Point}) | null}
+ */
+function selection({ goals, selected, obstacles, selectedObstacle: index }) {
+  if (index >= 0) {
+    return { kind: "obstacle", index, at: obstacles[index].points[0] };
+  }
+  return selected >= 0 ? { kind: "goal", index: selected, at: goals[selected].position } : null;
+}
+
+/**
+ * Removes the last point drawn, or else the selection.
+ * @param {Store} store
+ */
+function remove(store) {
+  const { draft } = store.scene;
+  const chosen = selection(store.scene);
+  if (draft.length) {
+    store.update({ draft: draft.slice(0, -1) });
+  } else if (chosen) {
+    (chosen.kind === "goal" ? edits.removeGoal : edits.removeObstacle)(store, chosen.index);
+  }
+}
+
+/**
  * @param {Store} store
  * @param {Camera} camera
  * @param {KeyboardEvent} event
  * @returns {(() => void) | undefined}
  */
 function keyAction(store, camera, { key, shiftKey }) {
-  const { goals, selected } = store.scene;
+  const chosen = selection(store.scene);
   const arrow = ARROWS[key];
-  if (arrow && shiftKey && selected >= 0) {
-    const [x, y] = toScreen(camera.view, goals[selected].position);
-    const position = camera.pick([x + 8 * arrow[0], y + 8 * arrow[1]]);
-    return () => changeGoal(store, selected, { position });
+  if (arrow && shiftKey && chosen) {
+    const [x, y] = toScreen(camera.view, chosen.at);
+    const to = camera.pick([x + NUDGE_PIXELS * arrow[0], y + NUDGE_PIXELS * arrow[1]]);
+    return () => moverOf(store, chosen, chosen.at)(to);
   }
   /** @type {Record<string, () => void>} */
   const actions = {
@@ -119,9 +192,9 @@ function keyAction(store, camera, { key, shiftKey }) {
     "-": () => camera.zoom(1 / ZOOM_STEP),
     0: () => camera.fit(),
     Enter: () => click(store, camera, camera.middle),
-    Escape: () => store.update({ selected: -1 }),
-    Delete: () => selected >= 0 && removeGoal(store, selected),
-    Backspace: () => selected >= 0 && removeGoal(store, selected),
+    Escape: () => store.update({ selected: -1, selectedObstacle: -1, draft: [] }),
+    Delete: () => remove(store),
+    Backspace: () => remove(store),
   };
   return arrow ? () => camera.pan([-30 * arrow[0], -30 * arrow[1]]) : actions[key];
 }
@@ -143,9 +216,9 @@ export function connectGestures(store, camera) {
   button("zoom-in").onclick = () => camera.zoom(ZOOM_STEP);
   button("zoom-out").onclick = () => camera.zoom(1 / ZOOM_STEP);
   button("zoom-fit").onclick = () => camera.fit();
-  for (const tool of /** @type {const} */ (["goal", "anchor"])) {
+  for (const tool of /** @type {const} */ (["goal", "anchor", "ring", "line", "circle"])) {
     const choice = button(`tool-${tool}`);
-    choice.onclick = () => store.update({ tool });
+    choice.onclick = () => store.update({ tool, draft: [] });
     store.watch(["tool"], (scene) => choice.setAttribute("aria-pressed", `${scene.tool === tool}`));
   }
 }

@@ -4,6 +4,7 @@ import { Camera } from "./camera.js";
 import { element } from "./dom.js";
 import { connectGestures } from "./gestures.js";
 import { connectMaps } from "./maps.js";
+import { connectObstacles } from "./obstacles.js";
 import { connectOverlay } from "./overlay.js";
 import { connectPlaces } from "./places.js";
 import { connectPlanner } from "./planner.js";
@@ -20,6 +21,7 @@ function main() {
   connectOverlay(store, camera);
   connectGestures(store, camera);
   connectPlaces(store, camera);
+  connectObstacles(store);
   connectSettings(store);
   connectTimeline(store);
   connectSummary(store);

@@ -1,22 +1,32 @@
 // Choosing the map. The address's fragment names a stored one, so that a link or a reload keeps it.
 
 import { ask, problemOf } from "./api.js";
-import { find } from "./dom.js";
+import { find, input } from "./dom.js";
 import { exampleScene, storedScene } from "./floors.js";
 import { recall, remember } from "./memory.js";
 import { NO_OUTCOME } from "./store.js";
 import { connectUploads } from "./uploads.js";
 
 /** @typedef {import("./store.js").Store} Store */
-/** @typedef {{id: string, stored_at: string}} Listing */
+/** @typedef {{id: string, names: string[], stored_at: string}} Listing */
 
 /**
- * The server knows a map only by its content; this browser may remember the file's name.
+ * For a map without a name. This browser may remember its file's.
  * @param {Listing} map
  */
 function optionFor({ id, stored_at: storedAt }) {
   const when = new Date(storedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
   return new Option(`${id.slice(0, 8)} · ${recall("localStorage", id) || when}`, id);
+}
+
+/**
+ * The entry for the open map. The name that opened it may point at another by now.
+ * @param {import("./types.js").Floor} floor
+ * @param {Listing[]} maps
+ */
+function valueOf({ id, opened }, maps) {
+  const { names } = maps.find((map) => map.id === id) || { names: [id] };
+  return names.includes(opened) ? opened : names[0] || id;
 }
 
 /**
@@ -27,13 +37,35 @@ async function listMaps(store, choice) {
   /** @type {{maps: Listing[]}} */
   const { maps } = await ask("maps", store.scene.token).catch(() => ({ maps: [] }));
   maps.sort((a, b) => b.stored_at.localeCompare(a.stored_at));
-  const options = [new Option("Example: plant hall", ""), ...maps.map(optionFor)];
+  const names = maps.flatMap((map) => map.names);
+  names.sort((a, b) => a.localeCompare(b, [], { numeric: true }));
+  const options = [
+    new Option("Example: plant hall", ""),
+    ...names.map((name) => new Option(name, name)),
+    ...maps.filter((map) => map.names.length === 0).map(optionFor),
+  ];
   // Replacing them for nothing would close the list under the user's pointer.
   if (options.map(({ text }) => text).join("") !== choice.textContent) {
     choice.replaceChildren(...options);
   }
   const { floor } = store.scene;
-  choice.selectedIndex = options.findIndex(({ value }) => floor && value === floor.id);
+  const shown = floor && valueOf(floor, maps);
+  choice.selectedIndex = options.findIndex(({ value }) => value === shown);
+}
+
+/**
+ * @param {Store} store
+ * @param {BodyInit} body
+ * @param {string} fileName
+ * @returns {Promise<string>} The stored map's name, or its id.
+ */
+async function upload(store, body, fileName) {
+  const name = input("map-name").value.trim();
+  const query = name ? `?name=${encodeURIComponent(name)}` : "";
+  const { id } = await ask(`maps${query}`, store.scene.token, { method: "POST", body });
+  remember("localStorage", id, fileName);
+  input("map-name").value = ""; // or the next upload would take the name from this one
+  return name || id;
 }
 
 /**
@@ -44,7 +76,7 @@ export function connectMaps(store, camera) {
   const choice = find("map-choice", HTMLSelectElement);
   let attempts = 0;
 
-  /** @param {Promise<string> | string} pendingId */
+  /** @param {Promise<string> | string} pendingId An id, a name, or "" for the example. */
   async function open(pendingId) {
     const attempt = ++attempts;
     store.update({ notice: "Opening the map…", mapProblem: null });
@@ -52,7 +84,7 @@ export function connectMaps(store, camera) {
       const id = await pendingId;
       const scene = await (id ? storedScene(id, store.scene.token) : exampleScene());
       if (attempt === attempts && scene.floor) {
-        store.update({ ...NO_OUTCOME, selected: -1, start: null, ...scene });
+        store.update({ ...NO_OUTCOME, ...scene });
         camera.fit(scene.floor.box);
         history.replaceState(null, "", id ? `#${id}` : location.pathname);
       }
@@ -62,14 +94,10 @@ export function connectMaps(store, camera) {
     await listMaps(store, choice);
   }
 
-  connectUploads(store, (body, name) => {
-    const stored = ask("maps", store.scene.token, { method: "POST", body }).then(({ id }) => {
-      remember("localStorage", id, name);
-      return id;
-    });
-    open(stored);
-  });
-  store.watch(["anchor", "goals", "cable", "radius"], () => store.update({ mapProblem: null }));
+  connectUploads(store, (body, fileName) => open(upload(store, body, fileName)));
+  store.watch(["anchor", "goals", "obstacles", "cable", "radius"], () =>
+    store.update({ mapProblem: null })
+  );
   const openLinked = () => open(location.hash.slice(1));
   choice.onchange = () => open(choice.value);
   window.onhashchange = openLinked;

@@ -6,7 +6,7 @@ import { between, distance, side } from "./geometry.js";
 
 /** @typedef {import("./types.js").Point} Point */
 /** @typedef {import("./pegs.js").Peg} Peg */
-/** @typedef {import("./pegs.js").Pegs} Pegs */
+/** @typedef {import("./pegs.js").PegIndex} Pegs */
 
 /**
  * The last place where the cable is held; moments share the holds before it.

@@ -1,9 +1,10 @@
-// Everything on the map that moves: path, cable, robot and markers.
+// Everything on the map that moves: obstacles, path, cable, robot and markers.
 
 import { toScreen } from "./camera.js";
 import { blank, colour, disc, oncePerFrame, stroke, write } from "./canvas.js";
 import { find } from "./dom.js";
 import { between, distance } from "./geometry.js";
+import { outlineOf } from "./shapes.js";
 import { describeReason, roundStep } from "./words.js";
 
 /** @typedef {import("./types.js").Point} Point */
@@ -33,12 +34,38 @@ function drawArrow(pen, from, to) {
 }
 
 /** @type {Layer} */
+function drawObstacles(pen, view, { obstacles, selectedObstacle }) {
+  obstacles.forEach((obstacle, index) => {
+    const ring = onScreen(view, outlineOf(obstacle));
+    ring.push(ring[0]);
+    if (index === selectedObstacle) {
+      stroke(pen, ring, "state", 9);
+      stroke(pen, ring, "panel", 6);
+    }
+    stroke(pen, ring, "obstacle-edge", 3);
+    pen.fillStyle = colour("obstacle");
+    pen.fill(); // the path just stroked; a line has no inside
+  });
+}
+
+/** @type {Layer} */
+function drawDraft(pen, view, { draft }) {
+  const corners = onScreen(view, draft);
+  stroke(pen, corners, "state", 2);
+  corners.forEach((corner) => disc(pen, corner, 4, "state"));
+}
+
+/** @type {Layer} */
 function drawPath(pen, view, { plan }) {
   const path = onScreen(view, plan ? plan.path : []);
   stroke(pen, path, "path", 2);
-  for (let i = 1; i < path.length; i++) {
-    if (distance(path[i - 1], path[i]) > 70) {
+  // A long stretch gets an arrow, and so does a run of short ones.
+  for (let i = 1, bare = 0; i < path.length; i++) {
+    const length = distance(path[i - 1], path[i]);
+    bare += length;
+    if (length > 70 || (bare > 160 && length > 0)) {
       drawArrow(pen, path[i - 1], path[i]);
+      bare = 0;
     }
   }
 }
@@ -129,6 +156,26 @@ function drawAnchor(pen, view, { anchor }) {
   write(pen, "A", [x, y + 0.5], { colour: "panel", bold: true });
 }
 
+/**
+ * Where the cable is trapped, or cannot lie.
+ * @type {Layer}
+ */
+function drawFault(pen, view, { problem, reachProblem }) {
+  const fault = problem || reachProblem;
+  if (!fault || !fault.position) {
+    return;
+  }
+  const at = toScreen(view, fault.position);
+  const text = fault.code === "cable_trapped" ? "Cable trapped here" : "Cable cannot lie here";
+  // A hollow mark, so that the gap stays in sight.
+  pen.beginPath();
+  pen.arc(...at, MARKER_RADIUS + 2, 0, 2 * Math.PI);
+  pen.strokeStyle = colour("bad");
+  pen.lineWidth = 3;
+  pen.stroke();
+  drawLabel(pen, view, at, [{ text, colour: "bad", bold: true }]);
+}
+
 /** @type {Layer} */
 function drawScale(pen, { scale, width, height }) {
   const length = roundStep(110 / scale);
@@ -150,7 +197,10 @@ function drawCrosshair(pen, { width, height }) {
   }
 }
 
-const LAYERS = [drawPath, drawStates, drawRobot, drawAnchor, drawGoals, drawScale, drawCrosshair];
+const LAYERS = [
+  drawObstacles, drawPath, drawStates, drawRobot, drawAnchor, drawGoals, drawFault, drawDraft,
+  drawScale, drawCrosshair,
+];
 
 /**
  * @param {import("./store.js").Store} store
@@ -164,6 +214,7 @@ export function connectOverlay(store, camera) {
   });
   store.watch(["anchor", "goals", "selected", "start", "radius", "skipped"], draw);
   store.watch(["motion", "progress", "states", "shownState"], draw);
+  store.watch(["obstacles", "selectedObstacle", "draft", "problem", "reachProblem"], draw);
   camera.listeners.push(draw);
   ["focus", "blur", "keydown"].forEach((name) => canvas.addEventListener(name, draw));
 }

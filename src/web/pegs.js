@@ -11,11 +11,14 @@ import { boxAround, diagonal, distance, ringsOf, side } from "./geometry.js";
  * @typedef {{corner: Point, pin: Point}} Peg
  */
 
+/** @typedef {{visitNear: (points: Point[], visit: (peg: Peg) => void) => void}} PegIndex */
+
 // Of the map's diagonal: well above the rounding of the API's numbers, and far below a cell.
 const PIN_DEPTH = 4e-7;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 /**
+ * On the bisector of the corner's smaller angle. At the end of a wall, that is along the wall.
  * @param {Point} before
  * @param {Point} corner
  * @param {Point} after
@@ -23,13 +26,43 @@ const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
  * @returns {Point}
  */
 function pinInside(before, corner, after, depth) {
-  const [entering, leaving] = [distance(before, corner), distance(corner, after)];
+  const [back, ahead] = [distance(before, corner), distance(corner, after)];
   const [dx, dy] = [0, 1].map(
-    (axis) => (corner[axis] - before[axis]) / entering + (after[axis] - corner[axis]) / leaving
+    (axis) => (before[axis] - corner[axis]) / back + (after[axis] - corner[axis]) / ahead
   );
-  const scale = depth / Math.hypot(dx, dy);
-  return [corner[0] + dy * scale, corner[1] - dx * scale];
+  // A map's wall without thickness is a sliver, which a deeper pin would pierce.
+  const scale = Math.min(depth, back / 2, ahead / 2) / Math.hypot(dx, dy);
+  return [corner[0] + dx * scale, corner[1] + dy * scale];
 }
+
+/**
+ * @param {Point[][]} rings
+ * @param {number} unit The least depth of a pin.
+ * @param {(before: Point, corner: Point, after: Point) => boolean} sticksOut
+ */
+function pegsOf(rings, unit, sticksOut) {
+  /** @type {Peg[]} */
+  const pegs = [];
+  for (const ring of rings) {
+    ring.forEach((corner, i) => {
+      const before = ring[(i || ring.length) - 1];
+      const after = ring[(i + 1) % ring.length];
+      if (sticksOut(before, corner, after)) {
+        // Uneven depths keep the pins of a grid's corners from lining up.
+        const depth = unit * (1 + ((pegs.length ** 2 * GOLDEN_RATIO) % 1));
+        pegs.push({ corner, pin: pinInside(before, corner, after, depth) });
+      }
+    });
+  }
+  return pegs;
+}
+
+/** @type {(before: Point, corner: Point, after: Point) => boolean} */
+const turnsRight = (before, corner, after) => side(before, corner, after) < 0;
+
+/** @type {(before: Point, corner: Point, after: Point) => boolean} */
+const turnsAtAll = (before, corner, after) =>
+  side(before, corner, after) !== 0 || distance(before, after) < distance(before, corner);
 
 export class Pegs {
   /**
@@ -37,20 +70,8 @@ export class Pegs {
    * @param {Box} bounds Of the whole map.
    */
   constructor(outlines, bounds) {
-    /** @type {Peg[]} */
-    const pegs = [];
-    const unit = PIN_DEPTH * diagonal(bounds);
-    for (const ring of ringsOf(outlines)) {
-      ring.forEach((corner, i) => {
-        const before = ring[(i || ring.length) - 1];
-        const after = ring[(i + 1) % ring.length];
-        if (side(before, corner, after) < 0) {
-          // Uneven depths keep the pins of a grid's corners from lining up.
-          const depth = unit * (1 + ((pegs.length ** 2 * GOLDEN_RATIO) % 1));
-          pegs.push({ corner, pin: pinInside(before, corner, after, depth) });
-        }
-      });
-    }
+    this.unit = PIN_DEPTH * diagonal(bounds);
+    const pegs = pegsOf(ringsOf(outlines), this.unit, turnsRight);
     this.origin = bounds.min;
     this.across = Math.ceil(Math.sqrt(pegs.length / 2)) + 1;
     this.bucketSize = diagonal(bounds) / this.across;
@@ -60,6 +81,22 @@ export class Pegs {
       const [column, row] = this.bucketOf(peg.pin);
       this.buckets[row * this.across + column].push(peg);
     }
+  }
+
+  /**
+   * These pegs, and those of drawn obstacles. Their rings may wind either way, so every corner gets
+   * a peg; one in a hollow does no harm, since no cable gets behind it.
+   * @param {Point[][]} rings
+   * @returns {PegIndex}
+   */
+  among(rings) {
+    const drawn = pegsOf(rings, this.unit, turnsAtAll);
+    return {
+      visitNear: (points, visit) => {
+        this.visitNear(points, visit);
+        drawn.forEach(visit);
+      },
+    };
   }
 
   /** @param {Point} point */

@@ -3,14 +3,17 @@
 import { planCall, plannedGoals, reachCall, statesCall } from "./calls.js";
 import { Latest } from "./latest.js";
 import { Motion } from "./motion.js";
+import { outlineOf } from "./shapes.js";
 
 /** @typedef {import("./store.js").Store} Store */
 /** @typedef {import("./types.js").Scene} Scene */
 
 /** @type {(keyof Scene)[]} */
-const ROBOT = ["floor", "anchor", "cable", "radius", "token"];
+const ROBOT = ["floor", "anchor", "cable", "radius", "snap", "start", "obstacles", "token"];
 /** @type {(keyof Scene)[]} */
 const SEARCH = [...ROBOT, "goals", "selected", "crossing", "timeLimit", "dragging"];
+/** @type {(keyof Scene)[]} */
+const PLAN = [...SEARCH, "route", "finish", "clearance", "spacing"];
 
 /**
  * @param {Scene} asked
@@ -22,7 +25,8 @@ function planOutcome(asked, plan, problem) {
   const planned = plannedGoals(asked);
   const missed = (plan && plan.skipped) || (problem && problem.goals) || [];
   const skipped = missed.map((entry) => ({ ...entry, goal: planned[entry.goal] }));
-  const motion = plan && asked.floor && new Motion(asked.floor.pegs, plan.start.tether, plan.path);
+  const pegs = asked.floor && asked.floor.pegs.among(asked.obstacles.map(outlineOf));
+  const motion = plan && pegs && new Motion(pegs, plan.start.tether, plan.path);
   return { plan, problem, planned, skipped, motion };
 }
 
@@ -53,9 +57,7 @@ function keepUp(store, keys, callOf, outcomeOf, progressOf = () => ({})) {
 
 /** @param {Store} store */
 export function connectPlanner(store) {
-  keepUp(store, [...SEARCH, "route", "finish", "start"], planCall, planOutcome, (busy) => ({
-    busy,
-  }));
+  keepUp(store, PLAN, planCall, planOutcome, (busy) => ({ busy }));
   keepUp(store, ROBOT, reachCall, (_, answer, reachProblem) => ({
     reach: answer ? answer.polygons : [],
     reachProblem,

@@ -11,6 +11,9 @@ const NUMBERS = /** @type {const} */ ([
   ["cable", "cable"],
   ["cable-slider", "cable"],
   ["radius", "radius"],
+  ["clearance", "clearance"],
+  ["snap", "snap"],
+  ["spacing", "spacing"],
   ["time-limit", "timeLimit"],
 ]);
 

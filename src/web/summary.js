@@ -1,11 +1,17 @@
 // What the plan is, or why there is none.
 
-import { create, element, say } from "./dom.js";
-import { describeProof, formatLength } from "./words.js";
+import { button, create, element, say } from "./dom.js";
+import { describeProof, formatEnough, formatLength } from "./words.js";
 
 /** @typedef {import("./types.js").Scene} Scene */
 
 const WARNINGS_SHOWN = 4;
+/** @type {Record<string, string>} */
+const HOW_TO_DRAW = {
+  ring: "Drag a rectangle, or click each corner and then the first again.",
+  line: "Drag a wall, or click each point and then the last again.",
+  circle: "Drag from the centre to the rim, or click both.",
+};
 
 /** @param {Scene} scene */
 function showPlan({ plan, planned }) {
@@ -28,8 +34,8 @@ function showPlan({ plan, planned }) {
 }
 
 /** @param {Scene} scene */
-function showWarnings({ plan, floor }) {
-  const { warnings } = plan || floor || { warnings: [] };
+function showWarnings({ plan, problem, floor }) {
+  const warnings = (plan || problem || {}).warnings || (floor ? floor.warnings : []);
   const lines = warnings.slice(0, WARNINGS_SHOWN).map(({ detail }) => detail);
   if (warnings.length > WARNINGS_SHOWN) {
     lines.push(`${warnings.length - WARNINGS_SHOWN} more warnings are in the downloaded plan.`);
@@ -45,8 +51,20 @@ function showProblem({ mapProblem, problem, reachProblem }) {
   say(element("problem-detail"), detail);
 }
 
+/** @param {import("./store.js").Store} store */
+function offerSnap(store) {
+  const { mapProblem, problem, reachProblem } = store.scene;
+  const needed = (mapProblem || problem || reachProblem || {}).sufficient_snap;
+  const snap = needed ? formatEnough(needed) : "";
+  say(button("use-snap"), snap && `Use a snap of ${snap}`);
+  button("use-snap").onclick = () => store.update({ snap: Number(snap) });
+}
+
 /** @param {Scene} scene */
-function nextStep({ floor, anchor, goals }) {
+function nextStep({ floor, anchor, goals, tool }) {
+  if (tool in HOW_TO_DRAW) {
+    return HOW_TO_DRAW[tool];
+  }
   if (floor && !anchor) {
     return "Click the map where the cable is fixed.";
   }
@@ -56,10 +74,11 @@ function nextStep({ floor, anchor, goals }) {
 /** @param {import("./store.js").Store} store */
 export function connectSummary(store) {
   store.watch(["plan"], showPlan);
-  store.watch(["plan", "floor"], showWarnings);
+  store.watch(["plan", "problem", "floor"], showWarnings);
   store.watch(["mapProblem", "problem", "reachProblem"], showProblem);
+  store.watch(["mapProblem", "problem", "reachProblem"], () => offerSnap(store));
   store.watch(["busy"], ({ busy }) => (element("busy").hidden = !busy));
-  store.watch(["notice", "floor", "anchor", "goals"], (scene) =>
+  store.watch(["notice", "floor", "anchor", "goals", "tool"], (scene) =>
     say(element("notice"), scene.notice || nextStep(scene))
   );
 }

@@ -5,10 +5,33 @@
 /** @typedef {{boundary: Point[], holes: Point[][]}} Polygon */
 /** @typedef {{code: string, detail: string}} Warning */
 /** @typedef {{position: Point, tether: Point[], paid_out: number, self_crossing: boolean}} State */
-/** @typedef {{goal: number, reason: string, required_tether_length?: number}} Skipped */
-/** @typedef {{title: string, detail: string, code?: string, goals?: Skipped[]}} Problem */
 /** @typedef {{goal: number | null, length: number, path: Point[], end: State}} Leg */
 /** @typedef {{count: number, complete: boolean, configurations: State[]}} GoalStates */
+
+/**
+ * @typedef {object} Skipped
+ * @property {number} goal
+ * @property {string} reason
+ * @property {number} [required_tether_length]
+ * @property {boolean} [proven]
+ * @property {number} [sufficient_tolerance]
+ */
+
+/**
+ * @typedef {object} Problem
+ * @property {string} title
+ * @property {string} detail
+ * @property {string} [code]
+ * @property {Skipped[]} [goals]
+ * @property {Warning[]} [warnings]
+ * @property {Point} [position]
+ * @property {number} [sufficient_snap]
+ */
+
+/**
+ * @typedef {{x: number, y: number, yaw: number, distance: number, paid_out: number, goal?: number,
+ *   id?: string}} Pose
+ */
 
 /**
  * @typedef {object} Plan
@@ -22,6 +45,7 @@
  * @property {number[]} order
  * @property {Leg[]} legs
  * @property {Skipped[]} skipped
+ * @property {Pose[]} [poses]
  * @property {Warning[]} warnings
  * @property {{ms: {total: number}}} stats
  */
@@ -34,8 +58,14 @@
 /** @typedef {{id: string, position: Point}} Goal */
 
 /**
+ * A circle's points are its centre and one on its rim.
+ * @typedef {{kind: "ring" | "line" | "circle", points: Point[]}} Obstacle
+ */
+
+/**
  * @typedef {object} Floor
  * @property {string} id Empty for the example, which is sent inline and never stored.
+ * @property {string} opened The name or id by which it was opened.
  * @property {object} reference The `map` or `map_id` member of a request.
  * @property {Polygon[]} outlines
  * @property {Box} box Around the free space.
@@ -50,14 +80,20 @@
  * @property {Point | null} anchor
  * @property {Goal[]} goals
  * @property {number} selected An index into goals, or -1.
+ * @property {Obstacle[]} obstacles
+ * @property {number} selectedObstacle An index into obstacles, or -1.
+ * @property {Point[]} draft The points clicked so far of an obstacle that is being drawn.
  * @property {number} cable
  * @property {number} radius
+ * @property {number} clearance
+ * @property {number} snap 0 for the server's default.
+ * @property {number} spacing 0 for no poses.
  * @property {boolean} crossing
  * @property {string} route
  * @property {string} finish
  * @property {number} timeLimit
  * @property {State | null} start
- * @property {"goal" | "anchor"} tool
+ * @property {"goal" | "anchor" | Obstacle["kind"]} tool
  * @property {boolean} dragging
  * @property {string} token
  */

@@ -2,7 +2,7 @@
 
 import { button, element, input } from "./dom.js";
 
-/** @typedef {(body: BodyInit, name: string) => void} Upload */
+/** @typedef {(body: BodyInit, fileName: string) => void} Upload */
 
 /** @param {File} file */
 function kindOf({ name }) {
@@ -38,7 +38,7 @@ function receiver(store, upload) {
       form.append("image", image);
       upload(form, yaml.name);
     } else if (half) {
-      const missing = yaml ? "image (PGM or PNG)" : "YAML file";
+      const missing = yaml ? "image (PGM, PNG or BMP)" : "YAML file";
       store.update({ notice: `Now open the ${missing} that goes with ${half.name}.` });
     }
   };

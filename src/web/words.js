@@ -19,12 +19,22 @@ export function formatLength(value, round = Math.round) {
   return (round(value * 10 ** decimals) / 10 ** decimals).toFixed(decimals);
 }
 
+/**
+ * Rounded up, so that the length shown is enough.
+ * @param {number} value
+ */
+export const formatEnough = (value) => formatLength(value, (scaled) => Math.ceil(scaled - 1e-9));
+
 /** @param {import("./types.js").Skipped} skipped */
-export function describeReason({ reason, required_tether_length: required }) {
+export function describeReason(skipped) {
+  const { reason, required_tether_length: required, proven } = skipped;
+  if (skipped.sufficient_tolerance) {
+    return "The robot only just fits; try a smaller radius";
+  }
   if (required === undefined) {
     return REASONS[reason] || reason;
   }
-  return `Needs ${formatLength(required, (scaled) => Math.ceil(scaled - 1e-9))} of cable`;
+  return `Needs ${proven ? "" : "up to "}${formatEnough(required)} of cable`;
 }
 
 /** @param {import("./types.js").Plan} plan */
