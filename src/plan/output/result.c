@@ -1,7 +1,7 @@
 #include "plan/output/result.h"
 
 #include "geometry/self_crossing.h"
-#include "plan/output/arc_trim.h"
+#include "plan/output/poses.h"
 
 static tether_point end_point(const planner *p, point at) {
     for (int32_t i = 0; i < p->given.count; i++) {
@@ -64,32 +64,46 @@ static void join_paths(planner *p) {
     }
 }
 
+/* Leaves a path with the points that result_line() keeps. */
+static void drop_grazed_corners(point_list *path) {
+    point before = path->items[0];
+    int32_t kept = 1;
+    for (int32_t i = 1; i < path->count; i++) {
+        point at = path->items[i];
+        if (i + 1 == path->count || orient(before, at, path->items[i + 1]) != 0) {
+            path->items[kept++] = at;
+        }
+        before = at;
+    }
+    path->count = kept;
+}
+
+static const tether_leg *write_leg(planner *p, driven_leg *leg, int32_t goal) {
+    tether_result *r = p->result;
+    /* What is over the limit here is rounding, or a start that is overdrawn and counted already. */
+    double on_the_way = lesser(planner_to_world(p, leg->most_cable), p->request.tether_length);
+    r->end = result_state(p, config_cable(&p->configs, leg->to));
+    r->max_paid_out = greater(r->max_paid_out, greater(on_the_way, r->end->paid_out));
+    drop_grazed_corners(&leg->path);
+    tether_leg written = {goal == NONE ? TETHER_NO_GOAL : (size_t)goal,
+                          planner_to_world(p, polyline_length(leg->path.items, leg->path.count)),
+                          result_line(p, leg->path.items, leg->path.count), r->end};
+    r->length += written.length;
+    return scope_copy(p->output, &written, 1, sizeof written);
+}
+
 void result_plan(planner *p, lift start, const leg_end *ends, int32_t count, double bound) {
     tether_result *r = p->result;
-    tether_leg *legs = NEW(p->output, tether_leg, count);
-    const tether_leg **leg_list = NEW(p->output, const tether_leg *, count);
-    lift from = start, cable = config_cable(&p->configs, start);
-    r->start = r->end = result_state(p, cable);
+    driven_leg *legs = NEW(p->scope, driven_leg, count);
+    const tether_leg **written = NEW(p->output, const tether_leg *, count);
+    r->start = r->end = result_state(p, config_cable(&p->configs, start));
     r->max_paid_out = r->start->paid_out;
-    point_list path = {0};
     double taut_length = 0;
-    for (int32_t i = 0; i < count; from = ends[i++].state) {
-        path.count = 0;
-        PUSH(p->scope, path, from.at);
-        taut_length += funnel_shorten(&p->funnel, &p->configs.paths, from, ends[i].state, &path);
-        if (config_cover_is_disc(&p->configs)) {
-            r->max_paid_out = greater(r->max_paid_out, paid_out(p, trim_arcs(p, cable, &path)));
-        }
-        cable = config_cable(&p->configs, ends[i].state);
-        r->end = result_state(p, cable);
-        legs[i] = (tether_leg){ends[i].goal == NONE ? TETHER_NO_GOAL : (size_t)ends[i].goal,
-                               planner_to_world(p, polyline_length(path.items, path.count)),
-                               result_line(p, path.items, path.count), r->end};
-        leg_list[i] = &legs[i];
-        r->length += legs[i].length;
-        r->max_paid_out = greater(r->max_paid_out, r->end->paid_out);
+    for (int32_t i = 0; i < count; i++) {
+        legs[i] = leg_shortest(p, i > 0 ? ends[i - 1].state : start, ends[i].state, &taut_length);
+        written[i] = write_leg(p, &legs[i], ends[i].goal);
     }
-    r->legs = leg_list;
+    r->legs = written;
     r->leg_count = (size_t)count;
     /* The one place that decides `optimal`. */
     ASSERT(bound == INFINITY || bound <= taut_length + ROUNDING);
@@ -97,4 +111,7 @@ void result_plan(planner *p, lift start, const leg_end *ends, int32_t count, dou
     r->lower_bound =
         r->optimal ? r->length : lesser(planner_to_world(p, greater(bound, 0)), r->length);
     join_paths(p);
+    if (p->request.spacing > 0) {
+        result_poses(p, legs);
+    }
 }

@@ -1,4 +1,4 @@
-#include "plan/output/arc_trim.h"
+#include "plan/drive/arc_trim.h"
 
 #include "geometry/locate.h"
 #include "map/offset.h"
@@ -35,22 +35,22 @@ static void cut_tip(planner *p, point_list *path, point tip, point after, double
     }
 }
 
-double trim_arcs(planner *p, lift cable, point_list *path) {
+bool trim_arcs(planner *p, driven_leg *leg, point *tightest) {
     cover *cables = p->configs.cables;
-    point tightest = cable.at;
+    point_list *path = &leg->path;
     for (int round = 0; round <= MAX_ROUNDS; round++) {
         point_list trimmed = {0};
         PUSH(p->scope, trimmed, path->items[0]);
-        lift at = cable;
-        double most = 0;
+        lift at = leg->cable;
+        leg->most_cable = 0;
         for (int32_t i = 1; i < path->count; i++) {
             at = cover_advance(cables, at, path->items[i]);
             double length = cover_distance(cables, at);
-            if (i + 1 < path->count && length > most) {
-                most = length;
-                tightest = at.at;
+            if (i + 1 < path->count && length > leg->most_cable) {
+                leg->most_cable = length;
+                *tightest = at.at;
             }
-            if (length > p->limit && i + 1 < path->count) {
+            if (length > leg->limit && i + 1 < path->count) {
                 cut_tip(p, &trimmed, at.at, path->items[i + 1],
                         p->space->radius + MAX_ROUNDS + 2 - round);
             } else {
@@ -59,12 +59,9 @@ double trim_arcs(planner *p, lift cable, point_list *path) {
         }
         scope_free(p->scope, path->items);
         *path = trimmed;
-        if (most <= p->limit) {
-            return most;
+        if (leg->most_cable <= leg->limit) {
+            return true;
         }
     }
-    planner_note_refusal(p, vec_of(tightest));
-    scope_fail(p->scope, TETHER_INVALID_TETHER, "/tether_length",
-               "The cable is too taut to round a corner within tolerance. Lengthen it a little, or "
-               "lower tolerance.");
+    return false;
 }

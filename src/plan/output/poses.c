@@ -1,0 +1,171 @@
+#include "plan/output/poses.h"
+
+/* Stands in for a max_poses of 0, which sets no limit. No machine holds more. */
+#define MOST_POSES 1e12
+/* A segment that is a whole number of spacings on paper gets no extra pose from rounding. */
+#define STEP_NOISE 1e-12
+
+typedef struct pose_writer {
+    planner *planner;
+    tether_waypoint *poses;
+    size_t count;
+    lift cable;           /* at the last bend */
+    double most_paid_out; /* on the leg in hand */
+} pose_writer;
+
+static double world_distance(tether_point a, tether_point b) {
+    return hypot(b.x - a.x, b.y - a.y);
+}
+
+static double steps_between(tether_point a, tether_point b, double spacing) {
+    return greater(ceil(world_distance(a, b) / spacing * (1 - STEP_NOISE)), 1);
+}
+
+/* A pose names one goal, so of two goals at one point each has its own. */
+static bool repeats_pose(const tether_result *r, size_t leg) {
+    return leg > 0 && r->legs[leg]->path.count == 1 && r->legs[leg]->goal != TETHER_NO_GOAL;
+}
+
+static double count_poses(const tether_result *r, double spacing) {
+    double count = 1;
+    for (size_t i = 1; i < r->path.count; i++) {
+        count += steps_between(r->path.points[i - 1], r->path.points[i], spacing);
+    }
+    for (size_t i = 0; i < r->leg_count; i++) {
+        count += repeats_pose(r, i);
+    }
+    return count;
+}
+
+/* Each segment takes less than one step more than its length needs. The result has three digits. */
+static double sufficient_spacing(const tether_result *r, double spare_poses) {
+    double least = (r->length + 2 * r->precision * (double)r->leg_count) / (spare_poses + 1);
+    double digit = pow(10, floor(log10(least)) - 2);
+    return ceil(least / digit) * digit;
+}
+
+static _Noreturn void refuse(planner *p, double count, double most) {
+    double fixed = count_poses(p->result, INFINITY);
+    if (fixed > most) {
+        scope_fail(p->scope, TETHER_TOO_LARGE, "/spacing",
+                   "The plan's bends and stops alone need %.0f poses, but the limit is %.0f. Leave "
+                   "out spacing, or split the plan.",
+                   fixed, most);
+    }
+    scope_fail(p->scope, TETHER_TOO_LARGE, "/spacing",
+               "A spacing of %g gives %s%.0f poses, but the limit is %.0f. A spacing of %.3g would "
+               "do.",
+               p->request.spacing, count > MOST_POSES ? "over " : "", lesser(count, MOST_POSES),
+               most, sufficient_spacing(p->result, most - fixed));
+}
+
+/* The share of the way from a to b at which it enters a half-edge. */
+static double entry_share(const mesh *m, int32_t edge, point a, point b) {
+    point ends[2] = {mesh_origin(m, edge), mesh_destination(m, edge)}, way = point_minus(b, a);
+    double share = INFINITY;
+    for (int i = 0; i < 2; i++) {
+        if (orient(a, b, ends[i]) == 0) {
+            share = lesser(share, (double)point_dot(point_minus(ends[i], a), way) /
+                                      (double)point_dot(way, way));
+        }
+    }
+    double before = (double)orient(ends[0], ends[1], a),
+           after = (double)orient(ends[0], ends[1], b);
+    return share < INFINITY ? share : before / (before - after);
+}
+
+/* The taut cable to a point that rounding may have moved just out of its node's triangle. A funnel
+ * only holds beyond its entry. */
+static double cable_near(const cover *c, lift p) {
+    const mesh *m = c->walker.mesh;
+    for (; p.node != COVER_ROOT; p.node = c->nodes.items[p.node].parent) {
+        int32_t entry = c->nodes.items[p.node].entry;
+        if (orient(mesh_origin(m, entry), mesh_destination(m, entry), p.at) > 0) {
+            break;
+        }
+    }
+    return cover_distance(c, p);
+}
+
+/* Poses between two bends are off the lattice, and rounded they may be in a wall that the path
+ * touches. So the cable follows the segment's own triangles. */
+static void add_segment(pose_writer *w, point end, tether_point to) {
+    planner *p = w->planner;
+    cover *cables = p->configs.cables;
+    const index_list *entered = &cables->walker.entered;
+    tether_waypoint first = w->poses[w->count - 1];
+    tether_point from = first.position;
+    lift start = w->cable;
+    w->cable = cover_advance(cables, start, end);
+    double yaw = w->poses[w->count - 1].yaw = atan2(to.y - from.y, to.x - from.x);
+    double length = planner_to_world(p, point_distance(start.at, end));
+    size_t steps = (size_t)steps_between(from, to, p->request.spacing);
+    int32_t node = start.node, next = 0;
+    for (size_t i = 1; i <= steps; i++) {
+        double share = (double)i / (double)steps;
+        while (next < entered->count &&
+               entry_share(cables->walker.mesh, entered->items[next], start.at, end) <= share) {
+            node = cover_enter(cables, node, entered->items[next++]);
+        }
+        point near = point_nearest(vec_between(vec_of(start.at), vec_of(end), share));
+        double cable = planner_to_world(p, cable_near(cables, (lift){near, node}));
+        tether_point at = {from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)};
+        w->poses[w->count++] =
+            (tether_waypoint){i < steps ? at : to, yaw, first.distance + share * length,
+                              lesser(cable, w->most_paid_out), TETHER_NO_GOAL};
+    }
+}
+
+static void add_leg(pose_writer *w, size_t index, const driven_leg *driven, double distance) {
+    const tether_result *r = w->planner->result;
+    const tether_leg *leg = r->legs[index];
+    ASSERT((size_t)driven->path.count == leg->path.count);
+    w->cable = driven->cable;
+    w->most_paid_out =
+        index == 0 ? r->max_paid_out : lesser(r->max_paid_out, w->planner->request.tether_length);
+    for (int32_t i = 1; i < driven->path.count; i++) {
+        add_segment(w, driven->path.items[i], leg->path.points[i]);
+    }
+    if (repeats_pose(r, index)) {
+        w->poses[w->count] = w->poses[w->count - 1];
+        w->count++;
+    }
+    tether_waypoint *stop = &w->poses[w->count - 1];
+    stop->distance = distance;
+    stop->paid_out = leg->end->paid_out;
+    stop->goal = leg->goal == TETHER_NO_GOAL ? stop->goal : leg->goal;
+}
+
+/* Poses at one point all face the way on from there. */
+static void share_yaws(tether_waypoint *poses, size_t count) {
+    for (size_t i = count - 1; i > 0; i--) {
+        if (world_distance(poses[i - 1].position, poses[i].position) == 0) {
+            poses[i - 1].yaw = poses[i].yaw;
+        }
+    }
+}
+
+void result_poses(planner *p, const driven_leg *legs) {
+    tether_result *r = p->result;
+    double count = count_poses(r, p->request.spacing);
+    double most =
+        p->request.max_poses ? lesser((double)p->request.max_poses, MOST_POSES) : MOST_POSES;
+    if (count > most) {
+        refuse(p, count, most);
+    }
+    pose_writer w = {.planner = p, .poses = NEW(p->output, tether_waypoint, count), .count = 1};
+    w.poses[0] = (tether_waypoint){r->start->position, 0, 0, r->start->paid_out, TETHER_NO_GOAL};
+    double distance = 0;
+    for (size_t i = 0; i < r->leg_count; i++) {
+        distance += r->legs[i]->length;
+        add_leg(&w, i, &legs[i], distance);
+    }
+    ASSERT(w.count == (size_t)count);
+    share_yaws(w.poses, w.count);
+    const tether_waypoint **list = NEW(p->output, const tether_waypoint *, w.count);
+    for (size_t i = 0; i < w.count; i++) {
+        list[i] = &w.poses[i];
+    }
+    r->poses = list;
+    r->pose_count = w.count;
+}
