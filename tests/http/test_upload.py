@@ -1,6 +1,7 @@
 """POST /maps with a multipart form, and what is kept of a map's files."""
 
 import base64
+import hashlib
 import json
 import struct
 import subprocess
@@ -102,3 +103,14 @@ def test_lines_and_circles_are_stored(start):
     reader = start()
     assert reader.post("/tp", trip(map_id)).ok()["length"] == pytest.approx(TRIP_LENGTH)
     reader.post("/tp", trip(map_id, goal=[17, 17.9])).refused(422, "unreachable")
+
+
+def test_a_version_1_file_keeps_its_id_and_its_island(daemon):
+    keyhole = [[0, 0], [10, 0], [10, 4], [8, 4], [8, 10], [12, 10], [12, 4], [10, 4], [10, 0],
+               [20, 0], [20, 20], [0, 20]]
+    file = struct.pack("<8s4x6dI", b"TETHMAP\1", 1, 0, 0, 0, 0.65, 0.196, len(keyhole))
+    file += b"".join(struct.pack("<2d", *point) for point in keyhole)
+    map_id = hashlib.sha256(file).hexdigest()
+    (daemon.data / f"{map_id}.map").write_bytes(file)
+    assert daemon.post("/tp", trip(map_id)).ok()["length"] == pytest.approx(TRIP_LENGTH)
+    assert daemon.post("/maps", {"boundary": keyhole}).ok(200)["id"] == map_id

@@ -203,7 +203,7 @@ SCOPED_TEST(no_plan_enters_a_solid_or_crosses_a_drawn_line) {
     } while (!made);
     const tether_map *map = keep_map(s, made);
     for (int trip = 0; trip < 60; trip++) {
-        tether_line ring = d.rings[d.count > 1 && random_below(random, 2)];
+        tether_line ring = d.count > 1 && random_below(random, 2) ? d.rings[1] : d.rings[0];
         size_t edge = (size_t)random_below(random, (int32_t)ring.count);
         tether_point on_line = between(ring.points[edge], after(ring, edge), random_unit(random));
         tether_point from = near(random, on_line, 0.3);
