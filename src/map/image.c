@@ -3,6 +3,9 @@
 
 #include "map/occupancy.h"
 
+#include <string.h>
+
+enum { BLOCK = 32 };         /* pixels */
 enum { UNKNOWN_GREY = 205 }; /* what the ROS savers write for a cell never seen */
 
 static bool has_alpha(const image *target) {
@@ -35,21 +38,35 @@ static inline uint8_t value_of_grey(image *target, uint8_t grey) {
     return target->greys[grey].value;
 }
 
-void image_put(image *target, pixel_run run) {
+static inline uint8_t value_at(image *target, const uint8_t *at, size_t channels) {
+    size_t colour_step = channels >= 3;
+    pixel p = {at[0], at[colour_step], at[2 * colour_step], channels % 2 ? 255 : at[channels - 1]};
+    bool is_grey = p.red == p.green && p.red == p.blue && p.alpha == 255;
+    return is_grey ? value_of_grey(target, p.red) : value_of_other(target, p);
+}
+
+/* Most of a map is long stretches of one colour, so a block is first compared with itself. */
+static inline void put_blocks(image *target, pixel_run run, size_t channels) {
     uint8_t *values = target->values + (target->height - 1 - run.row) * target->width + run.column;
-    size_t channels = target->channels, colour_step = channels >= 3;
-    if (channels == 1) {
-        for (size_t i = 0; i < run.count; i++) {
-            values[i * run.step] = value_of_grey(target, run.pixels[i]);
+    for (size_t first = 0; first < run.count; first += BLOCK) {
+        const uint8_t *at = run.pixels + first * channels;
+        size_t count = run.count - first < BLOCK ? run.count - first : BLOCK;
+        if (run.step == 1 && count == BLOCK &&
+            memcmp(at, at + channels, (BLOCK - 1) * channels) == 0) {
+            memset(values + first, value_at(target, at, channels), BLOCK);
+            continue;
         }
-        return;
+        for (size_t i = 0; i < count; i++) {
+            values[(first + i) * run.step] = value_at(target, at + i * channels, channels);
+        }
     }
-    bool alpha = has_alpha(target);
-    for (size_t i = 0; i < run.count; i++) {
-        const uint8_t *at = run.pixels + i * channels;
-        pixel p = {at[0], at[colour_step], at[2 * colour_step], alpha ? at[channels - 1] : 255};
-        bool is_grey = p.red == p.green && p.red == p.blue && p.alpha == 255;
-        values[i * run.step] = is_grey ? value_of_grey(target, p.red) : value_of_other(target, p);
+}
+
+void image_put(image *target, pixel_run run) {
+    if (target->channels == 1) {
+        put_blocks(target, run, 1); /* with a constant, the compiler drops the colours */
+    } else {
+        put_blocks(target, run, target->channels);
     }
 }
 

@@ -69,6 +69,9 @@ void png_decode(image *target, const uint8_t *bytes, size_t length) {
     png_set_read_fn(png, &source, read_bytes);
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
     png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1); /* text and profiles too */
+#ifdef PNG_IGNORE_ADLER32 /* the chunks' own checksums cover the same data */
+    png_set_option(png, PNG_IGNORE_ADLER32, PNG_OPTION_ON);
+#endif
     png_read_info(png, info);
     size_t width = png_get_image_width(png, info), height = png_get_image_height(png, info);
     /* Before libpng allocates its rows. */

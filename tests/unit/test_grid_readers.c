@@ -28,6 +28,19 @@ START_TEST(a_pgm_is_read) {
     expect_image(PGM_FILES[_i].bytes, PGM_FILES[_i].length, NULL, PGM_FILES[_i].expected);
 }
 
+START_TEST(one_dark_pixel_is_found_anywhere_in_a_long_row) {
+    enum { LENGTH = 70, HEADER = 12 };
+    char expected[LENGTH + 1] = "", file[HEADER + 3 * LENGTH];
+    memset(expected, '.', LENGTH);
+    expected[_i] = '#';
+    for (size_t channels = 1; channels <= 3; channels += 2) {
+        (void)snprintf(file, sizeof file, "P%d 70 1 255\n", channels == 1 ? 5 : 6);
+        memset(file + HEADER, 254, LENGTH * channels);
+        memset(file + HEADER + (size_t)_i * channels, 0, channels);
+        expect_image(file, HEADER + LENGTH * channels, NULL, expected);
+    }
+}
+
 static const sample PGM_ENDINGS[] = {
     {BYTES("P5 2 1 255\n\xfe\x00\r\n# saved\n"), ""},
     {BYTES("P5 2 1 255\n\xfe\x00\x00"), "bytes_after_pixels"},
@@ -240,6 +253,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_unknown_grey_warns_only_where_it_is_free);
     tcase_add_loop_test(tests, a_png_is_read, 0, 2 * ROWS_OF(PNG_KINDS));
     tcase_add_loop_test(tests, what_follows_the_pixels_is_ignored, 0, ROWS_OF(PGM_ENDINGS));
+    tcase_add_loop_test(tests, one_dark_pixel_is_found_anywhere_in_a_long_row, 1, 70);
     tcase_add_test(tests, a_yaw_that_is_no_number_is_zero);
     tcase_add_loop_test(tests, a_mask_or_a_costmap_is_recognised, 0, ROWS_OF(LOOKALIKES));
     tcase_add_test(tests, an_image_of_zeros_and_ones_is_recognised);
