@@ -64,7 +64,8 @@ $(BUILD)/tetherd: $(SERVER_OBJECTS) $(JSON_OBJECTS) $(LIBRARY_OBJECTS)
 
 $(BUILD)/requirements.met: src/packaging/check-requirements.sh src/packaging/least-versions.txt
 	@mkdir -p $(@D)
-	@sh $^ $(CC) $(CPPFLAGS) $(CFLAGS)
+	@met() { sh $^ $(CC) $(CPPFLAGS) $(CFLAGS); }; \
+		met 2>/dev/null || { $(NEED) $(BUILD_PACKAGES); met; }
 	@touch $@
 
 $(BUILD)/obj/%.o: %.c | $(BUILD)/requirements.met

@@ -14,19 +14,22 @@ MEMORY_CHECKS := address,undefined,float-cast-overflow
 variant = BUILD=$(BUILD)/$(1) CHECKED=1 CFLAGS='$(SANITISED) -fsanitize=$(2)'
 
 .PHONY: test unit-programs test-unit test-http test-tools test-slow test-asan test-tsan soak fuzz \
-	fuzzers bench bench-http lint lint-layers lint-c lint-python lint-shell ci
+	fuzzers bench bench-http lint lint-layers lint-c lint-python lint-shell ci test-packages \
+	lint-packages
 
 ci:
 	@for target in $(CI_TARGETS); do $(MAKE) --no-print-directory $$target || exit; done
 
-test:
+# After the build's own, because apt cannot run twice at once.
+test-packages: | $(BUILD)/requirements.met
 	@$(NEED) $(TEST_PACKAGES)
+
+lint-packages:
+	@$(NEED) $(LINT_PACKAGES)
+
+test: test-packages
 	@$(SUBMAKE) all unit-programs
 	@$(MAKE) --no-print-directory $(TEST_TARGETS)
-
-lint:
-	@$(NEED) $(LINT_PACKAGES)
-	@$(MAKE) --no-print-directory $(LINT_TARGETS)
 
 # ---- Unit tests: each file is a program. UNIT=name picks one. ----
 
@@ -42,6 +45,8 @@ $(BUILD)/unit/%: $(call checked,$(BUILD)/obj/tests/unit/%.o \
 		$(call objects,tests/unit/support/*.c) $(JSON_OBJECTS) $(LIBRARY_OBJECTS))
 	@mkdir -p $(@D)
 	$(call show,LINK) $(LINK) -o $@ $^ $(call libs,$(JSON_MODULES) check)
+
+$(call checked,$(call objects,tests/unit/*.c tests/unit/support/*.c)): | test-packages
 
 unit-programs: $(UNIT_PROGRAMS)
 
@@ -67,18 +72,15 @@ test-http: $(BUILD)/tetherd
 test-tools:
 	$(call pytest,$(BUILD)) tests/tools
 
-test-slow:
-	@$(NEED) $(TEST_PACKAGES)
+test-slow: test-packages
 	@$(SUBMAKE) all $(BUILD)/failing_malloc.so
 	$(call pytest,$(BUILD)) $(SLOW_HTTP)
 
-test-asan:
-	@$(NEED) $(TEST_PACKAGES)
+test-asan: test-packages
 	@$(FIXED_ADDRESSES) $(SUBMAKE) $(call variant,asan,$(MEMORY_CHECKS)) all test-unit
 	$(FIXED_ADDRESSES) env $(call pytest,$(BUILD)/asan) $(QUICK_HTTP)
 
-test-tsan:
-	@$(NEED) $(TEST_PACKAGES)
+test-tsan: test-packages
 	@$(SUBMAKE) $(call variant,tsan,thread) all
 	$(FIXED_ADDRESSES) env $(call pytest,$(BUILD)/tsan) \
 		$(patsubst %,tests/http/test_%.py,concurrency clients microhttpd_traps relay gzip names)
@@ -152,3 +154,7 @@ lint-shell:
 
 # Each of these adds its own targets and packages to the lists at the top of this file.
 include $(filter-out tests/tests.mk,$(sort $(wildcard tests/*.mk)))
+
+lint: $(LINT_TARGETS)
+$(LINT_TARGETS): | lint-packages
+$(TEST_TARGETS): | test-packages

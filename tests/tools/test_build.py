@@ -19,7 +19,8 @@ UBUNTU_22_04 = {"libpng": "1.6.37", "libcjson": "1.7.15", "yaml-0.1": "0.2.2", "
 def make(tmp_path):
     def run(*arguments, **env):
         inherited = {k: v for k, v in os.environ.items() if k not in ("MAKEFLAGS", "V", "CHECKED")}
-        command = ["make", "--no-print-directory", "-C", ROOT, f"BUILD={tmp_path}", *arguments]
+        command = ["make", "--no-print-directory", "-C", ROOT, f"BUILD={tmp_path}", "NEED=echo need",
+                   *arguments]
         return subprocess.run(command, capture_output=True, text=True, env={**inherited, **env})
 
     return run
@@ -49,6 +50,7 @@ def test_old_and_missing_libraries_are_named_before_compiling(make, tmp_path, on
     assert result.returncode != 0 and not one_object.exists()
     assert "nettle 3.7 or later, but this machine has 3.5.1" in result.stderr
     assert "Install libuv1-dev" in result.stderr
+    assert re.match("need .* libuv1-dev", result.stdout), "it tries to install them first"
 
 
 def test_a_32_bit_compiler_is_refused(make, one_object):

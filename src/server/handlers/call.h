@@ -2,9 +2,9 @@
 #ifndef SERVER_HANDLERS_CALL_H
 #define SERVER_HANDLERS_CALL_H
 
-#include "server/handlers/multipart.h"
 #include "server/handlers/routes.h"
 #include "server/handlers/service.h"
+#include "server/handlers/span.h"
 
 #include <stdatomic.h>
 

@@ -2,6 +2,7 @@
 #include "server/handlers/maps.h"
 
 #include "server/handlers/map_cache.h"
+#include "server/handlers/multipart.h"
 #include "server/store/catalog.h"
 #include "server/store/names.h"
 

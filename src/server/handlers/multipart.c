@@ -3,20 +3,10 @@
 
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 #define EXAMPLE "curl -F yaml=@map.yaml -F image=@map.pgm"
 
 enum { LONGEST_BOUNDARY = 200, LONGEST_HEADER = 2048 };
-
-static bool starts_with(span text, const char *prefix) {
-    size_t length = strlen(prefix);
-    return text.length >= length && strncasecmp(text.bytes, prefix, length) == 0;
-}
-
-static bool equals(span text, const char *word) {
-    return text.length == strlen(word) && starts_with(text, word);
-}
 
 static span after(span text, size_t count) {
     return (span){text.bytes + count, text.length - count};
@@ -56,7 +46,7 @@ static span parameter(const char *header, const char *wanted) {
         if (*header == '=') {
             header++;
             span value = take_value(&header);
-            if (equals(name, wanted)) {
+            if (span_equals(name, wanted)) {
                 return value;
             }
         }
@@ -74,7 +64,7 @@ static bool read_part(span part, map_form *form, problem *failure) {
     char disposition[LONGEST_HEADER] = "";
     span line = take_until(&part, "\r\n");
     while (line.bytes && (line = take_until(&part, "\r\n")).length > 0) {
-        if (starts_with(line, "Content-Disposition:") && line.length < sizeof disposition) {
+        if (span_starts_with(line, "Content-Disposition:") && line.length < sizeof disposition) {
             memcpy(disposition, line.bytes, line.length);
             disposition[line.length] = '\0';
         }
@@ -83,8 +73,10 @@ static bool read_part(span part, map_form *form, problem *failure) {
     if (!line.bytes || !name.bytes) {
         return refuse(failure, "A part of the form has no name, or no end to its headers");
     }
-    span *slot = equals(name, "yaml") ? &form->yaml : equals(name, "image") ? &form->image : NULL;
-    if (equals(name, "name")) {
+    span *slot = span_equals(name, "yaml")    ? &form->yaml
+                 : span_equals(name, "image") ? &form->image
+                                              : NULL;
+    if (span_equals(name, "name")) {
         return refuse(failure,
                       "A map's name goes in the URL, as /maps?name=floor-2, not in the form");
     }
@@ -100,8 +92,8 @@ static bool read_part(span part, map_form *form, problem *failure) {
 }
 
 bool multipart_is_form(const char *content_type, span body) {
-    return content_type && !starts_with(body, "{") &&
-           starts_with((span){content_type, strlen(content_type)}, "multipart/form-data");
+    return content_type && !span_starts_with(body, "{") &&
+           span_starts_with((span){content_type, strlen(content_type)}, "multipart/form-data");
 }
 
 bool multipart_read_map(const char *content_type, span body, map_form *form, problem *failure) {
@@ -115,7 +107,7 @@ bool multipart_read_map(const char *content_type, span body, map_form *form, pro
     if (!take_until(&body, delimiter + 2).bytes) {
         return refuse(failure, "The body lacks the boundary that its Content-Type names");
     }
-    while (!starts_with(body, "--")) {
+    while (!span_starts_with(body, "--")) {
         span part = take_until(&body, delimiter);
         if (!part.bytes) {
             return refuse(failure, "The form is cut off before its closing boundary");

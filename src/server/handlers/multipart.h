@@ -2,12 +2,8 @@
 #ifndef SERVER_HANDLERS_MULTIPART_H
 #define SERVER_HANDLERS_MULTIPART_H
 
+#include "server/handlers/span.h"
 #include "json/syntax/problem.h"
-
-typedef struct span {
-    const char *bytes; /* NULL for a part that the form lacks */
-    size_t length;
-} span;
 
 typedef struct map_form {
     span yaml, image;

@@ -4,24 +4,16 @@
 #include "server/http/body.h"
 
 #include <string.h>
-#include <strings.h>
 #include <zlib.h>
 
 enum { GZIP_ONLY = 16 }; /* added to zlib's window bits */
 
-static bool starts_with(span word, const char *prefix) {
-    return word.length >= strlen(prefix) && strncasecmp(word.bytes, prefix, strlen(prefix)) == 0;
-}
-
-static bool equals(span word, const char *text) {
-    return word.length == strlen(text) && starts_with(word, text);
-}
-
 /* Some clients put a character set or a media type in this header, and send the body as it is. */
 static bool leaves_body_unchanged(span word) {
-    return equals(word, "identity") || equals(word, "none") || equals(word, "binary") ||
-           equals(word, "ascii") || equals(word, "us-ascii") || starts_with(word, "utf") ||
-           starts_with(word, "iso-8859") || starts_with(word, "charset=") ||
+    return span_equals(word, "identity") || span_equals(word, "none") ||
+           span_equals(word, "binary") || span_equals(word, "ascii") ||
+           span_equals(word, "us-ascii") || span_starts_with(word, "utf") ||
+           span_starts_with(word, "iso-8859") || span_starts_with(word, "charset=") ||
            memchr(word.bytes, '/', word.length);
 }
 
@@ -31,7 +23,7 @@ bool content_encoding_admit(exchange *x) {
     for (const char *at = header; at && *(at += strspn(at, separators));) {
         span word = {at, strcspn(at, separators)};
         at += word.length;
-        if (!x->is_gzip && (equals(word, "gzip") || equals(word, "x-gzip"))) {
+        if (!x->is_gzip && (span_equals(word, "gzip") || span_equals(word, "x-gzip"))) {
             x->is_gzip = true;
         } else if (!leaves_body_unchanged(word)) {
             problem_set(&x->call.failure, PROBLEM_UNSUPPORTED_ENCODING, "",
