@@ -29,8 +29,14 @@ typedef struct timing {
 
 /* Medians of repeated runs on one thread. Gives up if the baseline finds another length. */
 timing time_request(map_source source, tether_request request);
+/* Its map_ms alone. */
+double time_preparation(map_source source, tether_request request);
 void print_timing_header(const char *title);
 void print_timing(const char *name, timing t);
+
+/* For a disc's /tp; prints nothing for a point's. */
+void print_replanning_header(void);
+void print_replanning(const char *name, map_source source, tether_request request);
 
 /* The paper's plain method on the library's geometry: list every state, shorten every pair, and
  * choose by dynamic programming. NAN if that is out of reach. */
@@ -41,7 +47,8 @@ double median(double *values, int count);
 void bench_scenes(void);
 void bench_scaling(void);
 void bench_threads(void);
-void bench_cases(const char *path);
+void bench_replanning(void);
+void bench_cases(const char *path, bool replanning);
 void bench_gtsp(const char *path);
 
 #endif

@@ -53,7 +53,7 @@ static const char *text_of(const cJSON *object, const char *key, const char *oth
     return text ? text : otherwise;
 }
 
-static void time_case(const char *file, const cJSON *entry, tether_task task) {
+static void time_case(const char *file, const cJSON *entry, tether_task task, bool replanning) {
     const char *name = text_of(entry, "name", "unnamed"),
                *map_file = text_of(entry, "map_file", NULL);
     cJSON *request = cJSON_GetObjectItemCaseSensitive(entry, "request");
@@ -71,21 +71,29 @@ static void time_case(const char *file, const cJSON *entry, tether_task task) {
     if (!parsed) {
         give_up(name, failure.detail);
     }
-    print_timing(name, time_request((map_source){build_map, stored ? stored : parsed->map},
-                                    parsed->request));
+    map_source source = {build_map, stored ? stored : parsed->map};
+    if (!replanning) {
+        print_timing(name, time_request(source, parsed->request));
+    } else if (task == TETHER_TASK_TP) {
+        print_replanning(name, source, parsed->request);
+    }
     plan_request_free(parsed);
     free(body);
     free(stored);
 }
 
-void bench_cases(const char *path) {
+void bench_cases(const char *path, bool replanning) {
     static const char *const ROUTES[] = {[TETHER_TASK_TP] = "/tp",
                                          [TETHER_TASK_TMV] = "/tmv",
                                          [TETHER_TASK_TTSP] = "/ttsp",
                                          [TETHER_TASK_TR] = "/tr"};
     size_t length = 0;
     char *text = read_file(path, &length), *rest = NULL;
-    print_timing_header("case");
+    if (replanning) {
+        print_replanning_header();
+    } else {
+        print_timing_header("case");
+    }
     for (char *line = strtok_r(text, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
         cJSON *entry = cJSON_Parse(line);
         if (!entry) {
@@ -94,7 +102,7 @@ void bench_cases(const char *path) {
         bool is_refusal = cJSON_HasObjectItem(cJSON_GetObjectItem(entry, "expect"), "status");
         for (size_t task = 0; task < sizeof ROUTES / sizeof *ROUTES && !is_refusal; task++) {
             if (strcmp(text_of(entry, "route", ""), ROUTES[task]) == 0) {
-                time_case(path, entry, (tether_task)task);
+                time_case(path, entry, (tether_task)task, replanning);
             }
         }
         cJSON_Delete(entry);

@@ -1,5 +1,6 @@
 /* With no arguments, times generated scenes. Arguments name the parts to run instead: "scenes",
- * "scaling", "threads", files of cases (.jsonl) and GTSPLIB instances (.gtsp). */
+ * "scaling", "threads", "replanning", files of cases (.jsonl) and GTSPLIB instances (.gtsp). Files
+ * of cases after "replanning" are timed among obstacles. */
 #include "bench.h"
 
 #include <stdlib.h>
@@ -27,8 +28,10 @@ int main(int argc, char **argv) {
     if (argc == 1) {
         bench_scaling();
         bench_scenes();
+        bench_replanning();
         bench_threads();
     }
+    bool replanning = false;
     for (int i = 1; i < argc; i++) {
         const char *ending = strrchr(argv[i], '.');
         if (strcmp(argv[i], "scenes") == 0) {
@@ -37,10 +40,13 @@ int main(int argc, char **argv) {
             bench_scaling();
         } else if (strcmp(argv[i], "threads") == 0) {
             bench_threads();
+        } else if (strcmp(argv[i], "replanning") == 0) {
+            bench_replanning();
+            replanning = true;
         } else if (ending && strcmp(ending, ".gtsp") == 0) {
             bench_gtsp(argv[i]);
         } else {
-            bench_cases(argv[i]);
+            bench_cases(argv[i], replanning);
         }
     }
     return EXIT_SUCCESS;

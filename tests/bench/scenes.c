@@ -128,6 +128,21 @@ void bench_scenes(void) {
     scene_free(&forest);
 }
 
+void bench_replanning(void) {
+    uint64_t random = 1;
+    int8_t *cells = floor_cells(&random, FLOOR_SIDE);
+    tether_point goal = floor_point(cells, FLOOR_SIDE, &random, 8);
+    tether_request r = TETHER_REQUEST_INIT;
+    r.anchor = floor_point(cells, FLOOR_SIDE, &random, 8);
+    r.tether_length = 90;
+    r.robot_radius = 0.25;
+    r.goals = &goal;
+    r.goal_count = 1;
+    print_replanning_header();
+    print_replanning("floor, disc", (map_source){build_floor, cells}, r);
+    free(cells);
+}
+
 void bench_threads(void) {
     uint64_t random = 1;
     tether_point goals[MOST_GOALS];

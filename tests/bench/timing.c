@@ -58,6 +58,18 @@ static double time_plain_method(const tether_map *map, tether_request request, c
     return median(plain.ms, plain.count);
 }
 
+double time_preparation(map_source source, tether_request request) {
+    runs prepare = {0};
+    while (wants_more(&prepare)) {
+        double began = clock_ms();
+        tether_map *map = source.build(source.context);
+        double built_ms = clock_ms() - began;
+        note(&prepare, built_ms + solve(map, &request, &(timing){0}));
+        tether_map_free(map);
+    }
+    return median(prepare.ms, prepare.count);
+}
+
 timing time_request(map_source source, tether_request request) {
     timing t = {0};
     runs prepare = {0}, cold = {0}, warm = {0};
