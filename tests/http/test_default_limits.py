@@ -29,6 +29,7 @@ PAST_THE_DEFAULT = {
     "--max-trail-points": lambda: ("/tp", trip(start=trail(1000001))),
     "--max-obstacles": lambda: ("/tp", trip(obstacles=[box(1, 1, 2, 2)] * 10001)),
     "--max-obstacle-points": lambda: ("/tp", trip(obstacles=[disc(100001)["boundary"]])),
+    "--max-poses": lambda: ("/tp", trip(spacing=TRIP_LENGTH / 100000)),
     "--max-configurations": lambda: ("/configurations", tour(limit=10001)),
     "--max-time-limit-ms": lambda: ("/tp", trip(time_limit_ms=60001)),
     "--min-tolerance-ratio": lambda: ("/tp", trip(robot_radius=0.1, tolerance=0.000099)),

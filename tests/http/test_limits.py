@@ -25,6 +25,13 @@ def test_a_flag_moves_its_limit(start, flag, needed, path, body):
     start(flag, needed - 1).post(path, body).refused(413, "too_large", flag)
 
 
+def test_the_limit_on_poses_is_exact(start):
+    request = trip(spacing=0.5)
+    count = len(start().post("/tp", request).ok()["poses"])
+    assert start("--max-poses", count).post("/tp", request).status == 200
+    start("--max-poses", count - 1).post("/tp", request).refused(413, "too_large", "--max-poses")
+
+
 def test_a_chunked_body_is_counted_as_it_comes(start):
     daemon = start("--max-body-bytes", "1M")
     daemon.post("/tp", iter([b" " * 1024] * 1025)).refused(413, "too_large", "--max-body-bytes")

@@ -19,8 +19,8 @@ UBUNTU_22_04 = {"libpng": "1.6.37", "libcjson": "1.7.15", "yaml-0.1": "0.2.2", "
 def make(tmp_path):
     def run(*arguments, **env):
         inherited = {k: v for k, v in os.environ.items() if k not in ("MAKEFLAGS", "V", "CHECKED")}
-        command = ["make", "--no-print-directory", "-C", ROOT, f"BUILD={tmp_path}", "NEED=echo need",
-                   *arguments]
+        command = ["make", "--no-print-directory", "-C", ROOT, f"BUILD={tmp_path}",
+                   "NEED=echo need", *arguments]
         return subprocess.run(command, capture_output=True, text=True, env={**inherited, **env})
 
     return run
