@@ -88,6 +88,14 @@ enum {
 #define DP_SUMS_PER_MS 2e6
 #define DP_LEAST_MS 20
 
+/* The round trip over triangles. Its outlines lie inside the obstacles by the greater of these
+ * shares of the radius and of the tour. Deeper: faster rounds, but more of them. */
+#define OUTLINE_DEPTH_IN_RADII 0.5
+#define OUTLINE_DEPTH_IN_TOURS 5e-4
+/* Another round must be able to close this share of the gap. */
+#define WORTH_REFINING 0.1
+enum { TRIANGLES_MAX_GOALS = 13 };
+
 /* ---- Improving a tour. Larger: leaves more local optima, with fewer rounds a second. ---- */
 
 enum {

@@ -27,7 +27,7 @@ typedef struct prover {
     heap open; /* by the least that a tour can weigh which makes the move */
     table outcomes, reached;
     int32_t made;
-    bool gave_up;
+    bool persists, gave_up;
 } prover;
 
 static void queue(prover *v, move m, double key) {
@@ -157,6 +157,9 @@ static void search_while_promising(void *argument) {
     double seconds = lesser(greater(v->pools->planner->request.time_limit_ms / 1000, 0.25), 16);
     int32_t moves = (int32_t)(EXCESS_MOVES_PER_SECOND * seconds), most = EXCESS_PERSISTENCE * moves;
     search(v, moves / 4);
+    if (!v->persists) {
+        return;
+    }
     double earlier = frontier(v);
     search(v, moves / 2);
     for (double last = frontier(v); moves <= most; moves *= 2) {
@@ -170,7 +173,7 @@ static void search_while_promising(void *argument) {
     }
 }
 
-double excess_bound(pool_growth *r, tour *best) {
+double excess_bound(pool_growth *r, tour *best, bool persists) {
     pools *s = r->pools;
     planner *p = s->planner;
     int32_t sets = s->gtsp.count;
@@ -182,6 +185,7 @@ double excess_bound(pool_growth *r, tour *best) {
                 .growth = r,
                 .pools = s,
                 .best = best,
+                .persists = persists,
                 .excess_factor = 1 + has_end};
     v.legs = NEW_ZEROED(v.scope, k_shortest *, s->gtsp.ordered ? sets : sets * sets);
     for (int backwards = 0; backwards <= has_end; backwards++) {

@@ -8,5 +8,6 @@
 
 #include "plan/tour/pool_growth.h"
 
-/* Returns a lower bound on every tour, and replaces `best` if it meets a shorter one. */
-double excess_bound(pool_growth *r, tour *best);
+/* Returns a lower bound on every tour, and replaces `best` if it meets a shorter one. Unless it
+ * persists, it takes only a few milliseconds. */
+double excess_bound(pool_growth *r, tour *best, bool persists);

@@ -129,6 +129,32 @@ void improve_tour(pool_growth *r, tour *best, double bound) {
     tour_measure(m->ruin.problem, best);
 }
 
+void complete_tour(pool_growth *r, const tour *partial, tour *best) {
+    improver *m = improver_open(r, 0);
+    reinserter *ruin = &m->ruin;
+    m->forced = (visit){NONE, NONE, 0};
+    tour_copy(&ruin->trial, partial);
+    for (int32_t set = 1; set < pools_last_set(r->pools); set++) {
+        bool is_missing = true;
+        for (int32_t i = 0; i < partial->count; i++) {
+            is_missing &= partial->visits[i].set != set;
+        }
+        if (is_missing) {
+            PUSH(ruin->scope, ruin->removed, set);
+        }
+    }
+    bool is_whole = ruin->removed.count == 0;
+    ruin_recreate(ruin);
+    if (!is_whole) {
+        local_search(m, &ruin->trial);
+    }
+    tour_measure(ruin->problem, &ruin->trial);
+    keep_shorter(best, &ruin->trial);
+    if (!is_whole) {
+        recombine(m, best);
+    }
+}
+
 void restart_tour(pool_growth *r, tour *best, double bound) {
     improver *m = improver_open(r, bound);
     planner *p = r->pools->planner;

@@ -8,3 +8,6 @@
  * The first makes small changes; the second starts large parts afresh, to leave a local optimum. */
 void improve_tour(pool_growth *r, tour *best, double bound);
 void restart_tour(pool_growth *r, tour *best, double bound);
+
+/* Inserts the goals that a tour lacks, and replaces `best` if that leads to a shorter one. */
+void complete_tour(pool_growth *r, const tour *partial, tour *best);

@@ -6,6 +6,7 @@
 #include "plan/tour/goal_distances.h"
 #include "plan/tour/improve.h"
 #include "plan/tour/lists.h"
+#include "plan/tour/triangle_bound.h"
 
 /* Each goal in its shortest state: in the order given, or always on to the nearest. */
 static void make_first_tour(tour_job *t) {
@@ -71,7 +72,19 @@ static void improve(void *job) {
 
 static void bound_by_excess(void *job) {
     tour_job *t = job;
-    t->bound = greater(t->bound, excess_bound(t->growth, &t->best));
+    t->bound = greater(t->bound, excess_bound(t->growth, &t->best, true));
+}
+
+static void bound_by_little_excess(void *job) {
+    tour_job *t = job;
+    t->bound = greater(t->bound, excess_bound(t->growth, &t->best, false));
+}
+
+static void bound_by_triangles(void *job) {
+    tour_job *t = job;
+    if (t->count <= TRIANGLES_MAX_GOALS) {
+        t->bound = greater(t->bound, triangle_bound(t->growth, &t->best, t->count));
+    }
 }
 
 static void solve_long_lists(void *job) {
@@ -101,6 +114,8 @@ static const struct {
     {fill_pools_and_measure, UNTIL_DISTANCES, true},
     {bound_by_distances, UNTIL_FIRST_BOUND, true},
     {improve, UNTIL_IMPROVED, false},
+    {bound_by_little_excess, 1, false},
+    {bound_by_triangles, UNTIL_IMPROVED, false},
     {bound_by_excess, 1, false},
     {solve_long_lists, 1, false}, /* slower than the excess bound, as a rule */
     {restart, UNTIL_IMPROVED, false},

@@ -33,8 +33,8 @@ double brute_cable(brute *b, tether_point p, int word);
 /* The states that the robot can take at a point, as cable and word; returns their number. */
 int brute_states(const brute *b, int point, heap *cables);
 
-static inline uint64_t brute_key(int point, int word) {
-    return (uint64_t)(point + 1) << 32 | (uint32_t)word;
+static inline uint64_t brute_key(int index, int word) {
+    return (uint64_t)(index + 1) << 32 | (uint32_t)word;
 }
 
 typedef struct brute_task {

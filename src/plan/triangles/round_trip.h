@@ -1,0 +1,34 @@
+/* The shortest round trip for a cable of any length. The dynamic programme runs on coarse outlines,
+ * and the corners that its walk cuts are put back until it cuts none. */
+#pragma once
+
+#include "base/budget.h"
+#include "geometry/cover.h"
+#include "plan/triangles/chords.h"
+
+/* A goal, and the state in which a trip visits it. */
+typedef struct trip_stop {
+    int32_t goal;
+    lift state;
+} trip_stop;
+
+typedef struct trip {
+    trip_stop stops[MAX_STOPS];
+    int32_t count;
+} trip;
+
+typedef struct round_trip_query {
+    cover *states;
+    lift start;
+    const place *goals; /* under MAX_STOPS, each in reach of the start */
+    int32_t goal_count;
+    trip known;     /* a good trip, whose corners are kept from the outset; may be empty */
+    double ceiling; /* a bound this high is enough */
+    double depth;   /* by which the outlines may lie inside the obstacles */
+    /* Gets each trip that is found, however much cable it takes, and returns the ceiling. */
+    double (*take)(void *context, const trip *found);
+    void *context;
+} round_trip_query;
+
+/* Raises *bound, after each round, to a length that no trip from the start and back undercuts. */
+void bound_round_trip(scope *s, budget *b, round_trip_query q, double *bound);
