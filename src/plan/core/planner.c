@@ -79,8 +79,7 @@ bool planner_admits(planner *p, lift state) {
         return false;
     }
     /* The cable is no longer than the path, since it could lie along it. */
-    double at_most =
-        cover_distance(&p->configs.paths, state) + point_distance(p->anchor.at, p->home.at);
+    double at_most = p->configs.root_length + cover_distance(&p->configs.paths, state);
     if (at_most <= p->limit && p->request.allow_self_crossing) {
         return true;
     }

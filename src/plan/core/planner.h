@@ -22,7 +22,8 @@ typedef struct planner {
     double began_ms; /* of the search, after the map's preparation */
     budget budget;   /* of the phase in hand; outside one, until the end of the grace period */
 
-    double limit; /* of the cable, with ROUNDING */
+    double limit;    /* of the cable, with ROUNDING */
+    double overdraw; /* by how much the start's cable is over the limit, or 0 */
     double snap;
     place anchor; /* in the map's mesh */
     place home;   /* in the space's: the nearest place to the anchor where the robot fits */

@@ -114,6 +114,8 @@ tether_request request_read(scope *s, const tether_map *map, const tether_reques
     r.snap = r.snap < 0 ? r.tolerance : r.snap;
     check_amount(s, "/snap", r.snap);
     check_amount(s, "/time_limit_ms", r.time_limit_ms);
+    check_amount(s, "/preferred_clearance", r.preferred_clearance);
+    check_amount(s, "/spacing", r.spacing);
     if (r.robot_radius > 0 && r.tolerance == 0) {
         scope_fail(
             s, TETHER_INVALID_REQUEST, "/tolerance",

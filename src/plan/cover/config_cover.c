@@ -2,18 +2,41 @@
 
 #include "geometry/self_crossing.h"
 
+static void set_root(config_cover *r, place root, lift cable) {
+    cover_open(&r->paths, r->scope, r->space->mesh, root);
+    r->root_cable = cable;
+    r->root_length = cover_distance(r->cables, cable);
+    r->known.count = 0;
+    PUSH(r->scope, r->known, (vertex_info){cable.node, false, 0});
+}
+
 void config_cover_open(config_cover *r, scope *s, const space *prepared, const mesh *real,
                        place fixed_end, place root) {
-    *r = (config_cover){
-        .scope = s, .space = prepared, .cables = &r->paths, .root_cable = {root.at, COVER_ROOT}};
-    cover_open(&r->paths, s, prepared->mesh, root);
-    if (prepared->mesh != real) {
-        r->cables = NEW(s, cover, 1);
-        cover_open(r->cables, s, real, fixed_end);
-        r->root_cable = cover_advance(r->cables, cover_origin(r->cables), root.at);
-        r->root_offset = vec_of(point_minus(root.at, fixed_end.at));
+    *r = (config_cover){.scope = s, .space = prepared, .cables = &r->paths};
+    if (prepared->mesh == real) {
+        set_root(r, root, (lift){root.at, COVER_ROOT});
+        return;
     }
-    PUSH(s, r->known, (vertex_info){r->root_cable.node, false, 0});
+    r->cables = NEW(s, cover, 1);
+    cover_open(r->cables, s, real, fixed_end);
+    if (root.triangle != NONE) {
+        set_root(r, root, cover_advance(r->cables, cover_origin(r->cables), root.at));
+        r->root_offset = vec_of(point_minus(root.at, fixed_end.at));
+        r->root_reach = r->root_length;
+    }
+}
+
+/* Let T be the thickness. Two grown obstacles meet at a point c in front of the gap, and every
+ * cable crosses one of the two lines, at most T long, from c to the real ones. Say a cable does so
+ * at y, and the root's at z. The root has no more cable than c, so it is within T of z, and so
+ * within 3 T of y. The cable to y is at least that to c less T, so at least the root's less T. The
+ * rest of it is at least the way from the root less 3 T. */
+void config_cover_hold(config_cover *r, place root, lift cable) {
+    double thickness = r->space->thickness + ROUNDING;
+    set_root(r, root, cable);
+    r->root_offset = (vec){0, 0};
+    r->root_reach = lesser(3 * thickness, r->root_length);
+    r->held = r->root_length - lesser(4 * thickness, 2 * r->root_length);
 }
 
 void config_cover_truncate(config_cover *r, int32_t count) {
@@ -120,8 +143,7 @@ bool config_must_cross(config_cover *r, int32_t vertex, point far_end, double fa
         return false;
     }
     const cover_node *nodes = r->paths.nodes.items;
-    double near = 2 * r->space->thickness,
-           root_reach = near + hypot(r->root_offset.x, r->root_offset.y);
+    double near = 2 * r->space->thickness, root_reach = near + r->root_reach;
     for (int32_t v = vertex; config_cover_is_disc(r) && v != COVER_ROOT; v = nodes[v].held_by) {
         vec a = vec_of(nodes[nodes[v].held_by].at), b = vec_of(nodes[v].at);
         if (distance_to_segment(vec_of(far_end), a, b) < near + far_reach ||

@@ -3,7 +3,7 @@
  *
  * A disc's centre moves among grown obstacles while its cable lies among the real ones, in a second
  * cover; for a point the two are one. The root is home, or a goal when cables are traced backwards.
- */
+ * When the cable lies through a gap that the disc does not fit, the root is beside that gap. */
 #pragma once
 
 #include "geometry/cover.h"
@@ -22,16 +22,28 @@ typedef struct config_cover {
     cover paths;
     cover *cables;
     lift root_cable;
-    vec root_offset; /* from the cable's root to the paths' */
+    double root_length; /* of that cable */
+    double root_reach;  /* every cable passes this near to the root */
+    vec root_offset;    /* to the root from where CABLE_BOUND begins */
+    double held;        /* a cable is at least this much longer than its CABLE_BOUND */
     ARRAY(vertex_info) known;
     index_list chain;
     bend_list line;
 } config_cover;
 
-/* `fixed_end` is in the map's mesh, visible from `root`. The struct must not be moved afterwards.
- */
+/* `fixed_end` is in the map's mesh, visible from `root`. If a disc's root has no triangle, there
+ * are only `cables` until config_cover_hold(). The struct must not be moved afterwards. */
 void config_cover_open(config_cover *r, scope *s, const space *prepared, const mesh *real,
                        place fixed_end, place root);
+
+/* Drops all states, and begins again with those of a disc whose cable is trapped. `root` is the one
+ * among them with the least cable, which is `cable`. */
+void config_cover_hold(config_cover *r, place root, lift cable);
+
+/* The most that CABLE_BOUND from the root can be, for a cable of this length. */
+static inline double config_bound_limit(const config_cover *r, double cable) {
+    return cable - r->held + cable_bound_slack(r->space);
+}
 
 static inline bool config_cover_is_disc(const config_cover *r) {
     return r->cables != &r->paths;
@@ -47,7 +59,7 @@ bool cable_crosses_itself(config_cover *r, budget *b, lift cable);
 /* The cable of a state at a tangent, drawn in to the obstacle that the tangent goes around. */
 double config_cable_to_obstacle(config_cover *r, lift state, int32_t tangent);
 
-/* At most the cable to the obstacle that a vertex of `paths` goes around; links add on to it. */
+/* CABLE_BOUND to the obstacle that a vertex of `paths` goes around; links add on to it. */
 double config_cable_bound(config_cover *r, int32_t vertex);
 
 /* Whether every cable that goes on from this vertex, and ends within `far_reach` of `far_end`,

@@ -2,13 +2,14 @@
 
 #include "base/cache.h"
 #include "base/clock.h"
+#include "base/random.h"
 #include "plan/core/parallel.h"
 
 #include <float.h>
 
 /* All that a set depends on. It has no padding. */
 typedef struct set_key {
-    uint64_t kind, map;
+    uint64_t kind, map, root_cable;
     double radius, thickness, limit;
     point anchor, home, goal;
     int32_t triangles[3], may_cross;
@@ -109,9 +110,20 @@ static void build_set(budget *worker, void *argument, int32_t index) {
     }
 }
 
+/* Trapped cables that lie in different ways can come through one gap. */
+static uint64_t hash_of_root_cable(const config_cover *r) {
+    const cover_node *nodes = r->cables->nodes.items;
+    uint64_t hash = 0;
+    for (int32_t node = r->root_cable.node; node != COVER_ROOT; node = nodes[node].parent) {
+        hash = scramble(hash + (uint64_t)nodes[node].entry + 1);
+    }
+    return hash;
+}
+
 static set_key key_for(const planner *p, const goal *g, double limit) {
     return (set_key){CACHE_KEY_STATES * 0x0101010101010101U,
                      p->map->serial,
+                     hash_of_root_cable(&p->configs),
                      p->space->radius,
                      p->space->thickness,
                      limit,
@@ -126,7 +138,7 @@ static void grow_to_home(planner *p, const batch *all) {
     for (int32_t i = 0; i < all->missing.count; i++) {
         cable_bound_to(p, all->slots[all->missing.items[i]].goal->place);
     }
-    cost_to_go_grow(p->to_home, all->options.limit + cable_bound_slack(p->space),
+    cost_to_go_grow(p->to_home, config_bound_limit(&p->configs, all->options.limit),
                     MAX_HOME_EXPANSIONS);
 }
 
@@ -168,7 +180,8 @@ void goals_count_hits(planner *p, const goal *goals, int32_t count) {
 const config_set *shortest_config(planner *p, place at) {
     double bound = cable_bound_to(p, at);
     /* Any amount is right; this much makes the cost-to-go exact along the best paths. */
-    cost_to_go_grow(p->to_home, bound + 2 * cable_bound_dip(p->space), INT64_MAX);
+    cost_to_go_grow(p->to_home, bound + 2 * cable_bound_dip(p->space) + 2 * p->configs.root_reach,
+                    INT64_MAX);
 
     config_set *set = gcp_enumerate(p, &p->budget, at,
                                     (gcp_options){DBL_MAX, 1, 0, planner_grace_deadline(p), true});

@@ -15,7 +15,7 @@ typedef struct goal {
 void gcp_for_goals(planner *p, goal *goals, int32_t count, gcp_options options);
 void goals_count_hits(planner *p, const goal *goals, int32_t count);
 
-/* A lower bound on the cable to a connected place. */
+/* The least CABLE_BOUND from the root to a connected place. */
 double cable_bound_to(planner *p, place at);
 
 /* How many states one goal may list within its share of the time limit. */

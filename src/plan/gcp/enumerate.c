@@ -57,15 +57,21 @@ static double longest_of_interest(const enumerator *l) {
     return lesser(l->options.limit, top_k_limit(&l->wanted));
 }
 
-/* From the goal to the anchor, for a path that has come home. */
+/* From the goal to the anchor, for a path that has come to the root of the planner's paths. */
 static lift whole_cable(enumerator *l, lift state) {
-    return config_cover_is_disc(&l->configs)
-               ? cover_advance_to_place(l->configs.cables, config_cable(&l->configs, state),
-                                        l->planner->anchor)
-               : state;
+    if (!config_cover_is_disc(&l->configs)) {
+        return state;
+    }
+    const config_cover *given = &l->planner->configs;
+    cover *cables = l->configs.cables;
+    lift at_root = cover_advance_to_place(cables, config_cable(&l->configs, state),
+                                          cover_place(given->cables, given->root_cable));
+    return cover_replay(cables, at_root, given->cables, given->root_cable,
+                        cover_origin(given->cables));
 }
 
-/* Keeps the state if it is admissible, as planner_admits() has it. */
+/* Keeps the state if it is admissible, as planner_admits() has it. Returns the greatest CABLE_BOUND
+ * that is still of interest. */
 static double lay_cable(void *context, lift state) {
     enumerator *l = context;
     lift cable = whole_cable(l, state);
@@ -79,7 +85,7 @@ static double lay_cable(void *context, lift state) {
         top_k_offer(l->scope, &l->wanted, length, 0);
         l->budget = budget_until(l->budget, l->options.deadline_ms);
     }
-    return longest_of_interest(l);
+    return longest_of_interest(l) - l->planner->configs.held;
 }
 
 static bool must_cross(void *context, int32_t index) {
@@ -88,7 +94,7 @@ static bool must_cross(void *context, int32_t index) {
     return index != 0 && config_must_cross(&l->configs,
                                            cover_vertex_at(&l->configs.paths,
                                                            taut_tree_lift(&l->paths->tree, index)),
-                                           p->home.at, point_distance(p->home.at, p->anchor.at));
+                                           p->home.at, p->configs.root_reach);
 }
 
 static bool is_exhausted(enumerator *l, int64_t steps) {
@@ -99,7 +105,7 @@ static bool is_exhausted(enumerator *l, int64_t steps) {
 
 /* A lower bound on the cables that the search has not come to. */
 static double unlisted_from(const enumerator *l) {
-    return heap_least(&l->paths->open) - cable_bound_slack(l->planner->space);
+    return heap_least(&l->paths->open) - config_bound_limit(&l->planner->configs, 0);
 }
 
 static bool has_enough(const enumerator *l) {
@@ -115,8 +121,9 @@ static void search(enumerator *l, int64_t steps) {
             int32_t last = LAST(paths->arrivals);
             lift state = taut_tree_lift(&paths->tree, last);
             ASSERT(paths->tree.steps.items[last].cable <=
-                   cover_distance(l->configs.cables, whole_cable(l, state)) + LENGTH_NOISE +
-                       cable_bound_slack(l->planner->space));
+                   config_bound_limit(&l->planner->configs,
+                                      cover_distance(l->configs.cables, whole_cable(l, state))) +
+                       LENGTH_NOISE);
             lay_cable(l, state);
         }
     }
@@ -131,7 +138,8 @@ static void want(enumerator *l, int32_t count) {
 }
 
 static bool search_by_labels(enumerator *l, int32_t labels) {
-    k_label_options options = {l->home, labels, longest_of_interest(l), lay_cable, l};
+    k_label_options options = {l->home, labels, longest_of_interest(l) - l->planner->configs.held,
+                               lay_cable, l};
     return k_label_search(&l->budget, &l->configs, options);
 }
 
@@ -200,7 +208,7 @@ config_set *gcp_enumerate(const planner *p, budget *b, place goal, gcp_options o
     place real = p->space->radius > 0 ? mesh_locate(p->map->mesh, goal.at, NONE) : goal;
     config_cover_open(&l.configs, l.scope, p->space, p->map->mesh, real, goal);
     l.paths = k_shortest_open(l.scope, &l.budget, p->space, &l.configs.paths, p->home,
-                              options.limit + cable_bound_slack(p->space));
+                              config_bound_limit(&p->configs, options.limit));
     l.paths->prunes = p->request.allow_self_crossing ? NULL : must_cross;
     l.paths->context = &l;
     budget counting = budget_until(*b, options.deadline_ms);

@@ -11,7 +11,8 @@ typedef struct tp_searcher {
     taut_tree tree;
     heap open, postponed;
     tp_leg best;
-    double bound_limit;
+    double bound_limit; /* of CABLE_BOUND at the goal */
+    double way_limit;   /* the same on the way, which is more if the start is overdrawn */
 } tp_searcher;
 
 static bool consider(tp_searcher *s, lift end, double length) {
@@ -52,7 +53,7 @@ static void finish_merged(tp_searcher *s, int32_t index, int32_t vertex, double 
     lift here = taut_tree_lift(&s->tree, index);
     step *merged = &s->tree.steps.items[index];
     double longest_cable = p->configs.paths.nodes.items[vertex].distance + key - merged->length +
-                           point_distance(p->anchor.at, p->home.at);
+                           p->configs.root_length;
     merged->merged = true;
     merged->cable = config_cable_bound(&p->configs, vertex);
     if ((longest_cable > p->limit && !cable_can_fit(s, merged->cable, merged->tangent)) ||
@@ -96,9 +97,9 @@ static void visit_step(tp_searcher *s, heap *queue) {
         int32_t vertex = cover_vertex_at(&p->configs.paths, taut_tree_lift(&s->tree, top.item));
         if (taut_tree_merges(&s->tree, top.item)) {
             finish_merged(s, top.item, vertex, key);
-        } else if (p->configs.paths.nodes.items[vertex].distance <= s->bound_limit ||
+        } else if (p->configs.paths.nodes.items[vertex].distance <= s->way_limit ||
                    config_cable_bound(&p->configs, vertex) <=
-                       s->bound_limit + convexity_slack(p->space)) {
+                       s->way_limit + convexity_slack(p->space)) {
             /* No point on a shortest leg needs more cable than the leg's ends. */
             expand(s, top.item, queue);
         }
@@ -112,7 +113,8 @@ tp_leg tp_search(planner *p, lift from, goal_costs *to, int32_t max_steps) {
                      .scope = scope_open(p->scope),
                      .start = from,
                      .best = {{to->place.at, NONE}, INFINITY, INFINITY},
-                     .bound_limit = p->limit + cable_bound_slack(p->space)};
+                     .bound_limit = config_bound_limit(&p->configs, p->limit)};
+    s.way_limit = s.bound_limit + p->overdraw;
     taut_tree_open(&s.tree, s.scope, &p->budget, p->space, &p->configs.paths, from, (vec){0, 0},
                    to->place);
     int32_t max_nodes = p->configs.paths.nodes.count + 2 * max_steps;
