@@ -105,6 +105,13 @@ static inline unsigned children_in_reach(const box_node *node, float_probe p, fl
     return reached & ((1U << node->count) - 1);
 }
 
+bool box_tree_may_meet(const box_tree *tree, box area) {
+    float gaps[WIDTH];
+    float_probe p = float_probe_of(&(probe){vec_of(area.min), vec_of(area.max), 0}, (vec){0, 0});
+    return tree->inherited ||
+           (tree->root != NONE && children_in_reach(&tree->nodes[tree->root], p, gaps));
+}
+
 typedef struct heir {
     const int32_t *renumbered;
     void (*visit)(void *, int32_t);

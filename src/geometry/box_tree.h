@@ -1,6 +1,5 @@
 /* Finds the boxes near a point or a segment. */
-#ifndef GEOMETRY_BOX_TREE_H
-#define GEOMETRY_BOX_TREE_H
+#pragma once
 
 #include "geometry/lattice.h"
 
@@ -40,8 +39,9 @@ static inline void box_tree_inherit(box_tree *tree, const box_tree *from, const 
     tree->renumbered = numbers;
 }
 
+/* A quick test that may say yes in vain. */
+bool box_tree_may_meet(const box_tree *tree, box area);
+
 /* Visits every item whose box the probe reaches, and some others; roughly nearest first. */
 void box_tree_visit(const box_tree *tree, const probe *reach, void (*visit)(void *, int32_t),
                     void *context);
-
-#endif

@@ -1,7 +1,6 @@
 /* A Delaunay triangulation of a frame around the lattice, which some fixed edges may constrain.
  * Half-edge e has the twin e ^ 1 and its triangle on the left; a flip keeps every number. */
-#ifndef GEOMETRY_DELAUNAY_H
-#define GEOMETRY_DELAUNAY_H
+#pragma once
 
 #include "geometry/lattice.h"
 
@@ -51,5 +50,3 @@ static inline point delaunay_origin(const delaunay *d, int32_t edge) {
 static inline point delaunay_apex(const delaunay *d, int32_t edge) {
     return delaunay_origin(d, delaunay_next(d, edge) ^ 1);
 }
-
-#endif

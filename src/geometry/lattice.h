@@ -1,6 +1,5 @@
 /* Integer points, whose predicates are exact, and plain vectors for measuring. */
-#ifndef GEOMETRY_LATTICE_H
-#define GEOMETRY_LATTICE_H
+#pragma once
 
 #include "base/scope.h"
 
@@ -148,5 +147,3 @@ static inline uint32_t hilbert_key(point p) {
     }
     return key;
 }
-
-#endif

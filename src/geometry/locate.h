@@ -1,6 +1,5 @@
 /* Where a point is in a mesh, and what is near it. */
-#ifndef GEOMETRY_LOCATE_H
-#define GEOMETRY_LOCATE_H
+#pragma once
 
 #include "geometry/mesh.h"
 
@@ -29,5 +28,3 @@ typedef struct interval {
 
 /* The distances along a line at which it is nearer than `radius` to a wall. */
 interval wall_shadow(const mesh *m, int32_t wall, vec origin, vec heading, double radius);
-
-#endif

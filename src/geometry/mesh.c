@@ -2,6 +2,7 @@
  * walls, with the gaps closed that rounding opened. */
 #include "geometry/mesh.h"
 
+#include "geometry/disjoint_sets.h"
 #include "geometry/seal.h"
 
 typedef struct builder {
@@ -120,33 +121,33 @@ void mesh_index_boxes(scope *s, mesh *m, int32_t first_triangle, int32_t first_c
     scope_free(s, boxes);
 }
 
-int32_t *mesh_components(scope *s, const mesh *m, const bool *left_out, int32_t *count) {
-    enum { UNSEEN = -2 };
-    int32_t *labels = NEW(s, int32_t, m->triangle_count);
-    int32_t *stack = NEW(s, int32_t, m->triangle_count);
+/* Most triangles have one neighbour before them, whose label they take. */
+mesh_parts mesh_parts_without(scope *s, const mesh *m, const bool *left_out) {
+    int32_t *labels = NEW(s, int32_t, m->triangle_count), count = 0;
+    int32_t *parents = NEW(s, int32_t, m->triangle_count);
     for (int32_t t = 0; t < m->triangle_count; t++) {
-        labels[t] = left_out && left_out[t] ? NONE : UNSEEN;
-    }
-    int32_t label = 0;
-    for (int32_t seed = 0; seed < m->triangle_count; seed++) {
-        if (labels[seed] != UNSEEN) {
-            continue;
-        }
-        labels[stack[0] = seed] = label;
-        for (int32_t depth = 1; depth > 0;) {
-            const mesh_edge *e = &m->edges[3 * stack[--depth]];
-            for (int k = 0; k < 3; k++) {
-                int32_t beyond = e[k].exits[LEFT];
-                if (beyond != NONE && labels[beyond / 3] == UNSEEN) {
-                    labels[stack[depth++] = beyond / 3] = label;
+        int32_t label = NONE;
+        for (int32_t edge = 3 * t; edge < 3 * t + 3 && !left_out[t]; edge++) {
+            uint32_t beyond = (uint32_t)m->edges[edge].exits[LEFT] / 3; /* huge at a wall */
+            if (beyond < (uint32_t)t && !left_out[beyond]) {
+                if (label != NONE) {
+                    join_sets(parents, label, labels[beyond]);
                 }
+                label = labels[beyond];
             }
         }
-        label++;
+        if (label == NONE && !left_out[t]) {
+            label = parents[count] = count;
+            count++;
+        }
+        labels[t] = label;
     }
-    scope_free(s, stack);
-    *count = label;
-    return labels;
+    count = number_sets(parents, count);
+    for (int32_t t = 0; t < m->triangle_count; t++) {
+        labels[t] = labels[t] == NONE ? NONE : parents[labels[t]];
+    }
+    scope_free(s, parents);
+    return (mesh_parts){labels, count};
 }
 
 const mesh *mesh_of_region(scope *s, const delaunay *d, bool *inside, int32_t *edges) {

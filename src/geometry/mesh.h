@@ -1,7 +1,6 @@
 /* Free space as triangles whose vertices all lie on walls. Read-only once built.
  * Triangle t has the half-edges 3t, 3t + 1 and 3t + 2, counter-clockwise. */
-#ifndef GEOMETRY_MESH_H
-#define GEOMETRY_MESH_H
+#pragma once
 
 #include "geometry/box_tree.h"
 #include "geometry/overlay.h"
@@ -45,9 +44,13 @@ const mesh *mesh_build(scope *s, const segment_list *walls);
  * sealed. `edges`, unless NULL, gets the mesh's half-edge or NONE for each of the overlay's. */
 const mesh *mesh_of_region(scope *s, const delaunay *d, bool *inside, int32_t *edges);
 
-/* Numbers the connected parts in the order of their first triangles. Triangles that are `left_out`
- * (which may be NULL) get NONE. */
-int32_t *mesh_components(scope *s, const mesh *m, const bool *left_out, int32_t *count);
+/* What stays connected when some triangles are left out, numbered in the order of the triangles. */
+typedef struct mesh_parts {
+    int32_t *of_triangle; /* NONE if it is left out */
+    int32_t count;
+} mesh_parts;
+
+mesh_parts mesh_parts_without(scope *s, const mesh *m, const bool *left_out);
 
 /* Steps of building. The first makes the corners from `first` on, at which these half-edges begin,
  * but for their sites. The second indexes the last triangles and a run of corners. */
@@ -100,5 +103,3 @@ static inline place mesh_corner_place(const mesh *m, int32_t index) {
 static inline point mesh_wall_end(const mesh *m, int32_t wall) {
     return m->corners[m->corners[wall].next].at;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Lays segments over each other in one triangulation, and picks regions from it. */
-#ifndef GEOMETRY_OVERLAY_H
-#define GEOMETRY_OVERLAY_H
+#pragma once
 
 #include "geometry/delaunay.h"
 #include "geometry/segments.h"
@@ -25,5 +24,3 @@ int32_t *overlay_faces(scope *s, const delaunay *d, int32_t *face_count);
 
 /* The region's border, straight runs merged. */
 segment_list overlay_border(scope *s, const delaunay *d, const bool *inside);
-
-#endif

@@ -1,6 +1,5 @@
 /* Closes the gaps that rounding opens between obstacles that touch. */
-#ifndef GEOMETRY_SEAL_H
-#define GEOMETRY_SEAL_H
+#pragma once
 
 #include "geometry/delaunay.h"
 
@@ -13,5 +12,3 @@ enum { SLIVER = 32 };
 
 /* Takes the slivers along fixed edges out of a region, which has a flag for each half-edge. */
 void seal_slivers(scope *s, const delaunay *d, bool *inside);
-
-#endif

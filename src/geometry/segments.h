@@ -1,6 +1,5 @@
 /* Segments, by their ends or as a graph in which each point has one number. */
-#ifndef GEOMETRY_SEGMENTS_H
-#define GEOMETRY_SEGMENTS_H
+#pragma once
 
 #include "geometry/lattice.h"
 
@@ -30,5 +29,3 @@ segment_graph segment_graph_of(scope *s, const segment_list *segments);
 int32_t segment_graph_point(segment_graph *g, point p);
 /* Drops the segments without length, or with an end that no other has. They enclose nothing. */
 void segment_graph_drop_loose_ends(segment_graph *g);
-
-#endif

@@ -1,6 +1,5 @@
 /* Makes segments that cross fit for a triangulation on the lattice. */
-#ifndef GEOMETRY_SNAP_ROUNDING_H
-#define GEOMETRY_SNAP_ROUNDING_H
+#pragma once
 
 #include "geometry/segments.h"
 
@@ -8,5 +7,3 @@
  * around it hot, and a segment is led through the centre of each hot square that it meets. So
  * nothing moves by as much as a unit, and no piece changes sides with another. */
 segment_graph snap_round(scope *s, const segment_list *segments);
-
-#endif

@@ -1,6 +1,5 @@
 /* Replaces some triangles of a mesh by a smaller mesh, in a copy. */
-#ifndef GEOMETRY_SPLICE_H
-#define GEOMETRY_SPLICE_H
+#pragma once
 
 #include "geometry/mesh.h"
 
@@ -14,13 +13,12 @@ typedef ARRAY(seam) seam_list;
 
 typedef struct spliced_mesh {
     const mesh *mesh;
-    /* For each corner of the base its index here, or NONE if a removed triangle had it. */
-    const int32_t *corners;
-    int32_t kept_convex_count; /* the convex corners from this one on are not the base's */
+    index_list changed; /* the corners that the base lacks, or has with other neighbours */
+    const int32_t
+        *convex_corners; /* for each of the base's its index here, if unchanged, or NONE */
 } spliced_mesh;
 
-/* Each edge between a removed triangle and another needs a seam. The result refers to `base`. */
-spliced_mesh mesh_splice(scope *s, const mesh *base, const bool *removed, const mesh *piece,
+/* Each edge between a triangle that is left out and another needs a seam. The result refers to
+ * `base`. */
+spliced_mesh mesh_splice(scope *s, const mesh *base, mesh_parts kept, const mesh *piece,
                          seam_list seams);
-
-#endif

@@ -1,9 +1,9 @@
 /* The straight links between tangents. Threads share it; links are found on first use, so a
  * map pays only for the parts that its plans visit. */
-#ifndef GEOMETRY_TANGENT_GRAPH_H
-#define GEOMETRY_TANGENT_GRAPH_H
+#pragma once
 
 #include "base/budget.h"
+#include "geometry/kept_links.h"
 #include "geometry/visibility.h"
 
 #include <pthread.h>
@@ -24,6 +24,8 @@ typedef struct tangent_graph {
     const mesh *mesh;
     const vec *offsets; /* to each convex corner from the obstacle that it goes around, or NULL */
     _Atomic(const link_list *) *lists;
+    struct tangent_graph *base; /* or NULL; lends the links that `kept` vouches for */
+    const kept_links *kept;
     pthread_mutex_t lock; /* for the rest */
     struct link_chunk *chunks;
     size_t chunk_room;
@@ -31,6 +33,10 @@ typedef struct tangent_graph {
 } tangent_graph;
 
 tangent_graph *tangent_graph_build(scope *s, const mesh *m, const vec *offsets);
+
+/* For a mesh spliced from the base's with less free space. Unchanged corners keep their offsets. */
+tangent_graph *tangent_graph_derive(scope *s, tangent_graph *base, const spliced_mesh *spliced,
+                                    const vec *offsets);
 
 const link_list *tangent_graph_discover(tangent_graph *g, visibility *eye, budget *b,
                                         int32_t tangent);
@@ -57,5 +63,3 @@ static inline tangent_link link_to(const tangent_graph *g, point from, vec from_
     double saving = g->offsets ? link_saving(from, from_offset, at, g->offsets[to / 2]) : 0;
     return (tangent_link){to, (float)saving, point_distance(from, at)};
 }
-
-#endif

@@ -3,8 +3,7 @@
  * A tangent is a convex corner with a way of passing it: 2 * corner + the side on which the
  * obstacle lies. Reversing a line turns tangent t into t ^ 1. Lines stop at every corner that they
  * graze, so each taut line is one sequence of tangents and no other. */
-#ifndef GEOMETRY_VISIBILITY_H
-#define GEOMETRY_VISIBILITY_H
+#pragma once
 
 #include "geometry/mesh.h"
 
@@ -39,5 +38,3 @@ static inline bool tangent_holds(int32_t tangent, point from, point at, point to
     int64_t turn = orient(from, at, to);
     return tangent % 2 == LEFT ? turn >= 0 : turn <= 0;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Follows a straight line through a mesh, touching walls where it must. */
-#ifndef GEOMETRY_WALK_H
-#define GEOMETRY_WALK_H
+#pragma once
 
 #include "geometry/mesh.h"
 
@@ -20,5 +19,3 @@ typedef struct walker {
 bool walk_to_point(walker *w, place from, point to);
 /* Ends in the triangle of `to`, even where several contain that point. */
 bool walk_to_place(walker *w, place from, place to);
-
-#endif

@@ -1,8 +1,7 @@
 /* Where every kind of grid ends up: classified cells, turned into a map. */
-#ifndef MAP_GRID_H
-#define MAP_GRID_H
+#pragma once
 
-#include "base/scope.h"
+#include "map/map.h"
 
 enum { CELL_FREE, CELL_OCCUPIED, CELL_UNKNOWN };
 
@@ -18,14 +17,9 @@ static inline int32_t grid_row_words(int32_t width) {
     return width / 64 + 1;
 }
 
-/* The caller's options (or NULL) over the defaults; fails on a value out of range. */
-tether_map_options map_options_read(scope *s, const tether_map_options *given);
-
 /* Fails, naming `field`, if a grid of this size is empty or past a limit. */
 void grid_check_size(scope *s, size_t width, size_t height, const tether_map_options *options,
                      const char *field);
 
 /* Applies unknown_is_free. The map outlives the scope, so nothing may fail after this call. */
 tether_map *map_from_grid(scope *s, const grid *source, const tether_map_options *options);
-
-#endif

@@ -16,14 +16,14 @@ typedef struct cavity {
     scope *scratch;
     const mesh *base, *region;
     index_list triangles;
-    bool *holds;   /* for each triangle of the base */
-    bool *removed; /* the same, with those outside the region */
-    segment wall;  /* of the region, while its triangles are collected */
+    bool *holds;     /* for each triangle of the base */
+    mesh_parts kept; /* the rest of the base, as far as it is inside the region */
+    segment wall;    /* of the region, while its triangles are collected */
 } cavity;
 
 static void take_triangle(cavity *c, int32_t triangle) {
     if (!c->holds[triangle]) {
-        c->holds[triangle] = c->removed[triangle] = true;
+        c->holds[triangle] = true;
         PUSH(c->scratch, c->triangles, triangle);
     }
 }
@@ -59,17 +59,19 @@ static void collect_cavity(cavity *c) {
 }
 
 /* Each connected part of the rest lies wholly inside or outside the region, so one point tells. */
-static void remove_parts_outside(cavity *c) {
-    int32_t count = 0, known = 0;
-    const int32_t *parts = mesh_components(c->scratch, c->base, c->holds, &count);
-    bool *outside = NEW(c->scratch, bool, count);
+static mesh_parts parts_inside(scope *s, const cavity *c) {
+    mesh_parts parts = mesh_parts_without(s, c->base, c->holds);
+    int32_t *numbers = NEW(s, int32_t, parts.count), met = 0;
+    parts.count = 0;
     for (int32_t t = 0; t < c->base->triangle_count; t++) {
-        if (parts[t] == known) {
-            outside[known++] =
-                mesh_locate(c->region, c->base->edges[3 * t].apex, NONE).triangle == NONE;
+        int32_t part = parts.of_triangle[t];
+        if (part == met) {
+            place found = mesh_locate(c->region, c->base->edges[3 * t].apex, NONE);
+            numbers[met++] = found.triangle == NONE ? NONE : parts.count++;
         }
-        c->removed[t] = parts[t] == NONE || outside[parts[t]];
+        parts.of_triangle[t] = part == NONE ? NONE : numbers[part];
     }
+    return parts;
 }
 
 /* Also lists the edges at which the cavity meets a triangle that stays. */
@@ -81,7 +83,7 @@ static segment_list cavity_border(scope *s, const cavity *c, seam_list *seams) {
             PUSH(s, border,
                  (segment){mesh_origin(c->base, edge), mesh_destination(c->base, edge), 1});
         }
-        if (twin != NONE && !c->removed[twin / 3]) {
+        if (twin != NONE && c->kept.of_triangle[twin / 3] != NONE) {
             PUSH(s, *seams, (seam){twin, NONE});
         }
     }
@@ -128,15 +130,14 @@ static const mesh *fill_cavity(scope *s, cavity *c, seam_list *seams) {
 spliced_mesh mesh_intersect(scope *s, const mesh *base, const mesh *region) {
     cavity c = {.scratch = scope_open(s), .base = base, .region = region};
     c.holds = NEW_ZEROED(c.scratch, bool, base->triangle_count);
-    c.removed = NEW(c.scratch, bool, base->triangle_count);
     collect_cavity(&c);
-    remove_parts_outside(&c);
     for (;;) {
         scope *round = scope_open(c.scratch);
+        c.kept = parts_inside(round, &c);
         seam_list seams = {0};
         const mesh *piece = fill_cavity(round, &c, &seams);
         if (piece) {
-            spliced_mesh result = mesh_splice(s, base, c.removed, piece, seams);
+            spliced_mesh result = mesh_splice(s, base, c.kept, piece, seams);
             scope_close(c.scratch);
             return result;
         }

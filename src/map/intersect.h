@@ -1,11 +1,8 @@
 /* The free space that a large mesh has in common with a small one. */
-#ifndef MAP_INTERSECT_H
-#define MAP_INTERSECT_H
+#pragma once
 
 #include "geometry/splice.h"
 
 /* Triangulates only near the walls of `region`, and copies the rest. The result refers to `base`.
  */
 spliced_mesh mesh_intersect(scope *s, const mesh *base, const mesh *region);
-
-#endif

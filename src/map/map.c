@@ -82,7 +82,8 @@ const tether_map *map_with_obstacles(scope *s, const tether_map *base, segment_l
     map->serial = next_serial();
     map->base = base;
     map->around_obstacles = mesh_build(s, &walls);
-    map->mesh = mesh_intersect(s, base->mesh, map->around_obstacles).mesh;
+    map->spliced = mesh_intersect(s, base->mesh, map->around_obstacles);
+    map->mesh = map->spliced.mesh;
     return map;
 }
 

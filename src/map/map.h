@@ -1,8 +1,7 @@
 /* A map as exact geometry: the space in which the cable lies. */
-#ifndef MAP_MAP_H
-#define MAP_MAP_H
+#pragma once
 
-#include "geometry/mesh.h"
+#include "geometry/splice.h"
 #include "map/frame.h"
 
 typedef ARRAY(tether_warning) warning_list;
@@ -23,7 +22,11 @@ struct tether_map {
     /* With a request's obstacles: the map without them, and the whole lattice with them. */
     const tether_map *base;
     const mesh *around_obstacles;
+    spliced_mesh spliced; /* how the mesh came from the base's */
 };
+
+/* The caller's options (or NULL) over the defaults; fails on a value out of range. */
+tether_map_options map_options_read(scope *s, const tether_map_options *given);
 
 tether_map *map_begin(scope *s);
 void map_warn(tether_map *map, const char *code, const char *detail);
@@ -36,5 +39,3 @@ const tether_map *map_with_obstacles(scope *s, const tether_map *base, segment_l
 
 /* For a point in no triangle. */
 tether_reason map_why_solid(const tether_map *map, point p);
-
-#endif

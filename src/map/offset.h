@@ -1,6 +1,5 @@
 /* Grows a mesh's obstacles by a robot's radius. */
-#ifndef MAP_OFFSET_H
-#define MAP_OFFSET_H
+#pragma once
 
 #include "base/budget.h"
 #include "geometry/mesh.h"
@@ -22,5 +21,3 @@ const mesh *offset_mesh(scope *s, budget *b, const mesh *m, offset_shape shape);
 
 /* To a convex corner of a grown mesh, from the point of the real obstacle that it goes around. */
 vec offset_vector(const mesh *real, const mesh *grown, offset_shape shape, int32_t convex);
-
-#endif

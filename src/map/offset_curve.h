@@ -1,6 +1,5 @@
 /* The line that keeps a distance from a mesh's walls, in pieces. */
-#ifndef MAP_OFFSET_CURVE_H
-#define MAP_OFFSET_CURVE_H
+#pragma once
 
 #include "base/budget.h"
 #include "geometry/mesh.h"
@@ -18,5 +17,3 @@ typedef struct offset_curve {
 /* An arc becomes a polygon around it that turns by at most twice `half_angle` at a vertex. */
 offset_curve offset_curve_of(scope *s, budget *b, const mesh *m, double distance,
                              double half_angle);
-
-#endif

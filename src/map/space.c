@@ -26,29 +26,32 @@ space *space_build(scope *s, budget *b, const tether_map *map, double radius, do
 static const vec *patch_offsets(scope *s, const space *base, const mesh *real, spliced_mesh grown) {
     vec *offsets = NEW(s, vec, grown.mesh->convex_count);
     for (int32_t i = 0; i < base->mesh->convex_count; i++) {
-        if (grown.corners[i] != NONE) {
-            offsets[grown.corners[i]] = base->graph->offsets[i];
+        if (grown.convex_corners[i] != NONE) {
+            offsets[grown.convex_corners[i]] = base->graph->offsets[i];
         }
     }
-    for (int32_t i = grown.kept_convex_count; i < grown.mesh->convex_count; i++) {
-        offsets[i] = offset_vector(real, grown.mesh, base->shape, i);
+    for (int32_t i = 0; i < grown.changed.count; i++) {
+        int32_t index = grown.changed.items[i];
+        if (index < grown.mesh->convex_count) {
+            offsets[index] = offset_vector(real, grown.mesh, base->shape, index);
+        }
     }
     return offsets;
 }
 
 /* A union of obstacles grows to the union of what each grows to. */
 const space *space_with_obstacles(scope *s, budget *b, const space *base, const tether_map *map) {
-    space *patched = scope_copy(s, base, 1, sizeof *base);
-    patched->memory = s;
-    patched->mesh = map->mesh;
+    spliced_mesh spliced = map->spliced;
     const vec *offsets = NULL;
     if (base->radius > 0) {
-        const mesh *around = offset_mesh(s, b, map->around_obstacles, base->shape);
-        spliced_mesh grown = mesh_intersect(s, base->mesh, around);
-        patched->mesh = grown.mesh;
-        offsets = patch_offsets(s, base, map->mesh, grown);
+        spliced =
+            mesh_intersect(s, base->mesh, offset_mesh(s, b, map->around_obstacles, base->shape));
+        offsets = patch_offsets(s, base, map->mesh, spliced);
     }
-    patched->graph = tangent_graph_build(s, patched->mesh, offsets);
+    space *patched = scope_copy(s, base, 1, sizeof *base);
+    patched->memory = s;
+    patched->mesh = spliced.mesh;
+    patched->graph = tangent_graph_derive(s, base->graph, &spliced, offsets);
     return patched;
 }
 

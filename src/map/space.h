@@ -1,6 +1,5 @@
 /* A map prepared for one robot: the space in which its centre moves. Lattice units throughout. */
-#ifndef MAP_SPACE_H
-#define MAP_SPACE_H
+#pragma once
 
 #include "geometry/tangent_graph.h"
 #include "map/map.h"
@@ -23,5 +22,3 @@ size_t space_bytes(const space *prepared);
 /* For a map from map_with_obstacles(), given the space of its base. Lasts as long as `s` and that.
  */
 const space *space_with_obstacles(scope *s, budget *b, const space *base, const tether_map *map);
-
-#endif

@@ -1,5 +1,4 @@
-#ifndef BENCH_BENCH_H
-#define BENCH_BENCH_H
+#pragma once
 
 #include "base/clock.h"
 #include "support/scenes.h"
@@ -50,5 +49,3 @@ void bench_threads(void);
 void bench_replanning(void);
 void bench_cases(const char *path, bool replanning);
 void bench_gtsp(const char *path);
-
-#endif

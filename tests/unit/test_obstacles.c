@@ -86,6 +86,8 @@ static void assert_sound_triangles(const mesh *m) {
 
 static void assert_sound_mesh(scope *s, const mesh *m) {
     assert_sound_triangles(m);
+    const bool *none = NEW_ZEROED(s, bool, m->triangle_count);
+    ck_assert_int_eq(m->component_count, mesh_parts_without(s, m, none).count);
     for (int32_t i = 0; i < m->corner_count; i++) {
         const corner *c = &m->corners[i];
         bool is_convex = orient(m->corners[c->previous].at, c->at, mesh_wall_end(m, i)) <= 0;
@@ -137,6 +139,35 @@ SCOPED_TEST(patched_meshes_are_sound_and_keep_the_radius) {
     for (int32_t i = 0; i < m->corner_count; i++) {
         vec at = vec_of(m->corners[i].at), end = vec_of(mesh_wall_end(m, i));
         ck_assert(mesh_first_contact(t.drawn->mesh, at, end, radius) == INFINITY);
+    }
+}
+
+/* Enough pillars that most corners stay as they were, and so lend their links. */
+SCOPED_TEST(borrowed_links_equal_those_found_afresh) {
+    bool is_regular = random_below(random, 2);
+    scene where = *keep_scene(s, scene_pillars(random, 16, 2, is_regular ? 0 : 4));
+    where.on_lattice = is_regular;
+    const tether_map *base = keep_map(s, scene_map(&where));
+    const tether_shape extras[] = {any_shape(s, &where, random), any_shape(s, &where, random)};
+    const tether_map *map = map_with_obstacles(
+        s, base, shapes_to_loops(s, &base->frame, extras, 2, TETHER_INVALID_REQUEST).loops);
+    budget *unlimited = &(budget){.scope = s, .deadline_ms = INFINITY};
+    const space *patched = space_with_obstacles(
+        s, unlimited, keep_space(s, base, random_below(random, 2) * base->frame.scale), map);
+    assert_sound_mesh(s, patched->mesh);
+    tangent_graph *afresh = tangent_graph_build(s, patched->mesh, patched->graph->offsets);
+    visibility eye = {.scope = s, .mesh = patched->mesh};
+    for (int32_t t = 0; t < 2 * patched->mesh->convex_count; t++) {
+        const link_list *got = tangent_links(patched->graph, &eye, unlimited, t);
+        const link_list *expected = tangent_links(afresh, &eye, unlimited, t);
+        bool is_equal = got->count == expected->count;
+        for (int32_t i = 0; is_equal && i < got->count; i++) {
+            tangent_link a = got->links[i], b = expected->links[i];
+            is_equal = a.to == b.to && a.length == b.length && a.saving == b.saving;
+        }
+        if (!is_equal) {
+            ck_abort_msg("tangent %d has other links", t);
+        }
     }
 }
 
@@ -247,6 +278,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, patched_meshes_are_sound_and_keep_the_radius, 0, 300 * test_scale());
     tcase_add_loop_test(tests, a_request_with_obstacles_equals_one_on_the_drawn_map, 0,
                         200 * test_scale());
+    tcase_add_loop_test(tests, borrowed_links_equal_those_found_afresh, 0, 30 * test_scale());
     tcase_add_test(tests, a_stream_of_obstacles_leaves_the_cache_as_it_was);
     tcase_add_test(tests, obstacles_give_reasons_warnings_and_errors);
 }
