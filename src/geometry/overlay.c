@@ -143,3 +143,19 @@ segment_list overlay_border(scope *s, const delaunay *d, const bool *inside) {
     scope_free(s, seen);
     return border;
 }
+
+bool overlay_has_fixed_edge_inside(const delaunay *d, const bool *inside) {
+    for (int32_t edge = 0; edge < d->edges.count; edge += 2) {
+        if (inside[edge] && inside[edge ^ 1] && d->edges.items[edge].fixed) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void overlay_add_box(scope *s, box b, int32_t weight, segment_list *segments) {
+    const point corners[4] = {b.min, {b.max.x, b.min.y}, b.max, {b.min.x, b.max.y}};
+    for (int i = 0; i < 4; i++) {
+        PUSH(s, *segments, (segment){corners[i], corners[(i + 1) % 4], weight});
+    }
+}

@@ -1,8 +1,12 @@
 /* Lays segments over each other in one triangulation, and picks regions from it. */
 #pragma once
 
+#include "geometry/box_tree.h"
 #include "geometry/delaunay.h"
 #include "geometry/segments.h"
+
+/* Appends its sides, counter-clockwise. */
+void overlay_add_box(scope *s, box b, int32_t weight, segment_list *segments);
 
 /* Makes each segment a chain of fixed edges. Segments may touch and overlap, but not cross. */
 delaunay *overlay_build(scope *s, const segment_list *segments);
@@ -21,6 +25,9 @@ static inline bool *overlay_wound_region(scope *s, const delaunay *d) {
 
 /* Numbers the faces that the fixed edges enclose, for each half-edge; NONE outside the frame. */
 int32_t *overlay_faces(scope *s, const delaunay *d, int32_t *face_count);
+
+/* Whether a fixed edge has the region on both sides. */
+bool overlay_has_fixed_edge_inside(const delaunay *d, const bool *inside);
 
 /* The region's border, straight runs merged. */
 segment_list overlay_border(scope *s, const delaunay *d, const bool *inside);

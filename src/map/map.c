@@ -5,6 +5,7 @@
 #include "map/grid.h"
 #include "map/intersect.h"
 #include "map/thin_wall.h"
+#include "map/window.h"
 
 #include <stdatomic.h>
 #include <string.h>
@@ -37,7 +38,7 @@ tether_map_options map_options_read(scope *s, const tether_map_options *given) {
     return o;
 }
 
-static uint64_t next_serial(void) {
+uint64_t map_new_serial(void) {
     static atomic_uint_fast64_t maps_made;
     return ++maps_made;
 }
@@ -46,7 +47,7 @@ tether_map *map_begin(scope *s) {
     scope *memory = scope_open(s);
     tether_map *map = NEW_ZEROED(memory, tether_map, 1);
     map->memory = memory;
-    map->serial = next_serial();
+    map->serial = map_new_serial();
     return map;
 }
 
@@ -57,29 +58,31 @@ void map_warn(tether_map *map, const char *code, const char *detail) {
 }
 
 tether_map *map_finish(tether_map *map, const segment_list *walls) {
-    map->mesh = mesh_build(map->memory, walls);
-    if (map->mesh->triangle_count == 0) {
+    size_t bytes_to_come = 0;
+    if (walls->count >= LARGE_MAP_WALLS) {
+        bytes_to_come = large_map_keep(map, walls);
+    } else {
+        map->mesh = mesh_build(map->memory, walls);
+    }
+    map->info.vertex_count = (size_t)(map->mesh ? map->mesh->corner_count : walls->count);
+    if (map->info.vertex_count == 0) {
         map_warn(map, "no_free_space",
                  "The map has no free space. Check its obstacles, or negate and free_thresh.");
     }
-    map->info.vertex_count = (size_t)map->mesh->corner_count;
     map->info.warnings = map->warnings.items;
     map->info.warning_count = (size_t)map->warnings.count;
-    map->info.bytes = scope_bytes(map->memory);
+    map->info.bytes = scope_bytes(map->memory) + bytes_to_come;
     scope_detach(map->memory);
     return map;
 }
 
 const tether_map *map_with_obstacles(scope *s, const tether_map *base, segment_list loops) {
     const int32_t end = LATTICE_LIMIT;
-    const point lattice[4] = {{-end, -end}, {end, -end}, {end, end}, {-end, end}};
-    for (int i = 0; i < 4; i++) {
-        PUSH(s, loops, (segment){lattice[i], lattice[(i + 1) % 4], 1});
-    }
+    overlay_add_box(s, (box){{-end, -end}, {end, end}}, 1, &loops);
     segment_list walls = thin_wall_keeping_border(s, s, &loops);
     tether_map *map = scope_copy(s, base, 1, sizeof *base);
     map->memory = s;
-    map->serial = next_serial();
+    map->serial = map_new_serial();
     map->base = base;
     map->around_obstacles = mesh_build(s, &walls);
     map->spliced = mesh_intersect(s, base->mesh, map->around_obstacles);

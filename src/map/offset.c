@@ -47,15 +47,6 @@ static bool *free_region(scope *s, delaunay *d, const point_list *rings) {
     return inside;
 }
 
-static bool has_fixed_edge_inside(const delaunay *d, const bool *inside) {
-    for (int32_t edge = 0; edge < d->edges.count; edge += 2) {
-        if (inside[edge] && inside[edge ^ 1] && d->edges.items[edge].fixed) {
-            return true;
-        }
-    }
-    return false;
-}
-
 const mesh *offset_mesh(scope *s, budget *b, const mesh *m, offset_shape shape) {
     if (shape.distance >= LATTICE_LIMIT) {
         return mesh_build(s, &(segment_list){0});
@@ -68,7 +59,7 @@ const mesh *offset_mesh(scope *s, budget *b, const mesh *m, offset_shape shape) 
     scope_close(pieces.scope);
     bool *inside = free_region(scratch, d, &curve.rings);
     const mesh *grown = NULL;
-    if (has_fixed_edge_inside(d, inside)) { /* its ends may lie on no wall */
+    if (overlay_has_fixed_edge_inside(d, inside)) { /* its ends may lie on no wall */
         segment_list walls = overlay_border(scratch, d, inside);
         grown = mesh_build(s, &walls);
     } else {

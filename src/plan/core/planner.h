@@ -18,6 +18,8 @@ typedef struct planner {
     scope *scope;
     tether_request request;
     const tether_map *map;
+    bool *use_window; /* or NULL: whether a large map may be cut to a window, and then whether it
+                         was */
     const space *space;
     double began_ms; /* of the search, after the map's preparation */
     budget budget;   /* of the phase in hand; outside one, until the end of the grace period */

@@ -71,7 +71,8 @@ static void release_batch(void *resource) {
 
 /* Afterwards `h` holds a good enough set, or the duty to build one, or nothing. */
 static void consult_cache(const batch *all, cache_slot *h, double deadline_ms) {
-    tether_cache *cache = all->planner->request.cache;
+    /* No later request could use the sets among these obstacles, and they would evict others. */
+    tether_cache *cache = all->planner->map->base ? NULL : all->planner->request.cache;
     for (int attempt = 0; cache && attempt < 2; attempt++) {
         h->entry = cache_acquire(cache, &h->key, sizeof h->key, deadline_ms);
         h->set = h->entry ? cache_value(h->entry) : NULL;

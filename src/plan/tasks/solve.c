@@ -15,7 +15,7 @@
 typedef struct solve_job {
     const tether_map *map;
     const tether_request *request;
-    bool never_list;
+    bool never_list, use_window;
     tether_error refusal;
     tether_result *result;
 } solve_job;
@@ -46,6 +46,7 @@ static void run_task(scope *s __attribute__((unused)), void *argument) {
     };
     planner *p = argument;
     if (p->request.task == TETHER_TASK_OUTLINE) {
+        planner_prepare_map(p);
         result_polygons(p, p->map->mesh);
         return;
     }
@@ -62,6 +63,7 @@ static void run(scope *s, void *argument) {
     double began = clock_ms();
     planner *p = planner_open(s, job->map, job->request);
     p->never_list = job->never_list;
+    p->use_window = &job->use_window;
     job->refusal = scope_try(s, run_task, p, p->request.explain_refusals ? REFUSALS : 0);
     tether_stats *stats = p->stats;
     stats->total_ms = clock_ms() - began;
@@ -73,11 +75,25 @@ static void run(scope *s, void *argument) {
     job->result = planner_close(p);
 }
 
+/* What lies outside a window could change a refusal, or the cure that it names. */
+static bool needs_whole_map(const solve_job *job, tether_status status) {
+    tether_status refusal = job->result ? job->refusal.status : status;
+    return job->use_window && (status == TETHER_UNREACHABLE || refusal == TETHER_ANCHOR_BLOCKED ||
+                               refusal == TETHER_START_BLOCKED ||
+                               refusal == TETHER_INVALID_TETHER || refusal == TETHER_CABLE_TRAPPED);
+}
+
 tether_status plan_solve(const tether_map *map, const tether_request *request, bool never_list,
                          tether_result **result, tether_error *error) {
-    solve_job job = {.map = map, .request = request, .never_list = never_list};
+    solve_job job = {.map = map, .request = request, .never_list = never_list, .use_window = true};
     bool has_limit = request && request->size >= offsetof(tether_request, cache);
-    tether_status status = scope_run(run, &job, has_limit ? request->memory_limit : 0, error);
+    size_t limit = has_limit ? request->memory_limit : 0;
+    tether_status status = scope_run(run, &job, limit, error);
+    if (needs_whole_map(&job, status)) {
+        tether_result_free(job.result);
+        job = (solve_job){.map = map, .request = request, .never_list = never_list};
+        status = scope_run(run, &job, limit, error);
+    }
     if (job.result && error) {
         *error = job.refusal;
     }
