@@ -1,6 +1,7 @@
 #include "plan/output/result.h"
 
 #include "geometry/self_crossing.h"
+#include "plan/drive/clearance.h"
 #include "plan/output/poses.h"
 
 static tether_point end_point(const planner *p, point at) {
@@ -101,15 +102,21 @@ void result_plan(planner *p, lift start, const leg_end *ends, int32_t count, dou
     double taut_length = 0;
     for (int32_t i = 0; i < count; i++) {
         legs[i] = leg_shortest(p, i > 0 ? ends[i - 1].state : start, ends[i].state, &taut_length);
+    }
+    double added = keep_clearance(p, legs, count);
+    for (int32_t i = 0; i < count; i++) {
         written[i] = write_leg(p, &legs[i], ends[i].goal);
     }
     r->legs = written;
     r->leg_count = (size_t)count;
     /* The one place that decides `optimal`. */
     ASSERT(bound == INFINITY || bound <= taut_length + ROUNDING);
-    r->optimal = bound >= taut_length - ROUNDING;
-    r->lower_bound =
-        r->optimal ? r->length : lesser(planner_to_world(p, greater(bound, 0)), r->length);
+    bool is_proven = bound >= taut_length - ROUNDING;
+    double shortest = r->length - planner_to_world(p, greater(added, 0));
+    r->optimal = is_proven && added <= ROUNDING;
+    r->lower_bound = r->optimal  ? r->length
+                     : is_proven ? shortest
+                                 : lesser(planner_to_world(p, greater(bound, 0)), shortest);
     join_paths(p);
     if (p->request.spacing > 0) {
         result_poses(p, legs);

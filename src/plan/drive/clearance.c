@@ -1,0 +1,72 @@
+#include "plan/drive/clearance.h"
+
+#include "plan/drive/arc_trim.h"
+#include "plan/drive/fillet.h"
+#include "plan/drive/spokes.h"
+#include "plan/drive/straighten.h"
+
+/* Under the least, a spoke's excess would be lost in rounding. No point of a map is as far as the
+ * most from a wall. */
+enum { LEAST_CLEARANCE = 1024, MOST_CLEARANCE = LATTICE_LIMIT };
+
+static bool lays_same_cable(planner *p, const driven_leg *leg, point_list path) {
+    cover *cables = p->configs.cables;
+    lift at = leg->cable, end = config_cable(&p->configs, leg->to);
+    for (int32_t i = 1; i + 1 < path.count && at.node != NONE; i++) {
+        at = cover_move(cables, at, path.items[i]);
+    }
+    return at.node != NONE &&
+           cover_move_to_place(cables, at, cover_place(cables, end)).node == end.node;
+}
+
+/* The leg stays as it is unless exact tests pass its cable along the whole path. */
+static void adopt(planner *p, driven_leg *leg, point_list path) {
+    bool is_same = lays_same_cable(p, leg, path);
+    ASSERT(is_same);
+    driven_leg moved = *leg;
+    moved.path = path;
+    moved.path.items = scope_copy(p->scope, path.items, (size_t)path.count, sizeof *path.items);
+    moved.path.capacity = path.count;
+    point tightest;
+    if (is_same && trim_arcs(p, &moved, &tightest)) {
+        *leg = moved;
+    }
+}
+
+/* Returns false if time ran out. */
+static bool move_leg(planner *p, driven_leg *leg, double preferred) {
+    scope *scratch = scope_open(p->scope);
+    band b = band_open(scratch, p, leg);
+    int32_t taut_count = b.points.count;
+    bool in_time = push_band(&b, leg, preferred);
+    if (b.points.count > taut_count) {
+        point_list path = band_path(scratch, &b);
+        straighten_path(scratch, p->map->mesh, &path, p->space->radius, preferred);
+        fillet_path(scratch, p->map->mesh, &path, p->space->radius, preferred);
+        adopt(p, leg, path);
+    }
+    scope_close(scratch);
+    return in_time;
+}
+
+double keep_clearance(planner *p, driven_leg *legs, int32_t count) {
+    if (p->request.preferred_clearance <= p->request.robot_radius) {
+        return 0;
+    }
+    double preferred = p->request.preferred_clearance * p->map->frame.scale, added = 0;
+    preferred = lesser(greater(preferred, LEAST_CLEARANCE), MOST_CLEARANCE);
+    for (driven_leg *leg = legs; leg < legs + count; leg++) {
+        added -= polyline_length(leg->path.items, leg->path.count);
+        bool in_time = move_leg(p, leg, preferred);
+        added += polyline_length(leg->path.items, leg->path.count);
+        if (!in_time) {
+            planner_warn(p, "clearance_incomplete",
+                         scope_format(p->scope,
+                                      "Time ran out, so from leg %d on the path keeps only "
+                                      "robot_radius from obstacles. Raise time_limit_ms.",
+                                      (int)(leg - legs)));
+            break;
+        }
+    }
+    return added;
+}
