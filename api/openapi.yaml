@@ -1037,6 +1037,7 @@ components:
               - looks_like_costmap
               - looks_like_degrees
               - tether_overdrawn
+              - clearance_incomplete
               - ros_releases_differ
               - negate_ignored
               - yaw_not_a_number
