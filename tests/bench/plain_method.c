@@ -1,8 +1,8 @@
 #include "bench.h"
 #include "plan/core/prepare.h"
+#include "plan/state/anchor.h"
 #include "plan/state/goals.h"
 #include "plan/state/pose.h"
-#include "plan/state/snap.h"
 
 enum { MOST_STATES = 4096, MOST_UNORDERED_GOALS = 12 };
 static const double MOST_PAIRS = 2e6;
@@ -69,7 +69,7 @@ static void run(scope *s, void *argument) {
     planner *p = j->planner = planner_open(s, j->map, j->request);
     planner_prepare(p);
     p->request.cache = NULL;
-    snap_anchor(p);
+    anchor_place(p);
     j->start = pose_state(p, &p->request.start, "/start");
     tether_finish finish =
         p->request.task == TETHER_TASK_TP ? TETHER_FINISH_LAST_GOAL : p->request.finish;

@@ -1,7 +1,7 @@
 /* Snapping, and what a refusal claims. */
 #include "plan/core/prepare.h"
-#include "plan/output/arc_trim.h"
-#include "plan/state/snap.h"
+#include "plan/drive/leg.h"
+#include "plan/state/anchor.h"
 #include "support/plans.h"
 
 #include <string.h>
@@ -114,24 +114,24 @@ SCOPED_TEST(a_discs_reach_is_proven_only_if_it_is_everything) {
     ck_assert(!must_solve(s, map, &r)->unproven);
 }
 
-/* No search gives a path this taut, so it is handed over directly. */
-static void trim_a_path_that_cannot_fit(scope *s, void *map) {
+/* No search gives a leg this taut, so it is handed over directly. */
+static void drive_a_leg_that_cannot_fit(scope *s, void *map) {
     tether_request r = leg((tether_point){1, 3.5}, &(tether_point){1, 1}, 0.05);
     planner *p = planner_open(s, map, &r);
     planner_prepare(p);
-    snap_anchor(p);
-    point_list path = {0};
-    PUSH(s, path, p->home.at);
-    PUSH(s, path, frame_to_lattice(&p->map->frame, (tether_point){2.7, 0.3}));
-    PUSH(s, path, p->home.at);
-
+    anchor_place(p);
+    lift home = cover_origin(&p->configs.paths), end = home;
+    const tether_point around[] = {{2, 0.5}, {9, 0.5}, {9, 3}};
+    for (size_t i = 0; i < COUNT(around); i++) {
+        end = cover_advance(&p->configs.paths, end, frame_to_lattice(&p->map->frame, around[i]));
+    }
     p->limit = 0;
-    trim_arcs(p, p->configs.root_cable, &path);
+    leg_shortest(p, home, end, &(double){0});
 }
 
 SCOPED_TEST(a_cable_too_taut_for_an_arc_is_the_callers_to_mend) {
     tether_error error;
-    scope_run(trim_a_path_that_cannot_fit, (void *)block_with_a_hollow(s), 0, &error);
+    scope_run(drive_a_leg_that_cannot_fit, (void *)block_with_a_hollow(s), 0, &error);
     ck_assert_int_eq(error.status, TETHER_INVALID_TETHER);
     ck_assert_str_eq(error.field, "/tether_length");
 }

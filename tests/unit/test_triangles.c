@@ -2,8 +2,8 @@
  * be the length of a trip that it hands over, whatever the outlines' depth. */
 #include "base/clock.h"
 #include "plan/core/prepare.h"
+#include "plan/state/anchor.h"
 #include "plan/state/goals.h"
-#include "plan/state/snap.h"
 #include "plan/triangles/round_trip.h"
 #include "support/brute.h"
 #include "support/clock.h"
@@ -29,7 +29,7 @@ static bool open_task(scope *s, task *t, int32_t goals, double radius) {
     t->request.goal_count = (size_t)goals;
     t->planner = planner_open(s, t->map, &t->request);
     planner_prepare(t->planner);
-    snap_anchor(t->planner);
+    anchor_place(t->planner);
     const goal *snapped = snap_goals(t->planner);
     bool is_sound = true;
     for (int32_t i = 0; i < goals; i++) {

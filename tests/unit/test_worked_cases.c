@@ -108,7 +108,6 @@ SCOPED_TEST(impossible_tethers_are_named) {
     tether_request r = leg_to(&ANCHOR, 40);
     r.robot_radius = 0.6;
     const tether_line tethers[] = {LINE({2, 10}, {20, 10}), LINE({3, 10}, {4, 10}),
-                                   LINE({2, 10}, {9, 16.5}, {20, 16.5}),
                                    LINE({2, 10}, {2, 25}, {20, 25}, {20, 2}, {2, 2}, {2, 25})};
     for (size_t i = 0; i < COUNT(tethers); i++) {
         r.start = pose_on(tethers[i]);

@@ -19,7 +19,7 @@ planner *planner_open(scope *s, const tether_map *map, const tether_request *req
                          .cancelled = p->request.cancelled,
                          .context = p->request.context};
     p->limit = lesser(p->request.tether_length * map->frame.scale + ROUNDING, LONGEST_CABLE);
-    p->snap = p->request.snap * map->frame.scale;
+    planner_set_snap(p, p->request.snap);
     p->output = scope_open(s);
     owned_result *owned = NEW_ZEROED(p->output, owned_result, 1);
     owned->memory = p->output;
@@ -27,6 +27,26 @@ planner *planner_open(scope *s, const tether_map *map, const tether_request *req
     p->result->stats = p->stats = &owned->stats;
     p->result->precision = planner_to_world(p, 1);
     return p;
+}
+
+planner *planner_fork(const planner *p, scope *s) {
+    planner *fork = scope_copy(s, p, 1, sizeof *p);
+    fork->scope = fork->output = fork->budget.scope = s;
+    fork->funnel = (funnel){.scope = s};
+    fork->overdraw = fork->snap_used = 0;
+    fork->trap = (cable_trap){0};
+    fork->to_home = NULL;
+    fork->given = (given_list){0};
+    fork->result = NEW_ZEROED(s, tether_result, 1);
+    fork->stats = NEW_ZEROED(s, tether_stats, 1);
+    fork->warnings = (warning_list){0};
+    fork->skipped = (skipped_list){0};
+    return fork;
+}
+
+void planner_set_snap(planner *p, double snap) {
+    p->request.snap = snap;
+    p->snap = lesser(snap * p->map->frame.scale, LONGEST_CABLE);
 }
 
 tether_result *planner_close(planner *p) {

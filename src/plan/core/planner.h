@@ -11,6 +11,25 @@ typedef struct given_point {
     tether_point exactly;
 } given_point;
 
+typedef ARRAY(given_point) given_list;
+typedef ARRAY(const tether_skipped *) skipped_list;
+
+/* A gap that a cable lies through, and that the robot does not fit. */
+typedef struct narrow_gap {
+    vec at;
+    double width; /* 0 if the anchor itself is in it */
+    double cable; /* the least that a robot on the far side has out */
+} narrow_gap;
+
+/* What the planner knows about the start's cable being trapped in such a gap. */
+typedef struct cable_trap {
+    bool is_trapped;
+    narrow_gap gap;          /* that one, or the one that a refusal names */
+    place home;              /* the anchor's, with no triangle if the robot fits nowhere near */
+    struct planner *unwound; /* plans from that home; made on first use */
+    int32_t goals_lost;      /* skipped goals that it reaches */
+} cable_trap;
+
 /* Sums of such lengths stay finite, and no path that fits in memory is longer. */
 #define LONGEST_CABLE 1e16
 
@@ -27,12 +46,17 @@ typedef struct planner {
     double limit;    /* of the cable, with ROUNDING */
     double overdraw; /* by how much the start's cable is over the limit, or 0 */
     double snap;
-    place anchor; /* in the map's mesh */
-    place home;   /* in the space's: the nearest place to the anchor where the robot fits */
+    double snap_used; /* the most that any position was taken to be wrong by */
+    place anchor;     /* in the map's mesh */
+    /* The root of the paths, in the space's mesh: the nearest place to the anchor where the robot
+     * fits, or where it has the least cable if that is trapped. */
+    place home;
+    cable_trap trap;
+    lift start, end; /* the end has no node unless the request fixes its state */
     config_cover configs;
     funnel funnel;
     cost_to_go *to_home; /* by CABLE_BOUND; made on first use */
-    ARRAY(given_point) given;
+    given_list given;
 
     /* For tests: plan as if only each goal's shortest state could be listed. */
     bool never_list;
@@ -41,13 +65,22 @@ typedef struct planner {
     tether_result *result;
     tether_stats *stats;
     warning_list warnings;
-    ARRAY(const tether_skipped *) skipped;
+    skipped_list skipped;
 } planner;
 
 /* Checks the request, and makes an empty result. */
 planner *planner_open(scope *s, const tether_map *map, const tether_request *request);
 /* Hands the result to the caller. Nothing may fail afterwards. */
 tether_result *planner_close(planner *p);
+
+/* A planner with the same request, map and deadline, for trying something out. It has no anchor
+ * yet, and it lasts as long as `s`. */
+planner *planner_fork(const planner *p, scope *s);
+void planner_set_snap(planner *p, double snap);
+
+static inline void planner_use_snap(planner *p, double amount) {
+    p->snap_used = greater(p->snap_used, amount);
+}
 
 /* The time by which this share of the time limit is used. */
 double planner_deadline(const planner *p, double share);

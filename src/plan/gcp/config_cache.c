@@ -184,7 +184,10 @@ const config_set *shortest_config(planner *p, place at) {
     cost_to_go_grow(p->to_home, bound + 2 * cable_bound_dip(p->space) + 2 * p->configs.root_reach,
                     INT64_MAX);
 
-    config_set *set = gcp_enumerate(p, &p->budget, at,
+    /* Every state of a trapped cable may cross itself, and then no search for another would end. */
+    planner any_lay = *p;
+    any_lay.request.allow_self_crossing |= p->trap.is_trapped;
+    config_set *set = gcp_enumerate(&any_lay, &p->budget, at,
                                     (gcp_options){DBL_MAX, 1, 0, planner_grace_deadline(p), true});
     scope_defer(p->scope, config_set_free, set);
     if (set->count == 0) {

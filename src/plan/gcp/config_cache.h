@@ -22,5 +22,6 @@ double cable_bound_to(planner *p, place at);
 int32_t gcp_cap(const planner *p, int32_t count, int32_t most);
 
 /* The one state with the least cable that is found at a connected place, however much that is. It
- * is proven to be the shortest only as far as the set's unlisted_from. */
+ * is proven to be the shortest only as far as the set's unlisted_from. If the cable is trapped, it
+ * may cross itself whatever the request says. */
 const config_set *shortest_config(planner *p, place at);

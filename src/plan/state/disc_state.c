@@ -1,87 +1,184 @@
 #include "plan/state/disc_state.h"
 
-#include "plan/cover/taut_tree.h"
+#include "base/table.h"
+#include "geometry/locate.h"
 
-typedef struct retracing {
+/* Each try at least halves a stretch of the lattice, or ends the search. */
+enum { MAX_TRIES = 64 };
+
+/* A point of the disc's space, in both covers. */
+typedef struct wound {
+    int32_t node; /* in `back` */
+    lift cable;
+    double length;
+} wound;
+
+typedef struct winding {
+    planner *planner;
     scope *scope;
-    taut_tree tree;
-    const cost_to_go *robot_field;
-    cover back;            /* of the real mesh, from the robot's end */
-    index_list back_nodes; /* for each step */
-    bend_list line;        /* the cable, from the robot's end */
-    double *along;
-    double tube;
+    const mesh *mesh;
+    cover *cables;
+    cover back;           /* of the disc's mesh, from the robot */
+    ARRAY(wound) entries; /* the point with the least cable on the edge into each triangle */
     heap open;
-} retracing;
+    table least_by_edge;
+    wound least, cusp; /* on any wall, and at any corner where two grown obstacles meet */
+    int32_t cusp_corner;
+} winding;
 
-/* Whether p is near the point of the cable that is this far from the robot. */
-static bool is_near_cable(const retracing *r, point p, double distance, double reach) {
-    int32_t low = 0, high = r->line.count - 1;
-    while (high - low > 1) {
-        int32_t middle = (low + high) / 2;
-        low = r->along[middle] <= distance ? middle : low;
-        high = low == middle ? high : middle;
-    }
-    vec a = vec_of(r->line.items[low].at), b = vec_of(r->line.items[high].at);
-    double ahead = greater(lesser(distance, r->along[high]) - r->along[low], 0);
-    return distance > -reach &&
-           vec_distance(vec_of(p), vec_step(a, vec_heading(a, b), ahead)) <= reach;
+static wound move_to(const winding *w, wound from, point to) {
+    lift cable = cover_advance(w->cables, from.cable, to);
+    return (wound){from.node, cable, cover_distance(w->cables, cable)};
 }
 
-static void note_node(retracing *r, int32_t index, int32_t node) {
-    while (r->back_nodes.count <= index) {
-        PUSH(r->scope, r->back_nodes, NONE);
+/* Along an edge the cable is convex, and as steep as the distance from the corner that holds it. So
+ * the foot of that corner is the answer, or tells on which side the answer is. */
+static wound least_on_edge(const winding *w, wound from, int32_t edge) {
+    vec a = vec_of(mesh_origin(w->mesh, edge)), b = vec_of(mesh_destination(w->mesh, edge));
+    vec along = vec_heading(a, b);
+    double span = vec_distance(a, b), low = -1, high = span + 1, at = NAN;
+    for (int i = 0; i < MAX_TRIES && high - low > 1; i++) {
+        const cover_node *holder = &w->cables->nodes.items[cover_holder(w->cables, from.cable)];
+        double foot = greater(lesser(vec_dot(vec_minus(vec_of(holder->at), a), along), span), 0);
+        if (fabs(foot - at) <= 1) {
+            from.length =
+                holder->distance + vec_distance(vec_of(holder->at), vec_step(a, along, foot));
+            break;
+        }
+        low = foot > at ? at : low;
+        high = foot < at ? at : high;
+        at = foot > low && foot < high ? foot : (greater(low, 0) + lesser(high, span)) / 2;
+        from = move_to(w, from, point_nearest(vec_step(a, along, at)));
     }
-    r->back_nodes.items[index] = node;
+    return from;
 }
 
-/* Returns the arrival that leaves the cable, if this step has one. */
-static int32_t expand(retracing *r, int32_t index, lift here) {
-    double remaining = cover_distance(&r->back, here), whole = r->along[r->line.count - 1];
-    if (!is_near_cable(r, here.at, remaining, 2 * r->tube) ||
-        r->tree.steps.items[index].cable + remaining > whole + 3 * r->tube) {
-        return NONE;
+static void try_wall(winding *w, wound from, int32_t edge) {
+    int32_t wall = mesh_origin_corner(w->mesh, edge);
+    wound at_corner = move_to(w, from, mesh_origin(w->mesh, edge));
+    if (wall >= w->mesh->convex_count && at_corner.length < w->cusp.length) {
+        w->cusp = at_corner;
+        w->cusp_corner = wall;
     }
-    note_node(r, index, here.node);
-    int32_t arrival = taut_tree_arrive(&r->tree, index, r->robot_field);
-    if (arrival != NONE &&
-        cover_advance_to_place(&r->back, here, r->back.root).node == COVER_ROOT) {
-        return arrival;
+    w->least = at_corner.length < w->least.length ? at_corner : w->least;
+    wound beside = least_on_edge(w, from, edge);
+    if (beside.length < w->least.length - ROUNDING) {
+        place on_wall = mesh_place_on_wall(w->mesh, wall, vec_of(beside.cable.at));
+        w->least = on_wall.triangle == edge / 3 ? move_to(w, beside, on_wall.at) : w->least;
     }
-    link_span links = taut_tree_links(&r->tree, index);
-    for (const tangent_link *l = links.begin; l != links.end; l++) {
-        double expected = remaining - l->length;
-        if (is_near_cable(r, tangent_point(r->tree.graph->mesh, l->to), expected, 4 * r->tube)) {
-            heap_push(r->scope, &r->open, expected, taut_tree_extend(&r->tree, index, l));
+}
+
+static void expand(winding *w, wound here) {
+    int32_t triangle = cover_triangle(&w->back, here.node);
+    for (int32_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+        int32_t twin = mesh_twin(w->mesh, edge);
+        if (twin == NONE) {
+            try_wall(w, here, edge);
+        } else if (twin != w->back.nodes.items[here.node].back) {
+            wound next = least_on_edge(w, here, edge);
+            next.node = cover_enter(&w->back, here.node, twin);
+            PUSH(w->scope, w->entries, next);
+            heap_push(w->scope, &w->open, next.length, w->entries.count - 1);
         }
     }
-    return NONE;
 }
 
-lift state_of_cable(planner *p, lift cable, place robot) {
-    const cover *cables = p->configs.cables;
-    retracing r = {.scope = scope_open(p->scope)};
-    r.tube = 1.25 * p->space->thickness + point_distance(p->anchor.at, p->home.at);
-    r.robot_field = cost_to_go_open(r.scope, &p->budget, p->space, robot,
-                                    (cost_options){PATH_LENGTH, {0, 0}, NULL});
-    taut_tree_open(&r.tree, r.scope, &p->budget, p->space, &p->configs.paths,
-                   cover_origin(&p->configs.paths), p->configs.root_offset, robot);
-    cover_open(&r.back, r.scope, p->map->mesh, cover_place(cables, cable));
-    lift anchor = cover_replay(&r.back, cover_origin(&r.back), cables, cable, cover_origin(cables));
-    cover_taut_line(r.scope, &r.back, anchor, &r.line);
-    r.along = NEW_ZEROED(r.scope, double, r.line.count);
-    for (int32_t i = 1; i < r.line.count; i++) {
-        r.along[i] = r.along[i - 1] + point_distance(r.line.items[i - 1].at, r.line.items[i].at);
+/* A lap the wrong way around a thin post adds next to no cable, so there would be countless such
+ * laps. On a lap the right way, each edge is crossed with less cable than before. */
+static bool is_wrong_lap(winding *w, wound here) {
+    uint64_t key = (uint64_t)w->back.nodes.items[here.node].entry + 1;
+    const double *before = table_get(&w->least_by_edge, key);
+    if (before && here.length > *before + 1) {
+        return true;
     }
-    int32_t arrival = expand(&r, 0, cover_advance(&r.back, anchor, p->home.at));
-    while (arrival == NONE && r.open.count > 0) {
-        planner_check_time(p);
-        int32_t index = heap_pop(&r.open).item;
-        const step *next = &r.tree.steps.items[index];
-        lift before = {r.tree.steps.items[next->parent].at, r.back_nodes.items[next->parent]};
-        arrival = expand(&r, index, cover_advance(&r.back, before, next->at));
+    table_put(w->scope, &w->least_by_edge, key,
+              before ? lesser(*before, here.length) : here.length);
+    return false;
+}
+
+static bool has_root(const winding *w, wound here) {
+    const planner *p = w->planner;
+    lift root = p->configs.root_cable;
+    return cover_triangle(&w->back, here.node) == p->home.triangle &&
+           cover_advance_to_place(w->cables, here.cable, cover_place(w->cables, root)).node ==
+               root.node;
+}
+
+/* The disc's shortest way between two states stays within one thickness of the taut line between
+ * them. (Its distance from that line is convex where it runs straight, so is greatest where it
+ * turns around an obstacle, and the line passes between the two.) Along the line the cable is
+ * convex. So the way on to the root, or to less cable, takes at most a thickness more than its
+ * ends. */
+static double most_of_interest(const winding *w) {
+    const planner *p = w->planner;
+    return greater(w->least.length, p->configs.root_length) + p->space->thickness + ROUNDING;
+}
+
+/* Returns the root's node in `back`, or NONE. */
+static int32_t wind_in(winding *w, wound here) {
+    for (;;) {
+        if (has_root(w, here)) {
+            return here.node;
+        }
+        expand(w, here);
+        do {
+            planner_check_time(w->planner);
+            if (w->open.count == 0 || heap_least(&w->open) > most_of_interest(w)) {
+                return NONE;
+            }
+            here = w->entries.items[heap_pop(&w->open).item];
+        } while (is_wrong_lap(w, here));
     }
-    lift state = arrival == NONE ? (lift){robot.at, NONE} : taut_tree_lift(&r.tree, arrival);
-    scope_close(r.scope);
+}
+
+/* The real wall that a grown one comes from, near the point `at` of it. */
+static int32_t real_wall(const winding *w, int32_t wall, vec at, vec *nearest) {
+    const planner *p = w->planner;
+    vec along =
+        vec_heading(vec_of(w->mesh->corners[wall].at), vec_of(mesh_wall_end(w->mesh, wall)));
+    return mesh_nearest_wall_point(p->map->mesh, vec_step(at, vec_left(along), -p->space->radius),
+                                   INFINITY, nearest);
+}
+
+/* Between the two obstacles that meet at the cusp. Without one, the anchor itself is in the gap. */
+static narrow_gap find_gap(const winding *w) {
+    const planner *p = w->planner;
+    const mesh *real = p->map->mesh;
+    if (!(w->cusp.length <= w->least.length + p->space->thickness)) {
+        return (narrow_gap){vec_of(p->anchor.at), 0, w->least.length};
+    }
+    vec at = vec_of(w->cusp.cable.at), sides[2];
+    int32_t walls[2] = {real_wall(w, w->mesh->corners[w->cusp_corner].previous, at, &sides[0]),
+                        real_wall(w, w->cusp_corner, at, &sides[1])};
+    for (int i = 0; i < 2; i++) {
+        sides[i] = nearest_on_segment(sides[!i], vec_of(real->corners[walls[i]].at),
+                                      vec_of(mesh_wall_end(real, walls[i])));
+    }
+    return (narrow_gap){vec_between(sides[0], sides[1], 0.5), vec_distance(sides[0], sides[1]),
+                        w->least.length};
+}
+
+lift state_of_cable(planner *p, lift cable, place robot, bool may_move_root, narrow_gap *stop) {
+    winding w = {p,
+                 scope_open(p->scope),
+                 p->space->mesh,
+                 p->configs.cables,
+                 .least.length = INFINITY,
+                 .cusp.length = INFINITY};
+    cover_open(&w.back, w.scope, w.mesh, robot);
+    lift root = {p->home.at, wind_in(&w, (wound){COVER_ROOT, cable, 0})}, state = {robot.at, NONE};
+    if (root.node == NONE) {
+        *stop = find_gap(&w);
+    }
+    if (root.node == NONE && may_move_root) {
+        root = (lift){w.least.cable.at, w.least.node};
+        p->home = cover_place(&w.back, root);
+        config_cover_hold(&p->configs, p->home, w.least.cable);
+    }
+    if (root.node != NONE) {
+        cover *paths = &p->configs.paths;
+        state = cover_replay(paths, cover_origin(paths), &w.back, root, cover_origin(&w.back));
+    }
+    scope_close(w.scope);
     return state;
 }

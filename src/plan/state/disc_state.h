@@ -1,9 +1,10 @@
-/* From a cable to the state of the disc that laid it. A disc's taut path stays within the grown
- * thickness of its taut cable, so a search over taut paths that never strays from the cable finds
- * it. */
+/* From a cable to the state of the disc at its end. The disc winds the cable in, always where that
+ * leaves the least of it, until it comes to the root of the planner's paths. If it can wind in no
+ * more before that, the cable lies through a gap that the disc does not fit. */
 #pragma once
 
 #include "plan/core/planner.h"
 
-/* Its node is NONE if the disc cannot have come that way. */
-lift state_of_cable(planner *p, lift cable, place robot);
+/* If the disc cannot come to the root, this sets *stop. Then the result's node is NONE, unless
+ * `may_move_root`: that makes the root the state in which it stopped. */
+lift state_of_cable(planner *p, lift cable, place robot, bool may_move_root, narrow_gap *stop);

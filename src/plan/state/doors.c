@@ -42,7 +42,7 @@ double tolerance_that_connects(planner *p, doors *d, point at) {
     if (!d->behind_wide_edges[mesh_locate(p->map->mesh, at, NONE).triangle]) {
         return 0;
     }
-    double tolerance = lesser(p->request.tolerance, p->request.robot_radius / 20);
+    double tolerance = door_tolerance(p);
     for (int i = 0; i < FINER_TOLERANCES; i++) {
         bool was_cached = false;
         tolerance /= 10;
@@ -53,4 +53,11 @@ double tolerance_that_connects(planner *p, doors *d, point at) {
         }
     }
     return 0;
+}
+
+const char *describe_door(const planner *p, double tolerance) {
+    return scope_format(p->scope,
+                        "lies behind a gap that the robot fits, but only just. Lower tolerance "
+                        "from %.6g to %.6g",
+                        p->request.tolerance, tolerance);
 }

@@ -12,3 +12,11 @@ typedef struct doors {
 /* For a point where the robot fits, but which is cut off from home. Returns a lower tolerance with
  * which it is not, or 0 if none was found. */
 double tolerance_that_connects(planner *p, doors *d, point at);
+
+/* Finishes a sentence about such a point: "lies ...". */
+const char *describe_door(const planner *p, double tolerance);
+
+/* The first of the lower tolerances to try is ten times less than this. */
+static inline double door_tolerance(const planner *p) {
+    return lesser(p->request.tolerance, p->request.robot_radius / 20);
+}

@@ -1,19 +1,59 @@
 #include "plan/state/finish.h"
 
+#include "plan/state/doors.h"
 #include "plan/state/pose.h"
+#include "plan/state/snap.h"
+#include "plan/state/trapped.h"
 
-lift finish_state(planner *p, lift start) {
+lift finish_state(planner *p) {
     const tether_request *r = &p->request;
     if (r->finish == TETHER_FINISH_LAST_GOAL || finishes_at_point(r)) {
-        return (lift){start.at, NONE};
+        return (lift){p->start.at, NONE};
     }
-    const tether_pose home = {.kind = TETHER_POSE_HOME};
-    return r->finish == TETHER_FINISH_START
-               ? start
-               : pose_state(p, r->finish == TETHER_FINISH_HOME ? &home : &r->target, "/finish");
+    if (r->finish != TETHER_FINISH_START) {
+        const tether_pose home = {.kind = TETHER_POSE_HOME};
+        return pose_end(p, r->finish == TETHER_FINISH_HOME ? &home : &r->target, "/finish");
+    }
+    if (p->overdraw > 0) {
+        planner_note_refusal(p, vec_of(p->start.at));
+        scope_fail(
+            p->scope, TETHER_INVALID_TETHER, "/finish",
+            "The start needs %.10g of cable, but tether_length is %.10g, so a tour may leave "
+            "it but not end in it. Finish elsewhere, or correct tether_length.",
+            planner_to_world(p, p->limit + p->overdraw), p->request.tether_length);
+    }
+    return p->start;
+}
+
+static const char *why_not(planner *p, snapped_point found) {
+    if (found.problem == TETHER_REASON_NONE) {
+        const config_set *shortest = shortest_config(p, found.robot);
+        return shortest->states[0].cable <= p->limit
+                   ? NULL
+                   : scope_format(p->scope,
+                                  "needs %.10g of cable%s, but tether_length is %.10g. Lengthen it "
+                                  "or finish elsewhere",
+                                  planner_to_world(p, shortest->states[0].cable),
+                                  shortest->unlisted_from <= p->limit ? " by the best way found"
+                                                                      : "",
+                                  p->request.tether_length);
+    }
+    double tolerance = found.problem == TETHER_REASON_DISCONNECTED
+                           ? tolerance_that_connects(p, &(doors){0}, found.robot.at)
+                           : 0;
+    return tolerance > 0 ? describe_door(p, tolerance) : describe_problem(found.problem);
 }
 
 goal finish_goal(planner *p) {
-    place at = pose_place(p, p->request.target.position, "/finish");
-    return (goal){.index = NONE, .place = at};
+    tether_point wanted = p->request.target.position;
+    snapped_point found = snap_robot(p, wanted, "/finish");
+    const char *reason = why_not(p, found);
+    if (reason && trap_bars(p, wanted)) {
+        trap_refuse(p, "/finish", "the finish");
+    }
+    if (reason) {
+        planner_note_refusal(p, vec_of(frame_to_lattice(&p->map->frame, wanted)));
+        scope_fail(p->scope, TETHER_UNREACHABLE, "/finish", "The finish %s.", reason);
+    }
+    return (goal){.index = NONE, .place = found.robot};
 }

@@ -3,19 +3,29 @@
 #include "geometry/locate.h"
 #include "plan/core/request.h"
 #include "plan/state/snap.h"
+#include "plan/state/trapped.h"
 
-/* Where obstacles touch at a point, the side of them that is nearest to home. */
-static place nearest_side(planner *p, place at) {
+static void prefer_nearer(planner *p, place side, double *least, place *at) {
+    const mesh *m = p->space->mesh;
+    if (m->components[side.triangle] == m->components[p->home.triangle]) {
+        double distance = cable_bound_to(p, side);
+        *at = distance < *least ? side : *at;
+        *least = lesser(*least, distance);
+    }
+}
+
+/* Where obstacles touch at a point, or on a wall without thickness: the side nearest to home. */
+static place nearest_side(planner *p, tether_point wanted, place at) {
     const mesh *m = p->space->mesh;
     index_list corners = mesh_corners_at(p->scope, m, at);
+    place other = snap_other_side(p, wanted, at);
     double least = INFINITY;
     for (int32_t i = 0; corners.count > 1 && i < corners.count; i++) {
-        place side = mesh_corner_place(m, corners.items[i]);
-        double distance = m->components[side.triangle] == m->components[p->home.triangle]
-                              ? cable_bound_to(p, side)
-                              : INFINITY;
-        at = distance < least ? side : at;
-        least = lesser(least, distance);
+        prefer_nearer(p, mesh_corner_place(m, corners.items[i]), &least, &at);
+    }
+    if (other.triangle != NONE) {
+        prefer_nearer(p, at, &least, &at);
+        prefer_nearer(p, other, &least, &at);
     }
     return at;
 }
@@ -24,11 +34,23 @@ goal *snap_goals(planner *p) {
     goal *goals = NEW(p->scope, goal, p->request.goal_count);
     for (int32_t i = 0; i < (int32_t)p->request.goal_count; i++) {
         snapped_point found =
-            snap_robot(p, p->request.goals[i], NULL, request_goal_field(p->scope, &p->request, i));
-        goals[i] = (goal){i, found.problem ? found.robot : nearest_side(p, found.robot),
-                          found.problem, NULL, false};
+            snap_robot(p, p->request.goals[i], request_goal_field(p->scope, &p->request, i));
+        goals[i] = (goal){
+            i, found.problem ? found.robot : nearest_side(p, p->request.goals[i], found.robot),
+            found.problem, NULL, false};
     }
     return goals;
+}
+
+/* A trapped cable may cross itself even in its shortest state, which a free one never does. */
+static void check_uncrossed(planner *p, const goal *g) {
+    if (p->trap.is_trapped && !p->request.allow_self_crossing &&
+        !planner_admits(p, config_set_lift(p, g->set, 0))) {
+        const char *field =
+            g->index == NONE ? "/finish" : request_goal_field(p->scope, &p->request, g->index);
+        trap_refuse(p, field,
+                    scope_format(p->scope, "%s without the cable crossing itself", field + 1));
+    }
 }
 
 void goal_settle(planner *p, goal *g, doors *known, bool is_known_too_short) {
@@ -36,6 +58,7 @@ void goal_settle(planner *p, goal *g, doors *known, bool is_known_too_short) {
     if (g->problem == TETHER_REASON_NONE) {
         g->set = shortest_config(p, g->place);
         if (g->set->states[0].cable <= p->limit) {
+            check_uncrossed(p, g);
             return;
         }
         g->problem = TETHER_REASON_TETHER_TOO_SHORT;
@@ -46,4 +69,20 @@ void goal_settle(planner *p, goal *g, doors *known, bool is_known_too_short) {
     }
     entry.reason = g->problem;
     planner_skip(p, entry);
+    if (planner_refuses(p) && p->trap.goals_lost == p->skipped.count - 1) {
+        p->trap.goals_lost += trap_bars(p, p->request.goals[g->index]);
+    }
+}
+
+void goals_blame_trap(planner *p) {
+    if (p->trap.goals_lost == 0 || p->trap.goals_lost < p->skipped.count) {
+        return;
+    }
+    const tether_skipped *first = p->skipped.items[0];
+    const char *what = scope_format(p->scope, "goal %zu", first->goal);
+    if (first->reason == TETHER_REASON_TETHER_TOO_SHORT) {
+        what = scope_format(p->scope, "%s on less than %.10g of cable", what,
+                            first->required_tether_length);
+    }
+    trap_refuse(p, request_goal_field(p->scope, &p->request, (int32_t)first->goal), what);
 }

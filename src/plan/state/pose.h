@@ -1,10 +1,12 @@
-/* Turns a start or a target, as the caller gave it, into a state. */
+/* Turns a start or a target, as the caller gave it, into a state. Each fails, naming `pointer`, if
+ * the robot cannot be in that pose. */
 #pragma once
 
 #include "plan/core/planner.h"
 
-/* Fails, naming `pointer`, if the robot cannot be in that pose. */
-lift pose_state(planner *p, const tether_pose *pose, const char *pointer);
+/* The start may be overdrawn, and its cable may be trapped. That moves the root of the paths, so it
+ * comes before any other state. */
+lift pose_start(planner *p, const tether_pose *pose, const char *pointer);
 
-/* The same check for a point at which the cable may lie any way. */
-place pose_place(planner *p, tether_point position, const char *pointer);
+/* A state that is within the limit, and that the robot can get to from the start. */
+lift pose_end(planner *p, const tether_pose *pose, const char *pointer);

@@ -2,122 +2,22 @@
 
 #include "geometry/locate.h"
 #include "map/offset.h"
+#include "map/thin_wall.h"
+#include "plan/state/fit.h"
 
-enum { SAMPLES_PER_WALL = 16, BISECTIONS = 24 };
+/* From any point in a wall without thickness, this is past either side: its width, and rounding. */
+enum { THROUGH_THIN_WALL = 3 * THIN_WALL_HALF_WIDTH };
 
-/* The search for the nearest place, visible from `viewpoint`, where the robot fits. */
-typedef struct fit_search {
-    const mesh *robot_mesh;
-    walker walker;
-    place viewpoint;   /* without a triangle, everything counts as visible */
-    int32_t component; /* NONE: any */
-    probe reach;
-    place found;
-} fit_search;
-
-static bool is_visible(fit_search *q, vec p) {
-    return q->viewpoint.triangle == NONE ||
-           walk_to_point(&q->walker, q->viewpoint, point_nearest(p));
-}
-
-static void offer(fit_search *q, int32_t wall, vec near) {
-    place candidate = mesh_place_on_wall(q->robot_mesh, wall, near);
-    double distance = vec_distance(q->reach.from, vec_of(candidate.at));
-    if (distance <= q->reach.radius && is_visible(q, vec_of(candidate.at))) {
-        q->reach.radius = distance;
-        q->found = candidate;
-    }
-}
-
-/* The wall's nearest point is hidden, so look for the edge of the shadow towards one end. */
-static void try_beside_shadow(fit_search *q, int32_t wall, vec hidden, vec end) {
-    double span = lesser(vec_distance(hidden, end), q->reach.radius);
-    vec heading = vec_heading(hidden, end), seen = hidden;
-    for (int i = 1; i <= SAMPLES_PER_WALL; i++) {
-        hidden = seen;
-        seen = vec_step(hidden, heading, span / SAMPLES_PER_WALL);
-        if (is_visible(q, seen)) {
-            for (int k = 0; k < BISECTIONS && vec_distance(hidden, seen) > GRAZE; k++) {
-                vec middle = vec_between(hidden, seen, 0.5);
-                bool is_seen = is_visible(q, middle);
-                seen = is_seen ? middle : seen;
-                hidden = is_seen ? hidden : middle;
-            }
-            offer(q, wall, vec_step(seen, heading, lesser(GRAZE, vec_distance(seen, end))));
-            return;
-        }
-    }
-}
-
-static void try_wall(void *context, int32_t wall) {
-    fit_search *q = context;
-    const mesh *m = q->robot_mesh;
-    vec a = vec_of(m->corners[wall].at), b = vec_of(mesh_wall_end(m, wall));
-    vec nearest = nearest_on_segment(q->reach.from, a, b);
-    if (vec_distance(nearest, q->reach.from) > q->reach.radius ||
-        (q->component != NONE && m->components[m->corners[wall].wall / 3] != q->component)) {
-        return;
-    }
-    if (is_visible(q, nearest)) {
-        offer(q, wall, nearest);
-    } else {
-        try_beside_shadow(q, wall, nearest, a);
-        try_beside_shadow(q, wall, nearest, b);
-    }
-}
-
-/* On the walls of `m`, which is the robot's mesh or the map's. */
-static place nearest_fit(planner *p, const mesh *m, point wanted, place viewpoint, double reach,
-                         int32_t component) {
-    fit_search q = {m,         {.scope = p->scope, .mesh = p->map->mesh}, viewpoint,
-                    component, {vec_of(wanted), vec_of(wanted), reach},   {wanted, NONE}};
-    box_tree_visit(&m->walls, &q.reach, try_wall, &q);
-    scope_free(p->scope, q.walker.entered.items);
-    return q.found;
-}
-
-/* The request's goals and then the ends of its start, target and path. False past the last. */
-static bool request_point(const tether_request *r, size_t index, tether_point *out) {
-    const tether_pose *pose = r->start.kind == TETHER_POSE_HOME ? &r->target : &r->start;
-    tether_line line = r->task == TETHER_TASK_CHECK ? r->path
-                       : r->task == TETHER_TASK_TR || r->task == TETHER_TASK_REACH
-                           ? (tether_line){NULL, 0}
-                           : (tether_line){r->goals, r->goal_count};
-    if (index < line.count) {
-        *out = line.points[index];
-    } else if (pose->kind == TETHER_POSE_POINT) {
-        *out = pose->position;
-    } else if (pose->kind == TETHER_POSE_TETHER && pose->tether.count > 0) {
-        *out = pose->tether.points[pose->tether.count - 1];
-    } else {
-        return false;
-    }
-    return index <= line.count;
-}
-
-/* For the anchor and home, which had to move to `nearest`. If none of the request's points is in
- * that component, it is a sealed pocket, and one within `reach` that has such a point is better. */
-static place avoid_pocket(planner *p, const mesh *m, point wanted, place viewpoint, place nearest,
-                          double reach) {
-    place other = {wanted, NONE};
-    tether_point given;
-    for (size_t i = 0; request_point(&p->request, i, &given); i++) {
-        place at = mesh_locate(m, frame_to_lattice(&p->map->frame, given), NONE);
-        if (at.triangle != NONE && m->components[at.triangle] == m->components[nearest.triangle]) {
-            return nearest;
-        }
-        if (at.triangle != NONE && other.triangle == NONE) {
-            other = nearest_fit(p, m, wanted, viewpoint, reach, m->components[at.triangle]);
-        }
-    }
-    return other.triangle != NONE ? other : nearest;
-}
-
-static place place_in_map(const planner *p, tether_point wanted, int32_t preferred) {
+double snap_reach(const planner *p, tether_point wanted) {
     const frame *f = &p->map->frame;
-    point at = frame_to_lattice(f, wanted);
     /* A point far outside was brought closer, which must not count as snapping. */
-    double reach = p->snap + ROUNDING - vec_distance(frame_project(f, wanted), vec_of(at));
+    return p->snap + ROUNDING -
+           vec_distance(frame_project(f, wanted), vec_of(frame_to_lattice(f, wanted)));
+}
+
+place snap_to_map(const planner *p, tether_point wanted, int32_t preferred) {
+    point at = frame_to_lattice(&p->map->frame, wanted);
+    double reach = snap_reach(p, wanted);
     place found = mesh_locate(p->map->mesh, at, preferred);
     if (found.triangle == NONE &&
         !(reach > 0 && mesh_nearest_wall(p->map->mesh, at, reach, &found))) {
@@ -126,9 +26,23 @@ static place place_in_map(const planner *p, tether_point wanted, int32_t preferr
     return found;
 }
 
-static void report(planner *p, const char *pointer, tether_point wanted, const mesh *m,
-                   place placed) {
+place snap_other_side(planner *p, tether_point wanted, place placed) {
+    const mesh *m = p->map->mesh;
+    point at = frame_to_lattice(&p->map->frame, wanted);
+    place none = {at, NONE};
+    if (point_equal(at, placed.at) || point_distance(at, placed.at) > ROUNDING) {
+        return none;
+    }
+    vec onward = vec_heading(vec_of(placed.at), vec_of(at));
+    place beyond =
+        mesh_locate(m, point_nearest(vec_step(vec_of(at), onward, THROUGH_THIN_WALL)), NONE);
+    return beyond.triangle == NONE ? none : nearest_fit(p, m, at, beyond, ROUNDING, NONE);
+}
+
+void snap_report(planner *p, const char *pointer, tether_point wanted, const mesh *m,
+                 place placed) {
     double moved = vec_distance(frame_project(&p->map->frame, wanted), vec_of(placed.at));
+    planner_use_snap(p, moved);
     if (moved < 1) {
         PUSH(p->scope, p->given, (given_point){placed.at, wanted});
     } else if (moved > ROUNDING + OFFSET_MARGIN) {
@@ -137,11 +51,12 @@ static void report(planner *p, const char *pointer, tether_point wanted, const m
                      scope_format(p->scope, "%s was blocked, and moved by %.6g to [%.12g, %.12g].",
                                   pointer + 1, planner_to_world(p, moved), now.x, now.y));
     }
-    if (mesh_corners_at(p->scope, m, placed).count > 1) {
+    if (mesh_corners_at(p->scope, m, placed).count > 1 ||
+        snap_other_side(p, wanted, placed).triangle != NONE) {
         planner_warn(p, "ambiguous_point",
                      scope_format(p->scope,
-                                  "%s is where obstacles touch, and one side of them was taken. "
-                                  "Move it a little to choose the side.",
+                                  "%s is where obstacles touch, or on a wall without thickness, "
+                                  "and one side was taken. Move it a little to choose the side.",
                                   pointer + 1));
     }
 }
@@ -162,47 +77,6 @@ const char *describe_problem(tether_reason problem) {
     }
 }
 
-void snap_anchor(planner *p) {
-    p->anchor = place_in_map(p, p->request.anchor, NONE);
-    if (p->anchor.triangle == NONE) {
-        scope_fail(p->scope, TETHER_ANCHOR_BLOCKED, "/anchor", "The anchor %s.",
-                   describe_problem(map_why_solid(p->map, p->anchor.at)));
-    }
-    point wanted = frame_to_lattice(&p->map->frame, p->request.anchor);
-    if (point_distance(wanted, p->anchor.at) > ROUNDING) {
-        p->anchor =
-            avoid_pocket(p, p->map->mesh, wanted, (place){wanted, NONE}, p->anchor, p->snap);
-    }
-    report(p, "/anchor", p->request.anchor, p->map->mesh, p->anchor);
-    p->home = p->space->radius > 0 ? mesh_locate(p->space->mesh, p->anchor.at, NONE) : p->anchor;
-    if (p->home.triangle == NONE) {
-        const mesh *m = p->space->mesh;
-        double reach = lesser(p->limit, 4.0 * LATTICE_LIMIT);
-        p->home = nearest_fit(p, m, p->anchor.at, p->anchor, reach, NONE);
-        reach = lesser(reach, point_distance(p->anchor.at, p->home.at) + p->snap);
-        p->home = p->home.triangle == NONE
-                      ? p->home
-                      : avoid_pocket(p, m, p->anchor.at, p->anchor, p->home, reach);
-    }
-    if (p->home.triangle == NONE) {
-        scope_fail(p->scope, TETHER_ANCHOR_BLOCKED, "/anchor",
-                   "The robot fits nowhere in sight of the anchor and within tether_length of it. "
-                   "Move the anchor, lower robot_radius or lengthen the cable.");
-    }
-    config_cover_open(&p->configs, p->scope, p->space, p->map->mesh, p->anchor, p->home);
-}
-
-/* A trail that ends a little inside a wall came from one side of it. */
-static void prefer_approach(planner *p, point at, tether_point from, place *real) {
-    const mesh *m = p->map->mesh;
-    walker *w = &p->configs.cables->walker;
-    place before = mesh_locate(m, frame_to_lattice(&p->map->frame, from), NONE);
-    if (before.triangle != NONE && !walk_to_point(w, before, real->at) &&
-        !walk_to_point(w, before, at) && vec_distance(w->stopped_at, vec_of(at)) <= p->snap) {
-        *real = mesh_place_on_wall(m, w->stopped_by, w->stopped_at);
-    }
-}
-
 /* A point in solid space may leave it on any side. So may one in a sealed pocket that is too small
  * for the robot, such as a hollow in a scanned wall. */
 static void leave_pocket(planner *p, tether_point wanted, int32_t component, snapped_point *found) {
@@ -212,8 +86,7 @@ static void leave_pocket(planner *p, tether_point wanted, int32_t component, sna
     bool is_sealed = given.triangle == NONE ||
                      real->components[given.triangle] != real->components[p->anchor.triangle];
     if (is_sealed && mesh_locate(m, at, NONE).triangle == NONE) {
-        double reach = p->snap + ROUNDING + OFFSET_MARGIN -
-                       vec_distance(frame_project(&p->map->frame, wanted), vec_of(at));
+        double reach = snap_reach(p, wanted) + OFFSET_MARGIN;
         place fit = nearest_fit(p, m, at, (place){at, NONE}, reach, component);
         if (fit.triangle != NONE) {
             found->robot = fit;
@@ -222,16 +95,12 @@ static void leave_pocket(planner *p, tether_point wanted, int32_t component, sna
     }
 }
 
-snapped_point snap_robot(planner *p, tether_point wanted, const tether_point *from,
-                         const char *pointer) {
+snapped_point snap_robot(planner *p, tether_point wanted, const char *pointer) {
     const mesh *m = p->space->mesh;
-    int32_t component = m->components[p->home.triangle];
+    int32_t component = p->home.triangle == NONE ? NONE : m->components[p->home.triangle];
     snapped_point found = {
-        .real = place_in_map(p, wanted, p->map->mesh->components[p->anchor.triangle])};
+        .real = snap_to_map(p, wanted, p->map->mesh->components[p->anchor.triangle])};
     point at = frame_to_lattice(&p->map->frame, wanted);
-    if (from && found.real.triangle != NONE && !point_equal(found.real.at, at)) {
-        prefer_approach(p, at, *from, &found.real);
-    }
     found.robot = found.real;
     if (found.real.triangle != NONE && p->space->radius > 0) {
         double reach = p->snap + ROUNDING + OFFSET_MARGIN;
@@ -252,7 +121,45 @@ snapped_point snap_robot(planner *p, tether_point wanted, const tether_point *fr
     } else if (m->components[found.robot.triangle] != component) {
         found.problem = TETHER_REASON_DISCONNECTED;
     } else {
-        report(p, pointer, wanted, m, found.robot);
+        snap_report(p, pointer, wanted, m, found.robot);
     }
     return found;
+}
+
+snapped_point snap_standing(planner *p, tether_point wanted, const char *pointer) {
+    snapped_point found = snap_robot(p, wanted, pointer);
+    if (found.problem != TETHER_REASON_NONE && found.problem != TETHER_REASON_DISCONNECTED) {
+        planner_note_refusal(p, vec_of(frame_to_lattice(&p->map->frame, wanted)));
+        scope_fail(p->scope, TETHER_START_BLOCKED, pointer, "The robot's position in %s %s.",
+                   pointer + 1, describe_problem(found.problem));
+    }
+    return found;
+}
+
+/* The robot of a trapped cable may be in any component, so the request's points tell which are
+ * sealed pockets. Where they do not, it is in home's if it can be. */
+static place fit_outside_pockets(planner *p, point at, place viewpoint, double reach) {
+    const mesh *m = p->space->mesh;
+    place nearest = nearest_fit(p, m, at, viewpoint, reach, NONE);
+    if (nearest.triangle == NONE) {
+        return nearest;
+    }
+    int32_t own = p->home.triangle == NONE ? NONE : m->components[p->home.triangle];
+    place with_home = own == NONE || own == m->components[nearest.triangle]
+                          ? nearest
+                          : nearest_fit(p, m, at, viewpoint, reach, own);
+    return with_home.triangle != NONE ? with_home
+                                      : avoid_pocket(p, m, at, viewpoint, nearest, reach);
+}
+
+place snap_cable_end(planner *p, tether_point wanted, place end) {
+    point at = frame_to_lattice(&p->map->frame, wanted);
+    double reach = snap_reach(p, wanted);
+    if (p->space->radius == 0) {
+        return point_distance(end.at, at) <= reach ? end : (place){at, NONE};
+    }
+    place robot = mesh_locate(p->space->mesh, at, NONE);
+    bool stays =
+        robot.triangle != NONE && reach >= 0 && walk_to_point(&p->configs.cables->walker, end, at);
+    return stays ? robot : fit_outside_pockets(p, at, end, reach + OFFSET_MARGIN);
 }

@@ -1,10 +1,21 @@
-/* Puts the user's points on the map: the anchor, home, and wherever the robot is to stand. */
+/* Puts the user's points on the map, within the request's `snap`. */
 #pragma once
 
 #include "plan/core/planner.h"
 
-/* Sets the planner's anchor and home and opens its cover, or fails with TETHER_ANCHOR_BLOCKED. */
-void snap_anchor(planner *p);
+/* How far from its lattice point a given point may be put. */
+double snap_reach(const planner *p, tether_point wanted);
+
+/* In the map's mesh, and without a triangle if nothing free is within reach. Where obstacles touch,
+ * the `preferred` component wins. */
+place snap_to_map(const planner *p, tether_point wanted, int32_t preferred);
+
+/* For a point on a wall without thickness, which was put at `placed`: the place on the wall's other
+ * side. Without a triangle for any other point. */
+place snap_other_side(planner *p, tether_point wanted, place placed);
+
+/* Warns if the point that `pointer` names was moved, or has two sides. */
+void snap_report(planner *p, const char *pointer, tether_point wanted, const mesh *m, place placed);
 
 typedef struct snapped_point {
     tether_reason problem; /* the rest is unset, unless this is NONE or DISCONNECTED */
@@ -12,10 +23,14 @@ typedef struct snapped_point {
     place real;            /* in the map's: before any move to where the robot fits */
 } snapped_point;
 
-/* Snaps within the request's bound, and warns of it. `pointer` names the point; `from`, unless
- * NULL, is the one before it on a trail. */
-snapped_point snap_robot(planner *p, tether_point wanted, const tether_point *from,
-                         const char *pointer);
+/* Where the robot is to stand. Reports it if there is no problem. */
+snapped_point snap_robot(planner *p, tether_point wanted, const char *pointer);
+/* The same, but fails with TETHER_START_BLOCKED unless the robot fits there. */
+snapped_point snap_standing(planner *p, tether_point wanted, const char *pointer);
+
+/* Where the robot stands if its cable ends at `end`, in sight of that. Without a triangle if it
+ * fits nowhere near `wanted`. */
+place snap_cable_end(planner *p, tether_point wanted, place end);
 
 /* Finishes a sentence about a point: "is ...". */
 const char *describe_problem(tether_reason problem);

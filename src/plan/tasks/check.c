@@ -10,26 +10,31 @@ typedef struct follower {
     planner *planner;
     lift cable;
     double length, most_cable;
+    double limit; /* with what an overdrawn start may keep */
 } follower;
 
-static lift start_of(planner *p) {
+/* A path that does not begin at home may give the start itself. */
+lift check_start(planner *p) {
     const tether_request *r = &p->request;
     vec first = frame_project(&p->map->frame, r->path.points[0]);
-    double reach = p->snap + GRAZE;
     if (r->start_from_path && r->start.kind == TETHER_POSE_HOME &&
-        vec_distance(first, vec_of(p->home.at)) > reach) {
+        vec_distance(first, vec_of(p->home.at)) > p->snap + GRAZE) {
         tether_pose pose = {.kind = TETHER_POSE_POINT, .position = r->path.points[0]};
-        return pose_state(p, &pose, "/path/0");
+        return pose_start(p, &pose, "/path/0");
     }
-    lift start = pose_state(p, &r->start, "/start");
-    if (!(vec_distance(first, vec_of(start.at)) <= reach)) {
-        tether_point at = frame_to_world(&p->map->frame, vec_of(start.at));
+    return pose_start(p, &r->start, "/start");
+}
+
+static void check_first_point(planner *p) {
+    const tether_request *r = &p->request;
+    vec first = frame_project(&p->map->frame, r->path.points[0]);
+    if (!(vec_distance(first, vec_of(p->start.at)) <= p->snap + GRAZE)) {
+        tether_point at = frame_to_world(&p->map->frame, vec_of(p->start.at));
         scope_fail(
             p->scope, TETHER_INVALID_REQUEST, "/path/0",
             "The path must begin where the robot starts, at [%.12g, %.12g]. Correct path or start.",
             at.x, at.y);
     }
-    return start;
 }
 
 /* The last point before `end` that the cable allows. Cable is convex along a straight line. */
@@ -40,7 +45,7 @@ static lift where_cable_ends(const follower *f, lift end) {
     while (vec_distance(near, far) > 1) {
         vec middle = vec_between(near, far, 0.5);
         lift moved = trail_move(cables, f->cable, point_nearest(middle), GRAZE, &unused);
-        if (moved.node != NONE && cover_distance(cables, moved) <= f->planner->limit) {
+        if (moved.node != NONE && cover_distance(cables, moved) <= f->limit) {
             near = middle;
             fits = moved;
         } else {
@@ -68,13 +73,17 @@ static tether_reason advance(follower *f, point to) {
         end = trail_move(p->configs.cables, f->cable, to, GRAZE, &stop);
         end = end.node == NONE ? f->cable : end;
     }
-    if (cover_distance(p->configs.cables, end) > p->limit + ROUNDING) {
+    if (cover_distance(p->configs.cables, end) > f->limit + ROUNDING) {
         problem = TETHER_REASON_TETHER_TOO_SHORT;
         end = where_cable_ends(f, end);
     }
     f->length += point_distance(f->cable.at, end.at);
     f->most_cable = greater(f->most_cable, cover_distance(p->configs.cables, end));
     f->cable = end;
+    /* Not at once, since the tips of an arc may take a first leg over the limit again. */
+    if (cover_distance(p->configs.cables, end) <= p->limit - p->space->thickness) {
+        f->limit = p->limit;
+    }
     return problem;
 }
 
@@ -90,7 +99,8 @@ static point next_point(const planner *p, point from, tether_point wanted) {
 
 void task_check(planner *p) {
     tether_result *r = p->result;
-    follower f = {p, config_cable(&p->configs, start_of(p)), 0, 0};
+    check_first_point(p);
+    follower f = {p, config_cable(&p->configs, p->start), 0, 0, p->limit + p->overdraw};
     f.most_cable = cover_distance(p->configs.cables, f.cable);
     r->start = result_state(p, f.cable);
     for (size_t i = 1; i < p->request.path.count && r->violation == TETHER_REASON_NONE; i++) {
@@ -99,11 +109,17 @@ void task_check(planner *p) {
         planner_check_time(p);
     }
     r->end = result_state(p, f.cable);
+    /* The end of a path is a stop. */
+    if (r->violation == TETHER_REASON_NONE && f.length > 0 &&
+        cover_distance(p->configs.cables, f.cable) > p->limit + ROUNDING) {
+        r->violation = TETHER_REASON_TETHER_TOO_SHORT;
+    }
     if (r->violation == TETHER_REASON_NONE && !p->request.allow_self_crossing &&
         r->end->self_crossing) {
         r->violation = TETHER_REASON_SELF_CROSSING;
     }
     r->violation_position = r->end->position;
     r->length = planner_to_world(p, f.length);
-    r->max_paid_out = lesser(planner_to_world(p, f.most_cable), p->request.tether_length);
+    r->max_paid_out = lesser(planner_to_world(p, f.most_cable),
+                             greater(p->request.tether_length, r->start->paid_out));
 }

@@ -3,4 +3,7 @@
 
 #include "plan/core/planner.h"
 
+/* The state that the path begins in. */
+lift check_start(planner *p);
+
 void task_check(planner *p);

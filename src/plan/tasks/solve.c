@@ -4,10 +4,11 @@
 #include "plan/core/prepare.h"
 #include "plan/output/polygons.h"
 #include "plan/output/unreachable.h"
-#include "plan/state/snap.h"
+#include "plan/state/goals.h"
 #include "plan/tasks/check.h"
 #include "plan/tasks/configurations.h"
 #include "plan/tasks/reach.h"
+#include "plan/tasks/states.h"
 #include "plan/tasks/tmv_ttsp.h"
 #include "plan/tasks/tp.h"
 #include "plan/tasks/tr.h"
@@ -16,6 +17,7 @@ typedef struct solve_job {
     const tether_map *map;
     const tether_request *request;
     bool never_list, use_window;
+    tether_status failure; /* that ended the task, which skipped goals do not */
     tether_error refusal;
     tether_result *result;
 } solve_job;
@@ -52,19 +54,20 @@ static void run_task(scope *s __attribute__((unused)), void *argument) {
     }
     warn_of_degrees(p);
     planner_prepare(p);
-    snap_anchor(p);
+    states_read(p);
     TASKS[p->request.task](p);
+    goals_blame_trap(p);
 }
 
 static void run(scope *s, void *argument) {
-    static const unsigned REFUSALS = 1U << TETHER_ANCHOR_BLOCKED | 1U << TETHER_START_BLOCKED |
-                                     1U << TETHER_INVALID_TETHER | 1U << TETHER_CABLE_TRAPPED;
     solve_job *job = argument;
     double began = clock_ms();
     planner *p = planner_open(s, job->map, job->request);
     p->never_list = job->never_list;
     p->use_window = &job->use_window;
-    job->refusal = scope_try(s, run_task, p, p->request.explain_refusals ? REFUSALS : 0);
+    unsigned explained = 1U << TETHER_UNREACHABLE | (p->request.explain_refusals ? REFUSALS : 0);
+    job->refusal = scope_try(s, run_task, p, explained);
+    job->failure = job->refusal.status;
     tether_stats *stats = p->stats;
     stats->total_ms = clock_ms() - began;
     stats->solve_ms =
@@ -77,10 +80,8 @@ static void run(scope *s, void *argument) {
 
 /* What lies outside a window could change a refusal, or the cure that it names. */
 static bool needs_whole_map(const solve_job *job, tether_status status) {
-    tether_status refusal = job->result ? job->refusal.status : status;
-    return job->use_window && (status == TETHER_UNREACHABLE || refusal == TETHER_ANCHOR_BLOCKED ||
-                               refusal == TETHER_START_BLOCKED ||
-                               refusal == TETHER_INVALID_TETHER || refusal == TETHER_CABLE_TRAPPED);
+    tether_status failure = job->result ? job->failure : status;
+    return job->use_window && (failure == TETHER_UNREACHABLE || (REFUSALS >> failure & 1));
 }
 
 tether_status plan_solve(const tether_map *map, const tether_request *request, bool never_list,

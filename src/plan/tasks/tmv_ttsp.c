@@ -3,7 +3,6 @@
 #include "plan/output/result.h"
 #include "plan/state/finish.h"
 #include "plan/state/goals.h"
-#include "plan/state/pose.h"
 #include "plan/tour/lists.h"
 #include "plan/tour/strategy.h"
 
@@ -35,8 +34,6 @@ static void write_plan(tour_job *t, lift start, lift end) {
 }
 
 void task_tour(planner *p) {
-    lift start = pose_state(p, &p->request.start, "/start");
-    lift end = finish_state(p, start);
     int32_t asked = (int32_t)p->request.goal_count;
     bool is_ordered = p->request.task == TETHER_TASK_TMV;
     tour_job t = {p, snap_goals(p),
@@ -61,6 +58,6 @@ void task_tour(planner *p) {
     if (planner_refuses(p)) {
         return;
     }
-    solve_tour(&t, start, end);
-    write_plan(&t, start, end);
+    solve_tour(&t, p->start, p->end);
+    write_plan(&t, p->start, p->end);
 }

@@ -3,7 +3,6 @@
 #include "plan/output/result.h"
 #include "plan/search/tp_search.h"
 #include "plan/state/goals.h"
-#include "plan/state/pose.h"
 
 typedef struct tp_job {
     planner *planner;
@@ -21,7 +20,7 @@ static void search(void *argument) {
 }
 
 void task_tp(planner *p) {
-    tp_job job = {p, pose_state(p, &p->request.start, "/start"), .leg.end.node = NONE};
+    tp_job job = {p, p->start, .leg.end.node = NONE};
     tp_leg *leg = &job.leg;
     goal *g = snap_goals(p);
     if (g->problem == TETHER_REASON_NONE) {

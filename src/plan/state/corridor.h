@@ -1,0 +1,40 @@
+/* Finds the nearest free line along a stretch of a trail that enters obstacles. It searches the
+ * free-space diagram of the Frechet distance between the trail and the mesh, as map matching does
+ * on a graph (Alt, Efrat, Rote and Wenk, 2003).
+ *
+ * A cell is a segment of the trail with a triangle. The line may cross an edge at a cost of that
+ * edge's distance from the segment, or go on to the next segment at a cost of the triangle's
+ * distance from the point between them. So it only ever moves through free space. The search always
+ * takes the cheapest move of all, as Prim's algorithm does. The line then strays no further than it
+ * must, at each obstacle and not only at the worst. Each cell is visited once. */
+#pragma once
+
+#include "plan/core/planner.h"
+
+/* Start with all but the results set. */
+typedef struct corridor {
+    planner *planner;
+    const point *points; /* at least two */
+    int32_t count;
+    double reach;                              /* finite */
+    bool (*may_end)(void *context, place end); /* in the map's mesh */
+    void *context;
+
+    /* Results, over all stretches so far. */
+    double deviation;
+    vec worst_at;
+    vec stuck_at;         /* where the trail leaves all that a failed search could reach */
+    int32_t stuck_before; /* the index of the point that it was on its way to */
+} corridor;
+
+/* Whether no wall is within reach of a point. Every line that follows the trail passes such a point
+ * in the same way, so the stretches between them are independent. */
+bool corridor_is_clear(const corridor *c, int32_t index);
+
+/* Goes from `from`, which stands for point *index, to the first clear point after `blocked` or to
+ * the trail's end, and sets *index to it. The result's node is NONE if no line is within reach. */
+lift corridor_follow(corridor *c, lift from, int32_t *index, int32_t blocked);
+
+/* The place on a wall within `reach` of `near` from which the same search from the first point
+ * succeeds. It has no triangle if there is none. */
+place corridor_find_start(corridor *c, point near, double reach, int32_t blocked);

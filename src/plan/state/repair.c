@@ -1,0 +1,126 @@
+#include "plan/state/repair.h"
+
+#include "plan/state/anchor.h"
+#include "plan/state/corridor.h"
+#include "plan/state/snap.h"
+
+typedef struct laying {
+    planner *planner;
+    tether_line tether;
+    const char *pose_pointer, *pointer;
+    corridor corridor;
+    int32_t *nodes;        /* for each point that was walked to */
+    int32_t stretch_begin; /* of the last stretch that was searched */
+    place robot;
+} laying;
+
+static bool robot_fits_near(void *context, place end) {
+    laying *l = context;
+    l->robot = snap_cable_end(l->planner, l->tether.points[l->tether.count - 1], end);
+    return l->robot.triangle != NONE;
+}
+
+/* A trail may begin at home instead, where the robot did. Fails if it begins near neither. */
+static lift first_lift(laying *l) {
+    planner *p = l->planner;
+    vec first = frame_project(&p->map->frame, l->tether.points[0]);
+    double to_anchor = vec_distance(first, vec_of(p->anchor.at));
+    double to_home =
+        p->trap.home.triangle == NONE ? INFINITY : vec_distance(first, vec_of(p->trap.home.at));
+    double gap = lesser(lesser(to_anchor, to_home),
+                        vec_distance(first, frame_project(&p->map->frame, p->request.anchor)));
+    if (!(gap <= p->snap + GRAZE)) {
+        planner_note_refusal(p, vec_of(l->corridor.points[0]));
+        scope_fail(p->scope, TETHER_INVALID_TETHER, l->pointer,
+                   "%s begins %.6g away from the anchor. List it from the anchor to the robot.",
+                   l->pointer + 1, planner_to_world(p, gap));
+    }
+    planner_use_snap(p, gap);
+    lift anchor = cover_origin(p->configs.cables);
+    return to_home < to_anchor ? cover_advance(p->configs.cables, anchor, p->trap.home.at) : anchor;
+}
+
+/* Walks while the line is free, and searches each stretch in which it is not. */
+static lift follow(laying *l, lift at) {
+    corridor *c = &l->corridor;
+    cover *cables = l->planner->configs.cables;
+    int32_t last = c->count - 1, settled = 0;
+    l->nodes[0] = at.node;
+    for (int32_t i = 0; i < last && at.node != NONE; l->nodes[i] = at.node) {
+        planner_check_time(l->planner);
+        at = cover_move(cables, at, c->points[i + 1]);
+        if (at.node != NONE && (i + 1 < last || robot_fits_near(l, cover_place(cables, at)))) {
+            i++;
+            continue;
+        }
+        int32_t blocked = i;
+        while (i > settled && !corridor_is_clear(c, i)) {
+            i--;
+        }
+        l->stretch_begin = i;
+        at = corridor_follow(c, (lift){c->points[i], l->nodes[i]}, &i, blocked);
+        settled = i;
+    }
+    return at;
+}
+
+/* An anchor in a wall, or just beyond it, may have been put on the wrong side. */
+static bool move_anchor(laying *l) {
+    planner *p = l->planner;
+    point wanted = frame_to_lattice(&p->map->frame, p->request.anchor);
+    place found = corridor_find_start(&l->corridor, wanted, snap_reach(p, p->request.anchor),
+                                      l->corridor.stuck_before - 1);
+    if (found.triangle != NONE) {
+        anchor_move(p, found);
+    }
+    return found.triangle != NONE;
+}
+
+_Noreturn static void refuse(const laying *l) {
+    planner *p = l->planner;
+    snap_standing(p, l->tether.points[l->tether.count - 1], l->pose_pointer);
+    tether_point at = frame_to_world(&p->map->frame, l->corridor.stuck_at);
+    planner_note_refusal(p, l->corridor.stuck_at);
+    scope_fail(
+        p->scope, TETHER_INVALID_TETHER, l->pointer,
+        "%s runs into an obstacle at [%.10g, %.10g], on its way to its point %d, and no free "
+        "line follows it within a snap of %.6g. Add points that lead it around.",
+        l->pointer + 1, at.x, at.y, l->corridor.stuck_before, p->request.snap);
+}
+
+static void report_repair(const laying *l) {
+    planner *p = l->planner;
+    planner_use_snap(p, l->corridor.deviation);
+    if (l->corridor.deviation > GRAZE) {
+        tether_point at = frame_to_world(&p->map->frame, l->corridor.worst_at);
+        planner_warn(p, "snapped",
+                     scope_format(p->scope,
+                                  "%s entered obstacles, and the nearest free line was taken. That "
+                                  "is furthest from it, by %.6g, near [%.10g, %.10g].",
+                                  l->pointer + 1, planner_to_world(p, l->corridor.deviation), at.x,
+                                  at.y));
+    }
+}
+
+laid_cable lay_tether(planner *p, tether_line tether, const char *pointer, bool is_first) {
+    int32_t count = tether.count > 1 ? (int32_t)tether.count : 2;
+    point *points = NEW(p->scope, point, count);
+    for (int32_t i = 0; i < count; i++) {
+        points[i] = frame_to_lattice(&p->map->frame, tether.points[tether.count > 1 ? i : 0]);
+    }
+    laying l = {p, tether, pointer, scope_format(p->scope, "%s/tether", pointer),
+                .nodes = NEW(p->scope, int32_t, count)};
+    l.corridor = (corridor){p, points, count, p->snap + GRAZE, robot_fits_near, .context = &l};
+    lift cable = follow(&l, first_lift(&l));
+    if (cable.node == NONE && is_first && l.stretch_begin == 0 && move_anchor(&l)) {
+        cable = follow(&l, first_lift(&l));
+    }
+    if (cable.node == NONE) {
+        refuse(&l);
+    }
+    scope_free(p->scope, points);
+    scope_free(p->scope, l.nodes);
+    report_repair(&l);
+    snap_report(p, pointer, tether.points[tether.count - 1], p->space->mesh, l.robot);
+    return (laid_cable){cover_advance(p->configs.cables, cable, l.robot.at), l.robot};
+}

@@ -1,0 +1,11 @@
+/* Tells what a trapped cable keeps the robot from, and refuses it. */
+#pragma once
+
+#include "plan/core/planner.h"
+
+/* For a point that the robot cannot get to: whether it could from home, with the cable wound in. */
+bool trap_bars(planner *p, tether_point position);
+
+/* Fails with TETHER_CABLE_TRAPPED, and names the trap's gap. `what` is the place or state that the
+ * robot cannot get to. */
+_Noreturn void trap_refuse(planner *p, const char *pointer, const char *what);
