@@ -517,7 +517,8 @@ components:
         - `invalid_tether`: a given cable is inside an obstacle, or too long, by more than `snap`.
         - `cable_trapped`: the cable lies through a gap that the robot does not fit, and the
           request needs that part wound in or laid.
-        - `unreachable`: `goals` lists each goal that cannot be reached, with its reason.
+        - `unreachable`: `goals` lists each goal that cannot be reached, with its reason. It is
+          empty if the `finish` is what cannot.
       content:
         application/problem+json:
           schema:
@@ -1038,6 +1039,7 @@ components:
               - looks_like_degrees
               - tether_overdrawn
               - clearance_incomplete
+              - start_ignored
               - ros_releases_differ
               - negate_ignored
               - yaw_not_a_number
@@ -1219,7 +1221,9 @@ components:
           description: With status 422. They include the map's, which are often the cause.
         position:
           $ref: "#/components/schemas/Point"
-          description: With `invalid_tether`, where the cable is at fault; with `cable_trapped`, the gap.
+          description: |
+            With `invalid_tether`, where the cable is at fault; with `cable_trapped`, the gap; with
+            `anchor_blocked` and `start_blocked`, the blocked point.
         sufficient_snap:
           description: With status 422, if a larger `snap` would cure the refusal. This one does.
           type: number

@@ -201,14 +201,22 @@ json_text answer_write(const plan_request *parsed, const tether_map *map,
     return json_finish(&w);
 }
 
+/* If the error's field begins with `from`, the pointer begins with `to` instead. */
+static void rename_field(problem *failure, const tether_error *error, const char *from,
+                         const char *to) {
+    if (strncmp(error->field, from, strlen(from)) == 0) {
+        (void)snprintf(failure->pointer, sizeof failure->pointer, "%s%s", to,
+                       error->field + strlen(from));
+    }
+}
+
 void problem_from_solve(problem *failure, const plan_request *parsed, const tether_error *error) {
-    static const char target[] = "/target";
     problem_from_error(failure, error, "");
-    /* The library keeps a tour's `finish` in its `target`. */
-    if (parsed->request.finish == TETHER_FINISH_TARGET &&
-        strncmp(error->field, target, strlen(target)) == 0) {
-        (void)snprintf(failure->pointer, sizeof failure->pointer, "/finish%s",
-                       error->field + strlen(target));
+    if (parsed->request.finish == TETHER_FINISH_TARGET) {
+        rename_field(failure, error, "/target", "/finish");
+    }
+    if (parsed->path_is_message) {
+        rename_field(failure, error, "/path/", "/path/poses/");
     }
     if (error->status == TETHER_TOO_LARGE && strcmp(error->field, "/spacing") == 0) {
         problem_set(failure, PROBLEM_TOO_LARGE, error->field, "%s The limit's flag is --max-poses.",

@@ -138,6 +138,7 @@ static void read_task(const reader *r, const field *body, plan_request *parsed) 
     } else if (request->task == TETHER_TASK_CHECK) {
         field path = field_required(r, body, "path", "the points to follow");
         request->path = read_trail(r, &path);
+        parsed->path_is_message = cJSON_IsObject(path.value);
     } else if (request->task != TETHER_TASK_REACH) {
         field goals = field_required(r, body, "goals", "a list of points");
         read_goals(r, &goals, parsed);
