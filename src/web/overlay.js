@@ -15,6 +15,8 @@ import { describeReason, roundStep } from "./words.js";
 
 export const MARKER_RADIUS = 10;
 const LONGEST_LABEL = 28;
+/** @type {Record<string, string>} */
+const FAULTS = { cable_trapped: "Cable trapped here", invalid_tether: "Cable cannot lie here" };
 
 /** @type {(view: View, points: Point[]) => Point[]} */
 const onScreen = (view, points) => points.map((point) => toScreen(view, point));
@@ -157,7 +159,7 @@ function drawAnchor(pen, view, { anchor }) {
 }
 
 /**
- * Where the cable is trapped, or cannot lie.
+ * Where the cable is trapped or cannot lie, or the anchor or the robot is blocked.
  * @type {Layer}
  */
 function drawFault(pen, view, { problem, reachProblem }) {
@@ -166,7 +168,7 @@ function drawFault(pen, view, { problem, reachProblem }) {
     return;
   }
   const at = toScreen(view, fault.position);
-  const text = fault.code === "cable_trapped" ? "Cable trapped here" : "Cable cannot lie here";
+  const text = FAULTS[fault.code || ""] || "Blocked";
   // A hollow mark, so that the gap stays in sight.
   pen.beginPath();
   pen.arc(...at, MARKER_RADIUS + 2, 0, 2 * Math.PI);

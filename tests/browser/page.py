@@ -1,14 +1,21 @@
 """The dashboard in headless Chromium, as its user sees it."""
 
+import json
 import os
+import shlex
 import shutil
+import subprocess
 from pathlib import Path
 
-from harness import eventually
+import pytest
+from harness import ROOT, clean_environment, eventually
 from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
+
+EXAMPLE = json.loads((ROOT / "src/web/example.json").read_text())
+YAML, IMAGE, ROOM = (ROOT / "examples" / n for n in ("workshop.yaml", "workshop.pgm", "maps.json"))
 
 FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
 --disable-component-update --disable-sync --disable-dev-shm-usage --no-proxy-server
@@ -22,6 +29,12 @@ def open_browser(*flags):
         options.add_argument(flag)
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
     return webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+
+
+def length_of(page, route, **changes):
+    """Of the example's plan with these changes, as exactly as the page shows it."""
+    request = {key: value for key, value in {**EXAMPLE, **changes}.items() if value is not None}
+    return pytest.approx(page.daemon.post(route, request).ok()["length"], abs=0.006)
 
 
 class Page:
@@ -57,6 +70,28 @@ class Page:
         """At this many pixels from the middle of the map."""
         actions = ActionChains(self.browser, duration=0)
         return actions.move_to_element_with_offset(self["#overlay"], x, y)
+
+    def drag(self, start, end):
+        self.pointer(*start).click_and_hold().perform()
+        self.pointer(*end).release().perform()
+
+    def copied_curl(self):
+        self["#copy-curl"].click()
+        return self["#curl"].get_property("value")
+
+    def request(self):
+        return json.loads(shlex.split(self.copied_curl())[-1])
+
+    def run_copied_curl(self, **environment):
+        env = clean_environment(no_proxy="*", **environment)
+        return json.loads(subprocess.check_output(["sh", "-c", self.copied_curl()], env=env))
+
+    def download(self, selector, path):
+        """Clicks, and returns the bytes that arrive at `path`."""
+        self.browser.execute_cdp_cmd(
+            "Page.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(path.parent)})
+        self[selector].click()
+        return eventually(lambda: path.exists() and path.read_bytes())
 
     def call(self, name, *arguments):
         """Runs a function of probes.js in the page."""

@@ -1,19 +1,32 @@
 /* Run in the page by Page.call(). */
-/* eslint no-unused-vars: ["error", { "varsIgnorePattern": "countPixels|dropFiles|cablesAlong" }] */
+/* eslint no-unused-vars: ["error", { "varsIgnorePattern": "Pixels|Of|Files|Along" }] */
 
-/** How many pixels of a canvas have exactly one of the style sheet's colours. */
-async function countPixels(id, name) {
+/** The pixels of a canvas that have exactly one of the style sheet's colours, from its middle. */
+async function findPixels(id, name) {
   await new Promise(requestAnimationFrame);
   const canvas = document.getElementById(id);
   const hex = getComputedStyle(canvas).getPropertyValue(`--${name}`).trim().slice(1);
   const wanted = parseInt(`${hex}ff`, 16);
   const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
   const pixels = new DataView(data.buffer);
-  let count = 0;
+  const found = [];
   for (let at = 0; at < data.length; at += 4) {
-    count += pixels.getUint32(at) === wanted;
+    if (pixels.getUint32(at) === wanted) {
+      const [x, y] = [(at / 4) % canvas.width, Math.floor(at / 4 / canvas.width)];
+      found.push([x - canvas.width / 2, y - canvas.height / 2]);
+    }
   }
-  return count;
+  return found;
+}
+
+async function countPixels(id, name) {
+  return (await findPixels(id, name)).length;
+}
+
+/** The corner of the box around those pixels, or null if there are none. */
+async function topLeftOf(id, name) {
+  const found = await findPixels(id, name);
+  return found.length ? [0, 1].map((axis) => Math.min(...found.map((at) => at[axis]))) : null;
 }
 
 function dropFiles(files) {
@@ -25,8 +38,11 @@ function dropFiles(files) {
 }
 
 /** The cable that the dashboard draws at each of these distances along a plan. */
-async function cablesAlong(map, plan, distances) {
-  const [{ Pegs }, { Motion }] = await Promise.all([import("/pegs.js"), import("/motion.js")]);
-  const motion = new Motion(new Pegs(map.outlines, map.bounds), plan.start.tether, plan.path);
+async function cablesAlong(map, obstacles, plan, distances) {
+  const [{ Pegs }, { Motion }, { outlineOf }] = await Promise.all(
+    ["/pegs.js", "/motion.js", "/shapes.js"].map((module) => import(module))
+  );
+  const pegs = new Pegs(map.outlines, map.bounds).among(obstacles.map(outlineOf));
+  const motion = new Motion(pegs, plan.start.tether, plan.path);
   return distances.map((at) => ({ tether: motion.cableAt(at), paid_out: motion.at(at).paidOut }));
 }

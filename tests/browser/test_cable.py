@@ -29,20 +29,49 @@ def shards(rng):
     return {"boundary": [[0, 0], [16, 0], [16, 16], [0, 16]], "obstacles": rings}, lambda *p: p
 
 
-def wound_tours(daemon, rng, make, radius):
+def walls(rng):
+    chart, at = shards(rng)
+    return {**chart, "obstacles": [{"line": ring} for ring in chart["obstacles"][:14]]}, at
+
+
+def nothing(rng):
+    return []
+
+
+def drawn_shapes(rng):
+    """As the page holds them: rings wound either way or crossing themselves, lines and circles."""
+    def near(count):
+        centre = rng.uniform(0, 16), rng.uniform(0, 16)
+        return [[c + rng.uniform(-1.5, 1.5) for c in centre] for _ in range(count)]
+
+    x, y = rng.uniform(0, 16), rng.uniform(0, 16)
+    kinds = [("ring", 4)] * 4 + [("line", 2), ("line", 3)] * 3
+    return [{"kind": kind, "points": near(count)} for kind, count in kinds] + [
+        {"kind": "circle", "points": [[x, y], [x + 1.5, y]]}]
+
+
+def as_shape(drawn):
+    kind, points = drawn["kind"], drawn["points"]
+    if kind == "circle":
+        return {"center": points[0], "radius": math.dist(*points)}
+    return {"line": points} if kind == "line" else points
+
+
+def wound_tours(daemon, rng, make, draw, radius):
     """Each starts where another tour ended, with its cable around things."""
     while True:
         chart, at = make(rng)
+        obstacles = draw(rng)
         anchor, *goals = (at(rng.uniform(0, 16), rng.uniform(0, 16)) for _ in range(11))
         scene = {"map_id": daemon.store(chart), "anchor": anchor, "tether_length": 24,
-                 "robot_radius": radius}
+                 "robot_radius": radius, "obstacles": [*map(as_shape, obstacles)]}
         tour = {"finish": "last_goal", "on_unreachable": "skip", "time_limit_ms": 30}
         first = daemon.post("/tmv", {**scene, **tour, "goals": goals[:4]})
         if first.status != 422:
             scene["start"] = first.ok()["end"]
             plan = daemon.post("/tmv", {**scene, **tour, "goals": goals[4:]}).ok()
             if plan["length"] > 0:
-                yield scene, plan
+                yield scene, obstacles, plan
 
 
 def prefix(path, travelled):
@@ -54,18 +83,24 @@ def prefix(path, travelled):
     return path
 
 
-def assert_same_cable(drawn, state):
-    assert drawn["paid_out"] == pytest.approx(state["paid_out"], abs=1e-5)
+def assert_same_cable(drawn, state, slack):
+    assert drawn["paid_out"] == pytest.approx(state["paid_out"], abs=1e-5 + slack)
     for share in range(21):
         a, b = (prefix(s["tether"], s["paid_out"] * share / 20)[-1] for s in (drawn, state))
-        assert math.dist(a, b) < 1e-3
+        assert math.dist(a, b) < 1e-3 + slack
 
 
 @pytest.mark.parametrize("radius", [0, 0.3])
-@pytest.mark.parametrize("make", [lattice, turned_far_away, shards])
-def test_the_drawn_cable_is_the_daemons(page, make, radius):
+@pytest.mark.parametrize("make, draw", [
+    (lattice, nothing), (turned_far_away, nothing), (shards, nothing), (walls, nothing),
+    (lattice, drawn_shapes),
+])
+def test_the_drawn_cable_is_the_daemons(page, make, draw, radius):
     rng, daemon, bends = random.Random(6), page.daemon, 0
-    for scene, plan in itertools.islice(wound_tours(daemon, rng, make, radius), PLANS):
+    # The page wraps the cable around a circle, and the daemon around a polygon up to 1% larger.
+    slack = 0.01 * math.tau * 1.5 if draw is drawn_shapes else 0
+    tours = wound_tours(daemon, rng, make, draw, radius)
+    for scene, obstacles, plan in itertools.islice(tours, PLANS):
         chart = daemon.get(f"/maps/{scene['map_id']}").ok()
         ends = list(itertools.accumulate(leg["length"] for leg in plan["legs"]))
         stops = [rng.uniform(0, plan["length"]) for _ in range(STOPS)]
@@ -74,7 +109,8 @@ def test_the_drawn_cable_is_the_daemons(page, make, radius):
             check = daemon.post("/check", {**scene, "path": prefix(plan["path"], stop)}).ok()
             assert check["valid"], check["violation"]
             states.append(check["end"])
-        for drawn, state in zip(page.call("cablesAlong", chart, plan, ends + stops), states):
-            assert_same_cable(drawn, state)
+        cables = page.call("cablesAlong", chart, obstacles, plan, ends + stops)
+        for drawn, state in zip(cables, states, strict=True):
+            assert_same_cable(drawn, state, slack)
             bends += len(state["tether"]) - 2
     assert bends > PLANS * STOPS

@@ -1,31 +1,16 @@
+import csv
 import json
-import subprocess
 
 import pytest
-from harness import ROOT, Daemon, clean_environment, eventually
-from page import Page
+from harness import ROOT, Daemon, eventually
+from page import EXAMPLE, IMAGE, ROOM, YAML, Page, length_of
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 from selenium.webdriver.support.select import Select
 
-EXAMPLE = json.loads((ROOT / "src/web/example.json").read_text())
-YAML, IMAGE, ROOM = (ROOT / "examples" / n for n in ("workshop.yaml", "workshop.pgm", "maps.json"))
-
-
-def length_of(page, route, **changes):
-    request = {key: value for key, value in {**EXAMPLE, **changes}.items() if value is not None}
-    return pytest.approx(page.daemon.post(route, request).ok()["length"], abs=0.006)
-
 
 def goal_position(page, number):
     return [float(page.labelled(f"{a} of goal {number}").get_property("value")) for a in "xy"]
-
-
-def run_copied_curl(page, **environment):
-    page["#copy-curl"].click()
-    command = page["#curl"].get_property("value")
-    env = clean_environment(no_proxy="*", **environment)
-    return json.loads(subprocess.check_output(["sh", "-c", command], env=env))
 
 
 def test_it_opens_on_a_drawn_plan_and_stores_nothing(page):
@@ -144,24 +129,20 @@ def test_a_selected_goal_shows_its_cable_states(page):
 
 
 def test_continuing_copying_and_downloading(page, tmp_path):
-    page.browser.execute_cdp_cmd(
-        "Page.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)})
     Select(page["#finish"]).select_by_value("last_goal")
     page.settle()
-    page["#download"].click()
-    eventually((tmp_path / "plan.json").exists)
-    plan = json.loads((tmp_path / "plan.json").read_text())
-    assert plan["legs"] == run_copied_curl(page)["legs"]
+    plan = json.loads(page.download("#download", tmp_path / "plan.json"))
+    assert plan["legs"] == page.run_copied_curl()["legs"]
     page["#continue"].click()
     page.settle()
-    assert run_copied_curl(page)["start"] == plan["end"] != plan["start"]
+    assert page.run_copied_curl()["start"] == plan["end"] != plan["start"]
 
 
 def test_a_goals_name_stays_text(page):
     name = "<b>x</b> it's $(false)"
     page.type(page.labelled("Name of goal 1"), name)
     page.settle()
-    assert name in [leg.get("id") for leg in run_copied_curl(page)["legs"]]
+    assert name in [leg.get("id") for leg in page.run_copied_curl()["legs"]]
     page.call("dropFiles", {"<b>y</b>.json": list(b'{"rows": ["."], "<b>z</b>": 1}')})
     page.wait_for("#problem", "<b>z</b>")
     assert page.texts("b") == []
@@ -189,6 +170,69 @@ def test_a_token_can_be_entered(browser, tmp_path):
         page.wait_for("#problem", "token")
         page["#token"].send_keys("sesame", Keys.ENTER)
         length = page.settle()
-        copied = run_copied_curl(page, TETHERD_TOKEN="sesame")
+        copied = page.run_copied_curl(TETHERD_TOKEN="sesame")
         assert copied["length"] == pytest.approx(length, abs=0.006)
         assert "sesame" not in page["#curl"].get_property("value")
+
+
+def test_an_upload_can_be_named_and_the_name_moves_with_the_next(page):
+    page["#map-name"].send_keys("floor-2")
+    page.open_files(ROOM)
+    page.wait_for("#map-choice", "floor-2")
+    assert page.browser.current_url.endswith("#floor-2")
+    assert page["#map-name"].get_property("value") == ""
+    first = page.daemon.get("/maps/floor-2").ok()["id"]
+    page["#map-name"].send_keys("floor-2")
+    page.open_files(YAML, IMAGE)
+    page.wait_for("#map-choice", f"{first[:8]} · maps.json")
+    assert page["#map-choice"].get_property("value") == "floor-2"
+    assert page.daemon.get("/maps/floor-2").ok()["id"] != first
+    page["#map-name"].send_keys("floor 2&x")
+    page.open_files(ROOM)
+    page.wait_for("#problem", "name")
+
+
+def test_maps_are_listed_and_opened_by_name(page):
+    for name in ("floor-10", "floor-2"):
+        map_id = page.daemon.post(f"/maps?name={name}", ROOM.read_bytes()).json["id"]
+    page.browser.refresh()
+    page.wait_for("#map-choice", "floor-2")
+    assert page.texts("#map-choice option")[1:] == ["floor-2", "floor-10"]
+    Select(page["#map-choice"]).select_by_value("floor-2")
+    page.wait_for("#notice", "where the cable is fixed")
+    page.daemon.post("/maps?name=floor-2", {"rows": ["."]}).ok(201)
+    page.pointer(0, 0).click().perform()
+    page.pointer(0, 50).click().perform()
+    page.settle()
+    assert page.request()["map_id"] == map_id  # the one that is drawn
+
+
+@pytest.mark.parametrize("files, radius", [((YAML, IMAGE), "0.2"), ((ROOM,), "0")])
+def test_only_a_scanned_map_opens_with_a_radius(page, files, radius):
+    page.open_files(*files)
+    page.wait_for("#notice", "where the cable is fixed")
+    assert page["#radius"].get_property("value") == radius
+
+
+def test_a_preferred_clearance_lengthens_the_plan(page):
+    shortest = page.settle()
+    page.type(page["#clearance"], 1)
+    assert shortest < page.settle() == length_of(page, "/ttsp", preferred_clearance=1)
+
+
+def test_the_poses_download_as_csv_in_which_names_stay_text(page, tmp_path):
+    names = {"=1+1": "'=1+1", " @a": "' @a", "a;-2": "a;'-2", 'say "é", then': 'say "é", then',
+             "a-b": "a-b"}
+    for number, name in enumerate(names, 1):
+        page.type(page.labelled(f"Name of goal {number}"), name)
+    page.type(page["#spacing"], 2)
+    page.settle()
+    text = page.download("#download-poses", tmp_path / "poses.csv").decode("utf-8-sig")
+    rows, poses = list(csv.DictReader(text.splitlines())), page.run_copied_curl()["poses"]
+    assert page.request()["spacing"] == 2 and len(rows) == len(poses) > 50
+    for row, pose in zip(rows, poses):
+        assert row.pop("id") == names.get(pose.pop("id", None), "")
+        assert {key: float(cell) for key, cell in row.items() if cell} == pose
+    page.type(page["#spacing"], 0)
+    page.settle()
+    assert not page["#download-poses"].is_enabled()
