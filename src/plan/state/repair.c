@@ -2,6 +2,7 @@
 
 #include "plan/state/anchor.h"
 #include "plan/state/corridor.h"
+#include "plan/state/realign.h"
 #include "plan/state/snap.h"
 
 typedef struct laying {
@@ -88,6 +89,22 @@ _Noreturn static void refuse(const laying *l) {
         l->pointer + 1, at.x, at.y, l->corridor.stuck_before, p->request.snap);
 }
 
+/* Returns the cable along the realigned line if that is no less free, and otherwise `nearest`. */
+static lift realign(laying *l, point *points, lift nearest) {
+    laying other = *l;
+    double moved = realign_taut_run(l->planner, points, l->corridor.count, l->corridor.deviation);
+    other.corridor.context = &other;
+    other.corridor.reach = l->corridor.deviation + GRAZE;
+    other.corridor.deviation = 0;
+    lift cable = moved > 0 ? follow(&other, first_lift(&other)) : nearest;
+    if (cable.node == NONE || cable.node == nearest.node) {
+        return nearest;
+    }
+    l->robot = other.robot;
+    l->corridor.deviation = greater(l->corridor.deviation, moved);
+    return cable;
+}
+
 static void report_repair(const laying *l) {
     planner *p = l->planner;
     planner_use_snap(p, l->corridor.deviation);
@@ -95,8 +112,8 @@ static void report_repair(const laying *l) {
         tether_point at = frame_to_world(&p->map->frame, l->corridor.worst_at);
         planner_warn(p, "snapped",
                      scope_format(p->scope,
-                                  "%s entered obstacles, and the nearest free line was taken. That "
-                                  "is furthest from it, by %.6g, near [%.10g, %.10g].",
+                                  "%s entered obstacles, and was moved by up to %.6g to a free "
+                                  "line. It was deepest near [%.10g, %.10g].",
                                   l->pointer + 1, planner_to_world(p, l->corridor.deviation), at.x,
                                   at.y));
     }
@@ -117,6 +134,9 @@ laid_cable lay_tether(planner *p, tether_line tether, const char *pointer, bool 
     }
     if (cable.node == NONE) {
         refuse(&l);
+    }
+    if (l.corridor.deviation > GRAZE) {
+        cable = realign(&l, points, cable);
     }
     scope_free(p->scope, points);
     scope_free(p->scope, l.nodes);
