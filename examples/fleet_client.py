@@ -1,99 +1,117 @@
 #!/usr/bin/env python3
-"""Sends a small fleet about the workshop: uploads the map once, then plans each robot's next move
-from the state that its last plan ended in.
+"""The loop that keeps a robot going: plan, drive a little, take in what has changed, plan again.
+
+Run as a program, it sends two make-believe robots about the workshop. For a real one, implement
+`Vehicle`. docs/live.md explains the loop.
 
 usage: fleet_client.py [URL]    (default http://127.0.0.1:8080; a token comes from TETHERD_TOKEN)
 """
 
-import base64
-import json
+import math
 import os
 import sys
-import time
-import urllib.error
-import urllib.request
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any, Iterable, Optional, Protocol
 
-Json = dict[str, Any]
-Point = tuple[float, float]
-ATTEMPTS = 5
+from tetherd_client import Json, Planner, Point, Refusal, Robot, Site
 
 
-class Refusal(Exception):
-    """An error answer. `problem["code"]` is stable, and the message says what to change."""
+class Vehicle(Protocol):
+    def follow(self, path: list[Point]) -> bool:
+        """Drives along the path for a while. True once it is at the end."""
 
-    def __init__(self, problem: Json) -> None:
-        super().__init__(problem["detail"])
-        self.problem = problem
+    def events(self) -> Iterable[Point | Site]:
+        """Where it has been and how the site has changed since the last call, in their order."""
+
+    def wait(self, refusal: Refusal) -> bool:
+        """Stands still and calls for help. True if it is worth asking again."""
+
+    def report(self, news: str) -> None:
+        """Tells the operator."""
 
 
-@dataclass
-class Planner:
-    url: str
-    token: Optional[str] = None
-
-    def post(self, route: str, body: Json, attempts: int = ATTEMPTS) -> Json:
-        request = urllib.request.Request(self.url.rstrip("/") + route, json.dumps(body).encode())
-        request.add_header("Content-Type", "application/json")
-        if self.token:
-            request.add_header("Authorization", f"Bearer {self.token}")
+def replan(robot: Robot, vehicle: Vehicle, route: str, **task: Any) -> Json:
+    while True:
+        for event in vehicle.events():
+            if isinstance(event, Site):
+                robot.change_site(event)
+            else:
+                robot.moved_to(event)
         try:
-            with urllib.request.urlopen(request, timeout=120) as response:
-                return dict(json.load(response))
-        except urllib.error.HTTPError as error:
-            if attempts > 1 and error.headers.get("Retry-After", "").isdigit():
-                time.sleep(int(error.headers["Retry-After"]))
-                return self.post(route, body, attempts - 1)
-            if error.headers.get_content_type() == "application/problem+json":
-                raise Refusal(json.load(error)) from None
-            raise
-
-    def upload(self, image: Path, resolution: float, origin: Point) -> str:
-        """Returns the map's id. Sending the same map again is harmless."""
-        encoded = base64.b64encode(image.read_bytes()).decode()
-        stored = self.post("/maps", {"image": encoded, "resolution": resolution, "origin": origin})
-        return str(stored["id"])
+            return robot.plan(route, **task)
+        except Refusal as refusal:
+            if not (refusal.is_stuck and vehicle.wait(refusal)):
+                raise
 
 
-@dataclass
-class Robot:
-    """The service remembers no robot, so each one carries its own cable state."""
-
-    name: str
-    anchor: Point
-    tether_length: float
-    state: Optional[Json] = None
-
-    def move(self, planner: Planner, map_id: str, route: str, **task: Any) -> Json:
-        robot = {"anchor": self.anchor, "tether_length": self.tether_length, "robot_radius": 0.25}
-        start = {"start": self.state} if self.state else {}
-        plan = planner.post(route, {"map_id": map_id, **robot, **start, **task})
-        self.state = plan["end"]  # a real robot drives plan["path"] first
-        return plan
+def go(robot: Robot, vehicle: Vehicle, route: str, **task: Any) -> Json:
+    """Returns the state on arrival."""
+    while True:
+        plan = replan(robot, vehicle, route, **task)
+        if vehicle.follow(plan["path"]):
+            return dict(plan["end"])
 
 
-def work(planner: Planner, map_id: str, robot: Robot, jobs: list[Point]) -> None:
+def work(robot: Robot, vehicle: Vehicle, jobs: list[Point], **options: Any) -> None:
+    """Does the jobs that can be done, and goes home. A refusal that it raises needs a person."""
     for goal in jobs:
         try:
-            plan = robot.move(planner, map_id, "/tp", goal=goal)
+            state = go(robot, vehicle, "/tp", goal=goal, **options)
+            vehicle.report(f"is at {goal} on {state['paid_out']:.2f} m of cable")
         except Refusal as refusal:
-            if refusal.problem["code"] != "unreachable":
+            if refusal.code != "unreachable":
                 raise
-            print(f"{robot.name} skips {goal}: {refusal.problem['goals'][0]['reason']}")
-        else:
-            cable = plan["end"]["paid_out"]
-            print(f"{robot.name} drives {plan['length']:.2f} m to {goal}, cable {cable:.2f} m")
-    plan = robot.move(planner, map_id, "/tr", target="home")
-    print(f"{robot.name} drives {plan['length']:.2f} m home")
+            vehicle.report(f"skips {goal}: {refusal.problem['goals'][0]['reason']}")
+    go(robot, vehicle, "/tr", target="home", **options)
+    vehicle.report("is home")
+
+
+@dataclass
+class MakeBelieve:
+    """Drives two metres at a time without error. After the first two, the site may change."""
+
+    name: str
+    change: Optional[Site] = None
+    trail: Iterable[Point] = ()
+
+    def follow(self, path: list[Point]) -> bool:
+        left = 2.0
+        for index, (a, b) in enumerate(zip(path, path[1:]), 1):
+            length = math.dist(a, b)
+            if length > left:
+                self.trail = [*path[:index], [p + (q - p) * left / length for p, q in zip(a, b)]]
+                return False
+            left -= length
+        self.trail = path
+        return True
+
+    def events(self) -> Iterable[Point | Site]:
+        events: list[Point | Site] = [*self.trail]
+        if events and self.change:
+            self.report("sees a pallet")
+            events.append(self.change)
+            self.change = None
+        self.trail = ()
+        return events
+
+    def wait(self, refusal: Refusal) -> bool:
+        return False
+
+    def report(self, news: str) -> None:
+        print(self.name, news)
 
 
 def main(url: str = "http://127.0.0.1:8080") -> None:
     planner = Planner(url, os.environ.get("TETHERD_TOKEN"))
-    map_id = planner.upload(Path(__file__).with_name("workshop.pgm"), 0.1, (-1, -1))
-    work(planner, map_id, Robot("west", (0, 4), 12), [(3, 1), (7, 1), (6, 7.2)])
-    work(planner, map_id, Robot("east", (12, 4), 8), [(7, 1), (1, 7), (8, 7)])
+    map_id = planner.store_image(Path(__file__).with_name("workshop.pgm"), 0.1, (-1, -1))
+    west, east = Site(map_id, (0, 4)), Site(map_id, (12, 4))
+    pallet = [(0.2, 0.2), (1.4, 0.2), (1.4, 1), (0.2, 1)]
+    work(Robot(planner, west, tether_length=12, radius=0.25, snap=0.1),
+         MakeBelieve("west", replace(west, obstacles=[pallet])),
+         [(3, 1), (0.8, 0.6), (7, 1), (6, 7.2)])
+    work(Robot(planner, east, tether_length=8, radius=0.25, snap=0.1),
+         MakeBelieve("east"), [(7, 1), (1, 7), (8, 7)])
 
 
 if __name__ == "__main__":

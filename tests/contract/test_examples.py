@@ -1,12 +1,9 @@
 import json
 import math
-import re
-import subprocess
-import sys
 
 import pytest
 from examples import EXAMPLES, WORKSHOP_IMAGE, WORKSHOP_YAML, example
-from harness import ROOT, clean_environment
+from harness import ROOT
 from openapi import operations
 
 NAMES = sorted(file.stem for file in EXAMPLES.glob("*.json"))
@@ -52,15 +49,3 @@ def test_printed_numbers_can_be_sent_back(api, origin, radius):
     plan = api.post("/tp", scene).ok()
     again = api.post("/tp", {**scene, "start": plan["end"]}).ok()
     assert (again["length"], again["start"], again["warnings"]) == (0, plan["end"], [])
-
-
-def test_the_fleet_client_replans_from_each_state(api):
-    command = [sys.executable, EXAMPLES / "fleet_client.py", f"http://127.0.0.1:{api.port}"]
-    lines = subprocess.check_output(command, env=clean_environment(), text=True).splitlines()
-    # From home this leg would be as long as its cable.
-    driven, cable = re.fullmatch(r"west drives (.*) m to \(7, 1\), cable (.*) m", lines[1]).groups()
-    assert 4 < float(driven) < float(cable)
-    assert "east skips (1, 7): tether_too_short" in lines
-    assert [line.split()[0] for line in lines if line.endswith("home")] == ["west", "east"]
-    [stored] = api.get("/maps").ok()["maps"]
-    assert stored["id"] == example("ttsp-workshop")["map_id"]

@@ -1,0 +1,133 @@
+"""Talks to tetherd, and keeps one robot's cable state. The other Python examples share it.
+
+It needs only the standard library. docs/live.md gives the reasons for what it sends.
+"""
+
+from __future__ import annotations
+
+import base64
+import json
+import math
+import time
+import urllib.error
+import urllib.request
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Dict, Optional, Sequence
+
+Json = Dict[str, Any]
+Point = Sequence[float]
+ATTEMPTS = 5
+
+
+class Refusal(Exception):
+    """An error answer. `code` is stable, and the message says what to change."""
+
+    def __init__(self, problem: Json) -> None:
+        super().__init__(f"{problem['code']}: {problem['detail']}")
+        self.code: str = problem["code"]
+        self.problem = problem
+
+    @property
+    def is_stuck(self) -> bool:
+        """The fault is in where the robot or its cable is, so moving an obstacle may cure it."""
+        return self.code in ("cable_trapped", "invalid_tether", "start_blocked", "anchor_blocked")
+
+
+@dataclass
+class Planner:
+    url: str
+    token: Optional[str] = None
+
+    def post(self, route: str, body: Json, attempts: int = ATTEMPTS) -> Json:
+        request = urllib.request.Request(self.url.rstrip("/") + route, json.dumps(body).encode())
+        request.add_header("Content-Type", "application/json")
+        if self.token:
+            request.add_header("Authorization", f"Bearer {self.token}")
+        try:
+            with urllib.request.urlopen(request, timeout=120) as response:
+                return dict(json.load(response))
+        except urllib.error.HTTPError as error:
+            with error:
+                if attempts > 1 and error.headers.get("Retry-After", "").isdigit():
+                    time.sleep(int(error.headers["Retry-After"]))
+                    return self.post(route, body, attempts - 1)
+                if error.headers.get_content_type() == "application/problem+json":
+                    raise Refusal(json.load(error)) from None
+            raise
+
+    def store(self, chart: Json, name: Optional[str] = None) -> str:
+        """Returns the map's id. Under a name, earlier versions give way when the store is full."""
+        return str(self.post(f"/maps?name={name}" if name else "/maps", chart)["id"])
+
+    def store_image(self, image: Path, resolution: float, origin: Point) -> str:
+        encoded = base64.b64encode(image.read_bytes()).decode()
+        return self.store({"image": encoded, "resolution": resolution, "origin": origin})
+
+
+@dataclass(frozen=True)
+class Site:
+    """All that decides how a cable lies. The map goes by id, since a name may move at any time."""
+
+    map_id: str
+    anchor: Point
+    obstacles: Sequence[Any] = ()
+
+
+@dataclass
+class Robot:
+    """The service remembers no robot, so each one carries its own cable. It starts at home."""
+
+    planner: Planner
+    site: Site
+    tether_length: float
+    radius: float
+    snap: float
+    cable: list[Point] = field(default_factory=list)  # past the anchor: last state, then trail
+    is_taut: bool = True
+
+    def is_at_home(self, position: Point) -> bool:
+        """Home is off the anchor by up to a radius from each of two walls."""
+        return math.dist(position, self.site.anchor) <= 2 * self.radius + self.snap
+
+    def moved_to(self, position: Point) -> None:
+        if not self.cable or math.dist(position, self.cable[-1]) > 0:
+            self.cable.append(position)
+            self.is_taut = False
+
+    def plan(self, route: str, **task: Any) -> Json:
+        """Plans from where the robot is, with the cable as it lies."""
+        return self._ask(route, tether_length=self.tether_length, robot_radius=self.radius, **task)
+
+    def tighten(self) -> None:
+        """Folds the trail into the state. A point with cable to spare can be neither stuck nor
+        overdrawn, so this also works while plans are refused."""
+        if self.cable and not self.is_taut:
+            line = [self.site.anchor, *self.cable]
+            plenty = self.tether_length + 2 * sum(map(math.dist, line, line[1:]))
+            self._ask("/check", tether_length=plenty, path=self.cable[-1:])
+
+    def change_site(self, site: Site) -> None:
+        """The trail was driven before the change. Left slack, it could seem to go round an
+        obstacle that was set down between it and the cable."""
+        try:
+            self.tighten()
+        except Refusal as refusal:
+            # If the old site has no place for the cable, the change may be the cure.
+            if not refusal.is_stuck:
+                raise
+        self.site, self.is_taut = site, False
+
+    def _ask(self, route: str, **fields: Any) -> Json:
+        start = {"tether": [self.site.anchor, *self.cable]} if self.cable else "home"
+        request = {**vars(self.site), "start": start, "snap": self.snap, **fields}
+        try:
+            answer = self.planner.post(route, request)
+        except Refusal as refusal:
+            # A map's error adds up over the corners that the cable wraps, so allow for it twice.
+            if refusal.problem.get("sufficient_snap", math.inf) > 2 * self.snap:
+                raise
+            answer = self.planner.post(route, {**request, "snap": 2 * self.snap})
+        tether = answer["start"]["tether"]
+        self.cable, self.is_taut = tether[1:] or tether, True  # at the anchor it is one point
+        return answer
