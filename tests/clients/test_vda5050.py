@@ -1,0 +1,156 @@
+"""The VDA 5050 master, over mosquitto, against vda-5050-lib's virtual AGV.
+
+The tests judge the track that the AGV itself prints, with the simulated shift's model of a cable.
+"""
+
+import json
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from cable import Cable
+from harness import eventually
+from paho.mqtt import publish
+from programs import EXAMPLES, free_port
+from solids import is_clear, length, rectangle, segments
+
+RACK, PILLAR = rectangle(6 + 5j, 2, 3, 0.02), rectangle(10 + 2j, 1, 1, 0.3)
+ANCHOR, RADIUS, LENGTH = 1 + 5j, 0.3, 12.5
+GOALS = [6 + 8j, 9 + 5.5j, 7.6 + 3.4j]
+SPEED = 10
+HALFWAY = 10.8  # metres: past the second goal, with the cable the long way round the rack
+
+
+def pairs(points):
+    return [[point.real, point.imag] for point in points]
+
+
+class Site:
+    def __init__(self, start, daemon, folder):
+        self.start, self.daemon, self.folder, self.port = start, daemon, folder, free_port()
+        settings = folder / "mosquitto.conf"
+        settings.write_text(f"listener {self.port} 127.0.0.1\nallow_anonymous true\n")
+        broker = start(shutil.which("mosquitto") or "/usr/sbin/mosquitto", "-c", settings)
+        broker.wait_for(" running")
+
+    def run(self, halt="Infinity", at=ANCHOR, **changes):
+        self.agv = self.start("node", Path(__file__).with_name("virtual_agv.js"), self.port,
+                              at.real, at.imag, SPEED, halt)
+        self.agv.wait_for('"at"')
+        floor = {"boundary": [[0, 0], [14, 0], [14, 10], [0, 10]],
+                 "obstacles": [pairs(RACK.corners), pairs(PILLAR.corners)]}
+        tour = {"map_id": self.daemon.store(floor), "anchor": pairs([ANCHOR])[0],
+                "tether_length": LENGTH, "robot_radius": RADIUS, "goals": pairs(GOALS), **changes}
+        (self.folder / "tour.json").write_text(json.dumps(tour))
+        return self.start(sys.executable, EXAMPLES / "vda5050_master.py", self.folder / "tour.json",
+                          "acme/agv1", "--port", self.port,
+                          "--planner", f"http://127.0.0.1:{self.daemon.port}")
+
+    def announce(self, *solids, text=None):
+        text = text or json.dumps([pairs(solid.corners) for solid in solids])
+        publish.single("tetherd/agv1/obstacles", text, 1, True, "127.0.0.1", self.port)
+
+    def printed(self, kind):
+        events = map(json.loads, self.agv.lines())
+        return [event[kind] for event in events if kind in event]
+
+    def track(self):
+        return [complex(*point) for point in self.printed("at")]
+
+    def orders(self):
+        return [[complex(*point) for point in order] for order in self.printed("order")]
+
+
+@pytest.fixture
+def site(start, daemon, tmp_path):
+    return Site(start, daemon, tmp_path)
+
+
+def drive(cable, track):
+    for point in track:
+        assert is_clear(cable.solids, RADIUS - 1e-6, cable.end, point)
+        cable.pull_to(point)
+        assert cable.length <= LENGTH + 1e-6
+    return cable
+
+
+def visits(track, goal):
+    return any(abs(point - goal) < 1e-6 for point in track)
+
+
+def check_ends_at_home(master, cable):
+    assert (master.wait_for_exit(), master.lines()[-1]) == (0, "home")
+    assert cable.length < 1e-6
+
+
+def test_the_agv_drives_the_tour(site):
+    master = site.run(goals=pairs([*GOALS, 13.5 + 9.5j]))
+    master.wait_for_exit()
+    track, [order] = site.track(), site.orders()
+    check_ends_at_home(master, drive(Cable([RACK, PILLAR], ANCHOR), track))
+    assert all(visits(track, goal) for goal in GOALS)
+    assert length(track) == pytest.approx(length(order))
+    assert "cannot reach [13.5, 9.5]: tether_too_short" in master.lines()
+    assert site.printed("errors") == []
+
+
+def halt_halfway(site):
+    master = site.run(halt=HALFWAY)
+    site.agv.wait_for("halted")
+    return master, site.track()
+
+
+def test_the_master_replans_around_an_obstacle(site):
+    master, before = halt_halfway(site)
+    # It stands on the way out and on the way back, but not on the cable.
+    pallet = rectangle(3 + 6.35j, 0.8, 0.8, 0.36)
+    for line in (before, site.orders()[0][-8:]):
+        assert any(pallet.blocks(*move) for move in segments(line))
+    site.announce(pallet)
+    master.wait_for_exit()
+
+    track, [_, second] = site.track(), site.orders()
+    cable = drive(Cable([RACK, PILLAR], ANCHOR), before)
+    assert cable.line[1].imag > 6 and abs(second[0] - cable.end) < 1e-6
+    after = track[len(before):]
+    check_ends_at_home(master, drive(cable.among([RACK, PILLAR, pallet]), after))
+    assert [visits(before, goal) for goal in GOALS] == [True, True, False]
+    assert [visits(after, goal) for goal in GOALS] == [False, False, True]
+    assert site.printed("errors") == []
+
+
+def test_the_agv_waits_while_its_cable_is_trapped(site):
+    master, before = halt_halfway(site)
+    site.announce(rectangle(6 + 7.1j, 1, 0.6))
+    master.wait_for("waiting for the obstacles to change: cable_trapped")
+    assert (site.track(), len(site.orders())) == (before, 1)
+    site.announce()
+    master.wait_for_exit()
+    check_ends_at_home(master, drive(Cable([RACK, PILLAR], ANCHOR), site.track()))
+    assert visits(site.track(), GOALS[2])
+
+
+def test_obstacles_announced_before_the_start_count(site):
+    pallet = rectangle(3 + 6j, 0.8, 0.8, 0.2)
+    site.announce(pallet)
+    master = site.run()
+    master.wait_for_exit()
+    check_ends_at_home(master, drive(Cable([RACK, PILLAR, pallet], ANCHOR), site.track()))
+
+
+@pytest.mark.parametrize("text, words", [("[[", "is not JSON"), ("[3]", "obstacles")])
+def test_the_order_is_cancelled_if_the_obstacles_cannot_be_read(site, text, words):
+    master, before = halt_halfway(site)
+    site.announce(text=text)
+    assert master.wait_for_exit() == 1
+    assert master.lines()[-1].startswith("vda5050_master: ") and words in master.lines()[-1]
+    eventually(lambda: site.printed("orderOver"))
+    assert site.track() == before
+
+
+def test_an_agv_away_from_home_gets_no_order(site):
+    master = site.run(at=9 + 5j)
+    assert master.wait_for_exit() == 1
+    assert "bring it home" in master.lines()[-1]
+    assert site.orders() == []
