@@ -3,6 +3,7 @@
 #include "support/plans.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { GOALS = 3 };
 
@@ -135,6 +136,26 @@ SCOPED_TEST(the_cable_takes_only_the_clearance_that_it_must) {
     const tether_point *first_bend = &plan->path.points[1];
     ck_assert_double_ge(hypot(first_bend->x - 14.9, first_bend->y - 20), 2.5);
     ck_assert_double_ge(first_bend->y, 19);
+}
+
+/* The start lies at a wall, which faces away from the anchor. Room would take yet more cable. */
+SCOPED_TEST(an_overdrawn_cable_gets_no_longer) {
+    const tether_map *map = room_with(s, &BOX(10, 10, 20, 11), 1);
+    const tether_point cable[] = {{5, 5}, {10, 11}, {19, 11.25}}, goal = {5, 12};
+    tether_request request = way_to(cable[0], &goal, 0.2 * random_below(random, 2), 3);
+    double at_start = hypot(5, 6) + hypot(9, 0.25);
+    request.start = pose_on((tether_line){cable, COUNT(cable)});
+    request.tether_length = at_start - 0.4;
+    request.snap = 0.5;
+    request.spacing = 0.1;
+    const tether_result *plan = must_solve(s, map, &request);
+    ck_assert(has_warning(plan, "tether_overdrawn"));
+    ck_assert_double_eq_tol(plan->max_paid_out, at_start, 1e-6);
+    ck_assert_double_gt(plan->poses[1]->paid_out, request.tether_length);
+    for (size_t i = 1; i < plan->pose_count; i++) {
+        ck_assert_double_lt(plan->poses[i]->paid_out, at_start);
+    }
+    ck_assert_double_ge(height_at(plan->path, 11), 13.9);
 }
 
 /* Walls 16 cells apart, with dents of up to two cells. */
@@ -301,15 +322,86 @@ SCOPED_TEST(where_there_is_room_the_path_is_a_larger_discs) {
     ck_assert_int_ge(compared, 10);
 }
 
+/* Whatever disc could take a leg, one of 0.9 of its radius can follow the path. */
+static int assert_middle_is_taken(scope *s, const tether_map *map, tether_request request,
+                                  double radius) {
+    const tether_result *plan = must_solve(s, map, &request);
+    int compared = 0;
+    for (size_t i = 0; i < plan->leg_count && plan->max_paid_out < 0.9 * request.tether_length;
+         i++) {
+        const tether_state *from = i > 0 ? plan->legs[i - 1]->end : plan->start;
+        if (leg_for_disc(s, map, request, from, plan->legs[i]->end, radius)) {
+            tether_request check = request;
+            check.task = TETHER_TASK_CHECK;
+            check.start = pose_on(from->tether);
+            check.path = plan->legs[i]->path;
+            check.robot_radius = 0.9 * radius;
+            check.tolerance = radius / 200;
+            ck_assert_int_eq(must_solve(s, map, &check)->violation, TETHER_REASON_NONE);
+            compared++;
+        }
+    }
+    return compared;
+}
+
+SCOPED_TEST(narrow_passages_are_taken_in_the_middle) {
+    int compared = 0;
+    for (int i = 0; i < 10; i++) {
+        const scene *where = any_scene(s, random);
+        double radius = where->size * (0.005 + 0.03 * random_unit(random));
+        tether_request request = any_tour(s, where, random, 1.1 * radius);
+        request.robot_radius = random_below(random, 3) * 0.4 * radius;
+        request.preferred_clearance = radius * (1 << random_below(random, 5));
+        request.tether_length = 4 * where->size;
+        compared += assert_middle_is_taken(s, keep_map(s, scene_map(where)), request, radius);
+    }
+    ck_assert_int_ge(compared, 10);
+}
+
+SCOPED_TEST(a_scanned_floor_gives_room_and_few_bends) {
+    enum { SIDE = 240, STOPS = 8 };
+    int8_t *cells = floor_cells(random, SIDE);
+    scope_defer(s, free, cells);
+    const tether_map *map = keep_map(s, floor_map(cells, SIDE));
+    tether_point stops[STOPS];
+    for (int i = 0; i < STOPS; i++) {
+        stops[i] = floor_point(cells, SIDE, random, 9);
+    }
+    tether_cache *cache = keep_cache(s, 1 << 26);
+    double radius = 0.2 + 0.1 * random_unit(random), length = 0, added = 0, turning = 0;
+    int compared = 0;
+    for (int i = 1; i < STOPS; i++) {
+        tether_request request = way_to(stops[i - 1], &stops[i], 0.15, 0);
+        request.cache = cache;
+        tether_error error;
+        const tether_result *shortest = try_solve(s, map, &request, &error);
+        if (error.status == TETHER_UNREACHABLE) {
+            continue;
+        }
+        request.preferred_clearance = 0.4;
+        const tether_result *plan = must_solve(s, map, &request);
+        length += shortest->length;
+        added += plan->length - shortest->length;
+        turning += bends_of(plan->path).total;
+        compared += assert_middle_is_taken(s, map, request, radius);
+    }
+    ck_assert_double_le(added, 0.2 * length);
+    ck_assert_double_le(turning, 0.8 * length);
+    ck_assert_int_gt(compared, 0);
+}
+
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_block_is_rounded_at_the_clearance);
     tcase_add_test(tests, a_path_that_has_its_clearance_stays_optimal);
     tcase_add_loop_test(tests, a_door_is_taken_in_the_middle, 0, 30 * test_scale());
     tcase_add_loop_test(tests, stops_at_a_wall_are_left_at_a_slant, 0, 6);
     tcase_add_loop_test(tests, the_cable_takes_only_the_clearance_that_it_must, 0, 6);
+    tcase_add_loop_test(tests, an_overdrawn_cable_gets_no_longer, 0, 6);
     tcase_add_loop_test(tests, a_ragged_corridor_is_driven_straight, 0, 20 * test_scale());
     tcase_add_test(tests, without_time_the_shortest_path_is_given);
     tcase_add_loop_test(tests, only_the_path_changes, 0, 300 * test_scale());
     tcase_add_loop_test(tests, where_there_is_room_the_path_is_a_larger_discs, 0,
                         20 * test_scale());
+    tcase_add_loop_test(tests, narrow_passages_are_taken_in_the_middle, 0, 20 * test_scale());
+    tcase_add_loop_test(tests, a_scanned_floor_gives_room_and_few_bends, 0, 4 * test_scale());
 }

@@ -17,8 +17,9 @@ typedef struct filleter {
 /* A point some way along one of the two lists. */
 typedef struct cut {
     vec at;
-    int32_t kept; /* how many of the list's points lie beyond it */
-    bool is_bend; /* of the new path: it is neither on the first segment nor one of those */
+    int32_t kept;        /* how many of the list's points lie beyond it */
+    bool is_new;         /* it is none of those points */
+    bool is_straight_on; /* from the bend */
 } cut;
 
 static double bend_angle(vec before, vec at, vec after) {
@@ -33,10 +34,10 @@ static cut cut_at(const point_list *side, vec from, double reach) {
         vec to = vec_of(side->items[i]);
         double length = vec_distance(from, to);
         if (i == 0 ? length <= left + reach / 4 : fabs(length - left) <= reach / 4) {
-            return (cut){to, i + 1, false};
+            return (cut){to, i + 1, false, i + 1 == side->count};
         }
         if (length > left) {
-            return (cut){vec_between(from, to, left / length), i + 1, i + 1 < side->count};
+            return (cut){vec_between(from, to, left / length), i + 1, true, i + 1 == side->count};
         }
         left -= length;
         from = to;
@@ -44,9 +45,13 @@ static cut cut_at(const point_list *side, vec from, double reach) {
 }
 
 /* A polygon of tangents to the parabola that leaves one cut and meets the other in line with the
- * bend. Returns the number of its points, the cuts included. */
+ * bend. Right beside a stop it would be a hook, so there it is the chord. Returns the number of its
+ * points, the cuts included. */
 static int curve_between(vec first, vec bend, vec last, point *curve) {
-    int bends = (int)greater(ceil(bend_angle(first, bend, last) / FILLET_BEND), 2);
+    double arms[2] = {vec_distance(first, bend), vec_distance(bend, last)};
+    bool is_hook = lesser(arms[0], arms[1]) < greater(arms[0], arms[1]) / 3;
+    double wanted = greater(ceil(bend_angle(first, bend, last) / FILLET_BEND), 2);
+    int bends = is_hook ? 0 : (int)lesser(wanted, MOST_POINTS - 2);
     curve[0] = point_nearest(first);
     for (int i = 0; i < bends; i++) {
         double t = (double)i / bends, u = (double)(i + 1) / bends;
@@ -55,6 +60,11 @@ static int curve_between(vec first, vec bend, vec last, point *curve) {
     }
     curve[bends + 1] = point_nearest(last);
     return bends + 2;
+}
+
+/* Whether a cut adds a bend to the path. A curve, unlike a chord, begins straight on. */
+static bool is_bend(cut end, int curve_points) {
+    return end.is_new && (!end.is_straight_on || curve_points == 2);
 }
 
 static bool try_fillet(filleter *f, point bend, double clearance, double reach) {
@@ -70,7 +80,7 @@ static bool try_fillet(filleter *f, point bend, double clearance, double reach) 
     }
     f->done.count = first.kept;
     f->ahead.count = last.kept;
-    for (int i = !first.is_bend; i < count - !last.is_bend; i++) {
+    for (int i = !is_bend(first, count); i < count - !is_bend(last, count); i++) {
         PUSH(f->scope, f->done, curve[i]);
     }
     return true;

@@ -2,8 +2,9 @@
 
 #include "geometry/locate.h"
 
-/* A disc counts as empty if this share of its radius is, which leaves out the wall it touches. */
-#define EMPTY_SHARE 0.995
+#define DISC_GROWTH 3
+/* A disc that keeps this much of its radius in a step has stopped shrinking. */
+#define SETTLED 0.999
 
 typedef struct approach_query {
     const mesh *mesh;
@@ -44,22 +45,30 @@ double line_clearance(const mesh *m, const point *points, int32_t count, double 
     return reach;
 }
 
-static bool finds_wall(const mesh *m, vec on_wall, vec direction, double radius, vec *inside) {
-    vec centre = vec_step(on_wall, direction, radius);
-    return mesh_nearest_wall_point(m, centre, EMPTY_SHARE * radius, inside) != NONE;
+/* The radius of the disc through the wall that is deepest in this one, or the same if none is. The
+ * last unit is left out, since the disc touches a wall. */
+static double shrink_disc(const mesh *m, vec on_wall, vec direction, double radius) {
+    vec inside = on_wall;
+    if (mesh_nearest_wall_point(m, vec_step(on_wall, direction, radius), radius - 1, &inside) ==
+        NONE) {
+        return radius;
+    }
+    vec chord = vec_minus(inside, on_wall);
+    return vec_dot(chord, chord) / (2 * vec_dot(chord, direction));
 }
 
-/* The shrinking ball: a disc with a wall in it gives way to the one through that wall's nearest
- * point. That is smaller by at least half of what was not empty of the radius. */
+/* The disc grows until it holds a wall, since a small one is the quicker to search, and then
+ * shrinks until it is empty. */
 double medial_distance(const mesh *m, vec on_wall, vec direction, double least, double most) {
-    vec inside = on_wall;
-    if (most > 2 * least && finds_wall(m, on_wall, direction, least, &inside)) {
-        return 0; /* a small disc is the quicker to search */
+    ASSERT(least > 0);
+    double radius = least, tried = least;
+    while (radius == tried && tried < most) {
+        tried = lesser(DISC_GROWTH * tried, most);
+        radius = shrink_disc(m, on_wall, direction, tried);
     }
-    double radius = most;
-    while (radius > least && finds_wall(m, on_wall, direction, radius, &inside)) {
-        vec chord = vec_minus(inside, on_wall);
-        radius = vec_dot(chord, chord) / (2 * vec_dot(chord, direction));
+    while (radius > least && radius < SETTLED * tried) {
+        tried = radius;
+        radius = shrink_disc(m, on_wall, direction, tried);
     }
     return radius;
 }

@@ -148,7 +148,7 @@ static bool push_at(pusher *p, approach near, double along) {
     }
     if (near.distance > TOUCHING) {
         spoke s = {near.on_wall, vec_heading(near.on_wall, near.on_segment), near.distance};
-        return push_along(p, &s, along);
+        return fabs(vec_dot(s.direction, p->heading)) < STEEP_ENOUGH && push_along(p, &s, along);
     }
     vec left = vec_left(p->heading);
     return push_along(p, &(spoke){near.on_wall, left, 0}, along) ||

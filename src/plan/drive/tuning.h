@@ -13,6 +13,10 @@
  * which it leaves a wall. */
 #define STOP_SLOPE 0.5
 
+/* A segment whose clearance changes faster than this leads all but straight away from the wall, and
+ * a spoke along it would hardly move it. */
+#define STEEP_ENOUGH 0.95
+
 /* Where a path has all the room that there is, the next look is this share of its clearance further
  * on, but a segment gets no more looks than the second. */
 #define LOOK_STEP 0.4

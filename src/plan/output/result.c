@@ -65,16 +65,14 @@ static void join_paths(planner *p) {
     }
 }
 
-/* Leaves a path with the points that result_line() keeps. */
+/* Leaves only the ends and bends, all of which result_line() keeps. */
 static void drop_grazed_corners(point_list *path) {
-    point before = path->items[0];
     int32_t kept = 1;
     for (int32_t i = 1; i < path->count; i++) {
         point at = path->items[i];
-        if (i + 1 == path->count || orient(before, at, path->items[i + 1]) != 0) {
+        if (i + 1 == path->count || orient(path->items[kept - 1], at, path->items[i + 1]) != 0) {
             path->items[kept++] = at;
         }
-        before = at;
     }
     path->count = kept;
 }
