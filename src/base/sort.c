@@ -2,21 +2,41 @@
 
 #include <stdlib.h>
 
+/* Up to this many, counting the lesser keys for each beats the radix sort's fixed cost. */
+enum { FEW_KEYS = 48 };
+
+static void sort_few(const uint32_t *keys, int32_t *order, int32_t count) {
+    for (int32_t i = 0; i < count; i++) {
+        int32_t rank = 0;
+        for (int32_t k = 0; k < count; k++) {
+            rank += (keys[k] < keys[i]) | ((keys[k] == keys[i]) & (k < i));
+        }
+        order[rank] = i;
+    }
+}
+
+/* A radix sort, least byte first. */
 int32_t *sort_order(scope *s, const uint32_t *keys, int32_t count) {
-    int32_t *order = NEW(s, int32_t, count), *spare = NEW(s, int32_t, count);
+    int32_t *order = NEW(s, int32_t, count);
+    if (count <= FEW_KEYS) {
+        sort_few(keys, order, count);
+        return order;
+    }
+    int32_t *spare = NEW(s, int32_t, count), ends[4][256] = {{0}}, totals[4] = {0};
     for (int32_t i = 0; i < count; i++) {
         order[i] = i;
+        for (int byte = 0; byte < 4; byte++) {
+            ends[byte][keys[i] >> 8 * byte & 255]++;
+        }
     }
-    for (int shift = 0; shift < 32; shift += 8) {
-        int32_t starts[257] = {0};
-        for (int32_t i = 0; i < count; i++) {
-            starts[(keys[i] >> shift & 255) + 1]++;
+    for (int digit = 0; digit < 256; digit++) {
+        for (int byte = 0; byte < 4; byte++) {
+            ends[byte][digit] = totals[byte] += ends[byte][digit];
         }
-        for (int digit = 0; digit < 256; digit++) {
-            starts[digit + 1] += starts[digit];
-        }
-        for (int32_t i = 0; i < count; i++) {
-            spare[starts[keys[order[i]] >> shift & 255]++] = order[i];
+    }
+    for (int byte = 0; byte < 4; byte++) {
+        for (int32_t i = count - 1; i >= 0; i--) {
+            spare[--ends[byte][keys[order[i]] >> 8 * byte & 255]] = order[i];
         }
         int32_t *sorted = spare;
         spare = order;

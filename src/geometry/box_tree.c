@@ -4,6 +4,9 @@
 #include "geometry/box_tree.h"
 
 #include "base/sort.h"
+#include "geometry/hilbert.h"
+
+#include <string.h>
 
 enum { WIDTH = 8, MAX_LEVELS = 11 };
 
@@ -34,11 +37,13 @@ static box fill_node(box_node *node, const box *boxes, const int32_t *children, 
 }
 
 static int32_t *hilbert_order(scope *s, const box *boxes, int32_t count) {
-    uint32_t *keys = NEW(s, uint32_t, count);
+    point *centres = NEW(s, point, count);
     for (int32_t i = 0; i < count; i++) {
         box b = boxes[i];
-        keys[i] = hilbert_key((point){(b.min.x + b.max.x) / 2, (b.min.y + b.max.y) / 2});
+        centres[i] = (point){(b.min.x + b.max.x) / 2, (b.min.y + b.max.y) / 2};
     }
+    uint32_t *keys = hilbert_keys(s, centres, count);
+    scope_free(s, centres);
     int32_t *order = sort_order(s, keys, count);
     scope_free(s, keys);
     return order;
@@ -160,4 +165,70 @@ void box_tree_visit(const box_tree *tree, const probe *reach, void (*visit)(void
             stack[slot] = (waiting_node){gaps[child], node->children[child]};
         }
     }
+}
+
+void box_focus_on(box_focus *focus, vec min, vec max) {
+    const box_tree *tree = focus->tree;
+    float_probe area = float_probe_of(&(probe){min, max, 0}, (vec){0, 0});
+    focus->min = min;
+    focus->max = max;
+    focus->count = NONE;
+    if (tree->inherited || tree->root == NONE) {
+        return;
+    }
+    /* Level by level, since tests that do not wait for each other run faster. */
+    int32_t below[MOST_FOCUSED_LEAVES + WIDTH], *level = focus->leaves, count = 1;
+    for (level[0] = tree->root; count > 0 && level[0] >= tree->leaf_count;) {
+        int32_t found = 0;
+        for (int32_t i = 0; i < count; i++) {
+            const box_node *node = &tree->nodes[level[i]];
+            float gaps[WIDTH];
+            unsigned reached = children_in_reach(node, area, gaps);
+            for (int k = 0; k < WIDTH; k++) {
+                below[found] = node->children[k];
+                found += (int32_t)(reached >> k & 1);
+            }
+            if (found > MOST_FOCUSED_LEAVES) {
+                return;
+            }
+        }
+        memcpy(level, below, sizeof focus->leaves);
+        count = found;
+    }
+    focus->count = count;
+}
+
+bool box_focus_holds(const box_focus *focus, const probe *reach) {
+    vec a = reach->from, b = reach->to;
+    return lesser(a.x, b.x) - reach->radius >= focus->min.x &&
+           lesser(a.y, b.y) - reach->radius >= focus->min.y &&
+           greater(a.x, b.x) + reach->radius <= focus->max.x &&
+           greater(a.y, b.y) + reach->radius <= focus->max.y;
+}
+
+void box_focus_visit(const box_focus *focus, const probe *reach, void (*visit)(void *, int32_t),
+                     void *context) {
+    const box_tree *tree = focus->tree;
+    if (focus->count == NONE) {
+        box_tree_visit(tree, reach, visit, context);
+        return;
+    }
+    float_probe p = float_probe_of(reach, vec_heading(reach->from, reach->to));
+    for (int first = 0; first < focus->count; first += 64 / WIDTH) {
+        const int32_t *leaves = focus->leaves + first;
+        uint64_t reached = 0;
+        for (int i = 0; i < 64 / WIDTH && first + i < focus->count; i++) {
+            float gaps[WIDTH];
+            reached |= (uint64_t)children_in_reach(&tree->nodes[leaves[i]], p, gaps) << WIDTH * i;
+        }
+        for (; reached && reach->radius >= 0; reached &= reached - 1) {
+            int bit = __builtin_ctzll(reached);
+            visit(context, tree->first + tree->nodes[leaves[bit / WIDTH]].children[bit % WIDTH]);
+        }
+    }
+}
+
+int32_t box_tree_leaf(const box_tree *tree, int32_t leaf, const int32_t **items) {
+    *items = tree->nodes[leaf].children;
+    return tree->nodes[leaf].count;
 }

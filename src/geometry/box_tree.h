@@ -45,3 +45,23 @@ bool box_tree_may_meet(const box_tree *tree, box area);
 /* Visits every item whose box the probe reaches, and some others; roughly nearest first. */
 void box_tree_visit(const box_tree *tree, const probe *reach, void (*visit)(void *, int32_t),
                     void *context);
+
+enum { MOST_FOCUSED_LEAVES = 16 };
+
+/* The leaves in one small area, so that several probes in it share the way down. */
+typedef struct box_focus {
+    const box_tree *tree;
+    vec min, max;
+    int32_t leaves[MOST_FOCUSED_LEAVES];
+    int count; /* NONE if there are too many */
+} box_focus;
+
+/* The tree must be set. */
+void box_focus_on(box_focus *focus, vec min, vec max);
+bool box_focus_holds(const box_focus *focus, const probe *reach);
+/* Like box_tree_visit(), in any order, for a probe that the focus holds. */
+void box_focus_visit(const box_focus *focus, const probe *reach, void (*visit)(void *, int32_t),
+                     void *context);
+
+/* The items of one leaf, which lie close together. Returns their count. */
+int32_t box_tree_leaf(const box_tree *tree, int32_t leaf, const int32_t **items);

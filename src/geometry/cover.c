@@ -43,24 +43,25 @@ int32_t cover_holder(const cover *c, lift p) {
                                 : find_holder(c->nodes.items, &c->nodes.items[p.node], p.at, &side);
 }
 
-static int32_t add_node(cover *c, int32_t parent, int32_t edge, int32_t left, int32_t right,
-                        int32_t fork) {
+static inline int32_t add_node(cover *c, int32_t parent, int32_t edge, int32_t left, int32_t right,
+                               int32_t fork) {
     const mesh *m = c->walker.mesh;
-    const cover_node *nodes = c->nodes.items;
-    cover_node node = {.at = m->edges[edge].apex,
-                       .corner = m->edges[edge].apex_corner,
-                       .parent = parent,
-                       .depth = nodes[parent].depth + 1,
-                       .entry = edge,
-                       .back = mesh_twin(m, edge),
-                       .children = {NONE, NONE},
-                       .ends = {left, right},
-                       .fork = fork};
+    PUSH(c->walker.scope, c->nodes,
+         (cover_node){.at = m->edges[edge].apex,
+                      .corner = m->edges[edge].apex_corner,
+                      .parent = parent,
+                      .depth = c->nodes.items[parent].depth + 1,
+                      .entry = edge,
+                      .back = mesh_twin(m, edge),
+                      .children = {NONE, NONE},
+                      .ends = {left, right},
+                      .fork = fork});
+    cover_node *nodes = c->nodes.items, *node = &LAST(c->nodes);
     int side = NONE;
-    node.held_by = find_holder(nodes, &node, node.at, &side);
-    node.held_on = side;
-    node.distance = nodes[node.held_by].distance + point_distance(nodes[node.held_by].at, node.at);
-    PUSH(c->walker.scope, c->nodes, node);
+    int32_t holder = find_holder(nodes, node, node->at, &side);
+    node->held_by = holder;
+    node->held_on = side;
+    node->distance = nodes[holder].distance + point_distance(nodes[holder].at, node->at);
     return c->nodes.count - 1;
 }
 

@@ -100,19 +100,22 @@ static int64_t side_of(const delaunay *d, int32_t edge, point p) {
     return orient(delaunay_origin(d, edge), delaunay_origin(d, edge ^ 1), p);
 }
 
-/* A walk that always prefers one exit can circle once edges are fixed, so it tosses a coin. */
+/* A walk that always prefers one exit can circle once edges are fixed, so where both lead towards
+ * the point it tosses a coin. */
 static int32_t find_triangle(delaunay *d, point p) {
     int32_t edge = side_of(d, d->recent, p) < 0 ? d->recent ^ 1 : d->recent;
-    for (;;) {
-        int32_t exits[2] = {delaunay_next(d, edge), delaunay_previous(d, edge)};
-        int first = (int)(random_bits(&d->random) & 1);
-        if (side_of(d, exits[first], p) < 0) {
-            edge = exits[first] ^ 1;
-        } else if (side_of(d, exits[!first], p) < 0) {
-            edge = exits[!first] ^ 1;
-        } else {
+    for (uint64_t coins = d->random;;) {
+        point from = point_minus(delaunay_origin(d, edge), p);
+        point to = point_minus(delaunay_origin(d, edge ^ 1), p);
+        point apex = point_minus(delaunay_apex(d, edge), p);
+        bool by_next = point_cross(to, apex) < 0, by_previous = point_cross(apex, from) < 0;
+        if (!(by_next | by_previous)) {
+            d->random = coins;
             return edge;
         }
+        by_next &= !by_previous | (bool)(random_bits(&coins) & 1);
+        int32_t next = delaunay_next(d, edge), previous = delaunay_next(d, next);
+        edge = (previous + ((next - previous) & -by_next)) ^ 1;
     }
 }
 

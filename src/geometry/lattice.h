@@ -132,18 +132,3 @@ static inline vec nearest_on_segment(vec p, vec a, vec b) {
 static inline double distance_to_segment(vec p, vec a, vec b) {
     return vec_distance(p, nearest_on_segment(p, a, b));
 }
-
-/* The position of p along a Hilbert curve over the lattice, in 28 bits. */
-static inline uint32_t hilbert_key(point p) {
-    uint32_t x = (uint32_t)(p.x + LATTICE_LIMIT) >> 15, y = (uint32_t)(p.y + LATTICE_LIMIT) >> 15;
-    uint32_t key = 0;
-#pragma GCC unroll 14 /* so that a loop over points can be vectorised */
-    for (int bit = 13; bit >= 0; bit--) {
-        uint32_t east = x >> bit & 1, north = y >> bit & 1;
-        key = key << 2 | ((3 * east) ^ north);
-        uint32_t mirror = -(east & ~north & 1), swap = (x ^ y) & (north - 1);
-        x ^= swap ^ mirror;
-        y ^= swap ^ mirror;
-    }
-    return key;
-}

@@ -4,18 +4,16 @@
 
 #include "base/random.h"
 #include "base/sort.h"
+#include "geometry/hilbert.h"
 #include "geometry/snap_rounding.h"
 
 /* The biased randomised insertion order of Amenta, Choi and Rote. Random rounds, each eight times
  * the last, keep flips few on regular outlines; Hilbert order within a round keeps walks short. */
 static int32_t *insertion_order(scope *s, const point_list *points) {
-    uint32_t *keys = NEW(s, uint32_t, points->count);
-    for (int32_t i = 0; i < points->count; i++) {
-        keys[i] = hilbert_key(points->items[i]);
-    }
+    uint32_t *keys = hilbert_keys(s, points->items, points->count);
     for (int32_t i = 0; i < points->count; i++) {
         uint64_t hash = scramble(point_key(points->items[i]));
-        keys[i] |= (10 - (uint32_t)__builtin_ctzll(hash | 1U << 30) / 3) << 28;
+        keys[i] |= (10 - (uint32_t)__builtin_ctzll(hash | 1U << 30) / 3) << HILBERT_BITS;
     }
     int32_t *order = sort_order(s, keys, points->count);
     scope_free(s, keys);

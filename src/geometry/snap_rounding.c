@@ -13,6 +13,9 @@ enum { SPARE_TESTS = 400000000, TESTS_EACH = 2000, SPARE_PIECES = 2000000, PIECE
 typedef struct rounder {
     scope *scope;
     const segment_list *segments;
+    box *boxes;
+    box_tree tree;
+    box_focus focus;
     int32_t current;
     int64_t tests_left, most_pieces;
     segment_graph graph;   /* its points are the hot squares */
@@ -72,46 +75,56 @@ static void note_square(void *context, int32_t square) {
     }
 }
 
-static void visit_near_current(rounder *r, const box_tree *tree, void (*visit)(void *, int32_t)) {
+static void visit_near_current(rounder *r, void (*visit)(void *, int32_t)) {
     segment e = r->segments->items[r->current];
-    box_tree_visit(tree, &(probe){vec_of(e.from), vec_of(e.to), 0}, visit, r);
+    box_focus_visit(&r->focus, &(probe){vec_of(e.from), vec_of(e.to), 0}, visit, r);
     check_size(r, r->graph.points.count);
 }
 
 static void mark_crossings(rounder *r) {
-    scope *s = scope_open(r->scope);
-    box *boxes = NEW(s, box, r->segments->count);
-    for (int32_t i = 0; i < r->segments->count; i++) {
-        boxes[i] = box_around(r->segments->items[i].from, r->segments->items[i].to);
-    }
-    box_tree tree = box_tree_build(s, boxes, r->segments->count);
-    for (r->current = 0; r->current < r->segments->count; r->current++) {
-        visit_near_current(r, &tree, mark_crossing);
-    }
-    scope_close(s);
+    visit_near_current(r, mark_crossing);
 }
 
 /* A segment's last piece stays in its place, and the others are appended. */
 static void lead_through_hot_squares(rounder *r) {
     segment_graph *g = &r->graph;
-    box *boxes = NEW(r->scope, box, g->points.count);
-    for (int32_t i = 0; i < g->points.count; i++) {
-        boxes[i] = (box){g->points.items[i], g->points.items[i]};
+    graph_segment rest = g->segments.items[r->current];
+    r->met.count = 0;
+    visit_near_current(r, note_square);
+    sort_entries(r->met.items, r->met.count);
+    for (int32_t i = 0; i < r->met.count; i++) {
+        PUSH(g->scope, g->segments, (graph_segment){rest.from, r->met.items[i].item, rest.weight});
+        rest.from = r->met.items[i].item;
     }
-    box_tree tree = box_tree_build(r->scope, boxes, g->points.count);
-    for (r->current = 0; r->current < r->segments->count; r->current++) {
-        graph_segment rest = g->segments.items[r->current];
-        r->met.count = 0;
-        visit_near_current(r, &tree, note_square);
-        sort_entries(r->met.items, r->met.count);
-        for (int32_t i = 0; i < r->met.count; i++) {
-            PUSH(g->scope, g->segments,
-                 (graph_segment){rest.from, r->met.items[i].item, rest.weight});
-            rest.from = r->met.items[i].item;
+    g->segments.items[r->current] = rest;
+    check_size(r, g->segments.count);
+}
+
+/* Takes the segments leaf by leaf, with the focus on what the searched tree has around the leaf. */
+static void for_each_segment(rounder *r, const box_tree *searched, void (*handle)(rounder *)) {
+    r->focus.tree = searched;
+    for (int32_t leaf = 0; leaf < r->tree.leaf_count; leaf++) {
+        const int32_t *items = NULL;
+        int32_t count = box_tree_leaf(&r->tree, leaf, &items);
+        box area = r->boxes[items[0]];
+        for (int32_t i = 1; i < count; i++) {
+            area = box_union(area, r->boxes[items[i]]);
         }
-        g->segments.items[r->current] = rest;
-        check_size(r, g->segments.count);
+        box_focus_on(&r->focus, vec_of(area.min), vec_of(area.max));
+        for (int32_t i = 0; i < count; i++) {
+            r->current = items[i];
+            handle(r);
+        }
     }
+}
+
+static box_tree index_hot_squares(const rounder *r) {
+    const point_list *points = &r->graph.points;
+    box *boxes = NEW(r->scope, box, points->count);
+    for (int32_t i = 0; i < points->count; i++) {
+        boxes[i] = (box){points->items[i], points->items[i]};
+    }
+    return box_tree_build(r->scope, boxes, points->count);
 }
 
 segment_graph snap_round(scope *s, const segment_list *segments) {
@@ -121,8 +134,14 @@ segment_graph snap_round(scope *s, const segment_list *segments) {
                  .tests_left = SPARE_TESTS + TESTS_EACH * count,
                  .most_pieces = SPARE_PIECES + PIECES_EACH * count,
                  .graph = segment_graph_of(s, segments)};
-    mark_crossings(&r);
-    lead_through_hot_squares(&r);
+    r.boxes = NEW(r.scope, box, count);
+    for (int32_t i = 0; i < count; i++) {
+        r.boxes[i] = box_around(segments->items[i].from, segments->items[i].to);
+    }
+    r.tree = box_tree_build(r.scope, r.boxes, segments->count);
+    for_each_segment(&r, &r.tree, mark_crossings);
+    box_tree squares = index_hot_squares(&r);
+    for_each_segment(&r, &squares, lead_through_hot_squares);
     scope_close(r.scope);
     return r.graph;
 }

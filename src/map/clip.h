@@ -1,6 +1,5 @@
 /* Brings a ring or a line that sticks out onto the lattice. */
-#ifndef MAP_CLIP_H
-#define MAP_CLIP_H
+#pragma once
 
 #include "geometry/lattice.h"
 
@@ -18,5 +17,3 @@ static inline bool runs_along_clip(point a, point b) {
     return (a.x == b.x && (a.x == CLIP_LIMIT || a.x == -CLIP_LIMIT)) ||
            (a.y == b.y && (a.y == CLIP_LIMIT || a.y == -CLIP_LIMIT));
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Between the user's coordinates and the lattice. */
-#ifndef MAP_FRAME_H
-#define MAP_FRAME_H
+#pragma once
 
 #include "geometry/lattice.h"
 
@@ -20,5 +19,3 @@ vec frame_project(const frame *f, tether_point p);
 /* A point far outside the map comes closer, but stays outside. */
 point frame_to_lattice(const frame *f, tether_point p);
 tether_point frame_to_world(const frame *f, vec p);
-
-#endif

@@ -1,6 +1,5 @@
 /* An image being read: a decoder says how large it is, then hands over its pixels. */
-#ifndef MAP_IMAGE_H
-#define MAP_IMAGE_H
+#pragma once
 
 #include "map/grid.h"
 #include "map/map.h"
@@ -36,5 +35,3 @@ void image_put(image *target, pixel_run run);
 void image_warn(image *target, const char *code, const char *detail);
 /* Once every pixel has been put. */
 grid image_finish(image *target);
-
-#endif

@@ -90,25 +90,15 @@ static segment_list cavity_border(scope *s, const cavity *c, seam_list *seams) {
     return border;
 }
 
-/* The cavity and the region each wind once. */
-static delaunay *overlay_with_region(scope *s, const cavity *c, segment_list loops, bool **inside) {
-    for (int32_t i = 0; i < c->region->corner_count; i++) {
-        PUSH(s, loops, wall_of(c->region, i));
-    }
-    for (;;) {
-        delaunay *d = overlay_build_crossing(s, &loops);
-        *inside = overlay_wound_at_least(s, d, 2);
-        if (!thin_wall_add_bare_edges(s, d, *inside, &loops)) {
-            return d;
-        }
-    }
-}
-
 /* Rounding may bend a seam or seal its triangle. Then the cavity takes the triangle beyond that
  * seam, and the result is NULL. */
 static const mesh *fill_cavity(scope *s, cavity *c, seam_list *seams) {
-    bool *inside = NULL;
-    delaunay *d = overlay_with_region(s, c, cavity_border(s, c, seams), &inside);
+    segment_list loops = cavity_border(s, c, seams);
+    for (int32_t i = 0; i < c->region->corner_count; i++) {
+        PUSH(s, loops, wall_of(c->region, i));
+    }
+    overlay_region both = thin_wall_keeping_region(s, &loops, 2); /* each winds once */
+    delaunay *d = both.overlay;
     for (seam *e = seams->items; e < seams->items + seams->count; e++) {
         e->inner = delaunay_edge_between(d, mesh_destination(c->base, e->outer),
                                          mesh_origin(c->base, e->outer));
@@ -117,7 +107,7 @@ static const mesh *fill_cavity(scope *s, cavity *c, seam_list *seams) {
         }
     }
     int32_t *edges = NEW(s, int32_t, d->edges.count), size = c->triangles.count;
-    const mesh *piece = mesh_of_region(s, d, inside, edges);
+    const mesh *piece = mesh_of_region(s, d, both.inside, edges);
     for (seam *e = seams->items; e < seams->items + seams->count; e++) {
         e->inner = e->inner == NONE ? NONE : edges[e->inner];
         if (e->inner == NONE || mesh_twin(piece, e->inner) != NONE) {

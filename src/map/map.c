@@ -61,7 +61,7 @@ tether_map *map_finish(tether_map *map, const segment_list *walls) {
     size_t bytes_to_come = 0;
     if (walls->count >= LARGE_MAP_WALLS) {
         bytes_to_come = large_map_keep(map, walls);
-    } else {
+    } else if (!map->mesh) {
         map->mesh = mesh_build(map->memory, walls);
     }
     map->info.vertex_count = (size_t)(map->mesh ? map->mesh->corner_count : walls->count);
@@ -79,12 +79,12 @@ tether_map *map_finish(tether_map *map, const segment_list *walls) {
 const tether_map *map_with_obstacles(scope *s, const tether_map *base, segment_list loops) {
     const int32_t end = LATTICE_LIMIT;
     overlay_add_box(s, (box){{-end, -end}, {end, end}}, 1, &loops);
-    segment_list walls = thin_wall_keeping_border(s, s, &loops);
+    overlay_region around = thin_wall_keeping_region(s, &loops, 1);
     tether_map *map = scope_copy(s, base, 1, sizeof *base);
     map->memory = s;
     map->serial = map_new_serial();
     map->base = base;
-    map->around_obstacles = mesh_build(s, &walls);
+    map->around_obstacles = mesh_of_region(s, around.overlay, around.inside, NULL);
     map->spliced = mesh_intersect(s, base->mesh, map->around_obstacles);
     map->mesh = map->spliced.mesh;
     return map;

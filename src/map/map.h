@@ -37,7 +37,8 @@ tether_map_options map_options_read(scope *s, const tether_map_options *given);
 uint64_t map_new_serial(void);
 tether_map *map_begin(scope *s);
 void map_warn(tether_map *map, const char *code, const char *detail);
-/* Triangulates unless the map is large, and detaches the map from the scope that began it. */
+/* Triangulates unless the map is large or has its mesh, and detaches the map from the scope that
+ * began it. */
 tether_map *map_finish(tether_map *map, const segment_list *walls);
 
 /* The map with these loops drawn in, which wind backwards around what is solid. It lasts as long as

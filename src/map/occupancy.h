@@ -1,6 +1,5 @@
 /* The values of a nav_msgs/OccupancyGrid, which an image in raw mode has too. */
-#ifndef MAP_OCCUPANCY_H
-#define MAP_OCCUPANCY_H
+#pragma once
 
 #include "map/grid.h"
 #include "map/map.h"
@@ -21,5 +20,3 @@ typedef struct occupancy {
 /* Returns the cells, and adds warnings about values that may mean something else. */
 const uint8_t *occupancy_cells(scope *s, occupancy source, const tether_map_options *options,
                                warning_list *warnings);
-
-#endif

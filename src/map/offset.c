@@ -16,7 +16,8 @@ enum { VOTES_AGAINST = 1024 };
 offset_shape offset_shape_for(double radius, double tolerance) {
     double distance = greater(radius + OFFSET_MARGIN, OFFSET_LEAST);
     double excess = greater(radius + tolerance - distance - 8, OVERLAP);
-    return (offset_shape){distance, lesser(acos(distance / (distance + excess)), M_PI / 8)};
+    double half_angle = lesser(acos(distance / (distance + excess)), M_PI / 8);
+    return (offset_shape){distance, half_angle, cos(half_angle)};
 }
 
 /* Faces that hold an obstacle are solid. So are slivers that lie behind a piece: they are safe,
@@ -47,28 +48,6 @@ static bool *free_region(scope *s, delaunay *d, const point_list *rings) {
     return inside;
 }
 
-const mesh *offset_mesh(scope *s, budget *b, const mesh *m, offset_shape shape) {
-    if (shape.distance >= LATTICE_LIMIT) {
-        return mesh_build(s, &(segment_list){0});
-    }
-    scope *scratch = scope_open(s);
-    offset_curve curve = offset_curve_of(scratch, b, m, shape.distance, shape.half_angle);
-    segment_graph pieces = snap_round(scratch, &curve.pieces);
-    segment_graph_drop_loose_ends(&pieces);
-    delaunay *d = overlay_of_graph(scratch, &pieces);
-    scope_close(pieces.scope);
-    bool *inside = free_region(scratch, d, &curve.rings);
-    const mesh *grown = NULL;
-    if (overlay_has_fixed_edge_inside(d, inside)) { /* its ends may lie on no wall */
-        segment_list walls = overlay_border(scratch, d, inside);
-        grown = mesh_build(s, &walls);
-    } else {
-        grown = mesh_of_region(s, d, inside, NULL);
-    }
-    scope_close(scratch);
-    return grown;
-}
-
 /* The direction of the walls from a corner on, over a length that rounding has not bent. */
 static vec wall_heading(const mesh *m, int32_t from, bool forwards) {
     int32_t to = from;
@@ -79,17 +58,54 @@ static vec wall_heading(const mesh *m, int32_t from, bool forwards) {
     return forwards ? vec_heading(a, b) : vec_heading(b, a);
 }
 
-/* Both walls at such a corner touch the circle around the obstacle's point, which need not be the
- * nearest: in a narrow passage that may be on the other side. Only a corner that rounding made has
- * no such point, and takes the nearest. */
-vec offset_vector(const mesh *real, const mesh *grown, offset_shape shape, int32_t convex) {
+/* Both walls at a convex corner touch the circle around the obstacle's point, which need not be the
+ * nearest: in a narrow passage that may be on the other side. */
+static vec estimate_centre(const mesh *grown, offset_shape shape, int32_t convex) {
     vec in = wall_heading(grown, convex, false), out = wall_heading(grown, convex, true);
     vec outward = vec_left(vec_heading((vec){0, 0}, vec_step(in, out, 1)));
-    double cosine = greater(vec_dot(outward, vec_left(in)), cos(shape.half_angle));
-    vec tip = vec_of(grown->corners[convex].at), base = tip;
-    if (mesh_nearest_wall_point(real, vec_step(tip, outward, -shape.distance / cosine),
-                                shape.distance / 32, &base) == NONE) {
+    double cosine = greater(vec_dot(outward, vec_left(in)), shape.cos_half_angle);
+    return vec_step(vec_of(grown->corners[convex].at), outward, -shape.distance / cosine);
+}
+
+/* Only a corner that rounding made has no obstacle at
+ * its estimated centre, and takes the nearest. */
+vec offset_vector(const mesh *real, const mesh *grown, offset_shape shape, int32_t convex,
+                  int32_t guess) {
+    vec tip = vec_of(grown->corners[convex].at), centre = estimate_centre(grown, shape, convex);
+    vec base = guess == NONE ? tip : vec_of(real->corners[guess].at);
+    double slack = shape.distance / 32;
+    if (vec_distance(base, centre) > slack &&
+        mesh_nearest_wall_point(real, centre, slack, &base) == NONE) {
         mesh_nearest_wall_point(real, tip, INFINITY, &base);
     }
     return vec_minus(tip, base);
+}
+
+static const mesh *mesh_inside(scope *s, scope *scratch, const offset_curve *curve) {
+    segment_graph pieces = snap_round(scratch, &curve->pieces);
+    segment_graph_drop_loose_ends(&pieces);
+    delaunay *d = overlay_of_graph(scratch, &pieces);
+    scope_close(pieces.scope);
+    bool *inside = free_region(scratch, d, &curve->rings);
+    if (overlay_has_fixed_edge_inside(d, inside)) { /* its ends may lie on no wall */
+        segment_list walls = overlay_border(scratch, d, inside);
+        return mesh_build(s, &walls);
+    }
+    return mesh_of_region(s, d, inside, NULL);
+}
+
+grown_mesh offset_mesh(scope *s, budget *b, const mesh *m, offset_shape shape) {
+    scope *scratch = scope_open(s);
+    offset_curve curve = {0};
+    if (shape.distance < LATTICE_LIMIT) {
+        curve = offset_curve_of(scratch, b, m, shape.distance, shape.half_angle);
+    }
+    const mesh *grown = mesh_inside(s, scratch, &curve);
+    vec *offsets = NEW(s, vec, grown->convex_count);
+    for (int32_t i = 0, guess = NONE; i < grown->convex_count; i++) {
+        table_get_index(&curve.tips, point_key(grown->corners[i].at), &guess);
+        offsets[i] = offset_vector(m, grown, shape, i, guess);
+    }
+    scope_close(scratch);
+    return (grown_mesh){grown, offsets};
 }

@@ -9,6 +9,9 @@
  * pieces. */
 enum { NEIGHBOURS = 8 };
 
+/* How many distances around a piece walls are gathered; with more, more pieces share them. */
+static const double FOCUS_MARGIN = 2.5;
+
 /* The polygon around an arc. The corners of a grid all turn alike, so the last one is kept. */
 typedef struct arc {
     vec turn; /* cosine and sine of the whole */
@@ -22,6 +25,8 @@ typedef struct trimmer {
     const mesh *mesh;
     double distance, half_angle;
     segment_list kept;
+    table tips;
+    box_focus walls;
     arc arc;
     double near_x[NEIGHBOURS], near_y[NEIGHBOURS];
 
@@ -64,6 +69,24 @@ static void keep(trimmer *t, vec from, vec to, int32_t weight) {
     }
 }
 
+/* Leaves in hand what follows the last gap. */
+static void keep_before_gaps(trimmer *t, int32_t weight) {
+    sort_entries(t->gap_starts.items, t->gap_starts.count);
+    for (int32_t i = 0; i < t->gap_starts.count && t->left.from < t->left.to; i++) {
+        heap_entry gap = t->gap_starts.items[i];
+        if (gap.key >= t->left.to) {
+            break;
+        }
+        if (gap.key > t->left.from) {
+            keep(t, t->reach.from, vec_step(t->origin, t->heading, gap.key), weight);
+        }
+        if (t->gap_ends.items[gap.item] > t->left.from) {
+            t->left.from = t->gap_ends.items[gap.item];
+            t->reach.from = vec_step(t->origin, t->heading, t->left.from);
+        }
+    }
+}
+
 /* A disc is convex, so it holds a piece if it holds both ends. */
 static bool is_buried(const trimmer *t, vec from, vec to) {
     double least = INFINITY, radius = t->distance - OVERLAP, squares[NEIGHBOURS];
@@ -78,7 +101,8 @@ static bool is_buried(const trimmer *t, vec from, vec to) {
     return least < radius * radius;
 }
 
-static void add_piece(trimmer *t, vec from, vec to, int32_t weight) {
+/* `around` is the convex corner that `to` goes around, or NONE. */
+static void add_piece(trimmer *t, vec from, vec to, int32_t weight, int32_t around) {
     if (is_buried(t, from, to)) {
         return;
     }
@@ -87,26 +111,21 @@ static void add_piece(trimmer *t, vec from, vec to, int32_t weight) {
     t->left = (interval){0, vec_distance(from, to)};
     t->reach = (probe){from, to, t->left.to > 0 ? t->distance - OVERLAP : -1};
     t->gap_starts.count = t->gap_ends.count = 0;
-    box_tree_visit(&t->mesh->walls, &t->reach, cut_near_wall, t);
+    if (!box_focus_holds(&t->walls, &t->reach)) {
+        double margin = FOCUS_MARGIN * t->distance;
+        box_focus_on(&t->walls, (vec){lesser(from.x, to.x) - margin, lesser(from.y, to.y) - margin},
+                     (vec){greater(from.x, to.x) + margin, greater(from.y, to.y) + margin});
+    }
+    box_focus_visit(&t->walls, &t->reach, cut_near_wall, t);
     if (t->reach.radius < 0) {
         return;
     }
-    sort_entries(t->gap_starts.items, t->gap_starts.count);
-    for (int32_t i = 0; i < t->gap_starts.count && t->left.from < t->left.to; i++) {
-        heap_entry gap = t->gap_starts.items[i];
-        if (gap.key >= t->left.to) {
-            break;
-        }
-        if (gap.key > t->left.from) {
-            keep(t, t->reach.from, vec_step(from, t->heading, gap.key), weight);
-        }
-        if (t->gap_ends.items[gap.item] > t->left.from) {
-            t->left.from = t->gap_ends.items[gap.item];
-            t->reach.from = vec_step(from, t->heading, t->left.from);
-        }
-    }
+    keep_before_gaps(t, weight);
     if (t->left.from < t->left.to) {
         keep(t, t->reach.from, t->reach.to, weight);
+        if (around != NONE && t->reach.to.x == to.x && t->reach.to.y == to.y && is_on_lattice(to)) {
+            table_put_index(t->scope, &t->tips, point_key(point_nearest(to)), around);
+        }
     }
 }
 
@@ -127,7 +146,7 @@ static void round_corner(trimmer *t, int32_t index, vec *arrival, vec *departure
     *departure = vec_step(at, vec_left(out), t->distance);
     if (index >= t->mesh->convex_count) {
         /* Walls that are nearly in line may not cross once rounded; this closes the leak. */
-        add_piece(t, *arrival, *departure, 0);
+        add_piece(t, *arrival, *departure, 0, NONE);
         return;
     }
     vec turn = {vec_dot(in, out), fabs(vec_cross(in, out))};
@@ -140,7 +159,7 @@ static void round_corner(trimmer *t, int32_t index, vec *arrival, vec *departure
     for (int i = 1; i < t->arc.steps; i++) {
         ray = (vec){step.x * ray.x + step.y * ray.y, step.x * ray.y - step.y * ray.x};
         vec to = i + 1 < t->arc.steps ? vec_step(at, ray, 1) : *departure;
-        add_piece(t, from, to, 1);
+        add_piece(t, from, to, 1, index);
         from = to;
     }
 }
@@ -168,7 +187,8 @@ static void shift_ring(trimmer *t, budget *b, int32_t first) {
         if (corners[wall].next != first) {
             round_corner(t, corners[wall].next, &to, &next_from);
         }
-        add_piece(t, from, to, 1);
+        int32_t end = corners[wall].next;
+        add_piece(t, from, to, 1, end < t->mesh->convex_count ? end : NONE);
         from = next_from;
         ahead = note_neighbour(t, ahead, noted++);
         budget_tick(b); /* only a cancellation ends preparation */
@@ -192,7 +212,11 @@ static bool is_tight_pocket(const trimmer *t, int32_t first, bool *seen) {
 
 offset_curve offset_curve_of(scope *s, budget *b, const mesh *m, double distance,
                              double half_angle) {
-    trimmer t = {.scope = s, .mesh = m, .distance = distance, .half_angle = half_angle};
+    trimmer t = {.scope = s,
+                 .mesh = m,
+                 .distance = distance,
+                 .half_angle = half_angle,
+                 .walls.tree = &m->walls};
     point_list rings = {0};
     bool *seen = NEW_ZEROED(s, bool, m->corner_count);
     for (int32_t first = 0; first < m->corner_count; first++) {
@@ -201,5 +225,5 @@ offset_curve offset_curve_of(scope *s, budget *b, const mesh *m, double distance
             PUSH(s, rings, m->corners[first].at);
         }
     }
-    return (offset_curve){t.kept, rings};
+    return (offset_curve){t.kept, rings, t.tips};
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/budget.h"
+#include "base/table.h"
 #include "geometry/mesh.h"
 
 /* Cut ends reach this far into the solid, so that they still cross after rounding. Each of two
@@ -12,6 +13,7 @@ enum { OVERLAP = 16 };
 typedef struct offset_curve {
     segment_list pieces; /* none is nearer to a wall than the distance less OVERLAP */
     point_list rings;    /* a corner of each ring of walls */
+    table tips;          /* by the point of each vertex of an arc, the corner that it goes around */
 } offset_curve;
 
 /* An arc becomes a polygon around it that turns by at most twice `half_angle` at a vertex. */

@@ -1,6 +1,5 @@
 /* What one pixel of a map's image means. docs/maps.md gives the rule, and those of ROS. */
-#ifndef MAP_PIXEL_H
-#define MAP_PIXEL_H
+#pragma once
 
 #include "tether.h"
 
@@ -14,5 +13,3 @@ typedef struct pixel_meaning {
 } pixel_meaning;
 
 pixel_meaning pixel_read(pixel p, bool image_has_alpha, const tether_map_options *options);
-
-#endif

@@ -5,6 +5,7 @@
 #include "map/ring.h"
 #include "map/shapes.h"
 #include "map/thin_wall.h"
+#include "map/window.h"
 
 enum { MAX_VERTICES = 1 << 26 };
 
@@ -90,6 +91,14 @@ static segment_list read_boundary(scope *s, tether_map *map, tether_line boundar
     return loops;
 }
 
+static int32_t count_border_edges(overlay_region r) {
+    int32_t count = 0;
+    for (int32_t edge = 0; edge < r.overlay->edges.count; edge += 2) {
+        count += r.inside[edge] != r.inside[edge + 1];
+    }
+    return count;
+}
+
 static void build(scope *s, void *argument) {
     polygon_job *job = argument;
     scope *scratch = scope_open(s);
@@ -108,7 +117,12 @@ static void build(scope *s, void *argument) {
     for (int32_t i = 0; i < solids.warnings.count; i++) {
         map_warn(map, solids.warnings.items[i].code, solids.warnings.items[i].detail);
     }
-    segment_list walls = thin_wall_keeping_border(s, scratch, &loops);
+    overlay_region free_space = thin_wall_keeping_region(scratch, &loops, 1);
+    segment_list walls = overlay_border(s, free_space.overlay, free_space.inside);
+    /* The overlay serves as it is, unless its border has vertices within straight runs. */
+    if (walls.count < LARGE_MAP_WALLS && walls.count == count_border_edges(free_space)) {
+        map->mesh = mesh_of_region(map->memory, free_space.overlay, free_space.inside, NULL);
+    }
     scope_close(scratch);
     job->result = map_finish(map, &walls);
 }

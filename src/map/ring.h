@@ -1,8 +1,7 @@
 /* What a ring stands for, as loops that can be added up. Free space is on a loop's left.
  * A ring comes from clip_to_lattice(). Each function returns whether it touches or crosses itself,
  * and allocates the loops in `s`. */
-#ifndef MAP_RING_H
-#define MAP_RING_H
+#pragma once
 
 #include "geometry/overlay.h"
 
@@ -12,5 +11,3 @@ bool ring_add_obstacle(scope *s, point_list ring, segment_list *loops);
 /* What a boundary winds around is free, but for its lines. `outline` gets the border of all that
  * it encloses, islands included. */
 bool ring_add_boundary(scope *s, point_list ring, segment_list *loops, segment_list *outline);
-
-#endif

@@ -1,6 +1,5 @@
 /* Obstacles as their user drew them, turned into loops of lattice segments. */
-#ifndef MAP_SHAPES_H
-#define MAP_SHAPES_H
+#pragma once
 
 #include "map/map.h"
 
@@ -10,7 +9,7 @@ enum { CIRCLE_CORNERS = 23 };
 
 typedef struct shape_loops {
     /* Closed, with free space on the left: they wind -1 times or less around what is solid, and 0
-     * times elsewhere. They may cross. thin_wall_keeping_border() takes them with the map's. */
+     * times elsewhere. They may cross. thin_wall_keeping_region() takes them with the map's. */
     segment_list loops;
     warning_list warnings;
 } shape_loops;
@@ -21,5 +20,3 @@ shape_loops shapes_to_loops(scope *s, const frame *f, const tether_shape *shapes
 
 /* What the shapes count for against a limit on vertices. */
 size_t shapes_vertex_count(const tether_shape *shapes, size_t count);
-
-#endif

@@ -8,15 +8,13 @@ space *space_build(scope *s, budget *b, const tether_map *map, double radius, do
     scope *memory = scope_open(s);
     space *prepared = NEW(memory, space, 1);
     *prepared = (space){.memory = memory, .mesh = map->mesh, .radius = radius};
-    vec *offsets = NULL;
+    const vec *offsets = NULL;
     if (radius > 0) {
         offset_shape shape = prepared->shape = offset_shape_for(radius, tolerance);
-        prepared->mesh = offset_mesh(memory, b, map->mesh, shape);
-        prepared->thickness = shape.distance / cos(shape.half_angle) + OFFSET_MARGIN;
-        offsets = NEW(memory, vec, prepared->mesh->convex_count);
-        for (int32_t i = 0; i < prepared->mesh->convex_count; i++) {
-            offsets[i] = offset_vector(map->mesh, prepared->mesh, shape, i);
-        }
+        grown_mesh grown = offset_mesh(memory, b, map->mesh, shape);
+        prepared->mesh = grown.mesh;
+        prepared->thickness = shape.distance / shape.cos_half_angle + OFFSET_MARGIN;
+        offsets = grown.offsets;
     }
     prepared->graph = tangent_graph_build(memory, prepared->mesh, offsets);
     scope_detach(memory);
@@ -33,7 +31,7 @@ static const vec *patch_offsets(scope *s, const space *base, const mesh *real, s
     for (int32_t i = 0; i < grown.changed.count; i++) {
         int32_t index = grown.changed.items[i];
         if (index < grown.mesh->convex_count) {
-            offsets[index] = offset_vector(real, grown.mesh, base->shape, index);
+            offsets[index] = offset_vector(real, grown.mesh, base->shape, index, NONE);
         }
     }
     return offsets;
@@ -44,8 +42,8 @@ const space *space_with_obstacles(scope *s, budget *b, const space *base, const 
     spliced_mesh spliced = map->spliced;
     const vec *offsets = NULL;
     if (base->radius > 0) {
-        spliced =
-            mesh_intersect(s, base->mesh, offset_mesh(s, b, map->around_obstacles, base->shape));
+        spliced = mesh_intersect(s, base->mesh,
+                                 offset_mesh(s, b, map->around_obstacles, base->shape).mesh);
         offsets = patch_offsets(s, base, map->mesh, spliced);
     }
     space *patched = scope_copy(s, base, 1, sizeof *base);

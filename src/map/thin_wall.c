@@ -56,15 +56,13 @@ bool thin_wall_add_bare_edges(scope *s, const delaunay *d, const bool *open, seg
 
 /* A thin wall's corners may flatten another solid, hence the loop. It ends, because each round
  * covers more of the given loops with walls that cannot be flattened. */
-segment_list thin_wall_keeping_border(scope *s, scope *scratch, segment_list *loops) {
+overlay_region thin_wall_keeping_region(scope *s, segment_list *loops, int32_t times) {
     for (;;) {
-        scope *round = scope_open(scratch);
-        const delaunay *d = overlay_build_crossing(round, loops);
-        const bool *inside = overlay_wound_region(round, d);
-        if (!thin_wall_add_bare_edges(scratch, d, inside, loops)) {
-            segment_list border = overlay_border(s, d, inside);
-            scope_close(round);
-            return border;
+        scope *round = scope_open(s);
+        delaunay *d = overlay_build_crossing(round, loops);
+        bool *inside = overlay_wound_at_least(round, d, times);
+        if (!thin_wall_add_bare_edges(s, d, inside, loops)) {
+            return (overlay_region){d, inside};
         }
         scope_close(round);
     }

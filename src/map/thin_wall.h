@@ -1,6 +1,5 @@
 /* Walls without thickness. The mesh needs a solid side, so each gets a width of a few units. */
-#ifndef MAP_THIN_WALL_H
-#define MAP_THIN_WALL_H
+#pragma once
 
 #include "geometry/overlay.h"
 
@@ -14,8 +13,11 @@ void thin_wall_add(scope *s, const point *line, int32_t count, segment_list *loo
 /* The same for each fixed edge that has `open` on both sides. Returns whether there was one. */
 bool thin_wall_add_bare_edges(scope *s, const delaunay *d, const bool *open, segment_list *loops);
 
-/* The border, allocated in `s`, of what the loops wind around at least once. Where rounding
- * flattens a solid to a line, a thin wall takes its place. The loops grow in `scratch`. */
-segment_list thin_wall_keeping_border(scope *s, scope *scratch, segment_list *loops);
+typedef struct overlay_region {
+    delaunay *overlay;
+    bool *inside;
+} overlay_region;
 
-#endif
+/* What the loops wind around at least so many times. Where rounding flattens a solid to a line, a
+ * thin wall takes its place. The loops must be from `s`, and may grow. */
+overlay_region thin_wall_keeping_region(scope *s, segment_list *loops, int32_t times);
