@@ -38,10 +38,13 @@ static inline int64_t later(const sweep *w, point a, point b) {
 }
 
 /* Sees what lies strictly inside a cone, beyond the half-edge that it enters. */
-static void sweep_cone(visibility *s, const sweep *w, visibility_cone cone) {
+static inline __attribute__((always_inline)) void sweep_cone(visibility *s, sweep own,
+                                                             visibility_cone cone) {
+    const sweep *w = &own;
+    const mesh_edge *edges = s->mesh->edges;
     for (;;) {
-        for (; cone.edge != NONE; s->steps++) {
-            const mesh_edge *e = &s->mesh->edges[cone.edge];
+        while (cone.edge != NONE) {
+            const mesh_edge *e = &edges[cone.edge];
             point apex = point_minus(e->apex, w->eye);
             if (later(w, cone.near, apex) <= 0) {
                 cone.edge = e->exits[!w->side];
@@ -68,8 +71,12 @@ static void sweep_cone(visibility *s, const sweep *w, visibility_cone cone) {
 static void sweep_across(visibility *s, const sweep *w, int32_t edge) {
     point ends[2] = {point_minus(mesh_destination(s->mesh, edge), w->eye),
                      point_minus(mesh_origin(s->mesh, edge), w->eye)};
-    sweep_cone(s, w,
-               (visibility_cone){mesh_twin(s->mesh, edge), NONE, ends[w->side], ends[!w->side]});
+    visibility_cone cone = {mesh_twin(s->mesh, edge), NONE, ends[w->side], ends[!w->side]};
+    if (w->side == LEFT) { /* a constant side makes the loop faster */
+        sweep_cone(s, (sweep){w->eye, w->limit, LEFT}, cone);
+    } else {
+        sweep_cone(s, (sweep){w->eye, w->limit, RIGHT}, cone);
+    }
 }
 
 static void sweep_fan(visibility *s, const sweep *w, const corner *c) {

@@ -18,7 +18,6 @@ typedef struct visibility {
     const mesh *mesh;
     bool every_corner; /* also see the convex corners that a line would not touch, as 2 * corner */
     index_list seen;   /* the tangents that the last look found */
-    int64_t steps;
     ARRAY(visibility_cone) cones;
 } visibility;
 

@@ -8,6 +8,8 @@
 /* The corners around a piece's own that are tried before the search. On a staircase they bury most
  * pieces. */
 enum { NEIGHBOURS = 8 };
+/* So are the ends of the walls that last finished a piece off, as across a narrow passage. */
+enum { FINISHERS = 4, TRIED = NEIGHBOURS + FINISHERS };
 
 /* How many distances around a piece walls are gathered; with more, more pieces share them. */
 static const double FOCUS_MARGIN = 2.5;
@@ -28,7 +30,8 @@ typedef struct trimmer {
     table tips;
     box_focus walls;
     arc arc;
-    double near_x[NEIGHBOURS], near_y[NEIGHBOURS];
+    double near_x[TRIED], near_y[TRIED];
+    int finished;
 
     /* The piece in hand. */
     vec origin, heading;
@@ -37,6 +40,11 @@ typedef struct trimmer {
     ARRAY(heap_entry) gap_starts; /* of cuts in its middle; the item is the index of the end */
     ARRAY(double) gap_ends;
 } trimmer;
+
+static void try_first(trimmer *t, int slot, int32_t index) {
+    t->near_x[slot] = t->mesh->corners[index].at.x;
+    t->near_y[slot] = t->mesh->corners[index].at.y;
+}
 
 static void cut_near_wall(void *context, int32_t wall) {
     trimmer *t = context;
@@ -56,6 +64,7 @@ static void cut_near_wall(void *context, int32_t wall) {
     }
     if (t->left.from >= t->left.to) {
         t->reach.radius = -1;
+        try_first(t, NEIGHBOURS + t->finished++ % FINISHERS, wall);
     }
 }
 
@@ -89,13 +98,13 @@ static void keep_before_gaps(trimmer *t, int32_t weight) {
 
 /* A disc is convex, so it holds a piece if it holds both ends. */
 static bool is_buried(const trimmer *t, vec from, vec to) {
-    double least = INFINITY, radius = t->distance - OVERLAP, squares[NEIGHBOURS];
-    for (int i = 0; i < NEIGHBOURS; i++) {
+    double least = INFINITY, radius = t->distance - OVERLAP, squares[TRIED];
+    for (int i = 0; i < TRIED; i++) {
         vec near = {t->near_x[i], t->near_y[i]};
         vec a = vec_minus(from, near), b = vec_minus(to, near);
         squares[i] = greater(vec_dot(a, a), vec_dot(b, b));
     }
-    for (int i = 0; i < NEIGHBOURS; i++) {
+    for (int i = 0; i < TRIED; i++) {
         least = lesser(least, squares[i]);
     }
     return least < radius * radius;
@@ -166,8 +175,7 @@ static void round_corner(trimmer *t, int32_t index, vec *arrival, vec *departure
 
 /* Replaces the oldest neighbour, and returns the corner after this one. */
 static int32_t note_neighbour(trimmer *t, int32_t index, int32_t count) {
-    t->near_x[count % NEIGHBOURS] = t->mesh->corners[index].at.x;
-    t->near_y[count % NEIGHBOURS] = t->mesh->corners[index].at.y;
+    try_first(t, count % NEIGHBOURS, index);
     return t->mesh->corners[index].next;
 }
 
@@ -217,6 +225,9 @@ offset_curve offset_curve_of(scope *s, budget *b, const mesh *m, double distance
                  .distance = distance,
                  .half_angle = half_angle,
                  .walls.tree = &m->walls};
+    for (int slot = NEIGHBOURS; slot < TRIED; slot++) {
+        t.near_x[slot] = INFINITY;
+    }
     point_list rings = {0};
     bool *seen = NEW_ZEROED(s, bool, m->corner_count);
     for (int32_t first = 0; first < m->corner_count; first++) {
