@@ -6,6 +6,10 @@
 /* An end on a wall costs this much more, so that it loses a tie with going around a corner. */
 enum { END_PENALTY = 2 };
 
+/* A robot drove the trail, so of two sides that are about as near, one that it fits is likelier.
+ * Crossing an edge that is shorter than its diameter counts this many times. */
+enum { NARROW_WEIGHT = 2 };
+
 typedef struct cell {
     int32_t segment; /* by its first point; the last point stands for the end */
     int32_t triangle;
@@ -94,10 +98,16 @@ static void enqueue(corridor_search *s, cell offered, double cost) {
     }
 }
 
+static bool is_narrow(const corridor_search *s, int32_t edge) {
+    return edge != NONE &&
+           point_distance(mesh_origin(s->mesh, edge), mesh_destination(s->mesh, edge)) <
+               2 * s->corridor->planner->space->radius;
+}
+
 static void offer(corridor_search *s, cell to) {
     double cost = cost_of(s, to);
     if (cost <= s->corridor->reach && !table_get(&s->visited, cell_key(to))) {
-        enqueue(s, to, cost);
+        enqueue(s, to, is_narrow(s, to.entry) ? NARROW_WEIGHT * cost : cost);
     }
 }
 
