@@ -40,7 +40,7 @@ static bool draw_duel(duel *d, scene drawn, double radius, uint64_t *random) {
     d->request.goals = d->points + 1;
     d->request.goal_count = POINTS - 1;
     d->request.limit = 100000;
-    brute_setting setting = {d->points, POINTS, length, radius};
+    brute_setting setting = {d->points, POINTS, length, radius, NULL};
     d->thick = d->thin = brute_open(d->scope, d->scene, setting);
     if (radius > 0) {
         setting.radius = 1.06 * radius; /* its chords still clear radius + tolerance */

@@ -118,7 +118,8 @@ static bool compare_with_brute_force(scope *s, uint64_t *random, scene drawn, do
         return false;
     }
     brute *b = brute_open(
-        s, t.scene, (brute_setting){t.points, 1 + BRUTE_GOALS, 1.4 * drawn.size, 1.06 * radius});
+        s, t.scene,
+        (brute_setting){t.points, 1 + BRUTE_GOALS, 1.4 * drawn.size, 1.06 * radius, NULL});
     double optimum =
         b ? brute_solve(b, (brute_task){.first_goal = 1, .goal_count = BRUTE_GOALS}) : INFINITY;
     if (optimum == INFINITY) {

@@ -3,8 +3,10 @@
 #include "base/table.h"
 #include "geometry/locate.h"
 
-/* An end on a wall costs this much more, so that it loses a tie with going around a corner. */
-enum { END_PENALTY = 2 };
+/* Going on to the next segment off the trail costs this much more, so that it loses a tie with
+ * crossing an edge. The line then comes back to the trail as soon as it can, and leaves it as late.
+ */
+enum { LINGER_PENALTY = 2 };
 
 /* A robot drove the trail, so of two sides that are about as near, one that it fits is likelier.
  * Crossing an edge that is shorter than its diameter counts this many times. */
@@ -86,7 +88,7 @@ static double cost_of(const corridor_search *s, cell to) {
     bool is_end = to.segment == s->corridor->count - 1;
     return contains(m, to.triangle, *at)
                ? 0
-               : nearest_edge(m, to.triangle, *at, is_end).key + (is_end ? END_PENALTY : 0);
+               : nearest_edge(m, to.triangle, *at, is_end).key + LINGER_PENALTY;
 }
 
 static void enqueue(corridor_search *s, cell offered, double cost) {
@@ -195,19 +197,49 @@ static void note_stuck(const corridor_search *s, int32_t first) {
         vec_between(vec_of(c->points[index]), vec_of(c->points[index + 1]), furthest - index);
 }
 
+/* The share of its segment at which a move is nearest to the trail. */
+static double share_of_move(const corridor_search *s, cell at) {
+    if (at.entry == NONE) {
+        return 0;
+    }
+    const point *ends = &s->corridor->points[at.segment];
+    vec a = vec_of(ends[0]), b = vec_of(ends[1]);
+    const vec tries[4] = {a, b, nearest_on_segment(vec_of(mesh_origin(s->mesh, at.entry)), a, b),
+                          nearest_on_segment(vec_of(mesh_destination(s->mesh, at.entry)), a, b)};
+    heap_entry best = {INFINITY, 0};
+    for (int32_t i = 0; i < 4; i++) {
+        double distance = distance_to_segment(tries[i], vec_of(mesh_origin(s->mesh, at.entry)),
+                                              vec_of(mesh_destination(s->mesh, at.entry)));
+        best = distance < best.key ? (heap_entry){distance, i} : best;
+    }
+    return vec_distance(a, tries[best.item]) / greater(vec_distance(a, b), 1);
+}
+
+/* Notes a cut this far from a point of the trail, unless the next point is about as near. */
+static void add_cut(corridor *c, int32_t index, double share, double ahead) {
+    if (share == (ahead > 0)) {
+        index += ahead > 0 ? 1 : -1;
+        share = 1 - share;
+    }
+    if (index >= 0 && index < c->count - 1) {
+        double step = ahead / greater(point_distance(c->points[index], c->points[index + 1]), 1);
+        if (share + 2 * step > 0 && share + 2 * step < 1) {
+            heap_push(c->planner->scope, &c->cuts, index + share + step, index);
+        }
+    }
+}
+
 static void note_deviation(const corridor_search *s, cell at) {
     corridor *c = s->corridor;
-    double cost = cost_of(s, at);
+    double cost = cost_of(s, at), share = cost > 0 ? share_of_move(s, at) : 0;
     if (cost > c->deviation) {
         const point *ends = &c->points[at.segment];
         c->deviation = cost;
-        c->worst_at = vec_of(ends[0]);
-        for (int32_t i = 0; i < 2 && at.entry != NONE; i++) {
-            vec end = vec_of(mesh_origin(s->mesh, i ? edge_next(at.entry) : at.entry));
-            if (distance_to_segment(end, vec_of(ends[0]), vec_of(ends[1])) <= cost) {
-                c->worst_at = end;
-            }
-        }
+        c->worst_at = vec_between(vec_of(ends[0]), vec_of(ends[share > 0]), share);
+    }
+    if (cost > GRAZE) {
+        add_cut(c, at.segment, share, -cost);
+        add_cut(c, at.segment, share, cost);
     }
 }
 

@@ -23,6 +23,11 @@ typedef struct corridor {
     /* Results, over all stretches so far. */
     double deviation;
     vec worst_at;
+    /* A cell does not tell when along its segment the line strays. So on a long one, it may leave
+     * the trail early for a deep obstacle, and pass a post on the wrong side. A search of the trail
+     * with points added here, just before and after each deviation, cannot. The key is a segment's
+     * index plus a share of it. */
+    heap cuts;
     vec stuck_at;         /* where the trail leaves all that a failed search could reach */
     int32_t stuck_before; /* the index of the point that it was on its way to */
 } corridor;

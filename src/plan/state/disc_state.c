@@ -23,7 +23,7 @@ typedef struct winding {
     heap open;
     table least_by_edge;
     wound least, cusp; /* on any wall, and at any corner where two grown obstacles meet */
-    int32_t cusp_corner;
+    int32_t least_wall, cusp_corner;
 } winding;
 
 static wound move_to(const winding *w, wound from, point to) {
@@ -53,6 +53,13 @@ static wound least_on_edge(const winding *w, wound from, int32_t edge) {
     return from;
 }
 
+static void offer_least(winding *w, wound here, int32_t wall) {
+    if (here.length < w->least.length) {
+        w->least = here;
+        w->least_wall = wall;
+    }
+}
+
 static void try_wall(winding *w, wound from, int32_t edge) {
     int32_t wall = mesh_origin_corner(w->mesh, edge);
     wound at_corner = move_to(w, from, mesh_origin(w->mesh, edge));
@@ -60,11 +67,13 @@ static void try_wall(winding *w, wound from, int32_t edge) {
         w->cusp = at_corner;
         w->cusp_corner = wall;
     }
-    w->least = at_corner.length < w->least.length ? at_corner : w->least;
+    offer_least(w, at_corner, wall);
     wound beside = least_on_edge(w, from, edge);
     if (beside.length < w->least.length - ROUNDING) {
         place on_wall = mesh_place_on_wall(w->mesh, wall, vec_of(beside.cable.at));
-        w->least = on_wall.triangle == edge / 3 ? move_to(w, beside, on_wall.at) : w->least;
+        if (on_wall.triangle == edge / 3) {
+            offer_least(w, move_to(w, beside, on_wall.at), wall);
+        }
     }
 }
 
@@ -131,25 +140,34 @@ static int32_t wind_in(winding *w, wound here) {
     }
 }
 
-/* The real wall that a grown one comes from, near the point `at` of it. */
-static int32_t real_wall(const winding *w, int32_t wall, vec at, vec *nearest) {
+/* The real wall that a grown one comes from, this far along it from the point `at`. */
+static int32_t real_wall(const winding *w, int32_t wall, point at, double ahead, vec *nearest) {
     const planner *p = w->planner;
     vec along =
         vec_heading(vec_of(w->mesh->corners[wall].at), vec_of(mesh_wall_end(w->mesh, wall)));
-    return mesh_nearest_wall_point(p->map->mesh, vec_step(at, vec_left(along), -p->space->radius),
-                                   INFINITY, nearest);
+    vec behind = vec_step(vec_step(vec_of(at), along, ahead), vec_left(along), -p->space->radius);
+    return mesh_nearest_wall_point(p->map->mesh, behind, INFINITY, nearest);
 }
 
-/* Between the two obstacles that meet at the cusp. Without one, the anchor itself is in the gap. */
+/* Between the two obstacles whose grown outlines meet where the disc stopped. Across a slit they
+ * make no cusp, since each runs straight on for half a side of an arc's polygon. */
 static narrow_gap find_gap(const winding *w) {
     const planner *p = w->planner;
+    const space *grown = p->space;
     const mesh *real = p->map->mesh;
-    if (!(w->cusp.length <= w->least.length + p->space->thickness)) {
+    if (w->least.length <= grown->thickness) {
         return (narrow_gap){vec_of(p->anchor.at), 0, w->least.length};
     }
-    vec at = vec_of(w->cusp.cable.at), sides[2];
-    int32_t walls[2] = {real_wall(w, w->mesh->corners[w->cusp_corner].previous, at, &sides[0]),
-                        real_wall(w, w->cusp_corner, at, &sides[1])};
+    bool is_cusp = w->cusp.length <= w->least.length + grown->thickness - grown->radius;
+    double half_side = grown->radius * tan(grown->shape.half_angle);
+    vec sides[2];
+    int32_t walls[2];
+    for (int i = 0; i < 2; i++) {
+        int32_t at_cusp = i ? w->cusp_corner : w->mesh->corners[w->cusp_corner].previous;
+        walls[i] = is_cusp ? real_wall(w, at_cusp, w->cusp.cable.at, 0, &sides[i])
+                           : real_wall(w, w->least_wall, w->least.cable.at,
+                                       i ? half_side : -half_side, &sides[i]);
+    }
     for (int i = 0; i < 2; i++) {
         sides[i] = nearest_on_segment(sides[!i], vec_of(real->corners[walls[i]].at),
                                       vec_of(mesh_wall_end(real, walls[i])));

@@ -39,7 +39,7 @@ static void check_length(const posing *q, double cable, point robot, const char 
     }
 }
 
-_Noreturn static void refuse_cut_off(const posing *q, place at) {
+static _Noreturn void refuse_cut_off(const posing *q, place at) {
     planner *p = q->planner;
     double tolerance = tolerance_that_connects(p, &(doors){0}, at.at);
     planner_note_refusal(p, vec_of(at.at));

@@ -10,7 +10,6 @@ typedef struct laying {
     tether_line tether;
     const char *pose_pointer, *pointer;
     corridor corridor;
-    int32_t *nodes;        /* for each point that was walked to */
     int32_t stretch_begin; /* of the last stretch that was searched */
     place robot;
 } laying;
@@ -42,12 +41,14 @@ static lift first_lift(laying *l) {
 }
 
 /* Walks while the line is free, and searches each stretch in which it is not. */
-static lift follow(laying *l, lift at) {
+static lift follow_once(laying *l) {
+    lift at = first_lift(l);
     corridor *c = &l->corridor;
     cover *cables = l->planner->configs.cables;
     int32_t last = c->count - 1, settled = 0;
-    l->nodes[0] = at.node;
-    for (int32_t i = 0; i < last && at.node != NONE; l->nodes[i] = at.node) {
+    int32_t *nodes = NEW(l->planner->scope, int32_t, c->count); /* for points walked to */
+    nodes[0] = at.node;
+    for (int32_t i = 0; i < last && at.node != NONE; nodes[i] = at.node) {
         planner_check_time(l->planner);
         at = cover_move(cables, at, c->points[i + 1]);
         if (at.node != NONE && (i + 1 < last || robot_fits_near(l, cover_place(cables, at)))) {
@@ -59,10 +60,46 @@ static lift follow(laying *l, lift at) {
             i--;
         }
         l->stretch_begin = i;
-        at = corridor_follow(c, (lift){c->points[i], l->nodes[i]}, &i, blocked);
+        at = corridor_follow(c, (lift){c->points[i], nodes[i]}, &i, blocked);
         settled = i;
     }
+    scope_free(l->planner->scope, nodes);
     return at;
+}
+
+static point_list with_cuts(scope *s, corridor *c) {
+    point_list finer = {0};
+    for (int32_t i = 0; i < c->count; i++) {
+        PUSH(s, finer, c->points[i]);
+        while (c->cuts.count > 0 && c->cuts.items[0].item <= i && i + 1 < c->count) {
+            double share = heap_pop(&c->cuts).key - i;
+            point cut =
+                point_nearest(vec_between(vec_of(c->points[i]), vec_of(c->points[i + 1]), share));
+            if (!point_equal(cut, LAST(finer))) {
+                PUSH(s, finer, cut);
+            }
+        }
+    }
+    return finer;
+}
+
+/* Once more with the cuts that the first time found. They are rounded, which takes some reach. */
+static lift follow(laying *l) {
+    l->corridor.cuts = (heap){0};
+    lift cable = follow_once(l);
+    if (cable.node == NONE || l->corridor.cuts.count == 0) {
+        return cable;
+    }
+    point_list points = with_cuts(l->planner->scope, &l->corridor);
+    laying finer = *l;
+    finer.corridor.context = &finer;
+    finer.corridor.points = points.items;
+    finer.corridor.count = points.count;
+    finer.corridor.reach += ROUNDING;
+    lift closer = follow_once(&finer);
+    l->robot = closer.node == NONE ? l->robot : finer.robot;
+    scope_free(l->planner->scope, points.items);
+    return closer.node == NONE ? cable : closer;
 }
 
 /* An anchor in a wall, or just beyond it, may have been put on the wrong side. */
@@ -77,7 +114,7 @@ static bool move_anchor(laying *l) {
     return found.triangle != NONE;
 }
 
-_Noreturn static void refuse(const laying *l) {
+static _Noreturn void refuse(const laying *l) {
     planner *p = l->planner;
     snap_standing(p, l->tether.points[l->tether.count - 1], l->pose_pointer);
     tether_point at = frame_to_world(&p->map->frame, l->corridor.stuck_at);
@@ -96,7 +133,7 @@ static lift realign(laying *l, point *points, lift nearest) {
     other.corridor.context = &other;
     other.corridor.reach = l->corridor.deviation + GRAZE;
     other.corridor.deviation = 0;
-    lift cable = moved > 0 ? follow(&other, first_lift(&other)) : nearest;
+    lift cable = moved > 0 ? follow(&other) : nearest;
     if (cable.node == NONE || cable.node == nearest.node) {
         return nearest;
     }
@@ -126,11 +163,11 @@ laid_cable lay_tether(planner *p, tether_line tether, const char *pointer, bool 
         points[i] = frame_to_lattice(&p->map->frame, tether.points[tether.count > 1 ? i : 0]);
     }
     laying l = {p, tether, pointer, scope_format(p->scope, "%s/tether", pointer),
-                .nodes = NEW(p->scope, int32_t, count)};
+                .stretch_begin = 0};
     l.corridor = (corridor){p, points, count, p->snap + GRAZE, robot_fits_near, .context = &l};
-    lift cable = follow(&l, first_lift(&l));
+    lift cable = follow(&l);
     if (cable.node == NONE && is_first && l.stretch_begin == 0 && move_anchor(&l)) {
-        cable = follow(&l, first_lift(&l));
+        cable = follow(&l);
     }
     if (cable.node == NONE) {
         refuse(&l);
@@ -139,7 +176,6 @@ laid_cable lay_tether(planner *p, tether_line tether, const char *pointer, bool 
         cable = realign(&l, points, cable);
     }
     scope_free(p->scope, points);
-    scope_free(p->scope, l.nodes);
     report_repair(&l);
     snap_report(p, pointer, tether.points[tether.count - 1], p->space->mesh, l.robot);
     return (laid_cable){cover_advance(p->configs.cables, cable, l.robot.at), l.robot};

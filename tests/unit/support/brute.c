@@ -149,6 +149,12 @@ brute *brute_open(scope *s, const scene *source, brute_setting setting) {
         return NULL;
     }
     lay_all_cables(b, s);
+    if (setting.start) {
+        b->moves.states.count = 0;
+        table_clear(s, &b->moves.index);
+        int word = brute_follow(b, 0, *setting.start);
+        add_state(s, &b->moves, 1, word, brute_cable(b, setting.points[1], word));
+    }
     find_all_moves(b, s);
     return b;
 }

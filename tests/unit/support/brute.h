@@ -20,6 +20,9 @@ typedef struct brute_setting {
     int point_count;
     double tether_length;
     double radius; /* the robot's obstacles get corners on their true arcs */
+    /* Optional: a cable from the anchor to the second point. The robot moves from there, and not
+     * from the anchor, so the cable may lie where it cannot go. */
+    const tether_line *start;
 } brute_setting;
 
 /* NULL if a point is blocked. */
