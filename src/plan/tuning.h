@@ -9,12 +9,17 @@
 
 /* The share of the time limit by which each phase of a tour must end. A phase that ends early
  * leaves its time to the next. */
+#define UNTIL_FIRST_IMPROVED 0.15
 #define UNTIL_SHORT_LISTS 0.4
 #define UNTIL_DISTANCES 0.5
 #define UNTIL_FIRST_BOUND 0.55
+#define UNTIL_TIGHT_TRIP 0.65 /* a round trip over triangles, if the cable is nearly all used */
 #define UNTIL_EXACT_ON_LISTS 0.8
 #define UNTIL_LONG_LISTS 0.9
 #define UNTIL_IMPROVED 0.97 /* the rest is for writing the answer */
+
+/* A tour that takes more than this share of the cable is probably held back by it. */
+#define TIGHT_CABLE 0.85
 
 /* How many tolerances, each a tenth of the last, are tried on a door before the radius is blamed.
  * Each prepares the map once more. */
@@ -77,10 +82,16 @@ enum {
     MAX_LABELS = 1 << 21,
     MAX_OFFERS = 1 << 16,
     UNTETHERED_MAX_UNORDERED = 13,
-    EXCESS_MOVES_PER_SECOND = 1024, /* always tried, for each second of the time limit */
-    EXCESS_PERSISTENCE = 16,        /* times as many when a proof is within reach */
-    EXCESS_MOVES_PER_CHECK = 64     /* between checks that the pools can still be solved */
+    EXCESS_FIRST_STEPS = 512,
+    EXCESS_QUICK_STEPS = 4096, /* before the dynamic programme over triangles */
+    EXCESS_STEPS_PER_MS = 400
 };
+
+/* The excess bound always takes this share of its steps. It takes more only if a proof would follow
+ * from doublings that each gained this many times as much as the last. */
+#define EXCESS_LEAST_SHARE 0.04
+#define EXCESS_OPTIMISM 2.0
+#define EXCESS_SEARCH_SHARE 0.92 /* of its time; the rest is for joining what it found */
 
 /* The size of a dynamic programme that a third of the time limit buys; small ones always run. */
 #define DP_MAX_FLOATS 52e6
@@ -90,11 +101,14 @@ enum {
 
 /* The round trip over triangles. Its outlines lie inside the obstacles by the greater of these
  * shares of the radius and of the tour. Deeper: faster rounds, but more of them. */
-#define OUTLINE_DEPTH_IN_RADII 0.5
-#define OUTLINE_DEPTH_IN_TOURS 5e-4
+#define OUTLINE_DEPTH_IN_RADII 2.0
+#define OUTLINE_DEPTH_IN_TOURS 2e-3
+#define OUTLINE_MOST_KEPT 0.6 /* of the convex corners; with more, the real outlines are faster */
 /* Another round must be able to close this share of the gap. */
 #define WORTH_REFINING 0.1
-enum { TRIANGLES_MAX_GOALS = 13 };
+/* A trip through a few goals shows how many are affordable: each multiplies the time by this. */
+#define TRIP_GROWTH_PER_GOAL 1.6
+enum { TRIP_FIRST_GOALS = 4, TRIP_GOALS_AT_ONCE = 8 };
 
 /* ---- Improving a tour. Larger: leaves more local optima, with fewer rounds a second. ---- */
 

@@ -75,19 +75,19 @@ static double measure_trip(void *context, const trip *found) {
 static double bound_of(scope *s, task *t, double depth, double deadline_ms) {
     planner *p = t->planner;
     budget allowance = budget_until(p->budget, deadline_ms);
-    double bound = 0;
+    const mesh *m = p->space->mesh;
+    outline coarse = outline_simplify(s, &allowance, m, m->components[p->home.triangle],
+                                      depth * t->scene->size * t->map->frame.scale);
     t->shortest = INFINITY;
-    bound_round_trip(s, &allowance,
-                     (round_trip_query){.states = &p->configs.paths,
-                                        .start = cover_origin(&p->configs.paths),
-                                        .goals = t->goals,
-                                        .goal_count = (int32_t)t->request.goal_count,
-                                        .ceiling = INFINITY,
-                                        .depth = depth * t->scene->size * t->map->frame.scale,
-                                        .take = measure_trip,
-                                        .context = t},
-                     &bound);
-    return bound;
+    return bound_round_trip(s, &allowance,
+                            (round_trip_query){.outline = &coarse,
+                                               .states = &p->configs.paths,
+                                               .start = cover_origin(&p->configs.paths),
+                                               .goals = t->goals,
+                                               .goal_count = (int32_t)t->request.goal_count,
+                                               .ceiling = INFINITY,
+                                               .take = measure_trip,
+                                               .context = t});
 }
 
 /* Returns the optimum, which is the same at each depth and the length of a trip. */

@@ -82,6 +82,7 @@ static void bound_rows(budget *worker, void *argument, int32_t from) {
          to++) {
         if (to != from && !budget_expired(worker)) {
             pair_bounds_fill(worker->scope, job->bounds, &job->lists[from], &job->lists[to],
+                             gtsp_bound(&g->pools->gtsp, from, to),
                              block + g->firsts[to] - next.first, (size_t)next.count);
         }
     }
@@ -126,7 +127,8 @@ dp_bounds *dp_bounds_build(scope *s, pools *all, index_list *lists) {
     dp_bounds *g = NEW(s, dp_bounds, 1);
     /* A sum has a term for each leg, and each addition in float errs by at most 2^-24 of it. */
     *g = (dp_bounds){.pools = all, .safety = 1 - 0x1p-23 * (last + 1)};
-    pair_bounds bounds = pair_bounds_open(s, all, lists, last + 1);
+    pair_bounds bounds = pair_bounds_open(s, &all->planner->configs.paths, all->all.items,
+                                          all->all.count, lists, last + 1);
     size_t columns = (size_t)number_columns(s, g, lists);
     size_t final_row = all->gtsp.ordered ? 0 : (size_t)final_stage * columns;
     g->ahead_count = final_row + columns;

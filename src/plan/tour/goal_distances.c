@@ -20,7 +20,7 @@ static void bound_by_cable(pools *s, int32_t set, int32_t end) {
     for (int32_t i = 0; i < listed->count; i++) {
         cable = lesser(cable, listed->states[i].cable);
     }
-    double from_home = cable - point_distance(s->planner->anchor.at, s->planner->home.at);
+    double from_home = cable - s->planner->configs.root_length;
     pools_raise_bound(s, set, s->all.items[end].set, from_home - s->all.items[end].from_home);
 }
 

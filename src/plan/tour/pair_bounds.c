@@ -28,7 +28,7 @@ enum { UNUSED = -2 };
 
 /* `first_at` chains each node's nodes through `next`, and is UNUSED off every node's way. */
 static void rank_depth_first(pair_bounds *b, const int32_t *first_at, const int32_t *next) {
-    const cover *c = &b->pools->planner->configs.paths;
+    const cover *c = b->cover;
     index_list stack = {0};
     PUSH(b->scope, stack, COVER_ROOT);
     int32_t highest = COVER_ROOT;
@@ -51,15 +51,15 @@ static void rank_depth_first(pair_bounds *b, const int32_t *first_at, const int3
 }
 
 static void rank_stops(pair_bounds *b, const index_list *lists, int32_t list_count) {
-    const cover *c = &b->pools->planner->configs.paths;
+    const cover *c = b->cover;
     int32_t *first_at = NEW(b->scope, int32_t, c->nodes.count);
-    int32_t *next = NEW(b->scope, int32_t, b->pools->all.count);
+    int32_t *next = NEW(b->scope, int32_t, b->node_count);
     for (int32_t node = 0; node < c->nodes.count; node++) {
         first_at[node] = node == COVER_ROOT ? NONE : UNUSED;
     }
     for (const index_list *list = lists; list < lists + list_count; list++) {
         for (int32_t i = 0; i < list->count; i++) {
-            int32_t id = list->items[i], last = b->pools->all.items[id].state.node;
+            int32_t id = list->items[i], last = b->nodes[id].state.node;
             b->ranks[id] = INT32_MAX;
             if (last != NONE) {
                 for (int32_t node = last; first_at[node] == UNUSED;
@@ -75,9 +75,9 @@ static void rank_stops(pair_bounds *b, const index_list *lists, int32_t list_cou
     scope_free(b->scope, first_at);
 }
 
-pair_bounds pair_bounds_open(scope *s, pools *all, index_list *lists, int32_t list_count) {
-    pair_bounds b = {
-        s, all, NEW(s, int32_t, all->all.count), 0, {NEW(s, uint64_t, all->all.count)}};
+pair_bounds pair_bounds_open(scope *s, const cover *c, const pool_node *nodes, int32_t count,
+                             index_list *lists, int32_t list_count) {
+    pair_bounds b = {s, c, nodes, count, NEW(s, int32_t, count), 0, {NEW(s, uint64_t, count)}};
     rank_stops(&b, lists, list_count);
     for (int level = 1; 1 << level <= b.ranked_count; level++) {
         b.ancestors[level] = NEW(s, uint64_t, b.ranked_count);
@@ -86,7 +86,7 @@ pair_bounds pair_bounds_open(scope *s, pools *all, index_list *lists, int32_t li
                 earlier(b.ancestors[level - 1][i], b.ancestors[level - 1][i + (1 << (level - 1))]);
         }
     }
-    heap_entry *order = NEW(s, heap_entry, all->all.count);
+    heap_entry *order = NEW(s, heap_entry, count);
     for (index_list *list = lists; list < lists + list_count; list++) {
         for (int32_t i = 0; i < list->count; i++) {
             order[i] = (heap_entry){b.ranks[list->items[i]], list->items[i]};
@@ -131,7 +131,7 @@ static void fill_row(const pair_bounds *b, const column_table *columns, int32_t 
     for (int32_t i = split; i < columns->count; ancestor = earlier(ancestor, columns->gaps[++i])) {
         out[i] = twice_farthest(ancestor);
     }
-    float own = (float)b->pools->all.items[row].from_home;
+    float own = (float)b->nodes[row].from_home;
     for (int32_t i = 0; i < columns->count; i++) {
         float other = columns->from_home[i], sum = own + other;
         float apart = sum * SHRINK - out[i], climb = fabsf(own - other) - sum * (1 - SHRINK);
@@ -141,11 +141,8 @@ static void fill_row(const pair_bounds *b, const column_table *columns, int32_t 
 }
 
 void pair_bounds_fill(scope *scratch, const pair_bounds *b, const index_list *rows,
-                      const index_list *columns, float *out, size_t stride) {
-    const pools *s = b->pools;
-    double floor =
-        gtsp_bound(&s->gtsp, s->all.items[rows->items[0]].set, s->all.items[columns->items[0]].set);
-    if (pools_is_open_end(s, columns->items[0])) {
+                      const index_list *columns, double floor, float *out, size_t stride) {
+    if (b->nodes[columns->items[0]].state.node == NONE) {
         for (int32_t r = 0; r < rows->count; r++) {
             out[(size_t)r * stride] = (float)floor * SHRINK;
         }
@@ -155,7 +152,7 @@ void pair_bounds_fill(scope *scratch, const pair_bounds *b, const index_list *ro
                            NEW_ZEROED(scratch, uint64_t, columns->count + 1),
                            NEW(scratch, float, columns->count)};
     for (int32_t i = 0; i < listed.count; i++) {
-        listed.from_home[i] = (float)s->all.items[listed.ids[i]].from_home;
+        listed.from_home[i] = (float)b->nodes[listed.ids[i]].from_home;
         listed.gaps[i] =
             i ? common_ancestor(b, b->ranks[listed.ids[i - 1]], b->ranks[listed.ids[i]]) : 0;
     }

@@ -10,7 +10,9 @@
 
 typedef struct pair_bounds {
     scope *scope;
-    pools *pools;
+    const cover *cover;
+    const pool_node *nodes;
+    int32_t node_count;
     int32_t *ranks; /* of each node, depth first through the cover */
     int32_t ranked_count;
     /* Common ancestors, as depth and then distance. Level k spans 2^k gaps between ranks. */
@@ -18,8 +20,10 @@ typedef struct pair_bounds {
 } pair_bounds;
 
 /* Sorts each list by rank. */
-pair_bounds pair_bounds_open(scope *s, pools *all, index_list *lists, int32_t list_count);
+pair_bounds pair_bounds_open(scope *s, const cover *c, const pool_node *nodes, int32_t count,
+                             index_list *lists, int32_t list_count);
 
-/* Writes one row of `out` for each of `rows`. Both are lists that were given, and not empty. */
+/* Writes one row of `out` for each of `rows`. Both are lists that were given, and not empty.
+ * No cost between them is under `floor`. */
 void pair_bounds_fill(scope *scratch, const pair_bounds *b, const index_list *rows,
-                      const index_list *columns, float *out, size_t stride);
+                      const index_list *columns, double floor, float *out, size_t stride);

@@ -67,24 +67,38 @@ static void bound_by_distances(void *job) {
 
 static void improve(void *job) {
     tour_job *t = job;
-    improve_tour(t->growth, &t->best, t->bound);
-}
-
-static void bound_by_excess(void *job) {
-    tour_job *t = job;
-    t->bound = greater(t->bound, excess_bound(t->growth, &t->best, true));
+    if (!t->is_improved) {
+        improve_tour(t->growth, &t->best, t->bound);
+        t->is_improved = !t->planner->budget.expired;
+    }
 }
 
 static void bound_by_little_excess(void *job) {
     tour_job *t = job;
-    t->bound = greater(t->bound, excess_bound(t->growth, &t->best, false));
+    excess_bound(t->growth, &t->best, &t->bound, false);
 }
 
+static void bound_by_excess(void *job) {
+    tour_job *t = job;
+    excess_bound(t->growth, &t->best, &t->bound, true);
+}
+
+static void solve_round_trip(void *job) {
+    tour_job *t = job;
+    triangle_bound(t->growth, &t->best, &t->bound);
+}
+
+/* Where the cable binds, the round trip is only a bound, and must leave time to shorten the tour.
+ */
 static void bound_by_triangles(void *job) {
     tour_job *t = job;
-    if (t->count <= TRIANGLES_MAX_GOALS) {
-        t->bound = greater(t->bound, triangle_bound(t->growth, &t->best, t->count));
+    planner *p = t->planner;
+    double most = 0;
+    for (const visit *v = t->best.visits + 1; v < t->best.visits + t->best.count - 1; v++) {
+        most = greater(most, config_paid_out(&p->configs, t->pools->all.items[v->node].state));
     }
+    double until = most > TIGHT_CABLE * p->limit ? UNTIL_TIGHT_TRIP : UNTIL_IMPROVED;
+    planner_run_phase(p, planner_deadline(p, until), solve_round_trip, t);
 }
 
 static void solve_long_lists(void *job) {
@@ -113,9 +127,10 @@ static const struct {
     {solve_short_lists, UNTIL_EXACT_ON_LISTS, false},
     {fill_pools_and_measure, UNTIL_DISTANCES, true},
     {bound_by_distances, UNTIL_FIRST_BOUND, true},
-    {improve, UNTIL_IMPROVED, false},
+    {improve, UNTIL_FIRST_IMPROVED, false},
     {bound_by_little_excess, 1, false},
     {bound_by_triangles, UNTIL_IMPROVED, false},
+    {improve, UNTIL_IMPROVED, false},
     {bound_by_excess, 1, false},
     {solve_long_lists, 1, false}, /* slower than the excess bound, as a rule */
     {restart, UNTIL_IMPROVED, false},

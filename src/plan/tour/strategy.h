@@ -15,6 +15,7 @@ typedef struct tour_job {
     pool_growth *growth;
     tour best;
     double bound;
+    bool is_improved; /* the local search has run to its end */
 } tour_job;
 
 /* Fills the second half of the job. `end` has no cover node if the tour may end anywhere. */

@@ -1,18 +1,21 @@
 /* Dropping goals, their order, the cable's length and the ban on crossings only shortens a tour. A
- * tour with two ends becomes a round trip through the second by the shortest way back. */
+ * tour with two ends becomes a round trip through the second, by the shortest way back. */
 #include "plan/tour/triangle_bound.h"
 
+#include "base/clock.h"
 #include "plan/tour/improve.h"
 #include "plan/tour/ups.h"
 #include "plan/triangles/round_trip.h"
 
 typedef struct trip_job {
+    scope *scope;
     pool_growth *growth;
     pools *pools;
     tour *best;
-    int32_t sets[MAX_STOPS], count; /* of the trip's goals */
     double way_back;
-    double bound; /* with the way back */
+    int32_t *ranks;          /* by set: a trip of n goals takes those below n */
+    int32_t sets[MAX_STOPS]; /* of the goals of the trip in hand */
+    outline outline;         /* made on first use */
 } trip_job;
 
 /* Half of ROUNDING is left for what the dynamic programme rounds away. */
@@ -20,81 +23,156 @@ static double ceiling_of(const trip_job *j) {
     return j->best->length + j->way_back - 0.5 * ROUNDING;
 }
 
+static int32_t position_in_order(const tour *t, int32_t set) {
+    int32_t position = 1;
+    while (t->visits[position].set < set) {
+        position++;
+    }
+    return position;
+}
+
 /* Goals whose states are not admissible are left out, and put back where they fit. */
 static double take_trip(void *job, const trip *found) {
     trip_job *j = job;
     pools *all = j->pools;
-    tour partial = tour_open(all->planner->scope, &all->gtsp);
+    tour partial = tour_open(j->scope, &all->gtsp);
     for (const trip_stop *s = found->stops; s < found->stops + found->count; s++) {
         int32_t set = j->sets[s->goal];
         if (set != pools_last_set(all) && planner_admits(all->planner, s->state)) {
-            tour_insert(&all->gtsp, &partial, partial.count - 1, set,
-                        pools_add(all, set, s->state));
+            tour_insert(&all->gtsp, &partial,
+                        all->gtsp.ordered ? position_in_order(&partial, set) : partial.count - 1,
+                        set, pools_add(all, set, s->state));
         }
     }
-    complete_tour(j->growth, &partial, j->best);
+    if (all->gtsp.count - 2 <= FEW_GOALS) {
+        complete_tour(j->growth, &partial, j->best);
+    }
     return ceiling_of(j);
 }
 
-/* Farthest-first, from the start. */
-static void choose_goals(scope *s, trip_job *j, int32_t most) {
-    const gtsp *problem = &j->pools->gtsp;
-    int32_t goals = problem->count - 2;
-    double *apart = NEW(s, double, goals + 1);
-    for (int32_t set = 1; set <= goals; set++) {
-        apart[set] = gtsp_bound(problem, 0, set);
-    }
-    while (j->count < most && j->count < goals) {
-        int32_t farthest = 1;
-        for (int32_t set = 2; set <= goals; set++) {
-            farthest = apart[set] > apart[farthest] ? set : farthest;
-        }
-        j->sets[j->count++] = farthest;
-        for (int32_t set = 1; set <= goals; set++) {
-            apart[set] = lesser(apart[set], gtsp_bound(problem, farthest, set));
-        }
-        apart[farthest] = -1;
-    }
-    scope_free(s, apart);
+static double saving_at(pools *all, const visit *v) {
+    return ups_cost(all, v[-1].node, v->node) + ups_cost(all, v->node, v[1].node) -
+           ups_cost(all, v[-1].node, v[1].node);
 }
 
-static void solve_trip(scope *s, void *job) {
-    trip_job *j = job;
-    planner *p = j->pools->planner;
-    const pool_node *nodes = j->pools->all.items;
-    place goals[MAX_STOPS];
-    round_trip_query q = {.states = &p->configs.paths,
-                          .start = nodes[START_NODE].state,
-                          .goals = goals,
-                          .goal_count = j->count,
-                          .ceiling = ceiling_of(j),
-                          .depth = greater(OUTLINE_DEPTH_IN_RADII * p->space->radius,
-                                           OUTLINE_DEPTH_IN_TOURS * j->best->length),
-                          .take = take_trip,
-                          .context = j};
-    for (const visit *v = j->best->visits; v < j->best->visits + j->best->count; v++) {
-        for (int32_t i = 0; i < j->count; i++) {
-            if (j->sets[i] == v->set) {
-                goals[i] = cover_place(q.states, nodes[v->node].state);
-                q.known.stops[q.known.count++] = (trip_stop){i, nodes[v->node].state};
+/* Takes from the best tour, again and again, the goal that adds least. */
+static void rank_goals(trip_job *j) {
+    int32_t count = j->best->count;
+    visit *left = scope_copy(j->scope, j->best->visits, (size_t)count, sizeof *left);
+    j->ranks = NEW_ZEROED(j->scope, int32_t, count);
+    for (int32_t i = 1; i < count - 1; i++) {
+        left[i].leg = saving_at(j->pools, &left[i]);
+    }
+    while (count > 2) {
+        int32_t least = 1;
+        for (int32_t i = 2; i < count - 1; i++) {
+            least = left[i].leg < left[least].leg ? i : least;
+        }
+        j->ranks[left[least].set] = --count - 2;
+        for (int32_t i = least; i < count; i++) {
+            left[i] = left[i + 1];
+        }
+        for (int32_t i = least > 1 ? least - 1 : 1; i <= least && i < count - 1; i++) {
+            left[i].leg = saving_at(j->pools, &left[i]);
+        }
+    }
+}
+
+/* Croes's 2-opt, on a cycle whose first visit is also its last. Returns the length. */
+static double uncross(pools *all, visit *cycle, int32_t count) {
+    for (bool has_changed = true; has_changed;) {
+        has_changed = false;
+        for (visit *a = cycle + 1; a < cycle + count - 1; a++) {
+            for (visit *b = a + 1; b < cycle + count - 1; b++) {
+                if (ups_cost(all, a[-1].node, b->node) + ups_cost(all, a->node, b[1].node) <
+                    ups_cost(all, a[-1].node, a->node) + ups_cost(all, b->node, b[1].node) -
+                        LENGTH_NOISE) {
+                    visits_reverse(a, b);
+                    has_changed = true;
+                }
             }
         }
     }
-    bound_round_trip(s, &p->budget, q, &j->bound);
+    double length = 0;
+    for (int32_t i = 1; i < count; i++) {
+        length += ups_cost(all, cycle[i - 1].node, cycle[i].node);
+    }
+    return length;
 }
 
-double triangle_bound(pool_growth *r, tour *best, int32_t most_goals) {
+static void open_outline(trip_job *j) {
+    planner *p = j->pools->planner;
+    const mesh *m = p->space->mesh;
+    double depth = greater(OUTLINE_DEPTH_IN_RADII * p->space->radius,
+                           OUTLINE_DEPTH_IN_TOURS * j->best->length);
+    j->outline = outline_simplify(j->scope, &p->budget, m, m->components[p->home.triangle], depth);
+    if (j->outline.share_kept > OUTLINE_MOST_KEPT) {
+        j->outline = outline_simplify(j->scope, &p->budget, m, m->components[p->home.triangle], 0);
+    }
+}
+
+/* Returns false, and does nothing, if the best tour's states at those goals show that they cannot
+ * raise the bound. */
+static bool solve_for(trip_job *j, int32_t goal_count, double *bound) {
+    planner *p = j->pools->planner;
+    visit cycle[MAX_STOPS + 1];
+    int32_t count = 0;
+    for (int32_t i = 0; i < j->best->count - (j->way_back == 0); i++) {
+        cycle[count] = j->best->visits[i];
+        count += j->ranks[cycle[count].set] < goal_count;
+    }
+    cycle[count] = cycle[0];
+    double with_way_back = *bound + j->way_back;
+    if (uncross(j->pools, cycle, count + 1) <= with_way_back + ROUNDING) {
+        return false;
+    }
+    if (!j->outline.real) {
+        open_outline(j);
+    }
+    place goals[MAX_STOPS];
+    round_trip_query q = {&j->outline,
+                          &p->configs.paths,
+                          j->pools->all.items[START_NODE].state,
+                          goals,
+                          count - 1,
+                          .ceiling = ceiling_of(j),
+                          .take = take_trip,
+                          .context = j};
+    for (int32_t i = 0; i < q.goal_count; i++) {
+        lift state = j->pools->all.items[cycle[i + 1].node].state;
+        j->sets[i] = cycle[i + 1].set;
+        goals[i] = cover_place(q.states, state);
+        q.known.stops[q.known.count++] = (trip_stop){i, state};
+    }
+    *bound = greater(*bound, bound_round_trip(j->scope, &p->budget, q) - j->way_back);
+    return true;
+}
+
+/* How many goals to take next, after a trip of `done` that took this long. Only all of them can
+ * give a proof, which is worth a risk. */
+static int32_t affordable_goals(const trip_job *j, int32_t done, int32_t most, double took_ms) {
+    double left_ms = j->pools->planner->budget.deadline_ms - clock_ms();
+    double more = log(greater(left_ms, 1e-3) / greater(took_ms, 1e-3)) / log(TRIP_GROWTH_PER_GOAL);
+    bool is_all = most == j->pools->gtsp.count - 2;
+    return done + more + is_all >= most ? most : done + (int32_t)greater(more, 0);
+}
+
+void triangle_bound(pool_growth *r, tour *best, double *bound) {
     pools *all = r->pools;
-    planner *p = all->planner;
-    if (pools_is_open_end(all, END_NODE) || all->gtsp.ordered) {
-        return 0;
+    if (pools_is_open_end(all, END_NODE)) {
+        return;
     }
-    trip_job j = {r, all, best, .way_back = ups_cost(all, START_NODE, END_NODE)};
-    int32_t room = MAX_STOPS - 1 - (j.way_back > 0);
-    choose_goals(p->scope, &j, most_goals < room ? most_goals : room);
-    if (j.way_back > 0) {
-        j.sets[j.count++] = pools_last_set(all);
+    trip_job j = {scope_open(all->planner->scope), r, all, best,
+                  .way_back = ups_cost(all, START_NODE, END_NODE)};
+    int32_t most = (int32_t)lesser(MAX_STOPS - 1 - (j.way_back > 0), all->gtsp.count - 2);
+    rank_goals(&j);
+    int32_t done = 0, next = most > TRIP_GOALS_AT_ONCE ? TRIP_FIRST_GOALS : most;
+    while (next > done && *bound < best->length - ROUNDING &&
+           !budget_expired(&all->planner->budget)) {
+        double began_ms = clock_ms();
+        done = next;
+        next = solve_for(&j, done, bound) ? affordable_goals(&j, done, most, clock_ms() - began_ms)
+                                          : (int32_t)lesser(done + 1, most);
     }
-    solve_trip(p->scope, &j);
-    return j.bound - j.way_back;
+    scope_close(j.scope);
 }

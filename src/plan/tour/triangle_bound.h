@@ -4,6 +4,6 @@
 
 #include "plan/tour/pool_growth.h"
 
-/* Returns a lower bound on every tour, or 0 if it has none to offer, and replaces `best` if it
- * meets a shorter one. Of more goals than `most_goals`, it takes those that lie farthest apart. */
-double triangle_bound(pool_growth *r, tour *best, int32_t most_goals);
+/* Raises *bound, and replaces `best` if it meets a shorter tour. It takes as many of the goals as
+ * its time allows, and at most 13; nothing if they could not raise the bound. */
+void triangle_bound(pool_growth *r, tour *best, double *bound);

@@ -23,6 +23,14 @@ double untethered_rest(const untethered_bound *t, int32_t stage, int32_t set) {
     return t->rest[slot(t, stage, set)];
 }
 
+double untethered_before(const untethered_bound *t, int32_t stage, int32_t set) {
+    int32_t goals = goal_count(t);
+    return untethered_rest(t,
+                           t->pools->gtsp.ordered ? goals + 1 - stage
+                                                  : (stage ^ ((1 << goals) - 1)) | 1 << (set - 1),
+                           set);
+}
+
 static void fill_unordered(untethered_bound *t) {
     const gtsp *c = &t->pools->gtsp;
     int32_t goals = goal_count(t), everything = (1 << goals) - 1;

@@ -18,3 +18,6 @@ int32_t untethered_visit(const untethered_bound *t, int32_t stage, int32_t set);
 
 /* The least that remains from a goal's set that was visited last. */
 double untethered_rest(const untethered_bound *t, int32_t stage, int32_t set);
+
+/* The least that it takes to get to a goal's set in a stage of the tour in the other direction. */
+double untethered_before(const untethered_bound *t, int32_t stage, int32_t set);

@@ -83,10 +83,20 @@ static void queue(scope *scratch, const simplifier *s, heap *open, int32_t index
     }
 }
 
+static int32_t count_convex(const simplifier *s) {
+    const outline *o = &s->outline;
+    int32_t count = 0;
+    for (int32_t i = 0; i < o->real->corner_count; i++) {
+        count += o->is_kept[i] &&
+                 orient(at(o, s->joints[i].previous), at(o, i), at(o, s->joints[i].next)) <= 0;
+    }
+    return count;
+}
+
 outline outline_simplify(scope *s, budget *b, const mesh *real, int32_t component, double depth) {
     scope *scratch = scope_open(s);
     int32_t count = real->corner_count;
-    simplifier all = {.outline = {real, NEW(s, bool, count), NEW(s, int32_t, count)},
+    simplifier all = {.outline = {real, NEW(s, bool, count), NEW(s, int32_t, count), 1},
                       .joints = NEW(scratch, joint, count)};
     for (int32_t i = 0; i < count; i++) {
         const corner *c = &real->corners[i];
@@ -95,9 +105,11 @@ outline outline_simplify(scope *s, budget *b, const mesh *real, int32_t componen
         all.joints[i] = (joint){c->previous, c->next, NONE, 0};
     }
     heap open = {0};
+    int32_t convex = 0;
     for (int32_t i = 0; i < real->convex_count; i++) {
         if (all.outline.is_kept[i]) {
             queue(scratch, &all, &open, i, depth);
+            convex++;
         }
     }
     while (open.count > 0 && !budget_tick(b)) {
@@ -109,6 +121,7 @@ outline outline_simplify(scope *s, budget *b, const mesh *real, int32_t componen
             queue(scratch, &all, &open, all.joints[top.item].next, depth);
         }
     }
+    all.outline.share_kept = (count_convex(&all) + 1.0) / (convex + 1.0);
     scope_close(scratch);
     return all.outline;
 }

@@ -10,6 +10,7 @@ typedef struct outline {
     const mesh *real;
     bool *is_kept;     /* by corner; those of other components are not */
     int32_t *cut_with; /* the corner that has to be there before this one can, or NONE */
+    double share_kept; /* of the convex corners, before any was put back */
 } outline;
 
 /* The walls around a component, none moved by more than `depth`; by less if time runs out. */

@@ -2,27 +2,26 @@
 #include "plan/triangles/round_trip.h"
 
 #include "geometry/funnel.h"
-#include "plan/triangles/outline.h"
 #include "plan/triangles/triangle_dp.h"
 #include "plan/tuning.h"
 
 typedef struct refiner {
     scope *scope;
     round_trip_query query;
-    outline outline;
     funnel funnel;
     bool has_changed;
 } refiner;
 
 static double restore_leg(refiner *r, lift from, lift to) {
     cover *states = r->query.states;
-    const mesh *m = r->outline.real;
+    const mesh *m = r->query.outline->real;
     point_list path = {0};
     double length = funnel_shorten(&r->funnel, states, from, to, &path);
     for (int32_t i = 0; i < path.count && from.node != NONE; i++) {
         from = cover_move(states, from, path.items[i]);
         int32_t edge = from.node == NONE ? NONE : mesh_edge_leaving(m, cover_place(states, from));
-        r->has_changed |= edge != NONE && outline_restore(&r->outline, mesh_origin_corner(m, edge));
+        r->has_changed |=
+            edge != NONE && outline_restore(r->query.outline, mesh_origin_corner(m, edge));
     }
     scope_free(r->scope, path.items);
     return length;
@@ -47,7 +46,7 @@ static trip follow(refiner *r, const point_list *walk, index_list *met) {
     uint32_t visited = 0;
     lift at = q->start;
     for (int32_t i = 0; i < walk->count && at.node != NONE; i++) {
-        at = outline_move(r->scope, &r->outline, q->states, at, walk->items[i], met);
+        at = outline_move(r->scope, r->query.outline, q->states, at, walk->items[i], met);
         for (int32_t goal = 0; goal < q->goal_count && at.node != NONE; goal++) {
             if (!(visited >> goal & 1) && point_equal(at.at, q->goals[goal].at)) {
                 lift state = cover_move_to_place(q->states, at, q->goals[goal]);
@@ -60,14 +59,14 @@ static trip follow(refiner *r, const point_list *walk, index_list *met) {
     return found;
 }
 
-static closed_walk solve_coarsely(scope *s, budget *b, refiner *r) {
+static closed_walk solve_coarsely(scope *s, budget *b, refiner *r, double ceiling) {
     const round_trip_query *q = &r->query;
     place stops[MAX_STOPS];
     for (int32_t i = 0; i <= q->goal_count; i++) {
         stops[i] = i < q->goal_count ? q->goals[i] : cover_place(q->states, q->start);
     }
-    const mesh *coarse = outline_mesh(s, &r->outline, stops, q->goal_count + 1);
-    return shortest_closed_walk(s, b, coarse, stops, q->goal_count + 1, q->ceiling);
+    const mesh *coarse = outline_mesh(s, r->query.outline, stops, q->goal_count + 1);
+    return shortest_closed_walk(s, b, coarse, stops, q->goal_count + 1, ceiling);
 }
 
 /* Returns the length of the trip that the walk stands for, or INFINITY. */
@@ -75,11 +74,12 @@ static double refine(refiner *r, const point_list *walk) {
     index_list met = {0};
     trip found = follow(r, walk, &met);
     double length = restore_trip(r, &found);
+    /* The taut trip may miss the corners that were cut, but each round must put one back. */
     for (int32_t i = 0; i < met.count; i++) {
-        const corner *c = &r->outline.real->corners[met.items[i]];
-        r->has_changed |= outline_restore(&r->outline, c->previous);
-        r->has_changed |= outline_restore(&r->outline, met.items[i]);
-        r->has_changed |= outline_restore(&r->outline, c->next);
+        const corner *c = &r->query.outline->real->corners[met.items[i]];
+        r->has_changed |= outline_restore(r->query.outline, c->previous);
+        r->has_changed |= outline_restore(r->query.outline, met.items[i]);
+        r->has_changed |= outline_restore(r->query.outline, c->next);
     }
     if (found.count < r->query.goal_count) {
         return INFINITY;
@@ -88,27 +88,25 @@ static double refine(refiner *r, const point_list *walk) {
     return length;
 }
 
-void bound_round_trip(scope *s, budget *b, round_trip_query q, double *bound) {
-    const mesh *real = q.states->walker.mesh;
-    int32_t component = real->components[cover_triangle(q.states, q.start.node)];
+double bound_round_trip(scope *s, budget *b, round_trip_query q) {
     refiner r = {.scope = scope_open(s), .query = q};
     r.funnel.scope = r.scope;
-    r.outline = outline_simplify(r.scope, b, real, component, q.depth);
-    restore_trip(&r, &q.known);
-    double shortest = INFINITY; /* of the trips found, which no bound from here can exceed */
+    double bound = 0, shortest = q.known.count > 0 ? restore_trip(&r, &q.known) : INFINITY;
     for (r.has_changed = true; r.has_changed && !budget_expired(b);) {
         scope *round = scope_open(r.scope);
-        closed_walk walk = solve_coarsely(round, b, &r);
-        *bound = greater(*bound, walk.bound);
+        closed_walk walk = solve_coarsely(round, b, &r, lesser(r.query.ceiling, shortest));
+        bound = greater(bound, walk.bound);
         r.has_changed = false;
         if (walk.points.count > 0) {
             shortest = lesser(shortest, refine(&r, &walk.points));
         }
         scope_close(round);
-        if (*bound >= r.query.ceiling ||
-            shortest - *bound < WORTH_REFINING * (r.query.ceiling - *bound)) {
+        /* No bound from here can exceed the shortest trip. */
+        if (bound >= r.query.ceiling ||
+            shortest - bound < WORTH_REFINING * (r.query.ceiling - bound)) {
             break;
         }
     }
     scope_close(r.scope);
+    return bound;
 }

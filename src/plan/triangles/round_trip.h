@@ -2,9 +2,8 @@
  * and the corners that its walk cuts are put back until it cuts none. */
 #pragma once
 
-#include "base/budget.h"
-#include "geometry/cover.h"
 #include "plan/triangles/chords.h"
+#include "plan/triangles/outline.h"
 
 /* A goal, and the state in which a trip visits it. */
 typedef struct trip_stop {
@@ -18,17 +17,17 @@ typedef struct trip {
 } trip;
 
 typedef struct round_trip_query {
+    outline *outline; /* keeps the corners that are put back */
     cover *states;
     lift start;
     const place *goals; /* under MAX_STOPS, each in reach of the start */
     int32_t goal_count;
-    trip known;     /* a good trip, whose corners are kept from the outset; may be empty */
+    trip known;     /* a good trip, whose corners are kept from the outset; whole or empty */
     double ceiling; /* a bound this high is enough */
-    double depth;   /* by which the outlines may lie inside the obstacles */
     /* Gets each trip that is found, however much cable it takes, and returns the ceiling. */
     double (*take)(void *context, const trip *found);
     void *context;
 } round_trip_query;
 
-/* Raises *bound, after each round, to a length that no trip from the start and back undercuts. */
-void bound_round_trip(scope *s, budget *b, round_trip_query q, double *bound);
+/* Returns a length that no trip from the start and back undercuts, also if time runs out. */
+double bound_round_trip(scope *s, budget *b, round_trip_query q);

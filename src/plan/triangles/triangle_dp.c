@@ -18,9 +18,13 @@ typedef struct piece {
     int32_t record;
 } piece;
 
+/* A chord's pieces, beside what else a join reads, since joins wait mostly for memory. */
 typedef struct piece_list {
     piece *items;
+    double length;
     int32_t count;
+    uint16_t common;  /* the stops that all its settled pieces have */
+    bool may_be_bare; /* a link, unless a walk would have to turn at a free stop to take it */
 } piece_list;
 
 /* How a piece was made. A part is a record, the complement of a bare link, or NOTHING. */
@@ -134,13 +138,12 @@ static inline void join(search *s, const piece *a, const piece *b, int32_t on, d
 /* Joins a piece with all that are settled on another chord, and with that chord if it is a link. */
 static inline void join_all(search *s, const piece *p, bool comes_first, int32_t other, int32_t on,
                             double detour) {
-    const chord *c = &s->graph->chords.items[other];
-    if (c->is_link && !s->own_bits[c->from]) {
+    piece_list list = s->pieces[other];
+    if (list.may_be_bare) {
         piece link = bare(other);
         join(s, comes_first ? p : &link, comes_first ? &link : p, on, detour);
     }
-    piece_list list = s->pieces[other];
-    for (int32_t i = 0; i < list.count; i++) {
+    for (int32_t i = 0; i < list.count && !(list.common & p->set); i++) {
         const piece *q = &list.items[i];
         if (!(q->set & p->set) && q->is_settled) {
             join(s, comes_first ? p : q, comes_first ? q : p, on, detour);
@@ -151,14 +154,23 @@ static inline void join_all(search *s, const piece *p, bool comes_first, int32_t
 static void extend_piece(search *s, int32_t uv, const piece *p) {
     chord_graph *g = s->graph;
     chord_find_triangles(g, uv);
-    const chord *chords = g->chords.items, *c = &chords[uv];
+    const chord *c = &g->chords.items[uv];
     if (c->is_link) {
         piece back = bare(uv ^ 1);
         join(s, &back, p, 2 * chord_to(g, uv), 2 * c->length);
     }
+    const empty_triangle *triangles = &g->triangles.items[c->first_triangle];
     for (int32_t i = 0; i < c->triangle_count; i++) {
-        empty_triangle t = g->triangles.items[c->first_triangle + i];
-        double longer = chords[t.vx].length - chords[t.ux].length;
+        __builtin_prefetch(&s->pieces[triangles[i].vx]);
+        __builtin_prefetch(&s->pieces[triangles[i].ux ^ 1]);
+    }
+    for (int32_t i = 0; i < c->triangle_count; i++) {
+        __builtin_prefetch(s->pieces[triangles[i].vx].items);
+        __builtin_prefetch(s->pieces[triangles[i].ux ^ 1].items);
+    }
+    for (int32_t i = 0; i < c->triangle_count; i++) {
+        empty_triangle t = triangles[i];
+        double longer = s->pieces[t.vx].length - s->pieces[t.ux ^ 1].length;
         join_all(s, p, true, t.vx, t.ux, c->length + longer);
         join_all(s, p, false, t.ux ^ 1, t.vx ^ 1, c->length - longer);
     }
@@ -208,7 +220,8 @@ static point_list trace(scope *out, search *s, int32_t whole) {
 
 static closed_walk settle_pieces(scope *out, search *s, budget *b) {
     int32_t root = s->plain->stops[s->plain->stop_count - 1];
-    while (s->open.count > 0 && !budget_tick(b)) {
+    /* An array that doubles may ask for as much again as the scope holds. */
+    while (s->open.count > 0 && !budget_tick(b) && scope_bytes(s->scope) < scope_room(s->scope)) {
         heap_entry top = heap_pop(&s->open);
         record made = s->records.items[top.item];
         piece *stored = &s->pieces[made.chord].items[made.index], p = *stored;
@@ -216,6 +229,7 @@ static closed_walk settle_pieces(scope *out, search *s, budget *b) {
             continue;
         }
         stored->is_settled = true;
+        s->pieces[made.chord].common &= p.set;
         if (made.chord == 2 * root && p.set == s->all) {
             return (closed_walk){top.key, trace(out, s, top.item)};
         }
@@ -247,14 +261,19 @@ static void start_at_stops(search *s) {
     const chord_graph *g = s->graph;
     s->all = (1U << (plain->stop_count - 1)) - 1;
     s->most_excess = plain_attachment_costs(s->scope, plain);
-    s->pieces = NEW_ZEROED(s->scope, piece_list, g->chords.count);
+    s->pieces = NEW(s->scope, piece_list, g->chords.count);
     s->own_bits = NEW_ZEROED(s->scope, uint16_t, g->vertex_count);
     for (int32_t i = 0; i < plain->stop_count; i++) {
         int32_t vertex = plain->stops[i];
         s->own_bits[vertex] = vertex < g->mesh->convex_count ? 0 : (uint16_t)(1U << i);
-        if (s->all >> i & 1) {
-            offer(s, 2 * vertex, (piece){.set = (uint16_t)(1U << i)}, NOTHING, NOTHING);
-        }
+    }
+    for (int32_t i = 0; i < g->chords.count; i++) {
+        const chord *c = &g->chords.items[i];
+        s->pieces[i] =
+            (piece_list){NULL, c->length, 0, UINT16_MAX, c->is_link && !s->own_bits[c->from]};
+    }
+    for (int32_t i = 0; i < plain->stop_count - 1; i++) {
+        offer(s, 2 * plain->stops[i], (piece){.set = (uint16_t)(1U << i)}, NOTHING, NOTHING);
     }
 }
 

@@ -1,0 +1,251 @@
+/* A* over taut paths in the cover, meeting in the middle as in Holte et al.'s MM (2016). All states
+ * at one goal set out together, so where their legs join only the cheapest goes on. */
+#include "plan/tour/excess_search.h"
+
+#include "plan/cover/taut_tree.h"
+#include "plan/tour/untethered_bound.h"
+
+/* For each group of halves: a key is `slope` times the cost up to its goal, plus `offset`. */
+typedef struct key_rule {
+    double slope, offset;
+} key_rule;
+
+typedef struct leg_step {
+    double cost;     /* from the end of the tour that the search began at */
+    int32_t tangent; /* or AT_SOURCE, AT_TARGET */
+    int32_t group;   /* that it is on the way to */
+    lift from;       /* the step before, which has been walked; for AT_SOURCE the state itself */
+    int32_t half;    /* that it extends */
+} leg_step;
+
+struct excess_search {
+    scope *scope;
+    pool_growth *growth;
+    pools *pools;
+    planner *planner;
+    const tour *best;
+    bool has_end;
+    untethered_bound plain[2];
+    visibility view;
+    place_links *exits; /* by set */
+    half_tours *halves;
+    ARRAY(key_rule) rules;
+    table costs; /* the least so far, by group and lifted vertex or state */
+    ARRAY(leg_step) steps;
+    heap open;
+    double bound_limit; /* of CABLE_BOUND at a goal */
+};
+
+static int32_t group_for(excess_search *e, int32_t set, int32_t stage, bool backwards) {
+    int32_t group = half_group_for(e->halves, set, stage, backwards);
+    if (group == e->rules.count) {
+        key_rule rule = {1, stage == 0 ? 0 : untethered_rest(&e->plain[backwards], stage, set)};
+        if (e->has_end && stage != 0) {
+            rule =
+                (key_rule){2, rule.offset - untethered_before(&e->plain[!backwards], stage, set)};
+        }
+        PUSH(e->scope, e->rules, rule);
+    }
+    return group;
+}
+
+static double key_of(const excess_search *e, const leg_step *s, double to_goal) {
+    const key_rule *rule = &e->rules.items[s->group];
+    return rule->slope * (s->cost + to_goal) + rule->offset;
+}
+
+static bool is_hopeful(const excess_search *e, double key) {
+    return key < e->best->length - LENGTH_NOISE;
+}
+
+static void queue(excess_search *e, leg_step s, double to_goal) {
+    double key = key_of(e, &s, to_goal);
+    if (is_hopeful(e, key)) {
+        heap_push(e->scope, &e->open, key, e->steps.count);
+        PUSH(e->scope, e->steps, s);
+    }
+}
+
+static void add_half(excess_search *e, int32_t group, lift state, half_tour half) {
+    int32_t index = half_tours_add(e->halves, group, state, half), last = pools_last_set(e->pools);
+    half_group here = e->halves->groups.items[group];
+    bool is_ordered = e->pools->gtsp.ordered;
+    int32_t first = is_ordered ? here.set + (here.backwards ? -1 : 1) : 1;
+    for (int32_t set = first;
+         state.node != NONE && set > 0 && set < last && (set == first || !is_ordered); set++) {
+        int32_t after = untethered_visit(&e->plain[here.backwards], here.stage, set);
+        if (after != NONE) {
+            int32_t next = group_for(e, set, after, here.backwards);
+            queue(e, (leg_step){half.cost, AT_SOURCE, next, state, index},
+                  gtsp_bound(&e->pools->gtsp, here.set, set));
+        }
+    }
+}
+
+/* Notes the cost, and returns whether it is under the least so far plus `slack`. */
+static bool is_cheapest(excess_search *e, const leg_step *s, int32_t number, double slack) {
+    uint64_t key =
+        (uint64_t)(s->group + 1) << 33 | (uint64_t)number << 1 | (s->tangent == AT_TARGET);
+    const double *known = table_get(&e->costs, key);
+    double least = known ? *known : INFINITY;
+    if (s->cost < least) {
+        table_put(e->scope, &e->costs, key, s->cost);
+    }
+    return s->cost < least + slack;
+}
+
+static cost_to_go *towards(excess_search *e, int32_t group, cost_measure measure) {
+    return goal_cost_to_go(e->planner,
+                           pool_goal_costs(e->growth, e->halves->groups.items[group].set), measure);
+}
+
+static place goal_place(const excess_search *e, int32_t group) {
+    return e->pools->goals[e->halves->groups.items[group].set - 1].place;
+}
+
+static void arrive(excess_search *e, const leg_step *s) {
+    lift state =
+        cover_advance_to_place(&e->planner->configs.paths, s->from, goal_place(e, s->group));
+    if (is_cheapest(e, s, state.node, -COST_NOISE) && planner_admits(e->planner, state)) {
+        add_half(e, s->group, state, (half_tour){s->cost, s->half});
+    }
+}
+
+static void queue_arrival(excess_search *e, const leg_step *s, lift here) {
+    double length = point_distance(here.at, goal_place(e, s->group).at);
+    queue(e, (leg_step){s->cost + length, AT_TARGET, s->group, here, s->half}, 0);
+}
+
+static void set_out(excess_search *e, const leg_step *s) {
+    planner *p = e->planner;
+    place from = cover_place(&p->configs.paths, s->from);
+    place_links *exits = &e->exits[e->halves->ends.items[s->half].set];
+    if (!exits->links) {
+        *exits = links_from_place(&e->view, p->space->graph, from, (vec){0, 0});
+    }
+    walker *w = &p->configs.paths.walker;
+    if (walk_to_place(w, from, goal_place(e, s->group)) && !w->touched) {
+        queue_arrival(e, s, s->from);
+    }
+    const cost_to_go *distances = towards(e, s->group, PATH_LENGTH);
+    for (const tangent_link *l = exits->links; l < exits->links + exits->count; l++) {
+        queue(e, (leg_step){s->cost + l->length, l->to, s->group, s->from, s->half},
+              cost_to_go_bound(distances, l->to));
+    }
+}
+
+/* Whether a cable that has been paid out this far can reach the goal from a tangent. */
+static bool cable_can_fit(excess_search *e, int32_t group, double cable, int32_t tangent) {
+    cost_to_go *cables = towards(e, group, CABLE_BOUND);
+    return cable + cost_to_go_settle(cables, tangent, e->bound_limit - cable) <= e->bound_limit;
+}
+
+/* Once leg and cable share a segment, the cable follows the leg wherever it goes. Before that, no
+ * point of the leg needs more cable than its ends. */
+static bool has_cable(excess_search *e, const leg_step *s, int32_t vertex, bool is_merged) {
+    planner *p = e->planner;
+    if (!is_merged) {
+        double limit = e->bound_limit + p->overdraw;
+        return p->configs.paths.nodes.items[vertex].distance <= limit ||
+               config_cable_bound(&p->configs, vertex) <= limit + convexity_slack(p->space);
+    }
+    return p->request.allow_self_crossing ||
+           !config_must_cross(&p->configs, vertex, goal_place(e, s->group).at, 0);
+}
+
+static void go_on(excess_search *e, const leg_step *s, const cost_to_go *distances) {
+    planner *p = e->planner;
+    const mesh *m = p->space->mesh;
+    cover *paths = &p->configs.paths;
+    lift here = cover_advance(paths, s->from, tangent_point(m, s->tangent));
+    int32_t vertex = cover_vertex_at(paths, here);
+    cover_node node = paths->nodes.items[vertex];
+    bool is_merged =
+        vertex != COVER_ROOT && point_equal(paths->nodes.items[node.held_by].at, s->from.at);
+    /* Steps that tie all go on, since each allows other turns. */
+    if (!is_cheapest(e, s, vertex, LENGTH_NOISE) || !has_cable(e, s, vertex, is_merged)) {
+        return;
+    }
+    if (cost_to_go_sees_target(distances, s->tangent) &&
+        tangent_holds(s->tangent, s->from.at, here.at, distances->target.at)) {
+        queue_arrival(e, s, here);
+    }
+    const link_list *list = tangent_links(p->space->graph, &e->view, &p->budget, s->tangent);
+    for (const tangent_link *l = list->links;
+         l < list->links + list->count &&
+         tangent_holds(s->tangent, s->from.at, here.at, tangent_point(m, l->to));
+         l++) {
+        leg_step next = {s->cost + l->length, l->to, s->group, here, s->half};
+        double to_goal = cost_to_go_bound(distances, l->to);
+        bool may_run_out =
+            is_merged && p->configs.root_length + node.distance + l->length + to_goal > p->limit;
+        if (is_hopeful(e, key_of(e, &next, to_goal)) &&
+            (!may_run_out ||
+             cable_can_fit(e, s->group,
+                           config_cable_bound(&p->configs, vertex) + link_weight(CABLE_BOUND, l),
+                           l->to))) {
+            queue(e, next, to_goal);
+        }
+    }
+}
+
+static void take_step(excess_search *e) {
+    heap_entry top = heap_pop(&e->open);
+    leg_step s = e->steps.items[top.item];
+    if (s.tangent == AT_SOURCE) {
+        set_out(e, &s);
+    } else if (s.tangent == AT_TARGET) {
+        arrive(e, &s);
+    } else {
+        cost_to_go *distances = towards(e, s.group, PATH_LENGTH);
+        const key_rule *rule = &e->rules.items[s.group];
+        double enough = (e->best->length - rule->offset) / rule->slope - s.cost;
+        double key = key_of(e, &s, cost_to_go_settle(distances, s.tangent, enough));
+        if (key <= top.key + LENGTH_NOISE) {
+            go_on(e, &s, distances);
+        } else if (is_hopeful(e, key)) {
+            heap_push(e->scope, &e->open, key, top.item);
+        }
+    }
+}
+
+excess_search *excess_search_open(half_tours *found, pool_growth *r, const tour *best) {
+    scope *s = found->scope;
+    pools *all = r->pools;
+    planner *p = all->planner;
+    excess_search *e = NEW(s, excess_search, 1);
+    *e = (excess_search){.scope = s,
+                         .growth = r,
+                         .halves = found,
+                         .pools = all,
+                         .planner = p,
+                         .best = best,
+                         .has_end = !pools_is_open_end(all, END_NODE),
+                         .view = {.scope = s, .mesh = p->space->mesh},
+                         .exits = NEW_ZEROED(s, place_links, all->gtsp.count),
+                         .bound_limit = config_bound_limit(&p->configs, p->limit)};
+    for (int backwards = 0; backwards <= e->has_end; backwards++) {
+        e->plain[backwards] = untethered_open(s, all, backwards);
+    }
+    for (int32_t node = START_NODE; node <= END_NODE; node++) {
+        pool_node end = all->all.items[node];
+        add_half(e, group_for(e, end.set, 0, node == END_NODE), end.state, (half_tour){0, NONE});
+    }
+    return e;
+}
+
+bool excess_search_advance(excess_search *e, int32_t steps) {
+    planner *p = e->planner;
+    for (; steps > 0; steps--) {
+        if (!is_hopeful(e, heap_least(&e->open)) || budget_tick(&p->budget) ||
+            e->steps.count > MAX_SEARCH_STEPS || p->configs.paths.nodes.count > MAX_COVER_NODES) {
+            return false;
+        }
+        take_step(e);
+    }
+    return true;
+}
+
+double excess_search_frontier(const excess_search *e) {
+    return lesser(heap_least(&e->open), e->best->length);
+}

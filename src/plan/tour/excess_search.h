@@ -1,0 +1,22 @@
+/* Finds the halves of every short tour, from its start and from its end.
+ *
+ * Call a part's excess what it takes beyond the plain distances. Each state of a tour has no more
+ * excess on one side than on the other. From that side it is found with a key, the cost so far plus
+ * the excess plus the plain rest, that is at most the tour's length. So every tour that is shorter
+ * than the least key still waiting is two halves that have been found, and one leg. */
+#pragma once
+
+#include "plan/tour/half_tours.h"
+#include "plan/tour/pool_growth.h"
+
+typedef struct excess_search excess_search;
+
+/* Looks only for tours shorter than `best`, which may improve meanwhile. It lives in the scope of
+ * the halves. */
+excess_search *excess_search_open(half_tours *found, pool_growth *r, const tour *best);
+
+/* Goes on for this many steps. Returns false if time, room or the queue has run out. */
+bool excess_search_advance(excess_search *e, int32_t steps);
+
+/* The halves make every tour that is shorter than this. */
+double excess_search_frontier(const excess_search *e);
