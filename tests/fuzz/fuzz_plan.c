@@ -3,6 +3,7 @@
 #include "scene.h"
 #include "support.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static const double slack = 1e-5;
@@ -27,14 +28,22 @@ static tether_pose pose_of(const tether_state *state) {
     return (tether_pose){TETHER_POSE_TETHER, .tether = state->tether};
 }
 
+static double snap_of(const tether_request *request) {
+    return request->snap < 0 ? request->robot_radius / 20 : request->snap;
+}
+
 static void require_sound_plan(const tether_map *map, tether_request request,
                                const tether_result *plan) {
     REQUIRE(plan->lower_bound <= plan->length + slack);
-    REQUIRE(!plan->optimal || plan->lower_bound >= plan->length - slack);
-    REQUIRE(plan->max_paid_out <= request.tether_length + slack);
+    REQUIRE(!plan->optimal || request.preferred_clearance > 0 ||
+            plan->lower_bound >= plan->length - slack);
+    REQUIRE(plan->start->paid_out <= request.tether_length + snap_of(&request) + slack);
+    REQUIRE(plan->max_paid_out <= fmax(request.tether_length, plan->start->paid_out) + slack);
 
-    for (size_t i = 0; i < plan->leg_count && !request.allow_self_crossing; i++) {
-        REQUIRE(plan->legs[i]->goal == TETHER_NO_GOAL || !plan->legs[i]->end->self_crossing);
+    for (size_t i = 0; i < plan->leg_count; i++) {
+        REQUIRE(plan->legs[i]->end->paid_out <= request.tether_length);
+        REQUIRE(request.allow_self_crossing || plan->legs[i]->goal == TETHER_NO_GOAL ||
+                !plan->legs[i]->end->self_crossing);
     }
 
     request.task = TETHER_TASK_CHECK;
@@ -51,6 +60,39 @@ static void require_sound_plan(const tether_map *map, tether_request request,
     tether_result_free(solve_or_fail(map, &request));
 }
 
+/* Returns the plan, if there is one. */
+static tether_result *solve_and_judge(const tether_map *map, tether_request request) {
+    tether_error error;
+    tether_result *result = NULL;
+    tether_status status = tether_solve(map, &request, &result, &error);
+    require_no_fault(&error);
+    if (status == TETHER_OK && request.task <= TETHER_TASK_TR) {
+        require_sound_plan(map, request, result);
+        return result;
+    }
+    if (result && result->sufficient_snap > 0) {
+        REQUIRE(result->sufficient_snap > snap_of(&request));
+        request.snap = result->sufficient_snap;
+        status = tether_solve(map, &request, NULL, &error);
+        require_no_fault(&error);
+        REQUIRE(status != TETHER_ANCHOR_BLOCKED && status != TETHER_START_BLOCKED &&
+                status != TETHER_INVALID_TETHER);
+    }
+    tether_result_free(result);
+    return NULL;
+}
+
+/* Goes on from a plan's end with too short a cable, and as a robot that may not fit its way. */
+static void replan(const tether_map *map, tether_request request, const tether_state *end) {
+    request.start = pose_of(end);
+    request.snap = 1;
+    tether_request overdrawn = request, wider = request;
+    overdrawn.tether_length = fmax(end->paid_out - 0.3, 0);
+    tether_result_free(solve_and_judge(map, overdrawn));
+    wider.robot_radius += 0.51;
+    tether_result_free(solve_and_judge(map, wider));
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     fuzz_scene scene;
     scene_read(&scene, data, size);
@@ -58,14 +100,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         scene_print(&scene);
     }
     tether_error error;
-    tether_result *result = NULL;
     tether_map *map = scene_map(&scene, &error);
-    if (map && tether_solve(map, &scene.request, &result, &error) == TETHER_OK &&
-        scene.request.task <= TETHER_TASK_TR) {
-        require_sound_plan(map, scene.request, result);
-    }
     require_no_fault(&error);
-    tether_result_free(result);
+    tether_result *plan = map ? solve_and_judge(map, scene.request) : NULL;
+    if (plan) {
+        replan(map, scene.request, plan->end);
+    }
+    tether_result_free(plan);
     tether_map_free(map);
     return 0;
 }

@@ -68,20 +68,29 @@ static tether_pose pick_pose(fuzz_scene *scene, tether_pose_kind kind, tether_po
     tether_pose pose = {kind, .tether = pick_places(scene, points, 2)};
     pose.position = points[1];
     points[0] = scene->request.anchor;
+    /* As a robot would have measured it. */
+    static const double noises[] = {0, 0, 0.001, 0.1};
+    double noise = noises[pick(scene, sizeof noises / sizeof *noises)];
+    for (size_t i = 0; i < pose.tether.count && noise > 0; i++) {
+        points[i].x += noise * (pick(scene, 5) - 2.0);
+        points[i].y += noise * (pick(scene, 5) - 2.0);
+    }
     return pose;
 }
 
 void scene_read(fuzz_scene *scene, const uint8_t *data, size_t size) {
-    static const double radii[] = {0, 0, 0, 0.25, 0.5, 0.3};
+    static const double radii[] = {0, 0, 0, 0.25, 0.5, 0.3, 0.6, 1};
+    static const double snaps[] = {-1, -1, 0.3, 1, 3}, clearances[] = {0, 0, 0.4, 1, 1e300};
     *scene = (fuzz_scene){data, size, .request = TETHER_REQUEST_INIT};
     tether_request *request = &scene->request;
     request->task = pick(scene, TETHER_TASK_OUTLINE);
     request->robot_radius = radii[pick(scene, sizeof radii / sizeof *radii)];
     request->tether_length = 0.5 + pick(scene, 80) / 2.0;
     request->allow_self_crossing = pick(scene, 3) < 2;
-    request->finish = pick(scene, 3);
+    request->finish = pick(scene, 4);
     request->skip_unreachable = pick(scene, 2) && request->task != TETHER_TASK_TP;
-    request->snap = pick(scene, 4) == 3 ? 1 : -1;
+    request->snap = snaps[pick(scene, sizeof snaps / sizeof *snaps)];
+    request->explain_refusals = true;
     request->limit = 20;
     request->time_limit_ms = 10;
     request->anchor = pick_point(scene, 2);
@@ -93,6 +102,8 @@ void scene_read(fuzz_scene *scene, const uint8_t *data, size_t size) {
     request->target = pick_pose(scene, 1 + pick(scene, 2), scene->target);
     request->path = pick_places(scene, scene->path, 2);
     scene->path[0] = request->anchor;
+    request->preferred_clearance = clearances[pick(scene, sizeof clearances / sizeof *clearances)];
+    request->spacing = pick(scene, 3) * 0.4;
 }
 
 tether_map *scene_map(const fuzz_scene *scene, tether_error *error) {
@@ -138,8 +149,18 @@ static void write_task(json_writer *w, const tether_request *request) {
     static const char *const finishes[] = {"home", "start", "last_goal"};
     tether_task task = request->task;
     bool is_tour = task == TETHER_TASK_TMV || task == TETHER_TASK_TTSP;
-    if (is_tour) {
+    if (task <= TETHER_TASK_TR) {
+        json_number(w, "preferred_clearance", request->preferred_clearance);
+    }
+    if (task <= TETHER_TASK_TR && request->spacing > 0) {
+        json_number(w, "spacing", request->spacing);
+    }
+    if (is_tour && request->finish == TETHER_FINISH_TARGET) {
+        write_pose(w, "finish", request->target);
+    } else if (is_tour) {
         json_string(w, "finish", finishes[request->finish]);
+    }
+    if (is_tour) {
         json_string(w, "on_unreachable", request->skip_unreachable ? "skip" : "fail");
     }
     if (is_tour || task == TETHER_TASK_CONFIGURATIONS) {
@@ -157,7 +178,7 @@ void scene_print(const fuzz_scene *scene) {
     static const char *const paths[] = {"tp",    "tmv",  "ttsp", "tr", "configurations",
                                         "check", "reach"};
     const tether_request *request = &scene->request;
-    json_writer w = {.decimals = 2};
+    json_writer w = {.decimals = 3};
     json_open(&w, NULL, '{');
     write_map(&w, scene);
     json_point(&w, "anchor", request->anchor);
