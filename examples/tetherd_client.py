@@ -113,8 +113,9 @@ class Robot:
         try:
             self.tighten()
         except Refusal as refusal:
-            # If the old site has no place for the cable, the change may be the cure.
-            if not refusal.is_stuck:
+            # If the old site has no place for the cable, or is gone, the change is the only cure.
+            is_gone = refusal.code == "unknown_map" and site.map_id != self.site.map_id
+            if not (refusal.is_stuck or is_gone):
                 raise
         self.site, self.is_taut = site, False
 
@@ -125,7 +126,8 @@ class Robot:
             answer = self.planner.post(route, request)
         except Refusal as refusal:
             # A map's error adds up over the corners that the cable wraps, so allow for it twice.
-            if refusal.problem.get("sufficient_snap", math.inf) > 2 * self.snap:
+            needed = refusal.problem.get("sufficient_snap", math.inf)
+            if refusal.code != "invalid_tether" or needed > 2 * self.snap:
                 raise
             answer = self.planner.post(route, {**request, "snap": 2 * self.snap})
         tether = answer["start"]["tether"]

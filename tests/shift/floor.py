@@ -1,10 +1,10 @@
-"""Generates floors and obstacles, each as it truly is and as the robot's map shows it."""
+"""Generates floors, and the obstacles that are set down on them."""
 
 import cmath
 import math
 from typing import NamedTuple
 
-from errors import LEAST_GAP, RADIUS, SENSING, SHIFT, SURVEY
+from errors import LEAST_GAP, RADIUS, SENSING
 from solids import Solid, is_clear, near, rectangle, regular
 
 WALL = 0.25  # over twice as thick as a cable is ever misplaced, so its side is never in doubt
@@ -17,7 +17,7 @@ def within(random, radius):
 
 class Thing(NamedTuple):
     true: Solid
-    drawn: Solid  # for a circle, a polygon around any that the planner may make of it
+    drawn: Solid  # for a circle or cells, a polygon around all that the planner is given
     circle: tuple = ()
 
 
@@ -97,39 +97,3 @@ class Floor:
         if self.random.random() < 0.5 and is_clear(self.solids[1:], DOCK, place):
             return place
         return self.free_place(RADIUS + DOCK / 2)
-
-
-class Survey:
-    """One registration of a floor: its solids as drawn, and the frame that they are given in."""
-
-    def __init__(self, floor, before=None):
-        random = floor.random
-        self.things = []
-        for solid, (centre, width, depth, angle) in floor.blocks:
-            extra = 2 * random.uniform(0, SURVEY)
-            self.things.append(Thing(solid, rectangle(centre, width + extra, depth + extra, angle)))
-        self.middle, self.size = floor.size / 2, floor.size
-        if before:  # a step and a turn, which together move no place by more than SHIFT
-            share = random.random()
-            angle = random.choice([-1, 1]) * (1 - share) * SHIFT / abs(self.middle)
-            self.origin = before.origin + cmath.rect(share * SHIFT, random.uniform(0, math.tau))
-            self.turn = before.turn * cmath.rect(1, angle)
-        else:
-            self.origin, self.turn = within(random, 50), cmath.rect(1, random.uniform(0, math.tau))
-
-    def to_map(self, place):
-        point = self.origin + (place - self.middle) * self.turn
-        return [point.real, point.imag]
-
-    def to_floor(self, point):
-        return (complex(*point) - self.origin) / self.turn + self.middle
-
-    def shape(self, thing):
-        if thing.circle:
-            return {"center": self.to_map(thing.circle[0]), "radius": thing.circle[1]}
-        return [self.to_map(corner) for corner in thing.drawn.corners]
-
-    def chart(self):
-        boundary = rectangle(self.middle, self.size.real, self.size.imag)
-        return {"boundary": [self.to_map(corner) for corner in boundary.corners],
-                "obstacles": [self.shape(thing) for thing in self.things]}

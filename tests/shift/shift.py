@@ -59,8 +59,10 @@ class Shift(Planner):
         world = self.world
         robot = make_robot(self, world.site, world.tether_length, RADIUS, SNAP)
         jobs = [world.survey.to_map(job) for job in world.jobs]
+        clearance = world.random.choice([0, 0, 2 * RADIUS])
         try:
-            work(robot, world, jobs, preferred_clearance=world.random.choice([0, 0, 2 * RADIUS]))
+            # The limit is never reached, so a seed gives the same shift on a busy machine.
+            work(robot, world, jobs, preferred_clearance=clearance, time_limit_ms=30000)
         except Refusal:  # confirmed, as was each one while the robot waited
             self.tally["shifts given up"] += 1
         else:

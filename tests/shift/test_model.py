@@ -6,9 +6,10 @@ from random import Random
 import pytest
 from cable import Cable
 from errors import SHIFT
-from floor import Floor, Survey, drum, pallet
+from floor import Floor, drum, pallet
 from reach import least_cable, narrow_gaps
 from solids import in_sight, is_clear, rectangle, segments
+from survey import GridSurvey, Survey
 
 BLOCK = rectangle(5.5 + 5j, 3, 4)  # from (4, 3) to (7, 7)
 ANCHOR = 4j
@@ -71,3 +72,16 @@ def test_what_the_robot_is_told_is_within_the_stated_errors(seed):
         assert 0 < math.dist(first.to_map(place), second.to_map(place)) <= SHIFT
     for thing in [*second.things, pallet(random, 0), drum(random, 0)]:
         assert all(thing.drawn.blocks(corner, corner) for corner in thing.true.corners)
+
+
+def test_a_grid_covers_the_true_solids_and_stays_within_the_drawn_ones():
+    floor = Floor(Random(1))
+    survey = GridSurvey(floor)
+    rows = survey.chart()["rows"][::-1]
+    drawn = [thing.drawn for thing in survey.things]
+    for place in (floor.anywhere() for _ in range(5000)):
+        cell = (place - survey.corner) / survey.cell
+        if rows[int(cell.imag)][int(cell.real)] == "#":
+            assert not in_sight(drawn, place, place)
+        else:
+            assert in_sight(floor.solids, place, place)

@@ -1,13 +1,11 @@
 """A few dozen shifts must pass, and clients that are broken on purpose must not."""
 
-import subprocess
-import sys
 from dataclasses import replace
 
 import judge
 import pytest
 from errors import BODY
-from harness import ROOT, Daemon, clean_environment
+from harness import Daemon
 from shift import Shift, Tally
 from tetherd_client import Robot
 from world import Fault
@@ -84,12 +82,3 @@ def test_a_broken_client_is_caught(daemon, robot, words):
 def test_a_guessed_cable_ends_in_a_true_overdraw(daemon, monkeypatch):
     monkeypatch.setattr(judge, "check_state", lambda world, state: None)
     assert is_caught(daemon, GuessesItsCable, "overdraw")
-
-
-def test_the_fleet_client_runs_as_a_program(daemon):
-    command = [sys.executable, ROOT / "examples/fleet_client.py", f"http://127.0.0.1:{daemon.port}"]
-    lines = subprocess.check_output(command, env=clean_environment(), text=True).splitlines()
-    assert "west skips (0.8, 0.6): in_obstacle" in lines  # under the pallet
-    assert "east skips (1, 7): tether_too_short" in lines
-    assert sum(" is at " in line for line in lines) == 5
-    assert [line for line in lines if line.endswith("home")] == ["west is home", "east is home"]

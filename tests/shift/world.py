@@ -5,9 +5,10 @@ import math
 
 from cable import Cable
 from errors import BODY, DRIFT, RADIUS, SNAP, TOLERANCE, TRACKING
-from floor import DOCK, Floor, Survey, drum, has_room, pallet, within
+from floor import DOCK, Floor, drum, has_room, pallet, within
 from reach import least_cable, narrow_gaps
 from solids import is_clear, segments
+from survey import GridSurvey, Survey
 from tetherd_client import Site
 
 STEP = 0.3  # the longest move between two reported positions
@@ -29,7 +30,7 @@ class World:
     def __init__(self, random, store, tally):
         self.random, self.store, self.tally = random, store, tally
         self.floor = Floor(random)
-        self.survey = Survey(self.floor)
+        self.survey = (GridSurvey if random.random() < 0.25 else Survey)(self.floor)
         self.map_id = store(self.survey.chart())
         self.obstacles, self.pending, self.behind, self.ahead = [], [], [], []
         self.drift = self.tracking = 0j
@@ -128,7 +129,7 @@ class World:
         self.tally[what] += 1
 
     def register(self):
-        self.survey = Survey(self.floor, self.survey)
+        self.survey = type(self.survey)(self.floor, self.survey)
         self.map_id = self.store(self.survey.chart())
         self.changed("registrations")
         self.report_position()
