@@ -11,8 +11,9 @@ import math
 import os
 import sys
 import threading
+from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
+from typing import Any, Iterator
 
 import rospy  # type: ignore[import]
 from geometry_msgs.msg import PoseStamped  # type: ignore[import]
@@ -40,7 +41,8 @@ class Node:
         self.options = {"spacing": rospy.get_param("~spacing", 0.05),
                         "preferred_clearance": rospy.get_param("~preferred_clearance", 0)}
         self.frame = rospy.get_param("~frame_id", "map")
-        self.new_map: OccupancyGrid | None = None
+        self.grid: OccupancyGrid | None = None
+        self.is_stored = False
         self.lock = threading.Lock()  # each callback has a thread of its own
         self.tether = rospy.Publisher("~tether", Path, queue_size=1, latch=True)
         rospy.Subscriber("map", OccupancyGrid, self.on_map)
@@ -67,7 +69,7 @@ class Node:
 
     def on_map(self, grid: OccupancyGrid) -> None:
         with self.lock:
-            self.new_map = grid
+            self.grid, self.is_stored = grid, False
         self.on_timer()
 
     def on_pose(self, pose: PoseStamped) -> None:
@@ -82,36 +84,44 @@ class Node:
 
     def on_timer(self, *_: Any) -> None:
         """What fails here is kept, and tried again."""
-        with self.lock:
-            try:
-                self.take_map()
+        try:
+            with self.planning():
                 if self.robot.site.map_id:
                     self.robot.tighten()
                     line = [self.robot.site.anchor, *self.robot.cable]
                     self.tether.publish(self.path([{"x": x, "y": y} for x, y in line]))
-            except (Refusal, OSError) as error:
-                rospy.logerr_throttle(10, f"tetherd: {error}")
+        except (Refusal, OSError) as error:
+            rospy.logerr_throttle(10, f"tetherd: {error}")
+        with self.lock:
             rospy.set_param("~cable", self.robot.cable)
 
-    def take_map(self) -> None:
-        if self.new_map:
-            grid = {"info": as_json(self.new_map.info), "data": self.new_map.data}
-            name = "ros" + rospy.get_name().replace("/", ".")[-60:]
-            site = replace(self.robot.site, map_id=self.robot.planner.store(grid, name))
-            if self.robot.site.map_id:
-                self.robot.change_site(site)
-            else:
-                self.robot.site = site
-            self.new_map = None
-
-    def on_request(self, request: GetPlanRequest) -> GetPlanResponse:
+    @contextmanager
+    def planning(self) -> Iterator[None]:
+        """Holds the lock, with the latest map stored. One that tetherd loses is stored again."""
         with self.lock:
             try:
-                self.take_map()
+                if self.grid and not self.is_stored:
+                    self.store(self.grid)
+                yield
+            except Refusal as refusal:
+                self.is_stored &= refusal.code != "unknown_map"
+                raise
+
+    def store(self, grid: OccupancyGrid) -> None:
+        name = "ros" + rospy.get_name().replace("/", ".")[-60:]
+        map_id = self.robot.planner.store({"info": as_json(grid.info), "data": grid.data}, name)
+        if not self.robot.site.map_id:
+            self.robot.site = replace(self.robot.site, map_id=map_id)
+        self.robot.change_site(replace(self.robot.site, map_id=map_id))
+        self.is_stored = True
+
+    def on_request(self, request: GetPlanRequest) -> GetPlanResponse:
+        try:
+            with self.planning():
                 self.check_start(request.start)
                 plan = self.robot.plan("/tp", goal=self.point(request.goal), **self.options)
-            except (Refusal, OSError, ValueError) as error:
-                raise rospy.ServiceException(str(error)) from None
+        except (Refusal, OSError, ValueError) as error:
+            raise rospy.ServiceException(str(error)) from None
         path = self.path(plan["poses"])
         if any(as_json(request.goal.pose.orientation).values()):
             path.poses[-1].pose.orientation = request.goal.pose.orientation

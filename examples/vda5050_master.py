@@ -10,6 +10,7 @@ import json
 import os
 import queue
 import sys
+import time
 import uuid
 from collections import Counter
 from dataclasses import replace
@@ -21,6 +22,7 @@ import paho.mqtt.client as mqtt
 from tetherd_client import Json, Planner, Refusal, Robot, Site
 
 SILENCE = 90  # seconds; an AGV reports at least every 30
+REPEAT = 2  # seconds, after which a message without effect is sent again
 
 
 class Failure(Exception):
@@ -34,6 +36,7 @@ class Link:
         self.manufacturer, self.serial = agv.split("/")
         self.prefix = f"uagv/v2/{agv}/"
         self.sent: Counter[str] = Counter()
+        self.last_sent = 0.0
         self.inbox: queue.Queue[mqtt.MQTTMessage] = queue.Queue()
         self.client = mqtt.Client()
         self.client.on_connect = self.on_connect
@@ -47,6 +50,7 @@ class Link:
 
     def send(self, topic: str, body: Json) -> None:
         self.sent[topic] += 1
+        self.last_sent = time.monotonic()
         now = datetime.now(timezone.utc).isoformat(timespec="milliseconds")
         header = {"headerId": self.sent[topic], "timestamp": now.replace("+00:00", "Z"),
                   "manufacturer": self.manufacturer, "serialNumber": self.serial}
@@ -144,21 +148,31 @@ class Master:
                 self.link.act("cancelOrder")
                 self.take(topic, message)
                 cancelled = True
-            elif message["orderId"] != order["orderId"]:
-                raise_if_rejected(order, message)
-                self.link.send("order", order)  # it may have been lost; a repeat is ignored
+                continue
+            # The nodes go into the trail too, so that a lost report cuts no corner.
+            for pose in poses[passed:numbers.get(message["lastNodeId"], 0)]:
+                passed += 1
+                self.robot.moved_to((pose["x"], pose["y"]))
+                if pose.get("goal") is not None:
+                    print(f"visited {self.to_do.pop(goals[pose['goal']])}", flush=True)
+            self.take(topic, message)
+            is_busy = message["nodeStates"] or message["driving"]
+            if is_busy or message["orderId"] != order["orderId"]:
+                self.insist(order, cancelled, message)
+            elif cancelled or passed == len(poses):
+                return not cancelled
             else:
-                # The nodes go into the trail too, so that a lost report cuts no corner.
-                for pose in poses[passed:numbers.get(message["lastNodeId"], 0)]:
-                    passed += 1
-                    self.robot.moved_to((pose["x"], pose["y"]))
-                    if pose.get("goal") is not None:
-                        print(f"visited {self.to_do.pop(goals[pose['goal']])}", flush=True)
-                self.take(topic, message)
-                if not (message["nodeStates"] or message["driving"]):
-                    if passed < len(poses) and not cancelled:
-                        raise Failure("somebody else has cancelled the order")
-                    return not cancelled
+                raise Failure("somebody else has cancelled the order")
+
+    def insist(self, order: Json, cancelled: bool, state: Json) -> None:
+        """The protocol's messages may get lost, so repeat what the AGV has not acted on."""
+        is_due = time.monotonic() > self.link.last_sent + REPEAT
+        if state["orderId"] != order["orderId"]:
+            raise_if_rejected(order, state)
+            if is_due:
+                self.link.send("order", order)
+        if cancelled and is_due:
+            self.link.act("cancelOrder")
 
 
 def raise_if_rejected(order: Json, state: Json) -> None:

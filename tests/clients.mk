@@ -34,7 +34,8 @@ $(AGV_MODULES)/.package-lock.json: tests/clients/package.json tests/clients/pack
 test-clients: $(AGV_MODULES)/.package-lock.json
 	@$(NEED) $(BUILD_PACKAGES) $(CLIENT_PACKAGES) python3-pytest
 	@$(SUBMAKE) all
-	NODE_PATH=$(abspath $(AGV_MODULES)) $(CLIENT_PATH) $(call pytest,$(BUILD)) tests/clients
+	NODE_PATH=$(abspath $(AGV_MODULES)) $(CLIENT_PATH) $(call pytest,$(BUILD)) tests/clients \
+		-W ignore::DeprecationWarning:rospy.impl.registration
 
 virtual-agv: $(AGV_MODULES)/.package-lock.json
 	NODE_PATH=$(abspath $(AGV_MODULES)) node tests/clients/virtual_agv.js $(ARGS)

@@ -173,6 +173,13 @@ def test_the_cable_outlives_the_node(wound):
     wound.wait_for_tether(ANCHOR, 4 + 5j, 6 + 5j, 7 + 2j)
 
 
+def test_a_map_that_the_daemon_has_lost_is_stored_again(wound, daemon):
+    [stored] = daemon.get("/maps").ok()["maps"]
+    assert daemon.ask("DELETE", f"/maps/{stored['id']}").status == 204
+    wound.drive([7 + 2j])
+    wound.wait_for_tether(ANCHOR, 4 + 5j, 6 + 5j, 7 + 2j)
+
+
 def test_a_refusal_says_why(wound):
     assert "unreachable" in wound.refusal(pose(5 + 4j))
     assert "from odom to map" in wound.refusal(pose(2 + 2j, "odom"))

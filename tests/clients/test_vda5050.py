@@ -34,7 +34,7 @@ class Site:
         broker = start(shutil.which("mosquitto") or "/usr/sbin/mosquitto", "-c", settings)
         broker.wait_for(" running")
 
-    def run(self, halt="Infinity", at=ANCHOR, **changes):
+    def run(self, halt="Infinity", at=ANCHOR, program=EXAMPLES / "vda5050_master.py", **changes):
         self.agv = self.start("node", Path(__file__).with_name("virtual_agv.js"), self.port,
                               at.real, at.imag, SPEED, halt)
         self.agv.wait_for('"at"')
@@ -43,9 +43,8 @@ class Site:
         tour = {"map_id": self.daemon.store(floor), "anchor": pairs([ANCHOR])[0],
                 "tether_length": LENGTH, "robot_radius": RADIUS, "goals": pairs(GOALS), **changes}
         (self.folder / "tour.json").write_text(json.dumps(tour))
-        return self.start(sys.executable, EXAMPLES / "vda5050_master.py", self.folder / "tour.json",
-                          "acme/agv1", "--port", self.port,
-                          "--planner", f"http://127.0.0.1:{self.daemon.port}")
+        return self.start(sys.executable, program, self.folder / "tour.json", "acme/agv1",
+                          "--port", self.port, "--planner", f"http://127.0.0.1:{self.daemon.port}")
 
     def announce(self, *solids, text=None):
         text = text or json.dumps([pairs(solid.corners) for solid in solids])
@@ -54,6 +53,11 @@ class Site:
     def printed(self, kind):
         events = map(json.loads, self.agv.lines())
         return [event[kind] for event in events if kind in event]
+
+    def errors(self):
+        """On a busy machine the master may repeat a cancellation that was only slow."""
+        reported = [error for errors in self.printed("errors") for error in errors]
+        return [error for error in reported if error["errorType"] != "noOrderToCancel"]
 
     def track(self):
         return [complex(*point) for point in self.printed("at")]
@@ -92,11 +96,11 @@ def test_the_agv_drives_the_tour(site):
     assert all(visits(track, goal) for goal in GOALS)
     assert length(track) == pytest.approx(length(order))
     assert "cannot reach [13.5, 9.5]: tether_too_short" in master.lines()
-    assert site.printed("errors") == []
+    assert site.errors() == []
 
 
-def halt_halfway(site):
-    master = site.run(halt=HALFWAY)
+def halt_halfway(site, **options):
+    master = site.run(halt=HALFWAY, **options)
     site.agv.wait_for("halted")
     return master, site.track()
 
@@ -117,7 +121,7 @@ def test_the_master_replans_around_an_obstacle(site):
     check_ends_at_home(master, drive(cable.among([RACK, PILLAR, pallet]), after))
     assert [visits(before, goal) for goal in GOALS] == [True, True, False]
     assert [visits(after, goal) for goal in GOALS] == [False, False, True]
-    assert site.printed("errors") == []
+    assert site.errors() == []
 
 
 def test_the_agv_waits_while_its_cable_is_trapped(site):
@@ -129,6 +133,15 @@ def test_the_agv_waits_while_its_cable_is_trapped(site):
     master.wait_for_exit()
     check_ends_at_home(master, drive(Cable([RACK, PILLAR], ANCHOR), site.track()))
     assert visits(site.track(), GOALS[2])
+
+
+def test_a_lost_order_and_a_lost_cancellation_are_sent_again(site):
+    master, _ = halt_halfway(site, program=Path(__file__).with_name("lossy_master.py"))
+    site.announce()
+    master.wait_for_exit()
+    check_ends_at_home(master, drive(Cable([RACK, PILLAR], ANCHOR), site.track()))
+    assert sum(line.startswith("lost") for line in master.lines()) == 2
+    assert len(site.orders()) == 2
 
 
 def test_obstacles_announced_before_the_start_count(site):
@@ -147,6 +160,13 @@ def test_the_order_is_cancelled_if_the_obstacles_cannot_be_read(site, text, word
     assert master.lines()[-1].startswith("vda5050_master: ") and words in master.lines()[-1]
     eventually(lambda: site.printed("orderOver"))
     assert site.track() == before
+
+
+def test_a_rejected_order_ends_the_tour(site, monkeypatch):
+    monkeypatch.setenv("EMERGENCY_STOP", "1")
+    master = site.run()
+    assert master.wait_for_exit() == 1
+    assert "rejects the order" in master.lines()[-1] and "emergency stop" in master.lines()[-1]
 
 
 def test_an_agv_away_from_home_gets_no_order(site):

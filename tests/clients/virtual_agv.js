@@ -2,7 +2,8 @@
 //
 // usage: node virtual_agv.js PORT X Y [SPEED [HALT]]
 // After HALT metres it pauses, as for something in its way, until its order is cancelled. So a
-// test can set an obstacle down at a known moment, however busy the machine is.
+// test can set an obstacle down at a known moment, however busy the machine is. With
+// EMERGENCY_STOP set in its environment, it rejects every order.
 const { AgvController, VirtualAgvAdapter } = require("vda-5050-lib");
 
 const [port, x, y, speed = 2, halt = Infinity] = process.argv.slice(2).map(Number);
@@ -15,6 +16,9 @@ class Adapter extends VirtualAgvAdapter {
   attach(context) {
     super.attach(context);
     vehicle = this.vehicleState;
+    if (process.env.EMERGENCY_STOP) {
+      this.controller.updateSafetyStatus({ eStop: "MANUAL", fieldViolation: false }, false);
+    }
   }
 }
 
