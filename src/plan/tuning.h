@@ -36,9 +36,7 @@ enum {
     LABELS_PER_TANGENT = 4,       /* where a disc's shortest cable is sought without proof */
     POOL_LEG_STEPS = 20000,       /* for a TP search inside a tour */
     VIA_VISITS = 1500,            /* steps for a via search */
-    VIA_TRIES = 24,               /* candidates that it tests for admissibility */
-    K_SHORTEST_BASE_STEPS = 50000,
-    K_SHORTEST_STEPS_PER_PATH = 200
+    VIA_TRIES = 24                /* candidates that it tests for admissibility */
 };
 
 /* A cost-to-go grows this much further than a search needs, so that two steps do not take turns

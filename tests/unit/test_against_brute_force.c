@@ -1,4 +1,5 @@
 /* Seeded scenes, each solved by the library and by the brute-force planner. */
+#include "support/bounds.h"
 #include "support/brute.h"
 #include "support/clock.h"
 #include "support/plans.h"
@@ -7,6 +8,7 @@ enum { GOALS = 3, START_POINT = 1 + GOALS, POINTS = 2 + GOALS, MAX_DRAWS = 50 };
 
 typedef struct duel {
     scope *scope;
+    uint64_t *random;
     const scene *scene;
     const tether_map *map;
     tether_point points[POINTS]; /* the anchor, the goals, and where the robot starts */
@@ -158,6 +160,12 @@ static void compare_plan(const duel *d, const tether_request *request, int end_p
     if (d->is_cut_short && request->task != TETHER_TASK_TR) {
         cut_short(d, *request, optimum);
     }
+    bool is_tour = request->task == TETHER_TASK_TMV || request->task == TETHER_TASK_TTSP;
+    if (is_tour &&
+        (request->finish != TETHER_FINISH_TARGET || request->target.kind != TETHER_POSE_POINT)) {
+        assert_true_bounds(d->map, request, optimum[0] - BRUTE_NOISE, optimum[1] + BRUTE_NOISE,
+                           d->random);
+    }
 }
 
 static tether_line any_tether(const duel *d, int point, uint64_t *random) {
@@ -167,7 +175,7 @@ static tether_line any_tether(const duel *d, int point, uint64_t *random) {
 
 static void fight(scope *s, uint64_t *random, scene (*draw)(uint64_t *, int), int obstacles,
                   double radius) {
-    duel d = {.scope = s};
+    duel d = {.scope = s, .random = random};
     for (int draws = 1; !draw_duel(&d, draw(random, obstacles), radius, random); draws++) {
         ck_assert_int_lt(draws, MAX_DRAWS);
     }

@@ -1,5 +1,5 @@
 /* The searches that do without lists, on maps small enough to list. */
-#include "support/plans.h"
+#include "support/bounds.h"
 
 #include <math.h>
 
@@ -127,6 +127,25 @@ SCOPED_TEST(unlisted_tours_find_the_optimum) {
     }
 }
 
+/* With more goals than it takes at once, the round trip over triangles begins with a few. */
+SCOPED_TEST(each_bound_is_under_the_optimum_of_the_lists) {
+    task t;
+    draw_task(s, random, &t);
+    tether_point goals[GOALS + 4];
+    for (size_t i = 0; i < COUNT(goals); i++) {
+        goals[i] = t.points[i % (GOALS + 1)];
+    }
+    tether_request r = t.request;
+    r.task = random_below(random, 3) ? TETHER_TASK_TTSP : TETHER_TASK_TMV;
+    r.goals = goals;
+    r.goal_count = random_below(random, 4) ? GOALS : COUNT(goals);
+    r.finish = (tether_finish)random_below(random, 3);
+    r.start.kind = random_below(random, 2) ? TETHER_POSE_HOME : r.start.kind;
+    const tether_result *exact = must_solve(s, t.map, &r);
+    ck_assert(exact->optimal);
+    assert_true_bounds(t.map, &r, exact->length - 1e-5, exact->length + 1e-5, random);
+}
+
 SCOPED_TEST(more_cable_never_fails_a_tour) {
     const scene *forest = keep_scene(s, scene_pillars(random, 8, 1, 4));
     const tether_map *map = keep_map(s, scene_map(forest));
@@ -248,6 +267,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, forbidding_crossings_only_filters_the_list, 0, 60 * test_scale());
     tcase_add_loop_test(tests, a_short_list_is_the_head_of_the_whole, 0, 20 * test_scale());
     tcase_add_test(tests, unlisted_tours_find_the_optimum);
+    tcase_add_loop_test(tests, each_bound_is_under_the_optimum_of_the_lists, 0, 60 * test_scale());
     tcase_add_loop_test(tests, more_cable_never_fails_a_tour, 0, 4);
     tcase_add_loop_test(tests, a_tour_of_many_goals_visits_each_once, 0, 6);
     tcase_add_test(tests, countless_ties_do_not_stall_a_list);

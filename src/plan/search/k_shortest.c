@@ -28,22 +28,3 @@ bool k_shortest_advance(k_shortest *l, const cost_to_go *rest) {
     }
     return next != NONE;
 }
-
-double k_shortest_length(k_shortest *l, cost_to_go *distances, int32_t rank) {
-    int32_t max_steps = K_SHORTEST_BASE_STEPS + K_SHORTEST_STEPS_PER_PATH * rank;
-    while (l->arrivals.count <= rank && l->open.count > 0) {
-        if (budget_tick(l->tree.budget) || l->tree.steps.count > max_steps) {
-            return NAN;
-        }
-        cost_to_go_grow(distances, GROW_AHEAD * heap_least(&l->open), INT64_MAX);
-        k_shortest_advance(l, distances);
-    }
-    return rank < l->arrivals.count ? l->tree.steps.items[l->arrivals.items[rank]].length
-                                    : INFINITY;
-}
-
-lift k_shortest_follow(k_shortest *l, int32_t rank, bool forwards, cover *states, lift from) {
-    const cover *own = l->tree.cover;
-    lift near = cover_origin(own), far = taut_tree_lift(&l->tree, l->arrivals.items[rank]);
-    return cover_replay(states, from, own, forwards ? near : far, forwards ? far : near);
-}

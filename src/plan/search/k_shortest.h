@@ -1,6 +1,6 @@
 /* Lists the homotopy classes of paths between two places, cheapest first and as they are asked
  * for: A* over the tree of taut paths, which never closes a vertex. GCP lists a goal's cables with
- * it, and the excess bound the legs between two goals. */
+ * it. */
 #pragma once
 
 #include "plan/core/planner.h"
@@ -22,9 +22,3 @@ k_shortest *k_shortest_open(scope *s, budget *b, const space *prepared, cover *c
 /* Takes one step off the queue, and returns whether that added an arrival. `rest` leads to the
  * target, and its measure is the cost. */
 bool k_shortest_advance(k_shortest *l, const cost_to_go *rest);
-
-/* The length of path number `rank`: INFINITY if there is none, NAN if the search gave up. */
-double k_shortest_length(k_shortest *l, cost_to_go *distances, int32_t rank);
-
-/* Drives a listed path from a state, forwards or from its far end. */
-lift k_shortest_follow(k_shortest *l, int32_t rank, bool forwards, cover *states, lift from);
