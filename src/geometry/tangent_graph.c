@@ -61,7 +61,8 @@ static link_list *new_list(tangent_graph *g, scope *s, int32_t count) {
     return list;
 }
 
-static link_list *look_for_links(tangent_graph *g, visibility *eye, int32_t tangent) {
+static link_list *look_for_links(tangent_graph *g, visibility *eye, budget *b, int32_t tangent) {
+    double began = clock_ms();
     const mesh *own = eye->mesh;
     eye->mesh = g->mesh;
     visible_from_tangent(eye, tangent);
@@ -71,19 +72,17 @@ static link_list *look_for_links(tangent_graph *g, visibility *eye, int32_t tang
     for (int32_t i = 0; i < list->count; i++) {
         list->links[i] = link_to(g, from, tangent_offset(g, tangent), eye->seen.items[i]);
     }
+    budget_credit(b, clock_ms() - began);
     return list;
 }
 
-static const link_list *find_links(tangent_graph *g, visibility *eye, int32_t tangent);
-
 /* NULL unless the base has the same links. */
-static link_list *borrow_links(tangent_graph *g, visibility *eye, int32_t tangent) {
+static link_list *borrow_links(tangent_graph *g, visibility *eye, budget *b, int32_t tangent) {
     int32_t before = kept_base_tangent(g->kept, tangent);
     if (before == NONE) {
         return NULL;
     }
-    const link_list *lent = atomic_load_explicit(&g->base->lists[before], memory_order_acquire);
-    lent = lent ? lent : find_links(g->base, eye, before);
+    const link_list *lent = tangent_links(g->base, eye, b, before);
     link_list *list = new_list(g, eye->scope, lent->count);
     point from = tangent_point(g->mesh, tangent);
     for (int32_t i = 0; i < lent->count; i++) {
@@ -96,19 +95,12 @@ static link_list *borrow_links(tangent_graph *g, visibility *eye, int32_t tangen
     return list;
 }
 
-static const link_list *find_links(tangent_graph *g, visibility *eye, int32_t tangent) {
-    const link_list *list = g->base ? borrow_links(g, eye, tangent) : NULL;
-    list = list ? list : look_for_links(g, eye, tangent);
-    /* Threads that race here store equal lists. */
-    atomic_store_explicit(&g->lists[tangent], list, memory_order_release);
-    return list;
-}
-
 const link_list *tangent_graph_discover(tangent_graph *g, visibility *eye, budget *b,
                                         int32_t tangent) {
-    double began = clock_ms();
-    const link_list *list = find_links(g, eye, tangent);
-    budget_credit(b, clock_ms() - began);
+    const link_list *list = g->base ? borrow_links(g, eye, b, tangent) : NULL;
+    list = list ? list : look_for_links(g, eye, b, tangent);
+    /* Threads that race here store equal lists. */
+    atomic_store_explicit(&g->lists[tangent], list, memory_order_release);
     return list;
 }
 

@@ -28,7 +28,25 @@ heap_entry *config_set_sorted(scope *s, const config_set *set) {
     return order;
 }
 
+/* A route never turns back, so each step's side follows from the step before it. The processor can
+ * then work that out without waiting for the node. */
+static progress follow_known(const cover *paths, const route_step *steps, progress at) {
+    const mesh_edge *edges = paths->walker.mesh->edges;
+    int32_t next = at.step ? cover_neighbour(paths, at.node, steps[at.step].edge) : NONE;
+    while (next != NONE) {
+        route_step taken = steps[at.step];
+        at = (progress){next, taken.next};
+        if (at.step == 0) {
+            break;
+        }
+        int side = edges[taken.edge].exits[RIGHT] == steps[at.step].edge;
+        next = paths->nodes.items[at.node].children[side];
+    }
+    return at;
+}
+
 static lift finish(planner *p, const config_set *set, progress at) {
+    at = follow_known(&p->configs.paths, set->steps, at);
     for (; at.step != 0; at.step = set->steps[at.step].next) {
         at.node = cover_enter(&p->configs.paths, at.node, set->steps[at.step].edge);
     }
@@ -43,16 +61,9 @@ lift config_set_lift(planner *p, const config_set *set, int32_t index) {
 static void follow_known_nodes(budget *worker __attribute__((unused)), void *argument,
                                int32_t batch) {
     const lifting *job = argument;
-    const route_step *steps = job->set->steps;
     for (int32_t i = batch * CONFIGS_PER_BATCH;
          i < job->count && i < (batch + 1) * CONFIGS_PER_BATCH; i++) {
-        progress at = job->states[i];
-        for (int32_t next = NONE;
-             at.step != 0 &&
-             (next = cover_neighbour(job->paths, at.node, steps[at.step].edge)) != NONE;) {
-            at = (progress){next, steps[at.step].next};
-        }
-        job->states[i] = at;
+        job->states[i] = follow_known(job->paths, job->set->steps, job->states[i]);
     }
 }
 
