@@ -120,7 +120,10 @@ tether_map *large_map_window(scope *s, const tether_map *map, box window, bool t
             PUSH(scratch, walls, *e);
         }
     }
-    int64_t spent = to_be_kept ? large->walls_in_windows += walls.count : walls.count;
+    int64_t spent = walls.count;
+    if (to_be_kept) {
+        spent += atomic_fetch_add(&large->walls_in_windows, walls.count);
+    }
     part->mesh = 2 * spent <= large->walls.count
                      ? mesh_of_window(part->memory, scratch, walls, window)
                      : NULL;
