@@ -37,6 +37,10 @@ void print_timing(const char *name, timing t);
 void print_replanning_header(void);
 void print_replanning(const char *name, map_source source, tether_request request);
 
+/* For a disc; prints nothing for a point. */
+void print_clearance_header(void);
+void print_clearance(const char *name, map_source source, tether_request request);
+
 /* The paper's plain method on the library's geometry: list every state, shorten every pair, and
  * choose by dynamic programming. NAN if that is out of reach. */
 double plain_method(const tether_map *map, const tether_request *request);
@@ -47,5 +51,7 @@ void bench_scenes(void);
 void bench_scaling(void);
 void bench_threads(void);
 void bench_replanning(void);
-void bench_cases(const char *path, bool replanning);
+void bench_clearance(void);
+typedef enum { TIMING, REPLANNING, CLEARANCE } case_table;
+void bench_cases(const char *path, case_table table);
 void bench_gtsp(const char *path);

@@ -53,7 +53,7 @@ static const char *text_of(const cJSON *object, const char *key, const char *oth
     return text ? text : otherwise;
 }
 
-static void time_case(const char *file, const cJSON *entry, tether_task task, bool replanning) {
+static void time_case(const char *file, const cJSON *entry, tether_task task, case_table table) {
     const char *name = text_of(entry, "name", "unnamed"),
                *map_file = text_of(entry, "map_file", NULL);
     cJSON *request = cJSON_GetObjectItemCaseSensitive(entry, "request");
@@ -72,8 +72,10 @@ static void time_case(const char *file, const cJSON *entry, tether_task task, bo
         give_up(name, failure.detail);
     }
     map_source source = {build_map, stored ? stored : parsed->map};
-    if (!replanning) {
+    if (table == TIMING) {
         print_timing(name, time_request(source, parsed->request));
+    } else if (table == CLEARANCE) {
+        print_clearance(name, source, parsed->request);
     } else if (task == TETHER_TASK_TP) {
         print_replanning(name, source, parsed->request);
     }
@@ -82,15 +84,17 @@ static void time_case(const char *file, const cJSON *entry, tether_task task, bo
     free(stored);
 }
 
-void bench_cases(const char *path, bool replanning) {
+void bench_cases(const char *path, case_table table) {
     static const char *const ROUTES[] = {[TETHER_TASK_TP] = "/tp",
                                          [TETHER_TASK_TMV] = "/tmv",
                                          [TETHER_TASK_TTSP] = "/ttsp",
                                          [TETHER_TASK_TR] = "/tr"};
     size_t length = 0;
     char *text = read_file(path, &length), *rest = NULL;
-    if (replanning) {
+    if (table == REPLANNING) {
         print_replanning_header();
+    } else if (table == CLEARANCE) {
+        print_clearance_header();
     } else {
         print_timing_header("case");
     }
@@ -102,7 +106,7 @@ void bench_cases(const char *path, bool replanning) {
         bool is_refusal = cJSON_HasObjectItem(cJSON_GetObjectItem(entry, "expect"), "status");
         for (size_t task = 0; task < sizeof ROUTES / sizeof *ROUTES && !is_refusal; task++) {
             if (strcmp(text_of(entry, "route", ""), ROUTES[task]) == 0) {
-                time_case(path, entry, (tether_task)task, replanning);
+                time_case(path, entry, (tether_task)task, table);
             }
         }
         cJSON_Delete(entry);

@@ -1,6 +1,7 @@
 /* With no arguments, times generated scenes. Arguments name the parts to run instead: "scenes",
- * "scaling", "threads", "replanning", files of cases (.jsonl) and GTSPLIB instances (.gtsp). Files
- * of cases after "replanning" are timed among obstacles. */
+ * "scaling", "threads", "replanning", "clearance", files of cases (.jsonl) and GTSPLIB instances
+ * (.gtsp). Files of cases after "replanning" are timed among obstacles, and after "clearance" with
+ * one. */
 #include "bench.h"
 
 #include <stdlib.h>
@@ -29,9 +30,10 @@ int main(int argc, char **argv) {
         bench_scaling();
         bench_scenes();
         bench_replanning();
+        bench_clearance();
         bench_threads();
     }
-    bool replanning = false;
+    case_table table = TIMING;
     for (int i = 1; i < argc; i++) {
         const char *ending = strrchr(argv[i], '.');
         if (strcmp(argv[i], "scenes") == 0) {
@@ -42,11 +44,14 @@ int main(int argc, char **argv) {
             bench_threads();
         } else if (strcmp(argv[i], "replanning") == 0) {
             bench_replanning();
-            replanning = true;
+            table = REPLANNING;
+        } else if (strcmp(argv[i], "clearance") == 0) {
+            bench_clearance();
+            table = CLEARANCE;
         } else if (ending && strcmp(ending, ".gtsp") == 0) {
             bench_gtsp(argv[i]);
         } else {
-            bench_cases(argv[i], replanning);
+            bench_cases(argv[i], table);
         }
     }
     return EXIT_SUCCESS;

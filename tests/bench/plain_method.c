@@ -70,7 +70,7 @@ static void run(scope *s, void *argument) {
     planner_prepare(p);
     p->request.cache = NULL;
     anchor_place(p);
-    j->start = pose_state(p, &p->request.start, "/start");
+    j->start = pose_start(p, &p->request.start, "/start");
     tether_finish finish =
         p->request.task == TETHER_TASK_TP ? TETHER_FINISH_LAST_GOAL : p->request.finish;
     j->end = finish == TETHER_FINISH_HOME ? cover_origin(&p->configs.paths) : j->start;
