@@ -166,6 +166,16 @@ SCOPED_TEST(both_ends_stay_on_the_trails_side_of_a_wall) {
     }
 }
 
+/* The answer's own cable could be led around the wall's end, which the trail could not. */
+SCOPED_TEST(an_answer_with_a_moved_anchor_reads_back_the_same) {
+    const tether_map *map = room_with(s, &THIN_WALL, 1);
+    tether_request r = going_home(LINE({10.1, 19.4}, {9, 17}, {9, 22}), 0.55);
+    tether_line first = must_solve(s, map, &r)->start->tether;
+    assert_near(first.points[0], (tether_point){9.99, 19.4});
+    r.start = pose_on(first);
+    assert_same_line(must_solve(s, map, &r)->start->tether, first);
+}
+
 SCOPED_TEST(a_trail_does_not_end_in_a_pocket) {
     static const char *const ROWS[] = {"..........", "...#####..", "...#####..", "...##.##..",
                                        "...#####..", "...#####..", ".........."};
@@ -359,6 +369,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, no_wall_is_jumped_and_the_refusal_names_the_place_and_the_cure);
     tcase_add_test(tests, a_trail_is_followed_in_order);
     tcase_add_test(tests, both_ends_stay_on_the_trails_side_of_a_wall);
+    tcase_add_test(tests, an_answer_with_a_moved_anchor_reads_back_the_same);
     tcase_add_loop_test(tests, a_trail_does_not_end_in_a_pocket, 0, 6);
     tcase_add_test(tests, blocked_ends_say_which_snap_would_do);
     tcase_add_loop_test(tests, an_overdrawn_start_winds_in, 0, 6);

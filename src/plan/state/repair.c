@@ -1,5 +1,6 @@
 #include "plan/state/repair.h"
 
+#include "geometry/locate.h"
 #include "plan/state/anchor.h"
 #include "plan/state/corridor.h"
 #include "plan/state/realign.h"
@@ -102,6 +103,19 @@ static lift follow(laying *l) {
     return closer.node == NONE ? cable : closer;
 }
 
+/* A cable that begins on a wall out of the anchor's sight is an answer for which the anchor was
+ * moved there. It must read back as the same state. */
+static void keep_moved_anchor(planner *p, point first) {
+    place on_wall;
+    point wanted = frame_to_lattice(&p->map->frame, p->request.anchor);
+    if (point_distance(first, p->anchor.at) > GRAZE &&
+        mesh_nearest_wall(p->map->mesh, first, GRAZE, &on_wall) &&
+        point_distance(on_wall.at, wanted) <= snap_reach(p, p->request.anchor) &&
+        !walk_to_point(&p->configs.cables->walker, p->anchor, on_wall.at)) {
+        anchor_move(p, on_wall);
+    }
+}
+
 /* An anchor in a wall, or just beyond it, may have been put on the wrong side. */
 static bool move_anchor(laying *l) {
     planner *p = l->planner;
@@ -165,6 +179,9 @@ laid_cable lay_tether(planner *p, tether_line tether, const char *pointer, bool 
     laying l = {p, tether, pointer, scope_format(p->scope, "%s/tether", pointer),
                 .stretch_begin = 0};
     l.corridor = (corridor){p, points, count, p->snap + GRAZE, robot_fits_near, .context = &l};
+    if (is_first) {
+        keep_moved_anchor(p, points[0]);
+    }
     lift cable = follow(&l);
     if (cable.node == NONE && is_first && l.stretch_begin == 0 && move_anchor(&l)) {
         cable = follow(&l);

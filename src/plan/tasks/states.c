@@ -11,6 +11,10 @@
  * up to the whole map. Larger: fewer trials, but the last searches more than it needs to. */
 static const double LEAST_TRIED = 1e-3, SNAP_GROWTH = 2;
 
+/* How long after the time limit a cure may be sought. Larger: more refusals of very long trails
+ * name one, but later. */
+static const double CURE_GRACE_MS = 500;
+
 static void read_start(scope *s __attribute__((unused)), void *argument) {
     planner *p = argument;
     p->start = pose_start(p, &p->request.start, "/start");
@@ -121,6 +125,7 @@ static double sufficient_tolerance(planner *p) {
 }
 
 static const char *find_cure(planner *p, tether_status refusal) {
+    p->budget = budget_until(p->budget, planner_deadline(p, 1) + CURE_GRACE_MS);
     if (refusal == TETHER_CABLE_TRAPPED) {
         double tolerance = sufficient_tolerance(p);
         return tolerance > 0
