@@ -1061,6 +1061,7 @@ components:
               - unknown_space
               - robot_does_not_fit
               - disconnected
+              - self_crossing
           required_tether_length:
             description: |
               With `tether_too_short`, a length of cable that reaches this goal. If `proven`, no

@@ -52,6 +52,19 @@ SCOPED_TEST(an_anchor_snaps_to_the_side_of_its_goals) {
     ck_assert_double_eq_tol(plan->end->paid_out, 2, 1e-5);
 }
 
+SCOPED_TEST(a_goal_on_a_wall_without_thickness_is_taken_from_the_nearer_side) {
+    const tether_shape wall = {TETHER_SHAPE_LINE, LINE({10, 0}, {10, 15}), .radius = 0};
+    const tether_map *map = room_with(s, NULL, 0);
+    for (int side = -1; side <= 1; side += 2) {
+        tether_request r = leg((tether_point){10 + 6 * side, 7}, &(tether_point){10, 7}, 0);
+        r.obstacles = &wall;
+        r.obstacle_count = 1;
+        const tether_result *plan = must_solve(s, map, &r);
+        ck_assert(has_warning(plan, "ambiguous_point"));
+        ck_assert_double_eq_tol(plan->length, 6, 1e-5);
+    }
+}
+
 SCOPED_TEST(a_door_is_blamed_on_what_closes_it) {
     const tether_line posts[] = {LINE({9, 0}, {11, 0}, {10, 6.61}),
                                  LINE({10, 7.39}, {11, 30}, {9, 30})};
@@ -140,6 +153,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_goal_snaps_to_where_the_robot_can_get);
     tcase_add_test(tests, a_hollow_counts_as_solid_only_if_the_robot_does_not_fit);
     tcase_add_loop_test(tests, an_anchor_snaps_to_the_side_of_its_goals, 0, 6);
+    tcase_add_test(tests, a_goal_on_a_wall_without_thickness_is_taken_from_the_nearer_side);
     tcase_add_test(tests, a_door_is_blamed_on_what_closes_it);
     tcase_add_test(tests, degrees_are_noticed_also_in_a_refusal);
     tcase_add_test(tests, a_refusal_says_whether_it_is_proven);

@@ -139,6 +139,18 @@ SCOPED_TEST(an_anchor_may_be_walled_in) {
     ck_assert_int_eq(error.status, TETHER_ANCHOR_BLOCKED);
 }
 
+SCOPED_TEST(a_trail_may_begin_at_a_home_that_is_blocked_since) {
+    const tether_map *map = room_with(s, &LINE({0.4, 10.2}, {2, 10.2}, {2, 12}, {0.4, 12}), 1);
+    tether_request r = held(TETHER_TASK_TR, NULL, 40);
+    r.anchor = (tether_point){0, 10};
+    r.start = pose_on(LINE({0.5, 10}, {20, 10}));
+    assert_same_line(must_solve(s, map, &r)->start->tether, LINE({0, 10}, {20, 10}));
+    r.start = pose_on(LINE({0.7, 10}, {20, 10}));
+    tether_error error;
+    try_solve(s, map, &r, &error);
+    ck_assert_int_eq(error.status, TETHER_INVALID_TETHER);
+}
+
 SCOPED_TEST(a_gap_that_only_the_tolerance_closes_is_named) {
     const tether_line posts[] = {LINE({9, 0}, {11, 0}, {10, 6.61}),
                                  LINE({10, 7.39}, {11, 30}, {9, 30})};
@@ -186,7 +198,11 @@ SCOPED_TEST(a_held_cable_may_have_to_cross_itself) {
     const tether_line obstacles[] = {LOWER, UPPER, LINE({5, 9}, {6, 9}, {6, 12}, {5, 12})};
     r.start =
         pose_on(LINE({2, 10}, {5, 8}, {7, 8}, {7, 13}, {4, 13}, {4, 7}, {9, 7}, {9, 10}, {20, 10}));
-    assert_trapped(s, room_with(s, obstacles, 3), &r, "/goal", SLIT);
+    map = room_with(s, obstacles, 3);
+    assert_trapped(s, map, &r, "/goal", SLIT);
+    r.task = TETHER_TASK_TMV;
+    r.skip_unreachable = true;
+    ck_assert_int_eq(must_solve(s, map, &r)->skipped[0]->reason, TETHER_REASON_SELF_CROSSING);
 }
 
 SCOPED_TEST(a_thin_post_is_unwound_as_often_as_it_was_circled) {
@@ -234,6 +250,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, states_that_one_gap_holds_can_be_exchanged);
     tcase_add_test(tests, of_several_gaps_the_last_holds_the_robot);
     tcase_add_test(tests, an_anchor_may_be_walled_in);
+    tcase_add_test(tests, a_trail_may_begin_at_a_home_that_is_blocked_since);
     tcase_add_test(tests, a_gap_that_only_the_tolerance_closes_is_named);
     tcase_add_test(tests, cached_states_belong_to_one_held_cable);
     tcase_add_test(tests, a_held_cable_may_have_to_cross_itself);

@@ -236,6 +236,12 @@ SCOPED_TEST(repaired_rings_never_shrink) {
 }
 
 SCOPED_TEST(bad_values_name_their_field) {
+    tether_request shaped = leg_to(&ANCHOR, 40);
+    shaped.spacing = -1;
+    assert_refused(s, room_with(s, NULL, 0), &shaped, TETHER_INVALID_REQUEST, "/spacing");
+    shaped.preferred_clearance = NAN;
+    assert_refused(s, room_with(s, NULL, 0), &shaped, TETHER_INVALID_REQUEST,
+                   "/preferred_clearance");
     const tether_map *map = room_with(s, NULL, 0);
     tether_request r = leg_to(&(tether_point){NAN, 0}, 9);
     assert_refused(s, map, &r, TETHER_INVALID_REQUEST, "/goal");

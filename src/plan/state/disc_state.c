@@ -2,6 +2,7 @@
 
 #include "base/table.h"
 #include "geometry/locate.h"
+#include "plan/state/gap.h"
 
 /* Each try at least halves a stretch of the lattice, or ends the search. */
 enum { MAX_TRIES = 64 };
@@ -140,40 +141,17 @@ static int32_t wind_in(winding *w, wound here) {
     }
 }
 
-/* The real wall that a grown one comes from, this far along it from the point `at`. */
-static int32_t real_wall(const winding *w, int32_t wall, point at, double ahead, vec *nearest) {
-    const planner *p = w->planner;
-    vec along =
-        vec_heading(vec_of(w->mesh->corners[wall].at), vec_of(mesh_wall_end(w->mesh, wall)));
-    vec behind = vec_step(vec_step(vec_of(at), along, ahead), vec_left(along), -p->space->radius);
-    return mesh_nearest_wall_point(p->map->mesh, behind, INFINITY, nearest);
-}
-
-/* Between the two obstacles whose grown outlines meet where the disc stopped. Across a slit they
- * make no cusp, since each runs straight on for half a side of an arc's polygon. */
+/* Across a slit, two grown outlines make no cusp: each runs straight on past its corner. */
 static narrow_gap find_gap(const winding *w) {
     const planner *p = w->planner;
-    const space *grown = p->space;
-    const mesh *real = p->map->mesh;
-    if (w->least.length <= grown->thickness) {
-        return (narrow_gap){vec_of(p->anchor.at), 0, w->least.length};
+    narrow_gap found = {vec_of(p->anchor.at), 0, 0};
+    if (w->least.length > p->space->thickness) {
+        found = w->cusp.length <= w->least.length + p->space->thickness - p->space->radius
+                    ? gap_behind_cusp(p, w->cusp_corner)
+                    : gap_behind_wall(p, w->least_wall, w->least.cable.at);
     }
-    bool is_cusp = w->cusp.length <= w->least.length + grown->thickness - grown->radius;
-    double half_side = grown->radius * tan(grown->shape.half_angle);
-    vec sides[2];
-    int32_t walls[2];
-    for (int i = 0; i < 2; i++) {
-        int32_t at_cusp = i ? w->cusp_corner : w->mesh->corners[w->cusp_corner].previous;
-        walls[i] = is_cusp ? real_wall(w, at_cusp, w->cusp.cable.at, 0, &sides[i])
-                           : real_wall(w, w->least_wall, w->least.cable.at,
-                                       i ? half_side : -half_side, &sides[i]);
-    }
-    for (int i = 0; i < 2; i++) {
-        sides[i] = nearest_on_segment(sides[!i], vec_of(real->corners[walls[i]].at),
-                                      vec_of(mesh_wall_end(real, walls[i])));
-    }
-    return (narrow_gap){vec_between(sides[0], sides[1], 0.5), vec_distance(sides[0], sides[1]),
-                        w->least.length};
+    found.cable = w->least.length;
+    return found;
 }
 
 lift state_of_cable(planner *p, lift cable, place robot, bool may_move_root, narrow_gap *stop) {

@@ -43,31 +43,40 @@ goal *snap_goals(planner *p) {
 }
 
 /* A trapped cable may cross itself even in its shortest state, which a free one never does. */
-static void check_uncrossed(planner *p, const goal *g) {
-    if (p->trap.is_trapped && !p->request.allow_self_crossing &&
-        !planner_admits(p, config_set_lift(p, g->set, 0))) {
-        const char *field =
-            g->index == NONE ? "/finish" : request_goal_field(p->scope, &p->request, g->index);
-        trap_refuse(p, field,
-                    scope_format(p->scope, "%s without the cable crossing itself", field + 1));
+static bool shortest_crosses(planner *p, const goal *g) {
+    return p->trap.is_trapped && !planner_admits(p, config_set_lift(p, g->set, 0));
+}
+
+static tether_skipped settle_connected(planner *p, goal *g, bool is_known_too_short) {
+    tether_skipped entry = {.goal = (size_t)g->index};
+    g->set = shortest_config(p, g->place);
+    if (g->set->states[0].cable > p->limit) {
+        entry.reason = TETHER_REASON_TETHER_TOO_SHORT;
+        entry.required_tether_length = planner_to_world(p, g->set->states[0].cable);
+        entry.unproven = !is_known_too_short && g->set->unlisted_from <= p->limit;
+    } else if (!p->request.allow_self_crossing && shortest_crosses(p, g)) {
+        entry.reason = TETHER_REASON_SELF_CROSSING;
     }
+    return entry;
 }
 
 void goal_settle(planner *p, goal *g, doors *known, bool is_known_too_short) {
-    tether_skipped entry = {.goal = (size_t)g->index};
+    tether_skipped entry = {.goal = (size_t)g->index, .reason = g->problem};
     if (g->problem == TETHER_REASON_NONE) {
-        g->set = shortest_config(p, g->place);
-        if (g->set->states[0].cable <= p->limit) {
-            check_uncrossed(p, g);
-            return;
-        }
-        g->problem = TETHER_REASON_TETHER_TOO_SHORT;
-        entry.required_tether_length = planner_to_world(p, g->set->states[0].cable);
-        entry.unproven = !is_known_too_short && g->set->unlisted_from <= p->limit;
+        entry = settle_connected(p, g, is_known_too_short);
     } else if (g->problem == TETHER_REASON_DISCONNECTED) {
         entry.sufficient_tolerance = tolerance_that_connects(p, known, g->place.at);
     }
-    entry.reason = g->problem;
+    g->problem = entry.reason;
+    if (g->problem == TETHER_REASON_NONE) {
+        return;
+    }
+    if (g->index == NONE) { /* the finish, to which a cable that is short enough was found */
+        if (g->problem == TETHER_REASON_SELF_CROSSING) {
+            trap_refuse(p, "/finish", "the finish without the cable crossing itself");
+        }
+        planner_out_of_time(p, p->scope);
+    }
     planner_skip(p, entry);
     if (planner_refuses(p) && p->trap.goals_lost == p->skipped.count - 1) {
         p->trap.goals_lost += trap_bars(p, p->request.goals[g->index]);
@@ -83,6 +92,8 @@ void goals_blame_trap(planner *p) {
     if (first->reason == TETHER_REASON_TETHER_TOO_SHORT) {
         what = scope_format(p->scope, "%s on less than %.10g of cable", what,
                             first->required_tether_length);
+    } else if (first->reason == TETHER_REASON_SELF_CROSSING) {
+        what = scope_format(p->scope, "%s without the cable crossing itself", what);
     }
     trap_refuse(p, request_goal_field(p->scope, &p->request, (int32_t)first->goal), what);
 }

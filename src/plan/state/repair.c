@@ -11,6 +11,7 @@ typedef struct laying {
     tether_line tether;
     const char *pose_pointer, *pointer;
     corridor corridor;
+    int32_t added;         /* points before the given ones: the anchor, or none */
     int32_t stretch_begin; /* of the last stretch that was searched */
     place robot;
 } laying;
@@ -21,31 +22,32 @@ static bool robot_fits_near(void *context, place end) {
     return l->robot.triangle != NONE;
 }
 
-/* A trail may begin at home instead, where the robot did. Fails if it begins near neither. */
-static lift first_lift(laying *l) {
+/* A trail may begin at home, where the robot did. Obstacles that came since have only moved home
+ * further out, so any point as near to the anchor will do. Returns whether it begins so. */
+static bool begins_at_home(const laying *l) {
     planner *p = l->planner;
-    vec first = frame_project(&p->map->frame, l->tether.points[0]);
-    double to_anchor = vec_distance(first, vec_of(p->anchor.at));
-    double to_home =
-        p->trap.home.triangle == NONE ? INFINITY : vec_distance(first, vec_of(p->trap.home.at));
-    double gap = lesser(lesser(to_anchor, to_home),
-                        vec_distance(first, frame_project(&p->map->frame, p->request.anchor)));
-    if (!(gap <= p->snap + GRAZE)) {
-        planner_note_refusal(p, vec_of(l->corridor.points[0]));
+    const frame *f = &p->map->frame;
+    vec first = frame_project(f, l->tether.points[0]);
+    double gap = lesser(vec_distance(first, vec_of(p->anchor.at)),
+                        vec_distance(first, frame_project(f, p->request.anchor)));
+    /* Without a home, take one in the corner of a room. */
+    double to_home = p->trap.home.triangle == NONE ? M_SQRT2 * p->space->thickness
+                                                   : point_distance(p->anchor.at, p->trap.home.at);
+    if (!(gap - to_home <= p->snap + GRAZE)) {
+        planner_note_refusal(p, vec_of(frame_to_lattice(f, l->tether.points[0])));
         scope_fail(p->scope, TETHER_INVALID_TETHER, l->pointer,
                    "%s begins %.6g away from the anchor. List it from the anchor to the robot.",
                    l->pointer + 1, planner_to_world(p, gap));
     }
-    planner_use_snap(p, gap);
-    lift anchor = cover_origin(p->configs.cables);
-    return to_home < to_anchor ? cover_advance(p->configs.cables, anchor, p->trap.home.at) : anchor;
+    planner_use_snap(p, gap - to_home);
+    return to_home > 0 && gap > lesser(to_home / 2, p->snap + GRAZE);
 }
 
 /* Walks while the line is free, and searches each stretch in which it is not. */
 static lift follow_once(laying *l) {
-    lift at = first_lift(l);
     corridor *c = &l->corridor;
     cover *cables = l->planner->configs.cables;
+    lift at = cover_origin(cables);
     int32_t last = c->count - 1, settled = 0;
     int32_t *nodes = NEW(l->planner->scope, int32_t, c->count); /* for points walked to */
     nodes[0] = at.node;
@@ -137,7 +139,7 @@ static _Noreturn void refuse(const laying *l) {
         p->scope, TETHER_INVALID_TETHER, l->pointer,
         "%s runs into an obstacle at [%.10g, %.10g], on its way to its point %d, and no free "
         "line follows it within a snap of %.6g. Add points that lead it around.",
-        l->pointer + 1, at.x, at.y, l->corridor.stuck_before, p->request.snap);
+        l->pointer + 1, at.x, at.y, l->corridor.stuck_before - l->added, p->request.snap);
 }
 
 /* Returns the cable along the realigned line if that is no less free, and otherwise `nearest`. */
@@ -171,17 +173,19 @@ static void report_repair(const laying *l) {
 }
 
 laid_cable lay_tether(planner *p, tether_line tether, const char *pointer, bool is_first) {
-    int32_t count = tether.count > 1 ? (int32_t)tether.count : 2;
-    point *points = NEW(p->scope, point, count);
-    for (int32_t i = 0; i < count; i++) {
-        points[i] = frame_to_lattice(&p->map->frame, tether.points[tether.count > 1 ? i : 0]);
-    }
-    laying l = {p, tether, pointer, scope_format(p->scope, "%s/tether", pointer),
-                .stretch_begin = 0};
-    l.corridor = (corridor){p, points, count, p->snap + GRAZE, robot_fits_near, .context = &l};
+    const frame *f = &p->map->frame;
+    laying l = {p, tether, pointer, .pointer = scope_format(p->scope, "%s/tether", pointer)};
     if (is_first) {
-        keep_moved_anchor(p, points[0]);
+        keep_moved_anchor(p, frame_to_lattice(f, tether.points[0]));
     }
+    l.added = begins_at_home(&l) || tether.count == 1;
+    int32_t count = l.added + (int32_t)tether.count;
+    point *points = NEW(p->scope, point, count);
+    points[0] = p->anchor.at;
+    for (int32_t i = l.added; i < count; i++) {
+        points[i] = frame_to_lattice(f, tether.points[i - l.added]);
+    }
+    l.corridor = (corridor){p, points, count, p->snap + GRAZE, robot_fits_near, .context = &l};
     lift cable = follow(&l);
     if (cable.node == NONE && is_first && l.stretch_begin == 0 && move_anchor(&l)) {
         cable = follow(&l);

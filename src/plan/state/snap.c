@@ -72,6 +72,9 @@ const char *describe_problem(tether_reason problem) {
     case TETHER_REASON_DISCONNECTED:
         return "is walled off from the anchor for this robot. Move one of them, or lower "
                "robot_radius";
+    case TETHER_REASON_SELF_CROSSING:
+        return "was reached only with the trapped cable crossing itself. Free the cable, or set "
+               "allow_self_crossing";
     default:
         return "is inside an obstacle. Move it, or raise snap";
     }
