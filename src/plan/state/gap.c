@@ -2,9 +2,9 @@
 
 #include "geometry/locate.h"
 
-/* How many walls a side may slide along towards the other. It begins within a radius of its place.
- */
-enum { MAX_SLIDES = 8 };
+/* A side begins within a radius of its place. It slides towards the other this many times, each
+ * over up to this many walls. */
+enum { SLIDES = 4, WALLS_PER_SLIDE = 4 };
 
 typedef struct gap_side {
     int32_t wall; /* of the map's mesh */
@@ -22,19 +22,24 @@ static gap_side side_behind(const planner *p, int32_t wall, point at, double ahe
 }
 
 static gap_side slide_towards(const mesh *m, gap_side side, gap_side other) {
-    const int32_t walls[] = {side.wall, m->corners[side.wall].previous, m->corners[side.wall].next};
-    for (int i = 0; i < 3; i++) {
-        vec at = nearest_on_segment(other.at, vec_of(m->corners[walls[i]].at),
-                                    vec_of(mesh_wall_end(m, walls[i])));
-        if (vec_distance(at, other.at) < vec_distance(side.at, other.at) - ROUNDING) {
-            side = (gap_side){walls[i], at};
+    int32_t wall = side.wall;
+    for (int i = 0; i < WALLS_PER_SLIDE; i++) {
+        wall = m->corners[wall].previous;
+    }
+    for (int i = 0; i <= 2 * WALLS_PER_SLIDE; i++, wall = m->corners[wall].next) {
+        vec at = nearest_on_segment(other.at, vec_of(m->corners[wall].at),
+                                    vec_of(mesh_wall_end(m, wall)));
+        /* Walls that lead around the end of a slot come to the other side itself. */
+        bool is_own = vec_distance(at, side.at) < vec_distance(side.at, other.at) - ROUNDING;
+        if (is_own && vec_distance(at, other.at) < vec_distance(side.at, other.at) - ROUNDING) {
+            side = (gap_side){wall, at};
         }
     }
     return side;
 }
 
 static narrow_gap narrowest(const planner *p, gap_side a, gap_side b) {
-    for (int i = 0; i < MAX_SLIDES; i++) {
+    for (int i = 0; i < SLIDES; i++) {
         gap_side slid_a = slide_towards(p->map->mesh, a, b);
         gap_side slid_b = slide_towards(p->map->mesh, b, slid_a);
         /* A gap that tapers is named where the robot stops, not at its far end. */
