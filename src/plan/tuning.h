@@ -81,7 +81,8 @@ enum {
     MAX_OFFERS = 1 << 16,
     UNTETHERED_MAX_UNORDERED = 13,
     EXCESS_FIRST_STEPS = 512,
-    EXCESS_QUICK_STEPS = 4096, /* before the dynamic programme over triangles */
+    EXCESS_QUICK_LEAST_STEPS = 2048, /* before the dynamic programme over triangles */
+    EXCESS_QUICK_STEPS = 16384,
     EXCESS_STEPS_PER_MS = 400
 };
 

@@ -5,9 +5,12 @@
 #include "plan/tour/excess_search.h"
 
 /* Each doubling gains about as much as the one before, or a little more. */
-static bool proof_is_in_reach(const planner *p, double steps, double gain, double gap) {
-    double most = lesser(EXCESS_STEPS_PER_MS * p->request.time_limit_ms, MAX_SEARCH_STEPS);
-    return steps < EXCESS_LEAST_SHARE * most || EXCESS_OPTIMISM * gain * log2(most / steps) > gap;
+static bool is_worth_more(const planner *p, bool persists, double steps, double gain, double gap) {
+    double most = persists
+                      ? lesser(EXCESS_STEPS_PER_MS * p->request.time_limit_ms, MAX_SEARCH_STEPS)
+                      : EXCESS_QUICK_STEPS;
+    double least = persists ? EXCESS_LEAST_SHARE * most : EXCESS_QUICK_LEAST_STEPS;
+    return steps < least || EXCESS_OPTIMISM * gain * log2(most / steps) > gap;
 }
 
 typedef struct search_round {
@@ -36,8 +39,7 @@ static void raise_in_rounds(half_tours *halves, pool_growth *r, tour *best, doub
         double gain = excess_search_frontier(next.search) - reached;
         reached += gain;
         *bound = greater(*bound, reached);
-        if (persists ? !proof_is_in_reach(p, done, gain, best->length - reached)
-                     : done >= EXCESS_QUICK_STEPS) {
+        if (!is_worth_more(p, persists, done, gain, best->length - reached)) {
             return;
         }
     }

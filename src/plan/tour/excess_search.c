@@ -8,6 +8,7 @@
 /* For each group of halves: a key is `slope` times the cost up to its goal, plus `offset`. */
 typedef struct key_rule {
     double slope, offset;
+    bool backwards;
 } key_rule;
 
 typedef struct leg_step {
@@ -24,7 +25,7 @@ struct excess_search {
     pools *pools;
     planner *planner;
     const tour *best;
-    bool has_end;
+    bool has_end, has_two_sides;
     untethered_bound plain[2];
     visibility view;
     place_links *exits; /* by set */
@@ -32,17 +33,22 @@ struct excess_search {
     ARRAY(key_rule) rules;
     table costs; /* the least so far, by group and lifted vertex or state */
     ARRAY(leg_step) steps;
-    heap open;
+    heap open[2];
+    double frontiers[2]; /* every half with a lower key has been found, or is hopeless */
+    int32_t taken[2];
     double bound_limit; /* of CABLE_BOUND at a goal */
 };
 
 static int32_t group_for(excess_search *e, int32_t set, int32_t stage, bool backwards) {
     int32_t group = half_group_for(e->halves, set, stage, backwards);
     if (group == e->rules.count) {
-        key_rule rule = {1, stage == 0 ? 0 : untethered_rest(&e->plain[backwards], stage, set)};
-        if (e->has_end && stage != 0) {
-            rule =
-                (key_rule){2, rule.offset - untethered_before(&e->plain[!backwards], stage, set)};
+        key_rule rule = {1, 0, backwards};
+        if (stage != 0) {
+            rule.offset = untethered_rest(&e->plain[backwards], stage, set);
+        }
+        if (stage != 0 && e->has_end) {
+            rule.slope = 2;
+            rule.offset -= untethered_before(&e->plain[e->has_two_sides && !backwards], stage, set);
         }
         PUSH(e->scope, e->rules, rule);
     }
@@ -54,14 +60,21 @@ static double key_of(const excess_search *e, const leg_step *s, double to_goal) 
     return rule->slope * (s->cost + to_goal) + rule->offset;
 }
 
-static bool is_hopeful(const excess_search *e, double key) {
-    return key < e->best->length - LENGTH_NOISE;
+/* A state of a shorter tour that has this key or more is already found from the other side. */
+static double key_limit(const excess_search *e, const leg_step *s) {
+    double length = e->best->length - LENGTH_NOISE;
+    return e->has_two_sides ? 2 * length - e->frontiers[!e->rules.items[s->group].backwards]
+                            : length;
+}
+
+static void push(excess_search *e, const leg_step *s, double key, int32_t index) {
+    heap_push(e->scope, &e->open[e->rules.items[s->group].backwards], key, index);
 }
 
 static void queue(excess_search *e, leg_step s, double to_goal) {
     double key = key_of(e, &s, to_goal);
-    if (is_hopeful(e, key)) {
-        heap_push(e->scope, &e->open, key, e->steps.count);
+    if (key < key_limit(e, &s)) {
+        push(e, &s, key, e->steps.count);
         PUSH(e->scope, e->steps, s);
     }
 }
@@ -179,7 +192,7 @@ static void go_on(excess_search *e, const leg_step *s, const cost_to_go *distanc
         double to_goal = cost_to_go_bound(distances, l->to);
         bool may_run_out =
             is_merged && p->configs.root_length + node.distance + l->length + to_goal > p->limit;
-        if (is_hopeful(e, key_of(e, &next, to_goal)) &&
+        if (key_of(e, &next, to_goal) < key_limit(e, s) &&
             (!may_run_out ||
              cable_can_fit(e, s->group,
                            config_cable_bound(&p->configs, vertex) + link_weight(CABLE_BOUND, l),
@@ -189,8 +202,8 @@ static void go_on(excess_search *e, const leg_step *s, const cost_to_go *distanc
     }
 }
 
-static void take_step(excess_search *e) {
-    heap_entry top = heap_pop(&e->open);
+static void take_step(excess_search *e, bool backwards) {
+    heap_entry top = heap_pop(&e->open[backwards]);
     leg_step s = e->steps.items[top.item];
     if (s.tangent == AT_SOURCE) {
         set_out(e, &s);
@@ -199,14 +212,18 @@ static void take_step(excess_search *e) {
     } else {
         cost_to_go *distances = towards(e, s.group, PATH_LENGTH);
         const key_rule *rule = &e->rules.items[s.group];
-        double enough = (e->best->length - rule->offset) / rule->slope - s.cost;
+        double enough = (key_limit(e, &s) - rule->offset) / rule->slope - s.cost;
         double key = key_of(e, &s, cost_to_go_settle(distances, s.tangent, enough));
         if (key <= top.key + LENGTH_NOISE) {
             go_on(e, &s, distances);
-        } else if (is_hopeful(e, key)) {
-            heap_push(e->scope, &e->open, key, top.item);
+        } else if (key < key_limit(e, &s)) {
+            push(e, &s, key, top.item);
         }
     }
+}
+
+static bool is_same_state(lift a, lift b) {
+    return a.node == b.node && point_equal(a.at, b.at);
 }
 
 excess_search *excess_search_open(half_tours *found, pool_growth *r, const tour *best) {
@@ -224,28 +241,39 @@ excess_search *excess_search_open(half_tours *found, pool_growth *r, const tour 
                          .view = {.scope = s, .mesh = p->space->mesh},
                          .exits = NEW_ZEROED(s, place_links, all->gtsp.count),
                          .bound_limit = config_bound_limit(&p->configs, p->limit)};
-    for (int backwards = 0; backwards <= e->has_end; backwards++) {
+    found->is_closed =
+        e->has_end && !all->gtsp.ordered &&
+        is_same_state(all->all.items[START_NODE].state, all->all.items[END_NODE].state);
+    e->has_two_sides = e->has_end && !found->is_closed;
+    for (int backwards = 0; backwards <= e->has_two_sides; backwards++) {
         e->plain[backwards] = untethered_open(s, all, backwards);
     }
-    for (int32_t node = START_NODE; node <= END_NODE; node++) {
+    for (int32_t node = START_NODE; node <= (found->is_closed ? START_NODE : END_NODE); node++) {
         pool_node end = all->all.items[node];
         add_half(e, group_for(e, end.set, 0, node == END_NODE), end.state, (half_tour){0, NONE});
     }
+    e->frontiers[0] = heap_least(&e->open[0]);
+    e->frontiers[1] = heap_least(&e->open[1]);
     return e;
 }
 
+/* The work grows exponentially with each frontier, so their sum is cheapest at equal work. */
 bool excess_search_advance(excess_search *e, int32_t steps) {
     planner *p = e->planner;
     for (; steps > 0; steps--) {
-        if (!is_hopeful(e, heap_least(&e->open)) || budget_tick(&p->budget) ||
-            e->steps.count > MAX_SEARCH_STEPS || p->configs.paths.nodes.count > MAX_COVER_NODES) {
+        if (excess_search_frontier(e) >= e->best->length - LENGTH_NOISE ||
+            budget_tick(&p->budget) || e->steps.count > MAX_SEARCH_STEPS ||
+            p->configs.paths.nodes.count > MAX_COVER_NODES) {
             return false;
         }
-        take_step(e);
+        bool backwards = e->has_two_sides && e->taken[1] < e->taken[0];
+        take_step(e, backwards);
+        e->taken[backwards]++;
+        e->frontiers[backwards] = greater(e->frontiers[backwards], heap_least(&e->open[backwards]));
     }
     return true;
 }
 
 double excess_search_frontier(const excess_search *e) {
-    return lesser(heap_least(&e->open), e->best->length);
+    return lesser((e->frontiers[0] + e->frontiers[e->has_two_sides]) / 2, e->best->length);
 }

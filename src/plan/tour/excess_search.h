@@ -1,9 +1,9 @@
 /* Finds the halves of every short tour, from its start and from its end.
  *
- * Call a part's excess what it takes beyond the plain distances. Each state of a tour has no more
- * excess on one side than on the other. From that side it is found with a key, the cost so far plus
- * the excess plus the plain rest, that is at most the tour's length. So every tour that is shorter
- * than the least key still waiting is two halves that have been found, and one leg. */
+ * Call a half's excess what it takes beyond the plain distances, and its key its cost plus its
+ * excess plus the plain rest. The keys of the two halves at any state add up to twice the tour's
+ * length. So a tour under the mean of the least keys still waiting at the two ends has each state
+ * found from one of them: it is two halves that have been found, and one leg. */
 #pragma once
 
 #include "plan/tour/half_tours.h"

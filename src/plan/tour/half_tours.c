@@ -77,10 +77,13 @@ static void join_with_rest(joiner *j, const half_group *first) {
     int32_t last = pools_last_set(h->pools);
     bool is_ordered = h->pools->gtsp.ordered;
     int32_t stage = is_ordered ? last - 1 - first->stage : ((1 << (last - 1)) - 1) ^ first->stage;
+    if (h->is_closed && stage < first->stage) {
+        return; /* the same tours in reverse */
+    }
     for (int32_t set = is_ordered ? first->set + 1 : 1; set <= (is_ordered ? first->set + 1 : last);
          set++) {
         int32_t second = NONE;
-        if (table_get_index(&h->group_numbers, group_key(set, stage, true), &second) &&
+        if (table_get_index(&h->group_numbers, group_key(set, stage, !h->is_closed), &second) &&
             h->groups.items[second].members.count > 0) {
             join_groups(j, first, &h->groups.items[second]);
         }
@@ -92,6 +95,7 @@ static void adopt(const half_tours *h, const int32_t pair[2], tour *best) {
     for (int side = 0; side < 2; side++) {
         for (int32_t at = pair[side]; at != NONE; at = h->all.items[at].before) {
             pool_node end = h->ends.items[at];
+            end.set = side == 1 && end.set == 0 ? pools_last_set(h->pools) : end.set;
             best->visits[best->count++] =
                 (visit){end.set, pools_add(h->pools, end.set, end.state), 0};
         }

@@ -24,6 +24,7 @@ typedef struct half_tours {
     ARRAY(pool_node) ends; /* where each has got to */
     ARRAY(half_group) groups;
     table group_numbers;
+    bool is_closed; /* and unordered, so the halves from the start also serve from the end */
     int32_t joined; /* the halves before this have been tried with each other */
 } half_tours;
 
