@@ -10,6 +10,8 @@
 /* The share of the time limit by which each phase of a tour must end. A phase that ends early
  * leaves its time to the next. */
 #define UNTIL_FIRST_IMPROVED 0.15
+#define UNTIL_OPEN_DISTANCES 0.3 /* of many goals without a fixed end */
+#define UNTIL_OPEN_BOUND 0.35
 #define UNTIL_SHORT_LISTS 0.4
 #define UNTIL_DISTANCES 0.5
 #define UNTIL_FIRST_BOUND 0.55
@@ -60,7 +62,8 @@ enum {
 /* ---- Pools. Larger: more to combine, but slower rounds. ---- */
 
 enum {
-    FEW_GOALS = 20, /* up to this, pools are large and Held-Karp may fit in memory */
+    FEW_GOALS = 20,     /* up to this, pools are large and Held-Karp may fit in memory */
+    FEW_UNORDERED = 13, /* up to this, a tour in any order is worth trying to prove without lists */
     POOL_FOR_FEW = 16,
     POOL_FOR_MANY = 2,
     VIA_CONFIGS_FOR_FEW = 3,
@@ -113,13 +116,19 @@ enum { TRIP_FIRST_GOALS = 4, TRIP_GOALS_AT_ONCE = 8 };
 
 enum {
     MOST_RUINED = 8,
-    MOST_RESTARTED = 64,
     MOST_RECOMBINED_EXACTLY = 10,
     POSITIONS_TRIED = 3,
-    LNS_ROUNDS_PER_GOAL = 24,
-    RESTART_PATIENCE = 12, /* fresh starts without progress, at a time limit of 1 s */
-    LONGEST_SHORTCUT = 24  /* in goals whose configurations change */
+    LONGEST_SHORTCUT = 24 /* in goals whose configurations change */
 };
+
+/* ---- Long tours. The folders anneal and moats have a tuning.h of their own. ---- */
+
+enum { MOST_ANNEALERS = 16 };
+
+/* Of the time left, what the moat bound may take on a thread of its own, and if the annealing is
+ * waiting for that thread. Larger: a tighter bound, and a longer tour. */
+#define MOAT_SHARE 0.6
+#define MOAT_SHARE_ALONE 0.25
 
 /* ---- Threads. Smaller: better balance, more wake-ups. ---- */
 

@@ -54,4 +54,3 @@ void bench_replanning(void);
 void bench_clearance(void);
 typedef enum { TIMING, REPLANNING, CLEARANCE } case_table;
 void bench_cases(const char *path, case_table table);
-void bench_gtsp(const char *path);

@@ -1,6 +1,6 @@
 /* With no arguments, times generated scenes. Arguments name the parts to run instead: "scenes",
- * "scaling", "threads", "replanning", "clearance", files of cases (.jsonl) and GTSPLIB instances
- * (.gtsp). Files of cases after "replanning" are timed among obstacles, and after "clearance" with
+ * "scaling", "threads", "replanning", "clearance" and files of cases (.jsonl).
+ * Files of cases after "replanning" are timed among obstacles, and after "clearance" with
  * one. */
 #include "bench.h"
 
@@ -35,7 +35,6 @@ int main(int argc, char **argv) {
     }
     case_table table = TIMING;
     for (int i = 1; i < argc; i++) {
-        const char *ending = strrchr(argv[i], '.');
         if (strcmp(argv[i], "scenes") == 0) {
             bench_scenes();
         } else if (strcmp(argv[i], "scaling") == 0) {
@@ -48,8 +47,7 @@ int main(int argc, char **argv) {
         } else if (strcmp(argv[i], "clearance") == 0) {
             bench_clearance();
             table = CLEARANCE;
-        } else if (ending && strcmp(ending, ".gtsp") == 0) {
-            bench_gtsp(argv[i]);
+
         } else {
             bench_cases(argv[i], table);
         }

@@ -1,5 +1,7 @@
-/* The tour solver alone, on points in the plane, against trying every order. */
-#include "gtsp/lns.h"
+/* The graph algorithms alone, against trying everything. */
+#include "gtsp/reinsert.h"
+#include "gtsp/steiner.h"
+
 #include "gtsp/one_tree.h"
 #include "plan/tour/min_plus.h"
 #include "support/plans.h"
@@ -46,20 +48,75 @@ static double try_all(const gtsp *c, int32_t node, unsigned left, double so_far,
     return best;
 }
 
-SCOPED_TEST(the_search_finds_the_optimum_and_the_bound_stays_below) {
+static int32_t first_node(void *problem, int32_t set, const visit *after __attribute__((unused)),
+                          double enough __attribute__((unused))) {
+    return ((const gtsp *)problem)->sets[set].items[0];
+}
+
+SCOPED_TEST(reinsertion_gives_a_whole_tour_and_the_bound_stays_below) {
     gtsp c = draw_problem(s, random);
     budget b = {.scope = s, .deadline_ms = INFINITY};
-    tour t = tour_open(s, &c);
+    reinserter r = {s, &c, first_node, &c, .positions_tried = SETS};
+    reinserter_open(&r);
+    tour *t = &r.trial;
     for (int32_t set = 1; set < SETS - 1; set++) {
-        tour_insert(&c, &t, set, set, c.sets[set].items[0]);
+        tour_insert(&c, t, set, set, c.sets[set].items[0]);
     }
-    gtsp_lns(&c, &t, 2000, random, &b);
-    double claimed = t.length, optimum = try_all(&c, 0, (1U << (SETS - 1)) - 2, 0, INFINITY);
-    tour_measure(&c, &t);
-    ck_assert_double_eq_tol(claimed, t.length, 1e-9);
-    ck_assert_double_eq_tol(t.length, optimum, 1e-9);
-    double bound = gtsp_one_tree_bound(&c, t.length, &b);
+    ruin_mark(&r, random_below(random, SETS), 4);
+    ruin_remove(&r, random);
+    ruin_recreate(&r);
+    double claimed = t->length, optimum = try_all(&c, 0, (1U << (SETS - 1)) - 2, 0, INFINITY);
+    tour_measure(&c, t);
+    ck_assert_int_eq(t->count, SETS);
+    ck_assert_double_eq_tol(claimed, t->length, 1e-9);
+    tour_choose_nodes(&c, t, &b);
+    ck_assert(t->length >= optimum - 1e-9 && t->length <= claimed + 1e-9);
+    double bound = gtsp_one_tree_bound(&c, t->length, &b);
     ck_assert(bound > 0 && bound <= optimum + 1e-9);
+}
+
+enum { NODES = 9, EDGES = 13 };
+
+/* The length of the chosen edges, or INFINITY if they do not join the terminals. */
+static double length_if_joined(const steiner_problem *g, unsigned chosen) {
+    unsigned reached = 1U << g->terminals.items[0];
+    double length = 0;
+    for (int pass = 0; pass < NODES; pass++) {
+        for (int32_t e = 0; e < EDGES; e++) {
+            unsigned ends = 1U << g->edges.items[e].ends[0] | 1U << g->edges.items[e].ends[1];
+            reached |= chosen >> e & 1 && reached & ends ? ends : 0;
+            length += pass == 0 && chosen >> e & 1 ? g->edges.items[e].length : 0;
+        }
+    }
+    for (int32_t i = 0; i < g->terminals.count; i++) {
+        length = reached >> g->terminals.items[i] & 1 ? length : INFINITY;
+    }
+    return length;
+}
+
+/* Connected graphs with loops, twin edges, chains and edges of no length. */
+SCOPED_TEST(the_steiner_bound_is_true_and_its_tree_joins_the_terminals) {
+    steiner_problem g = {.node_count = NODES};
+    for (int32_t e = 0; e < EDGES; e++) {
+        int32_t a = e + 1 < NODES ? e + 1 : random_below(random, NODES),
+                b = random_below(random, e + 1 < NODES ? a : NODES);
+        PUSH(s, g.edges, (steiner_edge){{a, b}, random_below(random, 6)});
+    }
+    for (int32_t i = random_below(random, 5); i >= 0; i--) {
+        PUSH(s, g.terminals, random_below(random, NODES));
+    }
+    double optimum = INFINITY;
+    for (unsigned chosen = 0; chosen < 1U << EDGES; chosen++) {
+        optimum = lesser(optimum, length_if_joined(&g, chosen));
+    }
+    bool in_tree[EDGES] = {false};
+    double bound = steiner_lower_bound(&g, &(budget){.scope = s, .deadline_ms = INFINITY}, in_tree);
+    ck_assert(bound <= optimum && 2 * bound >= optimum);
+    unsigned tree = 0;
+    for (int32_t e = 0; e < EDGES; e++) {
+        tree |= (unsigned)in_tree[e] << e;
+    }
+    ck_assert(length_if_joined(&g, tree) < INFINITY);
 }
 
 SCOPED_TEST(every_kernel_gives_the_least_sum) {
@@ -75,6 +132,8 @@ SCOPED_TEST(every_kernel_gives_the_least_sum) {
 }
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, the_search_finds_the_optimum_and_the_bound_stays_below, 0, 30);
+    tcase_add_loop_test(tests, reinsertion_gives_a_whole_tour_and_the_bound_stays_below, 0, 30);
+    tcase_add_loop_test(tests, the_steiner_bound_is_true_and_its_tree_joins_the_terminals, 0,
+                        200 * test_scale());
     tcase_add_loop_test(tests, every_kernel_gives_the_least_sum, 0, 100);
 }

@@ -109,8 +109,9 @@ static double unlisted_from(const enumerator *l) {
 }
 
 static bool has_enough(const enumerator *l) {
-    return l->paths->open.count == 0 || (l->found.count >= l->wanted.k &&
-                                         unlisted_from(l) >= longest_of_interest(l) - LENGTH_NOISE);
+    return l->paths->open.count == 0 || (l->options.pool == 0 && l->found.count > 0) ||
+           (l->found.count >= l->wanted.k &&
+            unlisted_from(l) >= longest_of_interest(l) - LENGTH_NOISE);
 }
 
 /* May be called again, with more steps. */
@@ -204,7 +205,7 @@ config_set *gcp_enumerate(const planner *p, budget *b, place goal, gcp_options o
                     .home = p->to_home,
                     .options = options,
                     .shortest = INFINITY,
-                    .wanted.k = options.pool};
+                    .wanted.k = options.pool > 0 ? options.pool : 1};
     place real = p->space->radius > 0 ? mesh_locate(p->map->mesh, goal.at, NONE) : goal;
     config_cover_open(&l.configs, l.scope, p->space, p->map->mesh, real, goal);
     l.paths = k_shortest_open(l.scope, &l.budget, p->space, &l.configs.paths, p->home,

@@ -6,7 +6,7 @@
 
 typedef struct gcp_options {
     double limit;        /* of the cable */
-    int32_t pool;        /* how many to list if there are too many */
+    int32_t pool;        /* how many to list if there are too many; with 0, any one will do */
     int32_t list_up_to;  /* how many are not too many */
     double deadline_ms;  /* for all states but the first */
     bool pool_is_a_must; /* search for it until the deadline, not just for a while */

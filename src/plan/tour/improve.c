@@ -1,6 +1,5 @@
 #include "plan/tour/improve.h"
 
-#include "gtsp/lns.h"
 #include "gtsp/reinsert.h"
 #include "plan/tour/exact_tour.h"
 #include "plan/tour/shortcuts.h"
@@ -11,7 +10,7 @@ typedef struct improver {
     pools *pools;
     budget *budget;
     reinserter ruin;
-    visit forced; /* a node that its set must take when it is put back */
+
     double bound;
     int32_t nodes_recombined;
     bool is_large; /* too large to recombine exactly */
@@ -44,24 +43,17 @@ static int32_t search_for_node(void *context, int32_t set, const visit *after, d
     if (m->budget->expired && enough < INFINITY) {
         return NONE;
     }
-    return set == m->forced.set ? m->forced.node
-                                : pool_add_between(m->growth, set, after[-1].node, after->node);
+    return pool_add_between(m->growth, set, after[-1].node, after->node);
 }
 
 /* Rebuilds a stretch of `from` in the trial tour. */
-static void rebuild(improver *m, const tour *from, int32_t fewest, int32_t most) {
+static void rebuild(improver *m, const tour *from) {
     uint64_t *random = &m->growth->random;
-    int32_t goals = from->count - 2;
-    int32_t count = fewest + random_below(random, (goals < most ? goals : most) - fewest + 1);
+    int32_t goals = from->count - 2,
+            count = 1 + random_below(random, goals < MOST_RUINED ? goals : MOST_RUINED);
     tour_copy(&m->ruin.trial, from);
     ruin_mark(&m->ruin, 1 + random_below(random, goals - count + 1), count);
     ruin_remove(&m->ruin, random);
-    /* The others follow the first one back, which need not be best off in its own best state. */
-    int32_t first = m->ruin.removed.items[0];
-    const index_list *pool = &m->pools->sets[first];
-    bool is_forced = fewest > 1 && random_below(random, 4) != 0;
-    m->forced = is_forced ? (visit){first, pool->items[random_below(random, pool->count)], 0}
-                          : (visit){NONE, NONE, 0};
     ruin_recreate(&m->ruin);
 }
 
@@ -82,16 +74,14 @@ static void recombine(improver *m, tour *t) {
         m->nodes_recombined = m->pools->all.count;
         m->is_large = exact_tour(m->pools, INFINITY, t) == 0;
     }
-    if (m->is_large && m->pools->gtsp.ordered) {
+    if (m->is_large) {
         tour_choose_nodes(m->ruin.problem, t, m->budget);
-    } else if (m->is_large) {
-        gtsp_lns(m->ruin.problem, t, LNS_ROUNDS_PER_GOAL * t->count, &m->growth->random, m->budget);
     }
 }
 
 static void ruin_and_recreate(improver *m, tour *t) {
     for (int32_t i = 0; i < 2 + t->count / 4 && !budget_expired(m->budget); i++) {
-        rebuild(m, t, 1, MOST_RUINED);
+        rebuild(m, t);
         choose_best_between(m, &m->ruin.trial);
         keep_shorter(t, &m->ruin.trial);
     }
@@ -132,7 +122,7 @@ void improve_tour(pool_growth *r, tour *best, double bound) {
 void complete_tour(pool_growth *r, const tour *partial, tour *best) {
     improver *m = improver_open(r, 0);
     reinserter *ruin = &m->ruin;
-    m->forced = (visit){NONE, NONE, 0};
+
     tour_copy(&ruin->trial, partial);
     for (int32_t set = 1; set < pools_last_set(r->pools); set++) {
         bool is_missing = true;
@@ -153,28 +143,4 @@ void complete_tour(pool_growth *r, const tour *partial, tour *best) {
     if (!is_whole) {
         recombine(m, best);
     }
-}
-
-void restart_tour(pool_growth *r, tour *best, double bound) {
-    improver *m = improver_open(r, bound);
-    planner *p = r->pools->planner;
-    tour fresh = tour_open(p->scope, m->ruin.problem);
-    double patience = RESTART_PATIENCE * sqrt(greater(p->request.time_limit_ms / 1000, 1));
-    for (int32_t idle = 0;
-         idle < patience && best->length > bound + ROUNDING && !budget_expired(m->budget); idle++) {
-        double before = best->length;
-        rebuild(m, best, best->count <= MOST_RESTARTED ? (best->count - 1) / 2 : MOST_RUINED,
-                MOST_RESTARTED);
-        tour_copy(&fresh, &m->ruin.trial);
-        local_search(m, &fresh);
-        if (m->is_large && !m->pools->gtsp.ordered) {
-            converge(m, &fresh);
-        }
-        keep_shorter(best, &fresh);
-        if (!m->is_large && (best->length < before || idle % 4 == 3)) {
-            converge(m, best);
-        }
-        idle = best->length < before - ROUNDING ? -1 : idle;
-    }
-    tour_measure(m->ruin.problem, best);
 }

@@ -4,10 +4,8 @@
 
 #include "plan/tour/pool_growth.h"
 
-/* Each goes on until nothing helps any more, the tour is as short as `bound`, or time runs out.
- * The first makes small changes; the second starts large parts afresh, to leave a local optimum. */
+/* Goes on until nothing helps any more, the tour is as short as `bound`, or time runs out. */
 void improve_tour(pool_growth *r, tour *best, double bound);
-void restart_tour(pool_growth *r, tour *best, double bound);
 
 /* Inserts the goals that a tour lacks, and replaces `best` if that leads to a shorter one. */
 void complete_tour(pool_growth *r, const tour *partial, tour *best);

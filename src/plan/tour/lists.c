@@ -23,7 +23,8 @@ static bool fits(const goal *g, int32_t cap) {
 /* The goal nearest to home has the most spare cable and so, as a rule, the most states. If they
  * cannot be listed, listing the others would prove nothing. */
 bool list_goals(planner *p, goal *goals, int32_t count, int32_t cap, double deadline_ms) {
-    gcp_options options = {p->limit, first_pool_size(p), cap, deadline_ms, false};
+    gcp_options options = {p->limit, cap == 0 && count > FEW_GOALS ? 0 : first_pool_size(p), cap,
+                           deadline_ms, false};
     heap_entry nearest = {INFINITY, NONE};
     for (int32_t i = 0; i < count; i++) {
         double distance =

@@ -6,6 +6,7 @@
 #include "plan/tour/goal_distances.h"
 #include "plan/tour/improve.h"
 #include "plan/tour/lists.h"
+#include "plan/tour/long_tour.h"
 #include "plan/tour/triangle_bound.h"
 
 /* Each goal in its shortest state: in the order given, or always on to the nearest. */
@@ -114,16 +115,19 @@ static void solve_long_lists(void *job) {
     }
 }
 
-static void restart(void *job) {
+static void anneal(void *job) {
     tour_job *t = job;
-    restart_tour(t->growth, &t->best, t->bound);
+    t->bound = greater(t->bound, anneal_tour(t->pools, &t->best, !t->pools->gtsp.ordered));
 }
 
-static const struct {
+typedef struct phase {
     void (*run)(void *job);
     double until;      /* this share of the time limit */
     bool even_if_late; /* since it gives a first bound at little cost */
-} PHASES[] = {
+} phase;
+
+/* Ordered tours, and unordered ones of up to FEW_UNORDERED goals. */
+static const phase PROVING[] = {
     {solve_short_lists, UNTIL_EXACT_ON_LISTS, false},
     {fill_pools_and_measure, UNTIL_DISTANCES, true},
     {bound_by_distances, UNTIL_FIRST_BOUND, true},
@@ -133,17 +137,36 @@ static const struct {
     {improve, UNTIL_IMPROVED, false},
     {bound_by_excess, 1, false},
     {solve_long_lists, 1, false}, /* slower than the excess bound, as a rule */
-    {restart, UNTIL_IMPROVED, false},
+    {anneal, UNTIL_IMPROVED, false},
+    {0},
+};
+
+/* More goals in any order, which only short lists can prove. */
+static const phase MANY_GOALS[] = {
+    {solve_short_lists, UNTIL_EXACT_ON_LISTS, false},
+    {anneal, UNTIL_IMPROVED, true},
+    {0},
+};
+
+/* The same without a fixed end, which the moat bound needs. */
+static const phase MANY_GOALS_OPEN[] = {
+    {solve_short_lists, UNTIL_EXACT_ON_LISTS, false},
+    {fill_pools_and_measure, UNTIL_OPEN_DISTANCES, true},
+    {bound_by_distances, UNTIL_OPEN_BOUND, true},
+    {anneal, UNTIL_IMPROVED, true},
+    {0},
 };
 
 static void run_phases(scope *s __attribute__((unused)), void *job) {
     tour_job *t = job;
     planner *p = t->planner;
-    for (size_t i = 0; i < sizeof PHASES / sizeof *PHASES && t->bound < t->best.length - ROUNDING;
-         i++) {
-        double deadline_ms = planner_deadline(p, PHASES[i].until);
-        if (PHASES[i].even_if_late || clock_ms() < deadline_ms + p->budget.credit_ms) {
-            planner_run_phase(p, deadline_ms, PHASES[i].run, t);
+    const phase *next = t->pools->gtsp.ordered || t->count <= FEW_UNORDERED ? PROVING
+                        : pools_is_open_end(t->pools, END_NODE)             ? MANY_GOALS_OPEN
+                                                                            : MANY_GOALS;
+    for (; next->run && t->bound < t->best.length - ROUNDING; next++) {
+        double deadline_ms = planner_deadline(p, next->until);
+        if (next->even_if_late || clock_ms() < deadline_ms + p->budget.credit_ms) {
+            planner_run_phase(p, deadline_ms, next->run, t);
         }
     }
 }

@@ -1,0 +1,310 @@
+#include "plan/moats/wavefront.h"
+
+#include "base/heap.h"
+#include "geometry/visibility.h"
+#include "plan/margins.h"
+
+#include <string.h>
+
+/* A site, or a corner that a site's front has come to. */
+typedef struct source {
+    point at;
+    double level;
+    int32_t site;
+} source;
+
+/* The rays from a source between two directions, where they enter a triangle. */
+typedef struct window {
+    int32_t source, edge;
+    point rays[2];
+    int32_t piece;          /* that it comes from */
+    int32_t next;           /* in the piece that it enters */
+    double lowest, highest; /* on the edge; once it has entered, in the triangle */
+} window;
+
+typedef struct piece_links {
+    int32_t entry;
+    int32_t next; /* in its triangle */
+    int32_t last_window;
+    int32_t last_contact; /* with the piece that its latest window came from */
+} piece_links;
+
+typedef struct grower {
+    scope *scope;
+    const mesh *mesh;
+    ARRAY(source) sources;
+    ARRAY(window) windows;
+    ARRAY(piece_links) pieces;
+    int32_t *first_piece; /* by triangle */
+    double *corner_levels;
+    int32_t *corner_sources;
+    heap open; /* a window, or ~corner */
+    wavefront *out;
+    scope *output;
+} grower;
+
+static int32_t piece_in(grower *g, int32_t triangle, int32_t site, int32_t entry) {
+    int32_t at = g->first_piece[triangle];
+    while (at != NONE &&
+           (g->out->pieces.items[at].site != site || g->pieces.items[at].entry != entry)) {
+        at = g->pieces.items[at].next;
+    }
+    if (at == NONE) {
+        PUSH(g->scope, g->pieces, (piece_links){entry, g->first_piece[triangle], NONE, NONE});
+        PUSH(g->output, g->out->pieces, (piece){site, 0});
+        at = g->first_piece[triangle] = g->pieces.count - 1;
+    }
+    return at;
+}
+
+/* Widens the piece's last contact if that is with the same piece, since most are. */
+static void touch(grower *g, int32_t own, int32_t other, double from, double to) {
+    int32_t *last = &g->pieces.items[own].last_contact;
+    contact *known = *last == NONE ? NULL : &g->out->contacts.items[*last];
+    if (known && known->pieces[1] == other) {
+        known->from = lesser(known->from, from);
+        known->to = greater(known->to, to);
+    } else if (own != other) {
+        *last = g->out->contacts.count;
+        PUSH(g->output, g->out->contacts, (contact){{own, other}, from, to});
+    }
+}
+
+static void offer_corner(grower *g, int32_t index, int32_t from) {
+    const source *s = &g->sources.items[from];
+    double level = s->level + point_distance(s->at, g->mesh->corners[index].at);
+    if (level < g->corner_levels[index]) {
+        g->corner_levels[index] = level;
+        g->corner_sources[index] = from;
+        if (index < g->mesh->convex_count) {
+            heap_push(g->scope, &g->open, level, ~index);
+        }
+    }
+}
+
+/* Where the rays meet a half-edge, its origin being on their left. */
+static void clip_edge(const mesh *m, point from, const point rays[2], int32_t edge, vec ends[2]) {
+    point left = point_minus(mesh_origin(m, edge), from),
+          right = point_minus(mesh_destination(m, edge), from);
+    for (int side = LEFT; side <= RIGHT; side++) {
+        double a = (double)point_cross(rays[side], left),
+               b = (double)point_cross(rays[side], right);
+        double share = a > b ? greater(lesser(a / (a - b), 1), 0) : side;
+        ends[side] = vec_between(vec_of(left), vec_of(right), share);
+    }
+}
+
+static double norm(vec v) {
+    return sqrt(vec_dot(v, v));
+}
+
+/* Whether the edge's ends are nearer to all of the window. `ends` are relative to its source. */
+static bool is_useless(const grower *g, const window *w, const vec ends[2]) {
+    const source *s = &g->sources.items[w->source];
+    for (int side = LEFT; side <= RIGHT; side++) {
+        int32_t index = mesh_origin_corner(g->mesh, side == LEFT ? w->edge : edge_next(w->edge));
+        vec at = vec_of(point_minus(g->mesh->corners[index].at, s->at));
+        if (s->level + norm(ends[!side]) >
+            g->corner_levels[index] + vec_distance(at, ends[!side]) + LENGTH_NOISE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Sends rays out of a triangle through its half-edge. Returns their highest level there. */
+static double leave(grower *g, int32_t from, int32_t from_piece, int32_t edge, point left,
+                    point right) {
+    const mesh *m = g->mesh;
+    const source *s = &g->sources.items[from];
+    window w = {from, mesh_twin(m, edge), {left, right}, from_piece, NONE, 0, 0};
+    vec ends[2];
+    clip_edge(m, s->at, (point[]){right, left}, edge, ends);
+    w.highest = s->level + greater(norm(ends[LEFT]), norm(ends[RIGHT]));
+    if (w.edge != NONE && !is_useless(g, &w, (vec[]){ends[RIGHT], ends[LEFT]})) {
+        w.lowest = s->level + distance_to_segment((vec){0, 0}, ends[LEFT], ends[RIGHT]);
+        heap_push(g->scope, &g->open, w.lowest, g->windows.count);
+        PUSH(g->scope, g->windows, w);
+    }
+    return w.highest;
+}
+
+static void settle(grower *g, int32_t index, int32_t own, double highest) {
+    window *w = &g->windows.items[index];
+
+    w->highest = greater(w->highest, highest);
+    g->out->pieces.items[own].highest = greater(g->out->pieces.items[own].highest, w->highest);
+    w->next = g->pieces.items[own].last_window;
+    g->pieces.items[own].last_window = index;
+}
+
+static void enter(grower *g, int32_t index) {
+    const mesh *m = g->mesh;
+    window w = g->windows.items[index];
+    source s = g->sources.items[w.source];
+    vec ends[2];
+    clip_edge(m, s.at, w.rays, w.edge, ends);
+    if (is_useless(g, &w, ends)) {
+        return;
+    }
+    int32_t own = piece_in(g, w.edge / 3, s.site, w.edge);
+    touch(g, own, w.piece, w.lowest, w.highest);
+    point apex = point_minus(m->edges[w.edge].apex, s.at);
+    int64_t past_left = point_cross(apex, w.rays[LEFT]),
+            past_right = point_cross(w.rays[RIGHT], apex);
+    double highest = 0;
+    if (past_left >= 0 && past_right >= 0) {
+        offer_corner(g, m->edges[w.edge].apex_corner, w.source);
+    }
+    if (past_left > 0) {
+        highest = leave(g, w.source, own, edge_previous(w.edge), w.rays[LEFT],
+                        past_right >= 0 ? apex : w.rays[RIGHT]);
+    }
+    if (past_right > 0) {
+        highest = greater(highest, leave(g, w.source, own, edge_next(w.edge),
+                                         past_left >= 0 ? apex : w.rays[LEFT], w.rays[RIGHT]));
+    }
+    settle(g, index, own, highest);
+}
+
+/* From a source on or in a triangle, and on through the edges that it lies on. A corner only sends
+ * rays into its shadow, which is on the side of `ahead` that `shadow` has the sign of. */
+static int32_t radiate(grower *g, int32_t from, int32_t triangle, int32_t came_by, point ahead,
+                       int shadow) {
+    const mesh *m = g->mesh;
+    source s = g->sources.items[from];
+    int32_t own = piece_in(g, triangle, s.site, NONE);
+    double highest = s.level;
+    for (int32_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+        point right = point_minus(mesh_origin(m, edge), s.at),
+              left = point_minus(mesh_destination(m, edge), s.at);
+        double far = s.level + greater(norm(vec_of(left)), norm(vec_of(right)));
+        int32_t twin = mesh_twin(m, edge);
+        offer_corner(g, mesh_origin_corner(m, edge), from);
+        if (point_cross(right, left) == 0) {
+            if (twin != NONE && edge != came_by) {
+                touch(g, radiate(g, from, twin / 3, twin, ahead, shadow), own, s.level, far);
+            }
+            continue;
+        }
+        int left_side = shadow * sign_of(point_cross(ahead, left)),
+            right_side = shadow * sign_of(point_cross(ahead, right));
+        if (shadow == 0 || left_side > 0 || right_side > 0) {
+            bool straddles = point_cross(right, ahead) > 0 && point_cross(ahead, left) > 0;
+            leave(g, from, own, edge, straddles && shadow < 0 ? ahead : left,
+                  straddles && shadow > 0 ? ahead : right);
+        }
+        highest = left_side >= 0 || right_side >= 0 ? greater(highest, far) : highest;
+    }
+    PUSH(g->scope, g->windows, (window){.source = from, .edge = NONE, .lowest = s.level});
+    settle(g, g->windows.count - 1, own, highest);
+    return own;
+}
+
+static void turn_corner(grower *g, int32_t index, double level) {
+    if (level > g->corner_levels[index]) {
+        return;
+    }
+    source before = g->sources.items[g->corner_sources[index]];
+    place at = mesh_corner_place(g->mesh, index);
+    point ahead = point_minus(at.at, before.at);
+    int32_t tangent = tangent_for(g->mesh, index, ahead);
+    if (tangent != NONE) {
+        PUSH(g->scope, g->sources, (source){at.at, level, before.site});
+        radiate(g, g->sources.count - 1, at.triangle, NONE, ahead, tangent % 2 == LEFT ? 1 : -1);
+    }
+}
+
+/* No point of a triangle is higher than a corner plus the longer edge there. */
+static double ceiling_of(const grower *g, int32_t triangle) {
+    const mesh *m = g->mesh;
+    double ceiling = INFINITY;
+    for (int32_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+        point at = mesh_origin(m, edge);
+        ceiling = lesser(ceiling, g->corner_levels[mesh_origin_corner(m, edge)] +
+                                      greater(point_distance(at, mesh_destination(m, edge)),
+                                              point_distance(at, m->edges[edge].apex)));
+    }
+    return ceiling + LENGTH_NOISE;
+}
+
+/* Two circular fronts meet no lower than half-way between their sources. */
+static void collide(grower *g, int32_t triangle) {
+    const window *all = g->windows.items;
+    double ceiling = ceiling_of(g, triangle);
+    for (int32_t own = g->first_piece[triangle]; own != NONE; own = g->pieces.items[own].next) {
+        for (int32_t other = g->pieces.items[own].next; other != NONE;
+             other = g->pieces.items[other].next) {
+            for (int32_t i = g->pieces.items[own].last_window; i != NONE; i = all[i].next) {
+                for (int32_t k = g->pieces.items[other].last_window; k != NONE; k = all[k].next) {
+                    const source *a = &g->sources.items[all[i].source],
+                                 *b = &g->sources.items[all[k].source];
+                    double from = greater(greater(all[i].lowest, all[k].lowest),
+                                          (a->level + b->level + point_distance(a->at, b->at)) / 2);
+                    double to = lesser(lesser(all[i].highest, all[k].highest), ceiling);
+                    if (from <= to + LENGTH_NOISE) {
+                        touch(g, own, other, from, to);
+                    }
+                }
+            }
+        }
+    }
+}
+
+static site_on_front find_on_front(const grower *g, place site) {
+    site_on_front lowest = {NONE, INFINITY};
+    for (int32_t own = g->first_piece[site.triangle]; own != NONE;
+         own = g->pieces.items[own].next) {
+        for (int32_t i = g->pieces.items[own].last_window; i != NONE;
+             i = g->windows.items[i].next) {
+            const window *w = &g->windows.items[i];
+            const source *s = &g->sources.items[w->source];
+            point to = point_minus(site.at, s->at);
+            double level = s->level + norm(vec_of(to));
+            if (level < lowest.level &&
+                (w->edge == NONE ||
+                 (point_cross(to, w->rays[LEFT]) >= 0 && point_cross(w->rays[RIGHT], to) >= 0))) {
+                lowest = (site_on_front){own, level};
+            }
+        }
+    }
+    return lowest;
+}
+
+wavefront wavefront_grow(scope *s, budget *b, const mesh *m, const place *sites,
+                         const double *levels, int32_t count, double top) {
+    wavefront out = {.sites = NEW(s, site_on_front, count), .site_count = count};
+    grower g = {.scope = scope_open(s), .mesh = m, .out = &out, .output = s};
+
+    g.first_piece = NEW(g.scope, int32_t, m->triangle_count);
+    memset(g.first_piece, NONE, (size_t)m->triangle_count * sizeof *g.first_piece);
+    g.corner_sources = NEW(g.scope, int32_t, m->corner_count);
+    g.corner_levels = NEW(g.scope, double, m->corner_count);
+    for (int32_t i = 0; i < m->corner_count; i++) {
+        g.corner_levels[i] = INFINITY;
+    }
+    for (int32_t i = 0; i < count; i++) {
+        PUSH(g.scope, g.sources, (source){sites[i].at, levels[i], i});
+        radiate(&g, i, sites[i].triangle, NONE, (point){0, 0}, 0);
+    }
+    while (heap_least(&g.open) < top && !budget_tick(b)) {
+        heap_entry next = heap_pop(&g.open);
+        if (next.item < 0) {
+            turn_corner(&g, ~next.item, next.key);
+        } else {
+            enter(&g, next.item);
+        }
+    }
+    out.top = heap_least(&g.open);
+    for (int32_t triangle = 0; triangle < m->triangle_count; triangle++) {
+        if (g.first_piece[triangle] != NONE &&
+            g.pieces.items[g.first_piece[triangle]].next != NONE) {
+            collide(&g, triangle);
+        }
+    }
+    for (int32_t i = 0; i < count; i++) {
+        out.sites[i] = find_on_front(&g, sites[i]);
+    }
+    scope_close(g.scope);
+    return out;
+}

@@ -1,0 +1,175 @@
+/* Annealing and the moat bound, on tasks small enough to solve by other means. */
+#include "plan/core/prepare.h"
+#include "plan/state/anchor.h"
+#include "plan/state/goals.h"
+#include "plan/tour/lists.h"
+#include "plan/tour/long_tour.h"
+#include "support/brute.h"
+#include "support/clock.h"
+#include "support/plans.h"
+#include "support/threads.h"
+
+#include <limits.h>
+
+enum { BRUTE_GOALS = 4, PROVEN_GOALS = 7, MANY_GOALS = 40, MAX_DRAWS = 200 };
+
+typedef struct task {
+    const scene *scene;
+    const tether_map *map;
+    tether_point points[1 + MANY_GOALS]; /* the anchor first */
+    tether_request request;
+    const tether_result *plan;
+} task;
+
+static scene draw_scene(uint64_t *random, double *radius) {
+    int kind = random_below(random, 4);
+    scene drawn = kind == 0   ? scene_lattice(random, 8)
+                  : kind == 1 ? scene_cells(random, 10)
+                  : kind == 2 ? scene_random(random, 6)
+                              : scene_pillars(random, 2, 8, 1);
+    *radius = kind > 0 && random_below(random, 2) ? drawn.size / 50 : 0;
+    return drawn;
+}
+
+/* Every goal is in reach of a cable of about this many sides of the scene. */
+static void draw_task(scope *s, uint64_t *random, task *t, int goals, double cable) {
+    tether_error error = {.status = TETHER_UNREACHABLE};
+    for (int draws = 0; error.status != TETHER_OK || has_warning(t->plan, "ambiguous_point");
+         draws++) {
+        ck_assert_int_lt(draws, MAX_DRAWS);
+        double radius = 0;
+        t->scene = keep_scene(s, draw_scene(random, &radius));
+        t->map = keep_map(s, scene_map(t->scene));
+        for (int i = 0; i <= goals; i++) {
+            t->points[i] = scene_point(t->scene, random, 1.1 * radius);
+        }
+        t->request = request_for(TETHER_TASK_TTSP, t->points[0], cable * t->scene->size);
+        t->request.robot_radius = radius;
+        t->request.goals = t->points + 1;
+        t->request.goal_count = (size_t)goals;
+        t->request.allow_self_crossing = random_below(random, 3) != 0;
+        t->request.time_limit_ms = goals <= PROVEN_GOALS ? 60000 : 0;
+        t->plan = try_solve(s, t->map, &t->request, &error);
+    }
+}
+
+typedef struct annealed {
+    double length, bound;
+} annealed;
+
+/* From home to the first goal's shortest state if `ends_away`, with no other phase. The clock stops
+ * it after that many readings. */
+static annealed anneal_alone(scope *s, const task *t, bool ends_away, long readings) {
+    planner *p = planner_open(s, t->map, &t->request);
+    p->request.time_limit_ms = 1000;
+    clock_jump_after(LONG_MAX, 0);
+    planner_prepare(p);
+    anchor_place(p);
+    int32_t count = (int32_t)t->request.goal_count;
+    goal *goals = snap_goals(p);
+    list_goals(p, goals, count, 0, INFINITY);
+    lift home = cover_origin(&p->configs.paths);
+    pools *all =
+        pools_open(p, goals, count, home, ends_away ? config_set_lift(p, goals[0].set, 0) : home);
+    tour best = tour_open(s, &all->gtsp);
+    for (int32_t set = 1; set <= count; set++) {
+        pools_import(all, set, goals[set - 1].set, 1);
+        tour_insert(&all->gtsp, &best, set, set, all->sets[set].items[0]);
+    }
+    clock_jump_after(readings, 1e6);
+    double bound = anneal_tour(all, &best, true);
+    clock_restore();
+    for (int32_t i = 1; i <= count; i++) {
+        ck_assert(planner_admits(p, all->all.items[best.visits[i].node].state));
+    }
+    ck_assert_double_le(bound, best.length);
+    return (annealed){planner_to_world(p, best.length), planner_to_world(p, bound)};
+}
+
+SCOPED_TEST(the_moat_bound_is_under_the_brute_force_optimum) {
+    task t;
+    brute *b = NULL;
+    double optimum = INFINITY;
+    while (optimum == INFINITY) {
+        draw_task(s, random, &t, BRUTE_GOALS, 1.3);
+        b = brute_open(s, t.scene,
+                       (brute_setting){t.points, 1 + BRUTE_GOALS, t.request.tether_length,
+                                       1.06 * t.request.robot_radius, NULL});
+        optimum =
+            b ? brute_solve(b, (brute_task){.first_goal = 1, .goal_count = BRUTE_GOALS}) : INFINITY;
+    }
+    ck_assert_double_le(anneal_alone(s, &t, false, LONG_MAX).bound, optimum + BRUTE_NOISE);
+    for (long readings = 0; readings < 60; readings += 1 + readings / 4) {
+        ck_assert_double_le(anneal_alone(s, &t, false, readings).bound, optimum + BRUTE_NOISE);
+    }
+}
+
+/* With a long cable the optimum is as near to the bound as it gets. */
+SCOPED_TEST(annealing_and_the_bound_enclose_a_proven_tour) {
+    task t;
+    draw_task(s, random, &t, PROVEN_GOALS, random_below(random, 2) ? 1.1 : 2);
+    ck_assert(t.plan->optimal);
+    annealed found = anneal_alone(s, &t, false, LONG_MAX);
+    double noise = 1e-6 * t.scene->size + t.request.robot_radius / 20;
+    ck_assert(found.bound <= t.plan->length + noise && found.bound >= 0.6 * t.plan->length);
+    ck_assert(found.length >= t.plan->length - noise && found.length <= 1.02 * t.plan->length);
+}
+
+/* anneal_alone() holds each bound under its own tour, which is all but optimal. */
+SCOPED_TEST(the_bound_holds_for_many_goals_and_another_end) {
+    task t;
+    draw_task(s, random, &t, MANY_GOALS, 3);
+    ck_assert_double_gt(anneal_alone(s, &t, random_below(random, 2), 2000).bound, 0);
+}
+
+/* Without a cable the tour would be one lap of 112. It must turn back instead, and skips one of the
+ * sixteen gaps of 7. */
+SCOPED_TEST(a_ring_corridor_counts_twice) {
+    tether_point goals[16];
+    for (int i = 0; i < 16; i++) {
+        double along = 1 + 7 * (i % 4);
+        const tether_point sides[] = {{along, 1}, {29, along}, {30 - along, 29}, {1, 30 - along}};
+        goals[i] = sides[i / 4];
+    }
+    tether_request r = request_for(TETHER_TASK_TTSP, goals[0], 1000);
+    r.goals = goals + 1;
+    r.goal_count = 15;
+    r.time_limit_ms = 1000;
+    const tether_result *plan = solve_unlisted(
+        s, room_with(s, &LINE({1.5, 1.5}, {28.5, 1.5}, {28.5, 28.5}, {1.5, 28.5}), 1), &r);
+    ck_assert(plan->length > 200 && plan->length <= 210);
+    ck_assert_double_gt(plan->lower_bound, 190);
+}
+
+SCOPED_TEST(every_finish_gives_a_valid_long_tour_on_any_threads) {
+    task t;
+    draw_task(s, random, &t, MANY_GOALS, 1.2);
+    tether_request r = t.request;
+    r.goal_count = MANY_GOALS - 2;
+    r.start = (tether_pose){.kind = TETHER_POSE_POINT, .position = t.points[MANY_GOALS - 1]};
+    r.target = (tether_pose){.kind = TETHER_POSE_POINT, .position = t.points[MANY_GOALS]};
+    r.finish = (tether_finish)random_below(random, 4);
+    r.task = random_below(random, 4) ? TETHER_TASK_TTSP : TETHER_TASK_TMV;
+    r.parallel_for = random_below(random, 2) ? spread_over_threads : NULL;
+    r.context = &(int){3};
+    r.time_limit_ms = 60;
+    const tether_result *plan = must_solve(s, t.map, &r);
+    assert_sound_plan(t.scene, &r, plan);
+    bool seen[MANY_GOALS] = {false};
+    for (size_t i = 0; i < r.goal_count; i++) {
+        size_t index = plan->legs[i]->goal;
+        ck_assert(index < r.goal_count && !seen[index] &&
+                  (r.task == TETHER_TASK_TTSP || index == i));
+        seen[index] = true;
+    }
+    ck_assert_uint_eq(plan->leg_count, r.goal_count + (r.finish != TETHER_FINISH_LAST_GOAL));
+}
+
+void add_tests(TCase *tests) {
+    int scale = test_scale();
+    tcase_add_loop_test(tests, the_moat_bound_is_under_the_brute_force_optimum, 0, 60 * scale);
+    tcase_add_loop_test(tests, annealing_and_the_bound_enclose_a_proven_tour, 0, 100 * scale);
+    tcase_add_loop_test(tests, the_bound_holds_for_many_goals_and_another_end, 0, 20 * scale);
+    tcase_add_test(tests, a_ring_corridor_counts_twice);
+    tcase_add_loop_test(tests, every_finish_gives_a_valid_long_tour_on_any_threads, 0, 32 * scale);
+}
