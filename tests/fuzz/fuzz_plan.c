@@ -29,7 +29,8 @@ static tether_pose pose_of(const tether_state *state) {
 }
 
 static double snap_of(const tether_request *request) {
-    return request->snap < 0 ? request->robot_radius / 20 : request->snap;
+    double tolerance = request->tolerance < 0 ? request->robot_radius / 20 : request->tolerance;
+    return request->snap < 0 ? tolerance : request->snap;
 }
 
 static void require_sound_plan(const tether_map *map, tether_request request,

@@ -103,6 +103,7 @@ void scene_read(fuzz_scene *scene, const uint8_t *data, size_t size) {
     request->path = pick_places(scene, scene->path, 2);
     scene->path[0] = request->anchor;
     request->preferred_clearance = clearances[pick(scene, sizeof clearances / sizeof *clearances)];
+    request->tolerance = pick(scene, 4) == 3 ? request->robot_radius : -1;
     request->spacing = pick(scene, 3) * 0.4;
 }
 
@@ -184,6 +185,9 @@ void scene_print(const fuzz_scene *scene) {
     json_point(&w, "anchor", request->anchor);
     json_number(&w, "tether_length", request->tether_length);
     json_number(&w, "robot_radius", request->robot_radius);
+    if (request->tolerance > 0) {
+        json_number(&w, "tolerance", request->tolerance);
+    }
     if (request->snap >= 0) {
         json_number(&w, "snap", request->snap);
     }

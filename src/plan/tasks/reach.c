@@ -194,7 +194,8 @@ void task_reach(planner *p) {
     /* Vertices are noted as they are made, so those on the way to the start must go. */
     int32_t root_vertices = mesh_edge_leaving(m, p->home) == NONE ? 3 : 2; /* besides itself */
     config_cover_truncate(&p->configs, 1 + root_vertices);
-    for (int32_t vertex = COVER_ROOT; vertex < c->nodes.count; vertex++) {
+    note_vertex(&s, COVER_ROOT, COVER_ROOT);
+    for (int32_t vertex = COVER_ROOT + 1; vertex < c->nodes.count; vertex++) {
         note_vertex(&s, vertex, COVER_ROOT);
     }
     visit_node(&s, COVER_ROOT);
