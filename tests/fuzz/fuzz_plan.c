@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const double slack = 1e-5;
 
@@ -33,6 +34,16 @@ static double snap_of(const tether_request *request) {
     return request->snap < 0 ? tolerance : request->snap;
 }
 
+/* An anchor that was moved to where obstacles touch may take their other side the next time. */
+static bool has_doubtful_anchor(const tether_request *request, const tether_result *plan) {
+    tether_point at = plan->start->tether.points[0];
+    bool is_ambiguous = false;
+    for (size_t i = 0; i < plan->warning_count; i++) {
+        is_ambiguous |= strcmp(plan->warnings[i].code, "ambiguous_point") == 0;
+    }
+    return is_ambiguous && (at.x != request->anchor.x || at.y != request->anchor.y);
+}
+
 static void require_sound_plan(const tether_map *map, tether_request request,
                                const tether_result *plan) {
     REQUIRE(plan->lower_bound <= plan->length + slack);
@@ -47,6 +58,9 @@ static void require_sound_plan(const tether_map *map, tether_request request,
                 !plan->legs[i]->end->self_crossing);
     }
 
+    if (has_doubtful_anchor(&request, plan)) {
+        return;
+    }
     request.task = TETHER_TASK_CHECK;
     request.allow_self_crossing = true; /* a start or a target may cross; only goals may not */
     request.time_limit_ms = 10000;

@@ -65,6 +65,20 @@ SCOPED_TEST(a_goal_on_a_wall_without_thickness_is_taken_from_the_nearer_side) {
     }
 }
 
+/* Home is 3 away, in the anchor's sight and past a pocket, but the goal is nearer around a corner.
+ */
+SCOPED_TEST(a_cable_may_be_shorter_than_the_one_to_home) {
+    static const char *const ROWS[] = {"...##.......", "#.##........", "..#.........",
+                                       "............", ".#..........", "#...###.....",
+                                       "............", "............"};
+    const tether_map *map = rows_map(s, ROWS, COUNT(ROWS));
+    tether_request r = leg((tether_point){2, 5.5}, &(tether_point){4, 5}, 0.5);
+    r.task = TETHER_TASK_CONFIGURATIONS;
+    r.tether_length = 4;
+    r.snap = 3;
+    ck_assert_double_eq_tol(must_solve(s, map, &r)->goals[0]->states[0]->paid_out, 2.5, 1e-6);
+}
+
 SCOPED_TEST(a_door_is_blamed_on_what_closes_it) {
     const tether_line posts[] = {LINE({9, 0}, {11, 0}, {10, 6.61}),
                                  LINE({10, 7.39}, {11, 30}, {9, 30})};
@@ -154,6 +168,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_hollow_counts_as_solid_only_if_the_robot_does_not_fit);
     tcase_add_loop_test(tests, an_anchor_snaps_to_the_side_of_its_goals, 0, 6);
     tcase_add_test(tests, a_goal_on_a_wall_without_thickness_is_taken_from_the_nearer_side);
+    tcase_add_test(tests, a_cable_may_be_shorter_than_the_one_to_home);
     tcase_add_test(tests, a_door_is_blamed_on_what_closes_it);
     tcase_add_test(tests, degrees_are_noticed_also_in_a_refusal);
     tcase_add_test(tests, a_refusal_says_whether_it_is_proven);

@@ -26,6 +26,11 @@ void config_cover_open(config_cover *r, scope *s, const space *prepared, const m
     }
 }
 
+void config_cover_loosen(config_cover *r) {
+    r->root_offset = (vec){0, 0};
+    r->held = -r->root_length;
+}
+
 /* Let T be the thickness. Two grown obstacles meet at a point c in front of the gap, and every
  * cable crosses one of the two lines, at most T long, from c to the real ones. Say a cable does so
  * at y, and the root's at z. The root has no more cable than c, so it is within T of z, and so

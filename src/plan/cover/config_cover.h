@@ -36,6 +36,11 @@ typedef struct config_cover {
 void config_cover_open(config_cover *r, scope *s, const space *prepared, const mesh *real,
                        place fixed_end, place root);
 
+/* CABLE_BOUND from the fixed end holds only if the root is the state with the least cable. If not,
+ * this measures it from the root, and allows for the cable there being all in the wrong direction.
+ */
+void config_cover_loosen(config_cover *r);
+
 /* Drops all states, and begins again with those of a disc whose cable is trapped. `root` is the one
  * among them with the least cable, which is `cable`. */
 void config_cover_hold(config_cover *r, place root, lift cable);

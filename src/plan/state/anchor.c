@@ -1,6 +1,7 @@
 #include "plan/state/anchor.h"
 
 #include "geometry/locate.h"
+#include "plan/state/disc_state.h"
 #include "plan/state/fit.h"
 #include "plan/state/snap.h"
 
@@ -18,11 +19,23 @@ static place find_home(planner *p) {
     return home.triangle == NONE ? home : avoid_pocket(p, m, p->anchor.at, p->anchor, home, reach);
 }
 
+/* A home that is no further from the anchor than a grown wall has no obstacle to hide a nearer one.
+ */
+void anchor_open_cover(planner *p, place home) {
+    config_cover *r = &p->configs;
+    p->home = home;
+    config_cover_open(r, p->scope, p->space, p->map->mesh, p->anchor, home);
+    if (r->root_length > p->space->thickness + ROUNDING &&
+        least_cable_near_home(p) < r->root_length - 2 * ROUNDING) {
+        config_cover_loosen(r);
+    }
+}
+
 static void settle(planner *p, place anchor) {
     p->anchor = anchor;
     snap_report(p, "/anchor", p->request.anchor, p->map->mesh, anchor);
-    p->home = p->trap.home = find_home(p);
-    config_cover_open(&p->configs, p->scope, p->space, p->map->mesh, p->anchor, p->home);
+    p->trap.home = find_home(p);
+    anchor_open_cover(p, p->trap.home);
 }
 
 void anchor_place(planner *p) {

@@ -19,6 +19,7 @@ typedef struct winding {
     scope *scope;
     const mesh *mesh;
     cover *cables;
+    bool seeks_root;
     cover back;           /* of the disc's mesh, from the robot */
     ARRAY(wound) entries; /* the point with the least cable on the edge into each triangle */
     heap open;
@@ -127,7 +128,7 @@ static double most_of_interest(const winding *w) {
 /* Returns the root's node in `back`, or NONE. */
 static int32_t wind_in(winding *w, wound here) {
     for (;;) {
-        if (has_root(w, here)) {
+        if (w->seeks_root && has_root(w, here)) {
             return here.node;
         }
         expand(w, here);
@@ -154,14 +155,22 @@ static narrow_gap find_gap(const winding *w) {
     return found;
 }
 
-lift state_of_cable(planner *p, lift cable, place robot, bool may_move_root, narrow_gap *stop) {
-    winding w = {p,
-                 scope_open(p->scope),
-                 p->space->mesh,
-                 p->configs.cables,
-                 .least.length = INFINITY,
-                 .cusp.length = INFINITY};
+static winding winding_open(planner *p, place robot, bool seeks_root) {
+    winding w = {p,          scope_open(p->scope),     p->space->mesh,         p->configs.cables,
+                 seeks_root, .least.length = INFINITY, .cusp.length = INFINITY};
     cover_open(&w.back, w.scope, w.mesh, robot);
+    return w;
+}
+
+double least_cable_near_home(planner *p) {
+    winding w = winding_open(p, p->home, false);
+    wind_in(&w, (wound){COVER_ROOT, p->configs.root_cable, 0});
+    scope_close(w.scope);
+    return w.least.length;
+}
+
+lift state_of_cable(planner *p, lift cable, place robot, bool may_move_root, narrow_gap *stop) {
+    winding w = winding_open(p, robot, true);
     lift root = {p->home.at, wind_in(&w, (wound){COVER_ROOT, cable, 0})}, state = {robot.at, NONE};
     if (root.node == NONE) {
         *stop = find_gap(&w);

@@ -105,15 +105,16 @@ static lift follow(laying *l) {
     return closer.node == NONE ? cable : closer;
 }
 
-/* A cable that begins on a wall out of the anchor's sight is an answer for which the anchor was
- * moved there. It must read back as the same state. */
+/* A cable that begins on a wall, while the anchor is blocked or out of sight, is an answer for
+ * which the anchor was moved there. It must read back as the same state. */
 static void keep_moved_anchor(planner *p, point first) {
     place on_wall;
     point wanted = frame_to_lattice(&p->map->frame, p->request.anchor);
     if (point_distance(first, p->anchor.at) > GRAZE &&
         mesh_nearest_wall(p->map->mesh, first, GRAZE, &on_wall) &&
         point_distance(on_wall.at, wanted) <= snap_reach(p, p->request.anchor) &&
-        !walk_to_point(&p->configs.cables->walker, p->anchor, on_wall.at)) {
+        (point_distance(wanted, p->anchor.at) > GRAZE ||
+         !walk_to_point(&p->configs.cables->walker, p->anchor, on_wall.at))) {
         anchor_move(p, on_wall);
     }
 }

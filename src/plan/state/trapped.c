@@ -1,13 +1,13 @@
 #include "plan/state/trapped.h"
 
 #include "plan/gcp/config_cache.h"
+#include "plan/state/anchor.h"
 #include "plan/state/snap.h"
 
 static planner *unwound(planner *p) {
     if (!p->trap.unwound) {
-        planner *fork = p->trap.unwound = planner_fork(p, p->scope);
-        fork->home = p->trap.home;
-        config_cover_open(&fork->configs, p->scope, p->space, p->map->mesh, p->anchor, fork->home);
+        p->trap.unwound = planner_fork(p, p->scope);
+        anchor_open_cover(p->trap.unwound, p->trap.home);
     }
     return p->trap.unwound;
 }

@@ -62,15 +62,14 @@ static void note_vertex(reach_search *s, int32_t vertex, int32_t node) {
 }
 
 /* Along a node's entry the cable is at least this, plus the straight distance from its fork: it
- * lies within one thickness of the path there, which counts once on each side. A trapped cable may
- * pass the root further off than that. */
+ * lies within one thickness of the path there, which counts once on each side. A trapped cable, or
+ * one from an anchor in a slot, may pass the root further off than that. */
 static double cable_at_fork(const reach_search *s, const cover_node *node) {
     const config_cover *r = s->configs;
     double cable = s->cables.items[node->fork] - 2 * r->space->thickness;
-    return s->planner->trap.is_trapped
-               ? lesser(cable, r->held + config_cable_bound(s->configs, node->fork) -
-                                   cable_bound_dip(r->space))
-               : cable;
+    return r->held != 0 ? lesser(cable, r->held + config_cable_bound(s->configs, node->fork) -
+                                            cable_bound_dip(r->space))
+                        : cable;
 }
 
 /* The least cable on the edge that leads into a node, or a little less. */

@@ -108,8 +108,8 @@ static double sufficient_snap(planner *p) {
         return 0;
     }
     double needed = round_up(greater(t.snap_used, planner_to_world(p, 1)));
-    return needed < t.snap && is_accepted(try_with(p, needed, p->request.tolerance)) ? needed
-                                                                                     : t.snap;
+    bool is_between = needed > p->request.snap && needed < t.snap;
+    return is_between && is_accepted(try_with(p, needed, p->request.tolerance)) ? needed : t.snap;
 }
 
 /* For a cable that is trapped in a gap which only the tolerance closes. */
