@@ -1,6 +1,7 @@
 /* A request's obstacles, against the same obstacles drawn into the map. */
 #include "base/cache.h"
 #include "geometry/locate.h"
+#include "map/intersect.h"
 #include "map/shapes.h"
 #include "map/space.h"
 #include "support/plans.h"
@@ -142,6 +143,48 @@ SCOPED_TEST(patched_meshes_are_sound_and_keep_the_radius) {
     }
 }
 
+/* Few distinct places with a little noise give slivers, and walls that all but coincide. */
+static const mesh *tangled_mesh(scope *s, uint64_t *random, int32_t cell_size, int loop_count) {
+    enum { CELLS = 7, CORNERS = 4 };
+    int32_t noise = 1 << random_below(random, 7);
+    segment_list loops = {0};
+    overlay_add_box(s, (box){{-9, -9}, {CELLS * cell_size, CELLS * cell_size}}, 1, &loops);
+    for (int loop = 0; loop < loop_count; loop++) {
+        point at[CORNERS];
+        for (int i = 0; i < CORNERS; i++) {
+            at[i].x = random_below(random, CELLS) * cell_size + random_below(random, noise);
+            at[i].y = random_below(random, CELLS) * cell_size + random_below(random, noise);
+        }
+        for (int i = 0; i < CORNERS; i++) {
+            PUSH(s, loops, (segment){at[i], at[(i + 1) % CORNERS], 1});
+        }
+    }
+    const delaunay *d = overlay_build_crossing(s, &loops);
+    segment_list border = overlay_border(s, d, overlay_wound_region(s, d));
+    return mesh_build(s, &border);
+}
+
+SCOPED_TEST(tangled_meshes_intersect_to_what_both_hold) {
+    int32_t cell_size = 1 << (7 + random_below(random, 17));
+    const mesh *base = tangled_mesh(s, random, cell_size, 12);
+    const mesh *region = tangled_mesh(s, random, cell_size, 1 + random_below(random, 2));
+    const mesh *both = mesh_intersect(s, base, region).mesh;
+    assert_sound_mesh(s, both);
+    assert_covered(both, base, 2);
+    assert_covered(both, region, 2);
+    for (int i = 0; i < 200; i++) {
+        point p = {random_below(random, 7 * cell_size), 0};
+        p.y = random_below(random, 7 * cell_size);
+        vec wall = {0, 0};
+        if (mesh_locate(base, p, NONE).triangle != NONE &&
+            mesh_locate(region, p, NONE).triangle != NONE &&
+            mesh_nearest_wall_point(base, vec_of(p), 40, &wall) == NONE &&
+            mesh_nearest_wall_point(region, vec_of(p), 40, &wall) == NONE) {
+            ck_assert(mesh_locate(both, p, NONE).triangle != NONE);
+        }
+    }
+}
+
 /* Enough pillars that most corners stay as they were, and so lend their links. */
 SCOPED_TEST(borrowed_links_equal_those_found_afresh) {
     bool is_regular = random_below(random, 2);
@@ -279,6 +322,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_request_with_obstacles_equals_one_on_the_drawn_map, 0,
                         200 * test_scale());
     tcase_add_loop_test(tests, borrowed_links_equal_those_found_afresh, 0, 30 * test_scale());
+    tcase_add_loop_test(tests, tangled_meshes_intersect_to_what_both_hold, 0, 300 * test_scale());
     tcase_add_test(tests, a_stream_of_obstacles_leaves_the_cache_as_it_was);
     tcase_add_test(tests, obstacles_give_reasons_warnings_and_errors);
 }
