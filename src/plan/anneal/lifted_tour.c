@@ -201,19 +201,17 @@ static void rearrange(lifted_tour *t, const tour_move *m, int32_t before, new_le
             is_forwards ? (at == m->last ? m->first : at + 1) : (at == m->first ? m->last : at - 1);
     }
     stops[m->last + 1].leg = legs.gap;
-    int32_t low = m->first, high = m->last, into = m->first;
+    int32_t into = before < m->first ? before + 1 : before + 1 - count;
     if (before < m->first) {
-        low = into = before + 1;
         memmove(stops + into + count, stops + into, (size_t)(m->first - into) * sizeof *stops);
     } else {
-        high = before;
-        into = before + 1 - count;
+
         memmove(stops + m->first, stops + m->last + 1, (size_t)(before - m->last) * sizeof *stops);
     }
     memcpy(stops + into, t->spare, (size_t)count * sizeof *stops);
     stops[into].leg = m->side > 0 ? legs.head : legs.tail;
     stops[into + count].leg = m->side > 0 ? legs.tail : legs.head;
-    for (int32_t i = low; i <= high; i++) {
+    for (int32_t i = into < m->first ? into : m->first; i <= before || i <= m->last; i++) {
         t->positions[stops[i].site] = i;
     }
 }

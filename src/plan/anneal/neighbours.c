@@ -89,8 +89,8 @@ static site_neighbours keep(scope *memory, site_search *q) {
     int32_t count = q->nearest.kept.count;
     neighbour *nearest = NEW(memory, neighbour, count);
     const approach *steps = q->approaches.items;
-    for (int32_t rank = count - 1; rank >= 0; rank--) {
-        neighbour *n = &nearest[rank];
+    while (q->nearest.kept.count > 0) {
+        neighbour *n = &nearest[q->nearest.kept.count - 1];
         *n = q->met.items[heap_pop(&q->nearest.kept).item];
         for (int32_t at = n->approach; steps[at].nearer != NONE; at = steps[at].nearer) {
             n->way = homotopy_then(homotopy_of_edge(q->finder->mesh, steps[at].edge), n->way);
@@ -110,7 +110,7 @@ static void search_around(site_search *q, budget *b, int32_t site) {
         PUSH(q->scope, q->nearer, NONE);
     }
     visit(q, (heap_entry){0, COVER_ROOT});
-    while (heap_least(&q->open) < top_k_limit(&q->nearest) &&
+    while (q->open.count > 0 && heap_least(&q->open) < top_k_limit(&q->nearest) &&
            q->visited.count < MAX_APPROACHES / q->finder->found->site_count && !budget_tick(b)) {
         heap_entry top = heap_pop(&q->open);
         if (q->visits[cover_triangle(&q->cover, top.item)] < CLASSES_PER_TRIANGLE) {

@@ -278,6 +278,8 @@ wavefront wavefront_grow(scope *s, budget *b, const mesh *m, const place *sites,
 
     g.first_piece = NEW(g.scope, int32_t, m->triangle_count);
     memset(g.first_piece, NONE, (size_t)m->triangle_count * sizeof *g.first_piece);
+
+    g.pieces.items = scope_grow(g.scope, NULL, &g.pieces.capacity, sizeof *g.pieces.items);
     g.corner_sources = NEW(g.scope, int32_t, m->corner_count);
     g.corner_levels = NEW(g.scope, double, m->corner_count);
     for (int32_t i = 0; i < m->corner_count; i++) {
@@ -287,7 +289,7 @@ wavefront wavefront_grow(scope *s, budget *b, const mesh *m, const place *sites,
         PUSH(g.scope, g.sources, (source){sites[i].at, levels[i], i});
         radiate(&g, i, sites[i].triangle, NONE, (point){0, 0}, 0);
     }
-    while (heap_least(&g.open) < top && !budget_tick(b)) {
+    while (g.open.count > 0 && heap_least(&g.open) < top && !budget_tick(b)) {
         heap_entry next = heap_pop(&g.open);
         if (next.item < 0) {
             turn_corner(&g, ~next.item, next.key);
