@@ -223,8 +223,8 @@ typedef struct tether_request {
     size_t obstacle_count;
     double preferred_clearance; /* of the robot's centre, where there is room and cable */
     double spacing;             /* above 0: the result has poses, at most this far apart */
-    size_t max_poses;
-    bool explain_refusals; /* see tether_solve() */
+    size_t max_poses;           /* 0: no limit */
+    bool explain_refusals;      /* see tether_solve() */
 } tether_request;
 
 #define TETHER_REQUEST_INIT                                                                        \

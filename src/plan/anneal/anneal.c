@@ -45,11 +45,12 @@ static void cool(mover *m, const tour_stop *admissible, double moves) {
     const budget *b = t->budget;
     double began = clock_ms(), allowed_ms = b->deadline_ms + b->credit_ms - began,
            shortest = t->length;
-    t->penalty = FIRST_PENALTY;
+    double first_penalty = lesser((double)FIRST_PENALTY / t->last, 1);
+    t->penalty = first_penalty;
     double made = 0, next_splits = 0, cooled = 0;
     while (cooled < 1 && !budget_expired(t->budget)) {
         if (cooled < UNTIL_REPAIR) {
-            t->penalty = geometric(FIRST_PENALTY, LAST_PENALTY, cooled / UNTIL_REPAIR);
+            t->penalty = geometric(first_penalty, LAST_PENALTY, cooled / UNTIL_REPAIR);
         } else if (t->penalty > 0) {
             moves_repair(m, admissible);
         }

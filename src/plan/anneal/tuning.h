@@ -17,8 +17,8 @@ enum { LEGS_REMEMBERED_PER_SITE = 256, MAX_REMEMBERED_LEGS = 1 << 18, ANNEAL_SPA
  * matter most among few goals. */
 enum {
     MOVES_PER_BATCH = 256,
-    OBSTACLE_MOVES = 1,
-    LEG_MOVES = 4,
+    OBSTACLE_MOVES = 2,
+    LEG_MOVES = 6,
     SEGMENTS_PER_BRANCH = 6,
     LONGEST_CIRCLING = 600,      /* in half-edges */
     MOVES_PER_SPLIT_SEARCH = 30, /* for each site */
@@ -30,7 +30,7 @@ enum {
  * Hotter and longer leaves more local optima, but fits fewer runs. */
 #define FIRST_TEMPERATURE 0.35
 #define LAST_TEMPERATURE 0.04
-#define FIRST_PENALTY 0.1
+#define FIRST_PENALTY 20 /* over the sites, since a branch has more goals to pay it among many */
 #define LAST_PENALTY 10
 #define UNTIL_REPAIR 0.55
 #define UNTIL_QUENCH 0.95

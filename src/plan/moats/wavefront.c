@@ -60,8 +60,8 @@ static int32_t piece_in(grower *g, int32_t triangle, int32_t site, int32_t entry
 /* Widens the piece's last contact if that is with the same piece, since most are. */
 static void touch(grower *g, int32_t own, int32_t other, double from, double to) {
     int32_t *last = &g->pieces.items[own].last_contact;
-    contact *known = *last == NONE ? NULL : &g->out->contacts.items[*last];
-    if (known && known->pieces[1] == other) {
+    if (*last != NONE && g->out->contacts.items[*last].pieces[1] == other) {
+        contact *known = &g->out->contacts.items[*last];
         known->from = lesser(known->from, from);
         known->to = greater(known->to, to);
     } else if (own != other) {
@@ -280,6 +280,7 @@ wavefront wavefront_grow(scope *s, budget *b, const mesh *m, const place *sites,
     memset(g.first_piece, NONE, (size_t)m->triangle_count * sizeof *g.first_piece);
 
     g.pieces.items = scope_grow(g.scope, NULL, &g.pieces.capacity, sizeof *g.pieces.items);
+    out.contacts.items = scope_grow(s, NULL, &out.contacts.capacity, sizeof(contact));
     g.corner_sources = NEW(g.scope, int32_t, m->corner_count);
     g.corner_levels = NEW(g.scope, double, m->corner_count);
     for (int32_t i = 0; i < m->corner_count; i++) {
