@@ -15,9 +15,10 @@
 #define UNTIL_SHORT_LISTS 0.4
 #define UNTIL_DISTANCES 0.5
 #define UNTIL_FIRST_BOUND 0.55
-#define UNTIL_TIGHT_TRIP 0.65 /* a round trip over triangles, if the cable is nearly all used */
+#define UNTIL_TIGHT_TRIP 0.55 /* a round trip over triangles, if the cable is nearly all used */
 #define UNTIL_EXACT_ON_LISTS 0.8
 #define UNTIL_LONG_LISTS 0.9
+#define UNTIL_RESTARTED 0.9
 #define UNTIL_IMPROVED 0.97 /* the rest is for writing the answer */
 
 /* A tour that takes more than this share of the cable is probably held back by it. */
@@ -108,9 +109,11 @@ enum {
 #define OUTLINE_MOST_KEPT 0.6 /* of the convex corners; with more, the real outlines are faster */
 /* Another round must be able to close this share of the gap. */
 #define WORTH_REFINING 0.1
-/* A trip through a few goals shows how many are affordable: each multiplies the time by this. */
-#define TRIP_GROWTH_PER_GOAL 1.6
-enum { TRIP_FIRST_GOALS = 4, TRIP_GOALS_AT_ONCE = 8 };
+/* A trip through a few goals shows how many are affordable: its time grows about as this power of
+ * their number. One that takes over this share of the time limit may be the last. */
+#define TRIP_TIME_EXPONENT 4.0
+#define TRIP_SLOW_SHARE 0.03
+enum { TRIP_FIRST_GOALS = 4, TRIP_MOST_ADDED = 2, TRIP_GOALS_AT_ONCE = 8 };
 
 /* ---- Improving a tour. Larger: leaves more local optima, with fewer rounds a second. ---- */
 
@@ -118,7 +121,8 @@ enum {
     MOST_RUINED = 8,
     MOST_RECOMBINED_EXACTLY = 10,
     POSITIONS_TRIED = 3,
-    LONGEST_SHORTCUT = 24 /* in goals whose configurations change */
+    RESTART_PATIENCE = 12, /* fresh starts without progress, at a time limit of 1 s */
+    LONGEST_SHORTCUT = 24  /* in goals whose configurations change */
 };
 
 /* ---- Long tours. The folders anneal and moats have a tuning.h of their own. ---- */

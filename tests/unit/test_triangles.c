@@ -9,6 +9,8 @@
 #include "support/clock.h"
 #include "support/plans.h"
 
+#include <stdlib.h>
+
 enum { BRUTE_GOALS = 4, MANY_GOALS = 8, MAX_DRAWS = 100 };
 
 typedef struct task {
@@ -174,17 +176,32 @@ static scene degenerate_scene(uint64_t *random) {
 SCOPED_TEST(any_stop_may_be_the_root) {
     task t;
     double radius = 0.2 * random_below(random, 2);
-    while (!draw_task(s, random, &t, degenerate_scene(random), MANY_GOALS, radius) ||
-           t.planner->warnings.count > 0) {
+    while (!draw_task(s, random, &t, degenerate_scene(random), MANY_GOALS, radius)) {
     }
     double exact = solve_at_all_depths(s, &t);
-    for (int i = 1; i <= 3; i++) {
+    /* A point where obstacles touch takes the anchor's side, so it cannot change places with it. */
+    for (int i = 1; i <= 3 && t.planner->warnings.count == 0; i++) {
         tether_point anchor = t.points[0];
         t.points[0] = t.points[i];
         t.points[i] = anchor;
         ck_assert(open_task(s, &t, MANY_GOALS, t.request.robot_radius));
         ck_assert_double_eq_tol(bound_of(s, &t, 0.01, INFINITY), exact, 2);
     }
+}
+
+SCOPED_TEST(ragged_outlines_give_one_optimum_at_any_depth) {
+    enum { SIDE = 160, GOALS = 5, MARGIN = 3 };
+    int8_t *cells = floor_cells(random, SIDE);
+    scope_defer(s, free, cells);
+    task t = {.scene = &(scene){.size = 0.05 * SIDE}, .map = keep_map(s, floor_map(cells, SIDE))};
+    double radius = 0.1 * random_below(random, 2);
+    for (int draws = 0; draws == 0 || !open_task(s, &t, GOALS, radius); draws++) {
+        ck_assert_int_lt(draws, MAX_DRAWS);
+        for (int i = 0; i <= GOALS; i++) {
+            t.points[i] = floor_point(cells, SIDE, random, MARGIN);
+        }
+    }
+    ck_assert_double_gt(solve_at_all_depths(s, &t), 0);
 }
 
 /* The plain way round goes about the pillar, which a round trip must not. */
@@ -224,5 +241,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, disc_among_random_polygons, 0, 20 * scale);
     tcase_add_loop_test(tests, disc_among_cells, 0, 20 * scale);
     tcase_add_loop_test(tests, any_stop_may_be_the_root, 0, 60 * scale);
+    tcase_add_loop_test(tests, ragged_outlines_give_one_optimum_at_any_depth, 0, 10 * scale);
     tcase_add_loop_test(tests, a_round_trip_among_many_pillars_is_proven, 0, 10 * scale);
 }

@@ -3,6 +3,7 @@
 #include "plan/tour/excess_search.h"
 
 #include "plan/cover/taut_tree.h"
+#include "plan/search/leg_cable.h"
 #include "plan/tour/untethered_bound.h"
 
 /* For each group of halves: a key is `slope` times the cost up to its goal, plus `offset`. */
@@ -36,7 +37,6 @@ struct excess_search {
     heap open[2];
     double frontiers[2]; /* every half with a lower key has been found, or is hopeless */
     int32_t taken[2];
-    double bound_limit; /* of CABLE_BOUND at a goal */
 };
 
 static int32_t group_for(excess_search *e, int32_t set, int32_t stage, bool backwards) {
@@ -107,9 +107,8 @@ static bool is_cheapest(excess_search *e, const leg_step *s, int32_t number, dou
     return s->cost < least + slack;
 }
 
-static cost_to_go *towards(excess_search *e, int32_t group, cost_measure measure) {
-    return goal_cost_to_go(e->planner,
-                           pool_goal_costs(e->growth, e->halves->groups.items[group].set), measure);
+static goal_costs *costs_for(excess_search *e, int32_t group) {
+    return pool_goal_costs(e->growth, e->halves->groups.items[group].set);
 }
 
 static place goal_place(const excess_search *e, int32_t group) {
@@ -140,65 +139,64 @@ static void set_out(excess_search *e, const leg_step *s) {
     if (walk_to_place(w, from, goal_place(e, s->group)) && !w->touched) {
         queue_arrival(e, s, s->from);
     }
-    const cost_to_go *distances = towards(e, s->group, PATH_LENGTH);
+    const cost_to_go *distances = goal_cost_to_go(p, costs_for(e, s->group), PATH_LENGTH);
     for (const tangent_link *l = exits->links; l < exits->links + exits->count; l++) {
         queue(e, (leg_step){s->cost + l->length, l->to, s->group, s->from, s->half},
               cost_to_go_bound(distances, l->to));
     }
 }
 
-/* Whether a cable that has been paid out this far can reach the goal from a tangent. */
-static bool cable_can_fit(excess_search *e, int32_t group, double cable, int32_t tangent) {
-    cost_to_go *cables = towards(e, group, CABLE_BOUND);
-    return cable + cost_to_go_settle(cables, tangent, e->bound_limit - cable) <= e->bound_limit;
+/* For a link from a vertex where leg and cable have merged. A cable is no longer than its path,
+ * which often saves asking. */
+static bool cable_can_follow(excess_search *e, int32_t group, int32_t vertex,
+                             const tangent_link *link, double to_goal) {
+    config_cover *configs = &e->planner->configs;
+    double path = configs->paths.nodes.items[vertex].distance + link->length + to_goal;
+    return configs->root_length + path <= e->planner->limit ||
+           leg_cable_can_fit(e->planner, costs_for(e, group),
+                             config_cable_bound(configs, vertex) + link_weight(CABLE_BOUND, link),
+                             link->to);
 }
 
-/* Once leg and cable share a segment, the cable follows the leg wherever it goes. Before that, no
- * point of the leg needs more cable than its ends. */
-static bool has_cable(excess_search *e, const leg_step *s, int32_t vertex, bool is_merged) {
-    planner *p = e->planner;
-    if (!is_merged) {
-        double limit = e->bound_limit + p->overdraw;
-        return p->configs.paths.nodes.items[vertex].distance <= limit ||
-               config_cable_bound(&p->configs, vertex) <= limit + convexity_slack(p->space);
-    }
-    return p->request.allow_self_crossing ||
-           !config_must_cross(&p->configs, vertex, goal_place(e, s->group).at, 0);
-}
-
-static void go_on(excess_search *e, const leg_step *s, const cost_to_go *distances) {
-    planner *p = e->planner;
-    const mesh *m = p->space->mesh;
-    cover *paths = &p->configs.paths;
-    lift here = cover_advance(paths, s->from, tangent_point(m, s->tangent));
-    int32_t vertex = cover_vertex_at(paths, here);
-    cover_node node = paths->nodes.items[vertex];
-    bool is_merged =
-        vertex != COVER_ROOT && point_equal(paths->nodes.items[node.held_by].at, s->from.at);
-    /* Steps that tie all go on, since each allows other turns. */
-    if (!is_cheapest(e, s, vertex, LENGTH_NOISE) || !has_cable(e, s, vertex, is_merged)) {
-        return;
-    }
+/* `merged` is the step's vertex if leg and cable share their last segment, or else NONE. */
+static void expand(excess_search *e, const leg_step *s, lift here, int32_t merged,
+                   const cost_to_go *distances) {
+    tangent_graph *graph = e->planner->space->graph;
     if (cost_to_go_sees_target(distances, s->tangent) &&
         tangent_holds(s->tangent, s->from.at, here.at, distances->target.at)) {
         queue_arrival(e, s, here);
     }
-    const link_list *list = tangent_links(p->space->graph, &e->view, &p->budget, s->tangent);
-    for (const tangent_link *l = list->links;
-         l < list->links + list->count &&
-         tangent_holds(s->tangent, s->from.at, here.at, tangent_point(m, l->to));
-         l++) {
+    const link_list *list = tangent_links(graph, &e->view, &e->planner->budget, s->tangent);
+    for (const tangent_link *l = list->links; l < list->links + list->count; l++) {
+        if (!tangent_holds(s->tangent, s->from.at, here.at, tangent_point(graph->mesh, l->to))) {
+            return; /* nor do the later ones, which turn less */
+        }
         leg_step next = {s->cost + l->length, l->to, s->group, here, s->half};
         double to_goal = cost_to_go_bound(distances, l->to);
-        bool may_run_out =
-            is_merged && p->configs.root_length + node.distance + l->length + to_goal > p->limit;
         if (key_of(e, &next, to_goal) < key_limit(e, s) &&
-            (!may_run_out ||
-             cable_can_fit(e, s->group,
-                           config_cable_bound(&p->configs, vertex) + link_weight(CABLE_BOUND, l),
-                           l->to))) {
+            (merged == NONE || cable_can_follow(e, s->group, merged, l, to_goal))) {
             queue(e, next, to_goal);
         }
+    }
+}
+
+static void go_on(excess_search *e, const leg_step *s, const cost_to_go *distances) {
+    planner *p = e->planner;
+    cover *paths = &p->configs.paths;
+    lift here = cover_advance(paths, s->from, tangent_point(p->space->mesh, s->tangent));
+    int32_t vertex = cover_vertex_at(paths, here);
+    /* Steps that tie all go on, since each allows other turns. */
+    if (!is_cheapest(e, s, vertex, LENGTH_NOISE)) {
+        return;
+    }
+    const cover_node *nodes = paths->nodes.items;
+    if (vertex == COVER_ROOT || !point_equal(nodes[nodes[vertex].held_by].at, s->from.at)) {
+        if (leg_may_pass(p, vertex)) {
+            expand(e, s, here, NONE, distances);
+        }
+    } else if (p->request.allow_self_crossing ||
+               !config_must_cross(&p->configs, vertex, distances->target.at, 0)) {
+        expand(e, s, here, vertex, distances);
     }
 }
 
@@ -210,7 +208,7 @@ static void take_step(excess_search *e, bool backwards) {
     } else if (s.tangent == AT_TARGET) {
         arrive(e, &s);
     } else {
-        cost_to_go *distances = towards(e, s.group, PATH_LENGTH);
+        cost_to_go *distances = goal_cost_to_go(e->planner, costs_for(e, s.group), PATH_LENGTH);
         const key_rule *rule = &e->rules.items[s.group];
         double enough = (key_limit(e, &s) - rule->offset) / rule->slope - s.cost;
         double key = key_of(e, &s, cost_to_go_settle(distances, s.tangent, enough));
@@ -239,8 +237,7 @@ excess_search *excess_search_open(half_tours *found, pool_growth *r, const tour 
                          .best = best,
                          .has_end = !pools_is_open_end(all, END_NODE),
                          .view = {.scope = s, .mesh = p->space->mesh},
-                         .exits = NEW_ZEROED(s, place_links, all->gtsp.count),
-                         .bound_limit = config_bound_limit(&p->configs, p->limit)};
+                         .exits = NEW_ZEROED(s, place_links, all->gtsp.count)};
     found->is_closed =
         e->has_end && !all->gtsp.ordered &&
         is_same_state(all->all.items[START_NODE].state, all->all.items[END_NODE].state);

@@ -86,6 +86,7 @@ static void bound_by_excess(void *job) {
 
 static void solve_round_trip(void *job) {
     tour_job *t = job;
+    t->growth = t->growth ? t->growth : pool_growth_open(t->pools);
     triangle_bound(t->growth, &t->best, &t->bound);
 }
 
@@ -115,6 +116,14 @@ static void solve_long_lists(void *job) {
     }
 }
 
+/* With few goals and a tight cable, this finds more than annealing does. */
+static void restart(void *job) {
+    tour_job *t = job;
+    if (t->count <= FEW_UNORDERED) {
+        restart_tour(t->growth, &t->best, t->bound);
+    }
+}
+
 static void anneal(void *job) {
     tour_job *t = job;
     t->bound = greater(t->bound, anneal_tour(t->pools, &t->best, !t->pools->gtsp.ordered));
@@ -137,6 +146,7 @@ static const phase PROVING[] = {
     {improve, UNTIL_IMPROVED, false},
     {bound_by_excess, 1, false},
     {solve_long_lists, 1, false}, /* slower than the excess bound, as a rule */
+    {restart, UNTIL_RESTARTED, false},
     {anneal, UNTIL_IMPROVED, false},
     {0},
 };
@@ -145,6 +155,7 @@ static const phase PROVING[] = {
 static const phase MANY_GOALS[] = {
     {solve_short_lists, UNTIL_EXACT_ON_LISTS, false},
     {anneal, UNTIL_IMPROVED, true},
+    {solve_round_trip, UNTIL_IMPROVED, false}, /* through some; tighter than moats up to about 30 */
     {0},
 };
 

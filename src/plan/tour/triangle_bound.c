@@ -16,6 +16,8 @@ typedef struct trip_job {
     int32_t *ranks;          /* by set: a trip of n goals takes those below n */
     int32_t sets[MAX_STOPS]; /* of the goals of the trip in hand */
     outline outline;         /* made on first use */
+    tour partial;            /* from the last trip, unless it has been completed */
+    double began_ms;         /* of the trip in hand */
 } trip_job;
 
 /* Half of ROUNDING is left for what the dynamic programme rounds away. */
@@ -31,7 +33,15 @@ static int32_t position_in_order(const tour *t, int32_t set) {
     return position;
 }
 
-/* Goals whose states are not admissible are left out, and put back where they fit. */
+static void complete_partial(trip_job *j) {
+    if (j->partial.count > 0 && j->pools->gtsp.count - 2 <= FEW_GOALS) {
+        complete_tour(j->growth, &j->partial, j->best);
+    }
+    j->partial.count = 0;
+}
+
+/* Goals whose states are not admissible are left out. Putting them back takes searches, so that
+ * waits in case a later trip is better. */
 static double take_trip(void *job, const trip *found) {
     trip_job *j = job;
     pools *all = j->pools;
@@ -44,8 +54,9 @@ static double take_trip(void *job, const trip *found) {
                         set, pools_add(all, set, s->state));
         }
     }
-    if (all->gtsp.count - 2 <= FEW_GOALS) {
-        complete_tour(j->growth, &partial, j->best);
+    j->partial = partial;
+    if (partial.count == all->gtsp.count) {
+        complete_partial(j);
     }
     return ceiling_of(j);
 }
@@ -129,6 +140,7 @@ static bool solve_for(trip_job *j, int32_t goal_count, double *bound) {
     if (!j->outline.real) {
         open_outline(j);
     }
+    j->began_ms = clock_ms();
     place goals[MAX_STOPS];
     round_trip_query q = {&j->outline,
                           &p->configs.paths,
@@ -148,13 +160,18 @@ static bool solve_for(trip_job *j, int32_t goal_count, double *bound) {
     return true;
 }
 
-/* How many goals to take next, after a trip of `done` that took this long. Only all of them can
+/* How many goals to take next, after a trip of `done`. Only all of them can
  * give a proof, which is worth a risk. */
-static int32_t affordable_goals(const trip_job *j, int32_t done, int32_t most, double took_ms) {
-    double left_ms = j->pools->planner->budget.deadline_ms - clock_ms();
-    double more = log(greater(left_ms, 1e-3) / greater(took_ms, 1e-3)) / log(TRIP_GROWTH_PER_GOAL);
+static int32_t affordable_goals(trip_job *j, int32_t done, int32_t most) {
+    const planner *p = j->pools->planner;
+    double took_ms = clock_ms() - j->began_ms;
+    if (took_ms > TRIP_SLOW_SHARE * p->request.time_limit_ms) {
+        complete_partial(j); /* there may be no later trip */
+    }
+    double left_ms = p->budget.deadline_ms - clock_ms();
+    double goals = done * pow(greater(left_ms, 0) / greater(took_ms, 1e-3), 1 / TRIP_TIME_EXPONENT);
     bool is_all = most == j->pools->gtsp.count - 2;
-    return done + more + is_all >= most ? most : done + (int32_t)greater(more, 0);
+    return goals + is_all >= most ? most : (int32_t)lesser(goals, done + TRIP_MOST_ADDED);
 }
 
 void triangle_bound(pool_growth *r, tour *best, double *bound) {
@@ -169,10 +186,12 @@ void triangle_bound(pool_growth *r, tour *best, double *bound) {
     int32_t done = 0, next = most > TRIP_GOALS_AT_ONCE ? TRIP_FIRST_GOALS : most;
     while (next > done && *bound < best->length - ROUNDING &&
            !budget_expired(&all->planner->budget)) {
-        double began_ms = clock_ms();
         done = next;
-        next = solve_for(&j, done, bound) ? affordable_goals(&j, done, most, clock_ms() - began_ms)
+        next = solve_for(&j, done, bound) ? affordable_goals(&j, done, most)
                                           : (int32_t)lesser(done + 1, most);
+    }
+    if (*bound < best->length - ROUNDING && !budget_expired(&all->planner->budget)) {
+        complete_partial(&j);
     }
     scope_close(j.scope);
 }

@@ -1,0 +1,11 @@
+/* What the cable rules out on a shortest leg to a goal. Once leg and cable share a segment, the
+ * cable follows the leg wherever it goes. Before that, only the paper's convexity helps. */
+#pragma once
+
+#include "plan/search/goal_costs.h"
+
+/* Whether a cable with this CABLE_BOUND at a tangent can go on from there to the goal. */
+bool leg_cable_can_fit(planner *p, goal_costs *to, double cable, int32_t tangent);
+
+/* False if a vertex of the cover needs more cable than a leg's ends can have. */
+bool leg_may_pass(planner *p, int32_t vertex);
