@@ -237,12 +237,23 @@ static int32_t make_edge_towards(delaunay *d, int32_t first, point to) {
     return find_edge(d, first, reached);
 }
 
+static void fix(delaunay *d, int32_t edge, int32_t weight) {
+    d->edges.items[edge].fixed = d->edges.items[edge ^ 1].fixed = true;
+    d->edges.items[edge].weight += weight;
+}
+
+bool delaunay_constrain_if_edge(delaunay *d, int32_t first, int32_t last, int32_t weight) {
+    int32_t edge = find_edge(d, first, last);
+    if (edge != NONE) {
+        fix(d, edge, weight);
+    }
+    return edge != NONE;
+}
+
 void delaunay_constrain(delaunay *d, int32_t first, int32_t last, int32_t weight) {
     while (first != last) {
-        int32_t edge = find_edge(d, first, last);
-        edge = edge != NONE ? edge : make_edge_towards(d, first, vertex_at(d, last));
-        d->edges.items[edge].fixed = d->edges.items[edge ^ 1].fixed = true;
-        d->edges.items[edge].weight += weight;
+        int32_t edge = make_edge_towards(d, first, vertex_at(d, last));
+        fix(d, edge, weight);
         first = d->edges.items[edge ^ 1].origin;
         flip_suspects(d);
     }

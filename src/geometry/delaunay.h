@@ -32,6 +32,8 @@ delaunay *delaunay_new(scope *s, int32_t expected_vertices);
 int32_t delaunay_insert(delaunay *d, point p);
 /* Joins two vertices by a chain of fixed edges, and adds to their weight. It may cross no other. */
 void delaunay_constrain(delaunay *d, int32_t first, int32_t last, int32_t weight);
+/* The same, if one edge joins them already. */
+bool delaunay_constrain_if_edge(delaunay *d, int32_t first, int32_t last, int32_t weight);
 /* The half-edge from one vertex to another, or NONE. */
 int32_t delaunay_edge_between(delaunay *d, point from, point to);
 

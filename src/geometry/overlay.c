@@ -20,6 +20,25 @@ static int32_t *insertion_order(scope *s, const point_list *points) {
     return order;
 }
 
+/* Most segments are edges already. The others go in at random, so that each of many parallel ones
+ * is soon shielded by its neighbours from the edges that would cross them all. */
+static void constrain_all(delaunay *d, const segment_graph *g, const int32_t *vertices) {
+    ARRAY(graph_segment) missing = {0};
+    for (int32_t i = 0; i < g->segments.count; i++) {
+        graph_segment e = g->segments.items[i];
+        e = (graph_segment){vertices[e.from], vertices[e.to], e.weight};
+        if (!delaunay_constrain_if_edge(d, e.from, e.to, e.weight)) {
+            PUSH(d->scope, missing, e);
+        }
+    }
+    for (uint64_t random = 0; missing.count > 0; missing.count--) {
+        graph_segment *e = &missing.items[random_below(&random, missing.count)];
+        delaunay_constrain(d, e->from, e->to, e->weight);
+        *e = LAST(missing);
+    }
+    scope_free(d->scope, missing.items);
+}
+
 delaunay *overlay_of_graph(scope *s, const segment_graph *g) {
     const graph_segment *begin = g->segments.items, *end = begin + g->segments.count;
     /* At first whether a point is in use, and then its vertex. */
@@ -35,9 +54,7 @@ delaunay *overlay_of_graph(scope *s, const segment_graph *g) {
             vertices[order[i]] = delaunay_insert(d, g->points.items[order[i]]);
         }
     }
-    for (const graph_segment *e = begin; e < end; e++) {
-        delaunay_constrain(d, vertices[e->from], vertices[e->to], e->weight);
-    }
+    constrain_all(d, g, vertices);
     scope_free(s, order);
     scope_free(s, vertices);
     return d;
