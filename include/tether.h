@@ -162,7 +162,7 @@ typedef enum tether_task {
     TETHER_TASK_CONFIGURATIONS, /* the shortest states at each goal */
     TETHER_TASK_CHECK,          /* follow a given path */
     TETHER_TASK_REACH,          /* the region that the robot can get to */
-    TETHER_TASK_OUTLINE         /* the map's free space; reads no other field */
+    TETHER_TASK_OUTLINE         /* the map's free space; of the task it reads only obstacles */
 } tether_task;
 
 typedef enum tether_finish {

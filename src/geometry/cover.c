@@ -57,6 +57,9 @@ static inline int32_t add_node(cover *c, int32_t parent, int32_t edge, int32_t l
                       .ends = {left, right},
                       .fork = fork});
     cover_node *nodes = c->nodes.items, *node = &LAST(c->nodes);
+    if (c->omits_taut_lines) {
+        return c->nodes.count - 1;
+    }
     int side = NONE;
     int32_t holder = find_holder(nodes, node, node->at, &side);
     node->held_by = holder;

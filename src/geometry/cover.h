@@ -26,6 +26,7 @@ enum { COVER_ROOT = 0 };
 typedef struct cover {
     walker walker;
     place root;
+    bool omits_taut_lines; /* if set on opening, it only tells homotopy classes apart, faster */
     ARRAY(cover_node) nodes;
     int32_t root_vertices[3], root_children[3]; /* by half-edge of the root's triangle */
 } cover;

@@ -70,12 +70,8 @@ static lift whole_cable(enumerator *l, lift state) {
                         cover_origin(given->cables));
 }
 
-/* Keeps the state if it is admissible, as planner_admits() has it. Returns the greatest CABLE_BOUND
- * that is still of interest. */
-static double lay_cable(void *context, lift state) {
-    enumerator *l = context;
-    lift cable = whole_cable(l, state);
-    double length = cover_distance(l->configs.cables, cable);
+/* Keeps the state if it is admissible, as planner_admits() has it. */
+static void offer_state(enumerator *l, lift state, lift cable, double length) {
     if (length <= l->options.limit && !table_get(&l->found_nodes, (uint64_t)state.node + 1) &&
         (l->planner->request.allow_self_crossing ||
          !cable_crosses_itself(&l->configs, &l->budget, cable))) {
@@ -85,6 +81,13 @@ static double lay_cable(void *context, lift state) {
         top_k_offer(l->scope, &l->wanted, length, 0);
         l->budget = budget_until(l->budget, l->options.deadline_ms);
     }
+}
+
+/* Returns the greatest CABLE_BOUND that is still of interest. */
+static double lay_cable(void *context, lift state) {
+    enumerator *l = context;
+    lift cable = whole_cable(l, state);
+    offer_state(l, state, cable, cover_distance(l->configs.cables, cable));
     return longest_of_interest(l) - l->planner->configs.held;
 }
 
@@ -121,6 +124,10 @@ static void search(enumerator *l, int64_t steps) {
         if (k_shortest_advance(paths, l->home)) {
             int32_t last = LAST(paths->arrivals);
             lift state = taut_tree_lift(&paths->tree, last);
+            if (l->configs.paths.omits_taut_lines) {
+                offer_state(l, state, state, paths->tree.steps.items[last].length);
+                continue;
+            }
             ASSERT(paths->tree.steps.items[last].cable <=
                    config_bound_limit(&l->planner->configs,
                                       cover_distance(l->configs.cables, whole_cable(l, state))) +
@@ -183,11 +190,17 @@ static config_set *pack(enumerator *l) {
     const cover_node *nodes = l->configs.paths.nodes.items;
     int32_t *step_of = NEW_ZEROED(l->scope, int32_t, l->configs.paths.nodes.count);
     for (int32_t i = 0; i < count; i++) {
-        int32_t last = l->found.items[i].item;
-        for (int32_t node = last; node != COVER_ROOT && !step_of[node]; node = nodes[node].parent) {
+        step_of[l->found.items[i].item] = true;
+    }
+    for (int32_t node = l->configs.paths.nodes.count - 1; node != COVER_ROOT; node--) {
+        if (step_of[node]) { /* parents come before their children */
+            step_of[nodes[node].parent] = true;
             step_of[node] = set->step_count++;
         }
-        set->states[i] = (listed_config){l->found.items[i].key, step_of[last]};
+    }
+    step_of[COVER_ROOT] = 0;
+    for (int32_t i = 0; i < count; i++) {
+        set->states[i] = (listed_config){l->found.items[i].key, step_of[l->found.items[i].item]};
     }
     set->steps = NEW(memory, route_step, set->step_count);
     for (int32_t node = 0; node < l->configs.paths.nodes.count; node++) {
@@ -208,6 +221,8 @@ config_set *gcp_enumerate(const planner *p, budget *b, place goal, gcp_options o
                     .wanted.k = options.pool > 0 ? options.pool : 1};
     place real = p->space->radius > 0 ? mesh_locate(p->map->mesh, goal.at, NONE) : goal;
     config_cover_open(&l.configs, l.scope, p->space, p->map->mesh, real, goal);
+    /* A point's cable is its path, whose length the search knows. */
+    l.configs.paths.omits_taut_lines = p->space->radius == 0 && p->request.allow_self_crossing;
     l.paths = k_shortest_open(l.scope, &l.budget, p->space, &l.configs.paths, p->home,
                               config_bound_limit(&p->configs, options.limit));
     l.paths->prunes = p->request.allow_self_crossing ? NULL : must_cross;

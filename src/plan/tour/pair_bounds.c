@@ -62,13 +62,14 @@ static void rank_stops(pair_bounds *b, const index_list *lists, int32_t list_cou
             int32_t id = list->items[i], last = b->nodes[id].state.node;
             b->ranks[id] = INT32_MAX;
             if (last != NONE) {
-                for (int32_t node = last; first_at[node] == UNUSED;
-                     node = c->nodes.items[node].parent) {
-                    first_at[node] = NONE;
-                }
-                next[id] = first_at[last];
+                next[id] = first_at[last] == UNUSED ? NONE : first_at[last];
                 first_at[last] = id;
             }
+        }
+    }
+    for (int32_t node = c->nodes.count - 1; node != COVER_ROOT; node--) {
+        if (first_at[node] != UNUSED && first_at[c->nodes.items[node].parent] == UNUSED) {
+            first_at[c->nodes.items[node].parent] = NONE;
         }
     }
     rank_depth_first(b, first_at, next);
