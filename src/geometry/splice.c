@@ -67,7 +67,8 @@ static void number_components(splicer *c, mesh_parts kept, const mesh *piece, se
     for (int32_t i = 0; i < count; i++) {
         sets[i] = i;
     }
-    for (const seam *e = seams.items; e < seams.items + seams.count; e++) {
+    for (int32_t i = 0; i < seams.count; i++) {
+        const seam *e = &seams.items[i];
         join_sets(sets, kept.of_triangle[e->outer / 3],
                   kept.count + piece->components[e->inner / 3]);
     }
@@ -91,7 +92,8 @@ static void append_piece(splicer *c, const mesh *piece, seam_list seams) {
         m->edges[first + edge].apex = piece->edges[edge].apex;
         mesh_set_twin(m, first + edge, twin == NONE ? NONE : first + twin);
     }
-    for (const seam *e = seams.items; e < seams.items + seams.count; e++) {
+    for (int32_t i = 0; i < seams.count; i++) {
+        const seam *e = &seams.items[i];
         mesh_set_twin(m, renumbered_edge(c, e->outer), first + e->inner);
         mesh_set_twin(m, first + e->inner, renumbered_edge(c, e->outer));
     }

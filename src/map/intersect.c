@@ -99,7 +99,8 @@ static const mesh *fill_cavity(scope *s, cavity *c, seam_list *seams) {
     }
     overlay_region both = thin_wall_keeping_region(s, &loops, 2); /* each winds once */
     delaunay *d = both.overlay;
-    for (seam *e = seams->items; e < seams->items + seams->count; e++) {
+    for (int32_t i = 0; i < seams->count; i++) {
+        seam *e = &seams->items[i];
         e->inner = delaunay_edge_between(d, mesh_destination(c->base, e->outer),
                                          mesh_origin(c->base, e->outer));
         if (e->inner != NONE) { /* it is no wall, so no gap beside it needs sealing */
@@ -108,7 +109,8 @@ static const mesh *fill_cavity(scope *s, cavity *c, seam_list *seams) {
     }
     int32_t *edges = NEW(s, int32_t, d->edges.count), size = c->triangles.count;
     const mesh *piece = mesh_of_region(s, d, both.inside, edges);
-    for (seam *e = seams->items; e < seams->items + seams->count; e++) {
+    for (int32_t i = 0; i < seams->count; i++) {
+        seam *e = &seams->items[i];
         e->inner = e->inner == NONE ? NONE : edges[e->inner];
         if (e->inner == NONE || mesh_twin(piece, e->inner) != NONE) {
             take_triangle(c, e->outer / 3);

@@ -108,6 +108,24 @@ static void replan(const tether_map *map, tether_request request, const tether_s
     tether_result_free(solve_and_judge(map, wider));
 }
 
+/* The scene's obstacles again, mirrored, as a request's rings, lines and circles. */
+static void plan_among_obstacles(const tether_map *map, const fuzz_scene *scene) {
+    tether_point points[SCENE_OBSTACLES][SCENE_POINTS];
+    tether_shape shapes[SCENE_OBSTACLES];
+    for (size_t i = 0; i < scene->obstacle_count; i++) {
+        tether_line ring = scene->obstacles[i];
+        for (size_t k = 0; k < ring.count; k++) {
+            points[i][k] = (tether_point){ring.points[k].y, ring.points[k].x};
+        }
+        shapes[i] =
+            (tether_shape){(tether_shape_kind)(i % 3), {points[i], ring.count}, points[i][0], 0.5};
+    }
+    tether_request request = scene->request;
+    request.obstacles = shapes;
+    request.obstacle_count = scene->obstacle_count;
+    tether_result_free(solve_and_judge(map, request));
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     fuzz_scene scene;
     scene_read(&scene, data, size);
@@ -120,6 +138,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     tether_result *plan = map ? solve_and_judge(map, scene.request) : NULL;
     if (plan) {
         replan(map, scene.request, plan->end);
+    }
+    if (map && scene.obstacle_count > 0) {
+        plan_among_obstacles(map, &scene);
     }
     tether_result_free(plan);
     tether_map_free(map);

@@ -54,6 +54,8 @@ static double attempt(int variant, tether_cache *cache) {
     r.path = LINE({3.5, 2.5}, {3.5, 4.5}, {0, 4.5});
     r.time_limit_ms = 3000;
     r.cache = cache;
+    r.obstacles = &(tether_shape){TETHER_SHAPE_LINE, .points = LINE({5, 2}, {7, 2.5})};
+    r.obstacle_count = variant == TETHER_TASK_TP || variant == TETHER_TASK_OUTLINE;
     tether_error error;
     tether_result *result = NULL;
     tether_map *map = make_map(variant % 2, &error);
