@@ -36,6 +36,8 @@ int32_t segment_graph_point(segment_graph *g, point p) {
 
 segment_graph segment_graph_of(scope *s, const segment_list *segments) {
     segment_graph g = {.scope = scope_open(s)};
+    g.points.items = NEW(g.scope, point, segments->count); /* as many as closed loops have */
+    g.points.capacity = segments->count;
     make_room(&g, segments->count);
     g.segments.items = NEW(g.scope, graph_segment, segments->count);
     g.segments.count = g.segments.capacity = segments->count;
