@@ -18,7 +18,6 @@
 #define UNTIL_TIGHT_TRIP 0.55 /* a round trip over triangles, if the cable is nearly all used */
 #define UNTIL_EXACT_ON_LISTS 0.8
 #define UNTIL_LONG_LISTS 0.9
-#define UNTIL_RESTARTED 0.9
 #define UNTIL_IMPROVED 0.97 /* the rest is for writing the answer */
 
 /* A tour that takes more than this share of the cable is probably held back by it. */

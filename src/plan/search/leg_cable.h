@@ -7,5 +7,6 @@
 /* Whether a cable with this CABLE_BOUND at a tangent can go on from there to the goal. */
 bool leg_cable_can_fit(planner *p, goal_costs *to, double cable, int32_t tangent);
 
-/* False if a vertex of the cover needs more cable than a leg's ends can have. */
+/* False if a vertex of the cover needs too much cable: no point of a shortest leg needs more than
+ * its ends, of which the start may be overdrawn. */
 bool leg_may_pass(planner *p, int32_t vertex);

@@ -1,6 +1,7 @@
 #include "plan/search/tp_search.h"
 
 #include "plan/cover/taut_tree.h"
+#include "plan/search/leg_cable.h"
 
 typedef struct tp_searcher {
     planner *planner;
@@ -12,7 +13,6 @@ typedef struct tp_searcher {
     heap open, postponed;
     tp_leg best;
     double bound_limit; /* of CABLE_BOUND at the goal */
-    double way_limit;   /* the same on the way, which is more if the start is overdrawn */
 } tp_searcher;
 
 static bool consider(tp_searcher *s, lift end, double length) {
@@ -24,14 +24,10 @@ static bool consider(tp_searcher *s, lift end, double length) {
     return true;
 }
 
-static bool cable_can_fit(tp_searcher *s, double cable, int32_t tangent) {
-    cost_to_go *cables = goal_cost_to_go(s->planner, s->goal, CABLE_BOUND);
-    return cable + cost_to_go_settle(cables, tangent, s->bound_limit - cable) <= s->bound_limit;
-}
-
 static bool runs_out_of_cable(void *searcher, const step *from, const tangent_link *link) {
+    tp_searcher *s = searcher;
     return from->merged &&
-           !cable_can_fit(searcher, from->cable + link_weight(CABLE_BOUND, link), link->to);
+           !leg_cable_can_fit(s->planner, s->goal, from->cable + link_weight(CABLE_BOUND, link), link->to);
 }
 
 static void expand(tp_searcher *s, int32_t index, heap *queue) {
@@ -56,7 +52,7 @@ static void finish_merged(tp_searcher *s, int32_t index, int32_t vertex, double 
                            p->configs.root_length;
     merged->merged = true;
     merged->cable = config_cable_bound(&p->configs, vertex);
-    if ((longest_cable > p->limit && !cable_can_fit(s, merged->cable, merged->tangent)) ||
+    if ((longest_cable > p->limit && !leg_cable_can_fit(p, s->goal, merged->cable, merged->tangent)) ||
         must_cross(s, index) ||
         consider(s, cost_to_go_follow(&p->configs.paths, here, s->distances, merged->tangent),
                  key)) {
@@ -97,10 +93,7 @@ static void visit_step(tp_searcher *s, heap *queue) {
         int32_t vertex = cover_vertex_at(&p->configs.paths, taut_tree_lift(&s->tree, top.item));
         if (taut_tree_merges(&s->tree, top.item)) {
             finish_merged(s, top.item, vertex, key);
-        } else if (p->configs.paths.nodes.items[vertex].distance <= s->way_limit ||
-                   config_cable_bound(&p->configs, vertex) <=
-                       s->way_limit + convexity_slack(p->space)) {
-            /* No point on a shortest leg needs more cable than the leg's ends. */
+        } else if (leg_may_pass(p, vertex)) {
             expand(s, top.item, queue);
         }
     }
@@ -114,7 +107,6 @@ tp_leg tp_search(planner *p, lift from, goal_costs *to, int32_t max_steps) {
                      .start = from,
                      .best = {{to->place.at, NONE}, INFINITY, INFINITY},
                      .bound_limit = config_bound_limit(&p->configs, p->limit)};
-    s.way_limit = s.bound_limit + p->overdraw;
     taut_tree_open(&s.tree, s.scope, &p->budget, p->space, &p->configs.paths, from, (vec){0, 0},
                    to->place);
     int32_t max_nodes = p->configs.paths.nodes.count + 2 * max_steps;

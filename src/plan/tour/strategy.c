@@ -146,7 +146,7 @@ static const phase PROVING[] = {
     {improve, UNTIL_IMPROVED, false},
     {bound_by_excess, 1, false},
     {solve_long_lists, 1, false}, /* slower than the excess bound, as a rule */
-    {restart, UNTIL_RESTARTED, false},
+    {restart, UNTIL_IMPROVED, false},
     {anneal, UNTIL_IMPROVED, false},
     {0},
 };

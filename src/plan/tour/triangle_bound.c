@@ -160,8 +160,8 @@ static bool solve_for(trip_job *j, int32_t goal_count, double *bound) {
     return true;
 }
 
-/* How many goals to take next, after a trip of `done`. Only all of them can
- * give a proof, which is worth a risk. */
+/* How many goals to take next, after a trip of `done`. Only all of them can give a proof, which is
+ * worth a risk. */
 static int32_t affordable_goals(trip_job *j, int32_t done, int32_t most) {
     const planner *p = j->pools->planner;
     double took_ms = clock_ms() - j->began_ms;
