@@ -260,7 +260,7 @@ typedef enum tether_reason {
     TETHER_REASON_ROBOT_DOES_NOT_FIT,
     TETHER_REASON_DISCONNECTED,
     TETHER_REASON_COLLISION,    /* only as a violation */
-    TETHER_REASON_SELF_CROSSING /* only as a violation, at the end of the path */
+    TETHER_REASON_SELF_CROSSING /* at the end of a path, or at a goal if the cable is trapped */
 } tether_reason;
 
 const char *tether_reason_name(tether_reason reason);
@@ -339,7 +339,8 @@ typedef struct tether_result {
     double sufficient_snap;         /* above 0: with this snap the state would be accepted */
 } tether_result;
 
-/* Sets *result on TETHER_OK, and on TETHER_UNREACHABLE, where `skipped` names every such goal.
+/* Sets *result on TETHER_OK, and on TETHER_UNREACHABLE, where `skipped` names every such goal
+ * (none if only the finish is at fault).
  * With explain_refusals, it also does on TETHER_ANCHOR_BLOCKED, TETHER_START_BLOCKED,
  * TETHER_INVALID_TETHER and TETHER_CABLE_TRAPPED; then only the warnings and the refusal count.
  * Otherwise *result is NULL. A result does not refer to the map, the request or the cache. */

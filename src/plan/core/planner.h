@@ -117,6 +117,11 @@ static inline bool planner_refuses(const planner *p) {
            (p->request.task == TETHER_TASK_TP || !p->request.skip_unreachable);
 }
 
+/* Every rule for a cable at a goal but its length, and whether the request has none. `cable` is in
+ * the `cables` of that cover, which GCP roots at the goal instead of the anchor. */
+bool cable_meets_constraints(const planner *p, config_cover *configs, budget *b, lift cable);
+bool planner_limits_only_length(const planner *p);
+
 /* Whether a goal may be visited in this state: the paper's admissibility. */
 bool planner_admits(planner *p, lift state);
 

@@ -70,11 +70,10 @@ static lift whole_cable(enumerator *l, lift state) {
                         cover_origin(given->cables));
 }
 
-/* Keeps the state if it is admissible, as planner_admits() has it. */
+/* Keeps the state if it is admissible. */
 static void offer_state(enumerator *l, lift state, lift cable, double length) {
     if (length <= l->options.limit && !table_get(&l->found_nodes, (uint64_t)state.node + 1) &&
-        (l->planner->request.allow_self_crossing ||
-         !cable_crosses_itself(&l->configs, &l->budget, cable))) {
+        cable_meets_constraints(l->planner, &l->configs, &l->budget, cable)) {
         PUSH(l->scope, l->found, (heap_entry){length, state.node});
         table_put(l->scope, &l->found_nodes, (uint64_t)state.node + 1, 0);
         l->shortest = lesser(l->shortest, length);
@@ -163,7 +162,7 @@ static bool search_harder(enumerator *l) {
     }
     if (needs_more && l->found.count > 0) {
         want(l, l->options.pool);
-        if (config_cover_is_disc(&l->configs) && l->planner->request.allow_self_crossing &&
+        if (config_cover_is_disc(&l->configs) && planner_limits_only_length(l->planner) &&
             !has_enough(l)) {
             search_by_labels(l, l->wanted.k);
         }
@@ -232,7 +231,7 @@ config_set *gcp_enumerate(const planner *p, budget *b, place goal, gcp_options o
     if (options.list_up_to > options.pool && !budget_expired(&counting)) {
         if (is_listable(&l, &counting)) {
             worth_finding = l.wanted.k = 2 * options.list_up_to;
-        } else if (!p->request.allow_self_crossing && options.pool < GCP_UNCOUNTED) {
+        } else if (!planner_limits_only_length(p) && options.pool < GCP_UNCOUNTED) {
             l.wanted.k = options.list_up_to < GCP_UNCOUNTED ? options.list_up_to : GCP_UNCOUNTED;
         }
     }
