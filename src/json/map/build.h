@@ -1,11 +1,8 @@
 /* From a map's canonical bytes to the library's map. */
-#ifndef JSON_MAP_BUILD_H
-#define JSON_MAP_BUILD_H
+#pragma once
 
 #include "json/map/spec.h"
 
 /* `prefix` is where the map is in its request: "/map" when inline, else "". NULL sets *failure. */
 tether_map *map_spec_build(const map_spec *spec, const input_limits *limits, const char *prefix,
                            problem *failure);
-
-#endif

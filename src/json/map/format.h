@@ -18,8 +18,7 @@
  *              each a uint32 kind: 0 (ring) or 1 (line) and points as above, or 2 (circle) and
  *              x, y and radius as doubles
  *   an image whose yaw is not a number, which is kept as the bits 0x7ff8000000000000 */
-#ifndef JSON_MAP_FORMAT_H
-#define JSON_MAP_FORMAT_H
+#pragma once
 
 #include "json/map/spec.h"
 #include "json/syntax/reader.h"
@@ -70,5 +69,3 @@ const uint8_t *decoder_take(map_decoder *d, size_t count, size_t size);
 size_t decoder_count(map_decoder *d);
 double decoder_double(map_decoder *d);
 _Noreturn void decoder_fail(const map_decoder *d);
-
-#endif

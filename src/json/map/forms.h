@@ -1,10 +1,7 @@
 /* A JSON map in any of its forms, to canonical bytes. */
-#ifndef JSON_MAP_FORMS_H
-#define JSON_MAP_FORMS_H
+#pragma once
 
 #include "json/map/format.h"
 
 /* The spec is sealed. */
 map_encoder *map_read(reader *r, const field *map);
-
-#endif

@@ -1,6 +1,5 @@
 /* The keys that go with a grid, named as in a ROS map's YAML file. */
-#ifndef JSON_MAP_SETTINGS_H
-#define JSON_MAP_SETTINGS_H
+#pragma once
 
 #include "json/map/format.h"
 
@@ -14,5 +13,3 @@ void settings_free_space(const reader *r, const field *map, map_header *header);
 void settings_refuse_strays(const reader *r, const field *map);
 /* Every key of the YAML file but `image`. */
 void settings_for_image(const reader *r, const field *map, map_header *header);
-
-#endif

@@ -1,7 +1,6 @@
 /* A map as its user gave it, in one canonical encoding. The store keeps these bytes, and their
  * SHA-256 is the map's id. Every function that returns NULL has set *failure. */
-#ifndef JSON_MAP_SPEC_H
-#define JSON_MAP_SPEC_H
+#pragma once
 
 #include "json/syntax/limits.h"
 #include "json/syntax/problem.h"
@@ -26,5 +25,3 @@ map_spec *map_spec_from_files(const char *yaml, size_t yaml_length, const void *
 map_spec *map_spec_decode(const void *bytes, size_t length, problem *failure);
 
 bool map_id_is_valid(const char *text);
-
-#endif

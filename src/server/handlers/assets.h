@@ -1,6 +1,5 @@
 /* The dashboard and the OpenAPI description, compiled into the program. */
-#ifndef SERVER_HANDLERS_ASSETS_H
-#define SERVER_HANDLERS_ASSETS_H
+#pragma once
 
 #include <stddef.h>
 
@@ -16,5 +15,3 @@ extern const asset embedded_assets[];
 /* NULL when there is none. */
 const asset *asset_find(const char *path);
 const char *asset_content_type(const asset *file);
-
-#endif

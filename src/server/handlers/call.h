@@ -1,6 +1,5 @@
 /* One request as a route's handler sees it, with no HTTP library in sight. */
-#ifndef SERVER_HANDLERS_CALL_H
-#define SERVER_HANDLERS_CALL_H
+#pragma once
 
 #include "server/handlers/routes.h"
 #include "server/handlers/service.h"
@@ -38,5 +37,3 @@ void call_out_of_memory(call *c);
 /* Runs the planner with the service's cache, threads and limits, until the client goes. */
 tether_status call_solve(call *c, const tether_map *map, tether_request request,
                          tether_result **result, tether_error *error);
-
-#endif

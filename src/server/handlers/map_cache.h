@@ -1,7 +1,6 @@
 /* Parsed maps, shared through the cache. Release an entry with cache_release(); its cache_value()
  * is the tether_map, whose id is then the call's. NULL means that the call's failure is set. */
-#ifndef SERVER_HANDLERS_MAP_CACHE_H
-#define SERVER_HANDLERS_MAP_CACHE_H
+#pragma once
 
 #include "base/cache.h"
 #include "server/handlers/call.h"
@@ -12,5 +11,3 @@ cache_entry *hold_given_map(call *c, const map_spec *spec, const char *prefix);
 cache_entry *hold_stored_map(call *c, const char *reference);
 /* Drops the map whose id is the call's. */
 void forget_map(call *c);
-
-#endif

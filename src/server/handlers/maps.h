@@ -1,6 +1,5 @@
 /* The handlers of the routes under /maps. They run on a worker. */
-#ifndef SERVER_HANDLERS_MAPS_H
-#define SERVER_HANDLERS_MAPS_H
+#pragma once
 
 #include "server/handlers/call.h"
 
@@ -10,5 +9,3 @@ void handle_store_map(call *c);
 void handle_list_maps(call *c);
 void handle_show_map(call *c);
 void handle_delete_map(call *c);
-
-#endif

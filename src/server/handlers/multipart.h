@@ -1,6 +1,5 @@
 /* multipart/form-data, read in place. File names are never looked at. */
-#ifndef SERVER_HANDLERS_MULTIPART_H
-#define SERVER_HANDLERS_MULTIPART_H
+#pragma once
 
 #include "server/handlers/span.h"
 #include "json/syntax/problem.h"
@@ -12,5 +11,3 @@ typedef struct map_form {
 /* `content_type` may be NULL. A JSON body is not a form, whatever its type says. */
 bool multipart_is_form(const char *content_type, span body);
 bool multipart_read_map(const char *content_type, span body, map_form *form, problem *failure);
-
-#endif

@@ -1,6 +1,5 @@
 /* Which handler serves a method and path, and in which lane of the pool. */
-#ifndef SERVER_HANDLERS_ROUTES_H
-#define SERVER_HANDLERS_ROUTES_H
+#pragma once
 
 #include "tether.h"
 
@@ -29,5 +28,3 @@ extern const route routes[ROUTE_COUNT];
 const route *route_find(const char *method, const char *path);
 /* The value of an Allow header; empty for an unknown path. */
 void route_list_methods(const char *path, char methods[ALLOWED_METHODS_SIZE]);
-
-#endif

@@ -1,6 +1,5 @@
 /* What all handlers share. */
-#ifndef SERVER_HANDLERS_SERVICE_H
-#define SERVER_HANDLERS_SERVICE_H
+#pragma once
 
 #include "server/pool/pool.h"
 #include "server/store/store.h"
@@ -16,5 +15,3 @@ typedef struct service {
     metrics *metrics;
     traffic traffic;
 } service;
-
-#endif

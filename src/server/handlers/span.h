@@ -1,6 +1,5 @@
 /* Bytes inside a header or a body, with no NUL at their end. Comparisons ignore case. */
-#ifndef SERVER_HANDLERS_SPAN_H
-#define SERVER_HANDLERS_SPAN_H
+#pragma once
 
 #include <stdbool.h>
 #include <string.h>
@@ -19,5 +18,3 @@ static inline bool span_starts_with(span text, const char *prefix) {
 static inline bool span_equals(span text, const char *word) {
     return text.length == strlen(word) && span_starts_with(text, word);
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* Who may ask: the bearer token, and the defences against pages on other sites.
  * A header that is absent is NULL. Checks that fail have set *failure. */
-#ifndef SERVER_HTTP_ACCESS_H
-#define SERVER_HTTP_ACCESS_H
+#pragma once
 
 #include "server/settings/settings.h"
 #include "json/syntax/problem.h"
@@ -24,5 +23,3 @@ bool access_check_origin(const access_policy *policy, const char *origin, const 
                          problem *failure);
 /* Whether the origin gets CORS headers. */
 bool access_shares_with(const access_policy *policy, const char *origin);
-
-#endif

@@ -1,8 +1,7 @@
 /* A request's body, within the limits on one body and on all that are in transit.
  * Calls that return false have set the call's failure. The thread that has the exchange, the
  * loop's or a worker, may make them. */
-#ifndef SERVER_HTTP_BODY_H
-#define SERVER_HTTP_BODY_H
+#pragma once
 
 #include "server/http/exchange.h"
 
@@ -16,5 +15,3 @@ bool body_append(exchange *x, body_buffer *into, const char *data, size_t length
 void body_discard(exchange *x);
 /* Sets how much the exchange holds, of its body or later of its answer. */
 bool body_reserve(exchange *x, size_t bytes);
-
-#endif

@@ -1,7 +1,6 @@
 /* Keeps every client to a deadline, so that none holds a connection that another needs.
  * libmicrohttpd's own timeout counts idleness only, and overlooks suspended connections. */
-#ifndef SERVER_HTTP_CONNECTIONS_H
-#define SERVER_HTTP_CONNECTIONS_H
+#pragma once
 
 #include "server/http/hang_up.h"
 #include "server/settings/settings.h"
@@ -59,5 +58,3 @@ bool connection_admit(connection *c);
 void connection_enter(connection *c, phase next);
 /* Extends the deadline by the time that the slowest accepted client needs for these bytes. */
 void connection_credit(connection *c, size_t bytes);
-
-#endif

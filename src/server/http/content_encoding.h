@@ -1,6 +1,5 @@
 /* Bodies that are sent with Content-Encoding: gzip. */
-#ifndef SERVER_HTTP_CONTENT_ENCODING_H
-#define SERVER_HTTP_CONTENT_ENCODING_H
+#pragma once
 
 #include "server/http/exchange.h"
 
@@ -9,5 +8,3 @@ bool content_encoding_admit(exchange *x);
 /* Sets the call's body from what was received. It takes time, so only a worker calls it.
  * False if the call has failed, is cancelled or needs the long lane. */
 bool content_encoding_decode(exchange *x);
-
-#endif

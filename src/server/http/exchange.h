@@ -1,6 +1,5 @@
 /* One request and its answer, from the headers to the line in the log. */
-#ifndef SERVER_HTTP_EXCHANGE_H
-#define SERVER_HTTP_EXCHANGE_H
+#pragma once
 
 #include "server/handlers/call.h"
 #include "server/http/transport.h"
@@ -43,5 +42,3 @@ void exchange_abandon(void *request);
 static inline const char *exchange_header(const exchange *x, const char *name) {
     return MHD_lookup_connection_value(x->http, MHD_HEADER_KIND, name);
 }
-
-#endif

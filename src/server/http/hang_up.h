@@ -1,6 +1,5 @@
 /* Tells a client that has hung up from one that has only finished sending (a half-close). */
-#ifndef SERVER_HTTP_HANG_UP_H
-#define SERVER_HTTP_HANG_UP_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -15,5 +14,3 @@ typedef struct hang_up_probe {
 bool hang_up_detected(hang_up_probe *probe, int fd, double now_ms);
 /* Call it before the response is written, to join that to what was sent. False if it cannot be. */
 bool hang_up_end_probe(hang_up_probe *probe, int fd, unsigned status, const char *reason);
-
-#endif

@@ -1,6 +1,5 @@
 /* The listening socket. */
-#ifndef SERVER_HTTP_LISTENER_H
-#define SERVER_HTTP_LISTENER_H
+#pragma once
 
 #include "server/settings/settings.h"
 
@@ -17,5 +16,3 @@ bool listener_open(listener *opened, const settings *chosen);
 
 /* `text` has room for INET6_ADDRSTRLEN bytes. */
 void address_to_text(const struct sockaddr *address, char *text);
-
-#endif

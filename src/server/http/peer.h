@@ -1,6 +1,5 @@
 /* What TCP can tell about the other end of a socket, without reading from it. */
-#ifndef SERVER_HTTP_PEER_H
-#define SERVER_HTTP_PEER_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -8,5 +7,3 @@
 /* Whether it has sent something since it was last sent anything. */
 bool peer_spoke_last(int fd);
 uint64_t peer_bytes_acknowledged(int fd);
-
-#endif

@@ -1,10 +1,7 @@
 /* The HTTP response to a call. */
-#ifndef SERVER_HTTP_REPLY_H
-#define SERVER_HTTP_REPLY_H
+#pragma once
 
 #include "server/http/exchange.h"
 
 /* Hands the call's answer, or its failure, to libmicrohttpd. MHD_NO closes the connection. */
 enum MHD_Result reply_send(exchange *x);
-
-#endif

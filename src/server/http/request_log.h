@@ -1,6 +1,5 @@
 /* A request's id, its line in the log and its count in the metrics. */
-#ifndef SERVER_HTTP_REQUEST_LOG_H
-#define SERVER_HTTP_REQUEST_LOG_H
+#pragma once
 
 #include "server/http/exchange.h"
 
@@ -8,5 +7,3 @@
 void request_log_start(exchange *x, const char *method);
 /* Logs and counts the request. */
 void request_log_end(exchange *x, bool delivered);
-
-#endif

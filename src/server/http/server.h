@@ -1,6 +1,5 @@
 /* libmicrohttpd on a libuv loop, from the first connection to the last. */
-#ifndef SERVER_HTTP_SERVER_H
-#define SERVER_HTTP_SERVER_H
+#pragma once
 
 #include "server/http/transport.h"
 
@@ -21,5 +20,3 @@ typedef struct server {
 bool server_open(server *s, int listener_fd);
 /* Serves until SIGTERM or SIGINT, finishes the work in hand, and undoes server_open(). */
 void server_run(server *s);
-
-#endif

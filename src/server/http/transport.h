@@ -1,6 +1,5 @@
 /* What all HTTP exchanges share. It belongs to the loop's thread. */
-#ifndef SERVER_HTTP_TRANSPORT_H
-#define SERVER_HTTP_TRANSPORT_H
+#pragma once
 
 #include "server/handlers/service.h"
 #include "server/http/access.h"
@@ -19,5 +18,3 @@ typedef struct transport {
 static inline void transport_wake(transport *t) {
     uv_idle_start(&t->runner, t->run);
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* The parallel-for: a caller works through its own batch, and idle processors join in. */
-#ifndef SERVER_POOL_PARALLEL_FOR_H
-#define SERVER_POOL_PARALLEL_FOR_H
+#pragma once
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -26,5 +25,3 @@ void batches_run(batches *all, size_t count, void (*body)(void *, size_t), void 
 size_t batches_helpers_wanted(batches *all);
 /* Returns when no item is left, or a request needs the processor. */
 void batches_help(batches *all);
-
-#endif

@@ -3,8 +3,7 @@
  * Each lane has its own queue and threads. It runs as many jobs as there are processors, and up to
  * twice as many while some have turned out to be long. Only the loop's thread calls in, except
  * for pool_parallel_for(). */
-#ifndef SERVER_POOL_POOL_H
-#define SERVER_POOL_POOL_H
+#pragma once
 
 #include <stdbool.h>
 #include <sys/queue.h>
@@ -40,5 +39,3 @@ bool pool_withdraw(pool *p, job *j);
 
 void pool_parallel_for(pool *p, size_t count, void (*body)(void *, size_t), void *argument);
 lane_load pool_load(pool *p, pool_lane lane);
-
-#endif

@@ -1,6 +1,5 @@
 /* One flag's value, between text and its field of the settings. */
-#ifndef SERVER_SETTINGS_FLAG_H
-#define SERVER_SETTINGS_FLAG_H
+#pragma once
 
 #include "server/settings/settings.h"
 
@@ -26,5 +25,3 @@ typedef struct flag {
 bool flag_assign(const flag *f, settings *chosen, const char *source, const char *text);
 /* Prints " (default X)", or nothing when there is none to show. */
 void flag_print_default(const flag *f, const settings *defaults);
-
-#endif

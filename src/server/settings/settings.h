@@ -1,6 +1,5 @@
 /* What the operator chose, by flag or by TETHERD_* variable. */
-#ifndef SERVER_SETTINGS_SETTINGS_H
-#define SERVER_SETTINGS_SETTINGS_H
+#pragma once
 
 #include "json/syntax/limits.h"
 
@@ -38,5 +37,3 @@ settings_outcome settings_read(settings *chosen, int argc, char **argv);
 
 /* Ignores case. */
 bool name_list_has(const name_list *list, const char *text, size_t length);
-
-#endif

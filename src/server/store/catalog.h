@@ -1,6 +1,5 @@
 /* All that the data folder holds: its maps, each with the names that point at it. */
-#ifndef SERVER_STORE_CATALOG_H
-#define SERVER_STORE_CATALOG_H
+#pragma once
 
 #include "server/store/folder.h"
 #include "json/messages/answer_maps.h"
@@ -17,5 +16,3 @@ typedef struct catalog {
 /* Free the catalog after a failure too. */
 bool catalog_read(catalog *all, const store *s, problem *failure);
 void catalog_free(catalog *all);
-
-#endif

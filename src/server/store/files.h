@@ -1,6 +1,5 @@
 /* Whole files and folders. Every call that fails leaves the reason in errno. */
-#ifndef SERVER_STORE_FILES_H
-#define SERVER_STORE_FILES_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -15,5 +14,3 @@ int file_lock(const char *path);
 bool directory_create(const char *path);
 /* Makes renames and removals in the folder durable. */
 bool directory_sync(const char *path);
-
-#endif

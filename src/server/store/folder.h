@@ -8,8 +8,7 @@
  *   .draft     the file that is being written
  *
  * Release 1.0.0 looks only at the first kind and the last two. */
-#ifndef SERVER_STORE_FOLDER_H
-#define SERVER_STORE_FOLDER_H
+#pragma once
 
 #include "json/syntax/problem.h"
 
@@ -41,5 +40,3 @@ bool folder_remove(const store *s, const char *stem, const char *suffix);
 bool folder_commit(const store *s, problem *failure);
 /* Explains errno as the reason why `action` could not be done, and returns false. */
 bool folder_fail(problem *failure, const char *action);
-
-#endif

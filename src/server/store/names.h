@@ -1,6 +1,5 @@
 /* The names of stored maps. Each is a file that is replaced atomically, so readers need no lock. */
-#ifndef SERVER_STORE_NAMES_H
-#define SERVER_STORE_NAMES_H
+#pragma once
 
 #include "server/store/folder.h"
 #include "json/map/spec.h"
@@ -14,5 +13,3 @@ bool name_is_valid(const char *text, size_t length);
 /* These leave the reason for a failure in errno: EBADMSG for a file that holds no id. */
 bool name_read(const store *s, const char *name, char id[MAP_ID_LENGTH + 1]);
 bool name_write(const store *s, const char *name, const char *id);
-
-#endif

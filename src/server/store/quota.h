@@ -1,7 +1,6 @@
 /* Whether an upload fits the store's limits, and which superseded maps must go for it.
  * A map is superseded if it was only ever uploaded with a name, and none points at it any more. */
-#ifndef SERVER_STORE_QUOTA_H
-#define SERVER_STORE_QUOTA_H
+#pragma once
 
 #include "server/store/catalog.h"
 
@@ -19,5 +18,3 @@ bool quota_admit_name(const store *s, const catalog *all, const char *name, prob
 /* `name` is the upload's, or NULL. The map that it is about to leave may be among *to_go. */
 bool quota_admit_map(const store *s, const catalog *all, const map_spec *spec, const char *name,
                      evictions *to_go, problem *failure);
-
-#endif

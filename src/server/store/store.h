@@ -1,8 +1,7 @@
 /* Stored maps and their names. A `reference` is what a client calls a map: its id or a name, or any
  * other text, which is refused. These calls block, and any thread may make them. Those that fail
  * have set *failure. */
-#ifndef SERVER_STORE_STORE_H
-#define SERVER_STORE_STORE_H
+#pragma once
 
 #include "server/store/folder.h"
 #include "json/map/spec.h"
@@ -22,5 +21,3 @@ map_spec *store_get(const store *s, const char *id, problem *failure);
  * `removed` becomes the id of the map that went, or empty. */
 bool store_remove(const store *s, const char *reference, char removed[MAP_ID_LENGTH + 1],
                   problem *failure);
-
-#endif

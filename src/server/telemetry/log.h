@@ -1,6 +1,5 @@
 /* JSON lines on stderr. A thread of its own writes them, so a stuck reader stalls no request. */
-#ifndef SERVER_TELEMETRY_LOG_H
-#define SERVER_TELEMETRY_LOG_H
+#pragma once
 
 #include "server/settings/settings.h"
 #include "json/syntax/writer.h"
@@ -18,5 +17,3 @@ void log_message(logger *log, log_level level, const char *event, const char *de
 
 /* Lines lost because the reader fell behind or memory ran out. */
 size_t log_dropped(logger *log);
-
-#endif

@@ -1,5 +1,4 @@
-#ifndef SERVER_TELEMETRY_METRICS_H
-#define SERVER_TELEMETRY_METRICS_H
+#pragma once
 
 #include "server/pool/pool.h"
 #include "server/telemetry/log.h"
@@ -34,5 +33,3 @@ metrics *metrics_new(size_t route_count);
 void metrics_count(metrics *m, const finished_request *finished);
 json_text metrics_write(const metrics *m, tether_cache *cache, pool *workers, logger *log,
                         const traffic *load);
-
-#endif
