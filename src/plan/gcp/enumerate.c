@@ -221,7 +221,7 @@ config_set *gcp_enumerate(const planner *p, budget *b, place goal, gcp_options o
     place real = p->space->radius > 0 ? mesh_locate(p->map->mesh, goal.at, NONE) : goal;
     config_cover_open(&l.configs, l.scope, p->space, p->map->mesh, real, goal);
     /* A point's cable is its path, whose length the search knows. */
-    l.configs.paths.omits_taut_lines = p->space->radius == 0 && p->request.allow_self_crossing;
+    l.configs.paths.omits_taut_lines = p->space->radius == 0 && planner_limits_only_length(p);
     l.paths = k_shortest_open(l.scope, &l.budget, p->space, &l.configs.paths, p->home,
                               config_bound_limit(&p->configs, options.limit));
     l.paths->prunes = p->request.allow_self_crossing ? NULL : must_cross;
