@@ -186,6 +186,15 @@ START_TEST(null_is_absent_and_defaults_stay_within_the_limits) {
     expect_refusal(&failure, &(refusal){"", PROBLEM_TOO_LARGE, "/limit", "--max-configurations"});
 }
 
+START_TEST(the_members_of_another_form_of_point_may_be_null) {
+    plan_request *parsed =
+        parse(TETHER_TASK_TMV, "{" SCENE ",`goals`:[{`id`:null,`position`:[1,2],`x`:null,`y`:null},"
+                               "{`position`:null,`x`:3,`y`:4}]}");
+    expect_point(parsed->request.goals[0], 1, 2);
+    expect_point(parsed->request.goals[1], 3, 4);
+    plan_request_free(parsed);
+}
+
 START_TEST(a_trail_mixes_forms_of_points_under_an_escaped_key) {
     plan_request *parsed =
         parse(TETHER_TASK_CHECK, "{" SCENE ",`p\\u0061th`: [ [ -1 , 2.5e1 ] ,{`y`:4,`x`:3},\n"
@@ -295,6 +304,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_body_cut_anywhere_is_invalid_json);
     tcase_add_test(tests, every_field_arrives);
     tcase_add_test(tests, null_is_absent_and_defaults_stay_within_the_limits);
+    tcase_add_test(tests, the_members_of_another_form_of_point_may_be_null);
     tcase_add_test(tests, a_trail_mixes_forms_of_points_under_an_escaped_key);
     tcase_add_loop_test(tests, a_ros_message_goes_wherever_a_point_does, 0, ROWS_OF(POINT_MEMBERS));
     tcase_add_test(tests, obstacles_keep_their_kind_and_their_own_points);

@@ -121,13 +121,22 @@ void field_expect_object(const reader *r, const field *at) {
     }
 }
 
-void field_expect_members(const reader *r, const field *at, const char *const *names) {
+static void expect_members(const reader *r, const field *at, const char *const *names,
+                           bool skip_nulls) {
     field_expect_object(r, at);
     for (const cJSON *child = at->value->child; child; child = child->next) {
-        if (index_among(child->string, names) < 0) {
+        if (index_among(child->string, names) < 0 && !(skip_nulls && cJSON_IsNull(child))) {
             fail_unknown(r, at, child->string, nearest_name(child->string, names), names);
         }
     }
+}
+
+void field_expect_members(const reader *r, const field *at, const char *const *names) {
+    expect_members(r, at, names, false);
+}
+
+void field_expect_members_or_null(const reader *r, const field *at, const char *const *names) {
+    expect_members(r, at, names, true);
 }
 
 void field_refuse_slips(const reader *r, const field *at, const char *const *names) {

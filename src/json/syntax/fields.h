@@ -19,6 +19,8 @@ _Noreturn void field_mismatch(const reader *r, const field *at, const char *want
 void field_expect_object(const reader *r, const field *at);
 /* An object that has only these members. */
 void field_expect_members(const reader *r, const field *at, const char *const *names);
+/* The same, but it may have others that are null. */
+void field_expect_members_or_null(const reader *r, const field *at, const char *const *names);
 /* For objects that other software wrote, whose unknown members are ignored. Fails only on a
  * member that looks like a misspelling of one of `names` that is absent. */
 void field_refuse_slips(const reader *r, const field *at, const char *const *names);

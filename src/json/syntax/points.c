@@ -39,6 +39,7 @@ static tether_point read_list(const reader *r, const field *at) {
     return (tether_point){numbers[0], numbers[1]};
 }
 
+/* A client with one type for several forms of point writes the unused members as null. */
 static tether_point read_object(const reader *r, const field *at, bool with_id) {
     static const struct {
         const char *key;
@@ -46,13 +47,14 @@ static tether_point read_object(const reader *r, const field *at, bool with_id) 
     } wrappers[] = {{"position", POSE}, {"pose", AROUND_POSE}, {"point", AROUND_POINT}};
     size_t first = with_id ? 0 : 1;
     if (field_has(r, at, "x") || field_has(r, at, "y")) {
-        field_expect_members(r, at, field_has(r, at, "paid_out") ? ANSWER_POSE : PLAIN + first);
+        field_expect_members_or_null(r, at,
+                                     field_has(r, at, "paid_out") ? ANSWER_POSE : PLAIN + first);
         return field_coordinates(r, at);
     }
     for (size_t i = 0; i < sizeof wrappers / sizeof *wrappers; i++) {
         field inner = field_member(r, at, wrappers[i].key);
         if (inner.value) {
-            field_expect_members(r, at, wrappers[i].members + first);
+            field_expect_members_or_null(r, at, wrappers[i].members + first);
             return field_point(r, &inner);
         }
     }
