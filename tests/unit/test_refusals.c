@@ -65,6 +65,37 @@ SCOPED_TEST(a_goal_on_a_wall_without_thickness_is_taken_from_the_nearer_side) {
     }
 }
 
+/* Two cells touch at [2, 2], and a wall without thickness runs through [4.5, 2]. */
+SCOPED_TEST(an_anchor_with_two_sides_takes_that_of_a_given_line) {
+    static const char *const ROWS[] = {"......", ".#....", "..#...", "......"};
+    const tether_map *map = rows_map(s, ROWS, COUNT(ROWS));
+    const tether_shape wall = {TETHER_SHAPE_LINE, LINE({4.5, 1}, {4.5, 3}), .radius = 0};
+    for (int i = 0; i < 4; i++) {
+        tether_point anchor = {i < 2 ? 2 : 4.5, 2};
+        double step = i % 2 ? 0.75 : -0.75;
+        tether_request r = request_for(TETHER_TASK_TR, anchor, 2);
+        r.obstacles = &wall;
+        r.obstacle_count = 1;
+        r.path = LINE(anchor, {anchor.x + step, anchor.y + step});
+        r.target = pose_on(r.path);
+        const tether_result *plan = must_solve(s, map, &r);
+        ck_assert(has_warning(plan, "ambiguous_point"));
+        ck_assert_double_eq_tol(plan->length, 0.75 * M_SQRT2, 1e-5);
+        r.task = TETHER_TASK_CHECK;
+        ck_assert_int_eq(must_solve(s, map, &r)->violation, TETHER_REASON_NONE);
+    }
+}
+
+SCOPED_TEST(an_anchor_between_two_rooms_takes_that_of_its_goal) {
+    static const char *const ROWS[] = {"#.", ".#"};
+    for (int i = 0; i < 2; i++) {
+        tether_request r = leg((tether_point){1, 1}, &(tether_point){0.5 + i, 0.5 + i}, 0.25 * i);
+        const tether_result *plan = must_solve(s, rows_map(s, ROWS, COUNT(ROWS)), &r);
+        ck_assert(has_warning(plan, "ambiguous_point"));
+        ck_assert_double_eq_tol(plan->end->paid_out, M_SQRT1_2, 1e-5);
+    }
+}
+
 /* Home is 3 away, in the anchor's sight and past a pocket, but the goal is nearer around a corner.
  */
 SCOPED_TEST(a_cable_may_be_shorter_than_the_one_to_home) {
@@ -168,6 +199,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_hollow_counts_as_solid_only_if_the_robot_does_not_fit);
     tcase_add_loop_test(tests, an_anchor_snaps_to_the_side_of_its_goals, 0, 6);
     tcase_add_test(tests, a_goal_on_a_wall_without_thickness_is_taken_from_the_nearer_side);
+    tcase_add_test(tests, an_anchor_with_two_sides_takes_that_of_a_given_line);
+    tcase_add_test(tests, an_anchor_between_two_rooms_takes_that_of_its_goal);
     tcase_add_test(tests, a_cable_may_be_shorter_than_the_one_to_home);
     tcase_add_test(tests, a_door_is_blamed_on_what_closes_it);
     tcase_add_test(tests, degrees_are_noticed_also_in_a_refusal);

@@ -38,6 +38,49 @@ static void settle(planner *p, place anchor) {
     anchor_open_cover(p, p->trap.home);
 }
 
+/* The first line of the request that begins at the anchor. It may be empty. */
+static tether_line line_from_anchor(const tether_request *r) {
+    bool is_tour = r->task == TETHER_TASK_TMV || r->task == TETHER_TASK_TTSP;
+    bool has_target = r->task == TETHER_TASK_TR || (is_tour && r->finish == TETHER_FINISH_TARGET);
+    if (r->start.kind == TETHER_POSE_TETHER) {
+        return r->start.tether;
+    }
+    if (has_target && r->target.kind == TETHER_POSE_TETHER) {
+        return r->target.tether;
+    }
+    bool is_from_home = r->task == TETHER_TASK_CHECK && r->start.kind == TETHER_POSE_HOME;
+    return is_from_home ? r->path : (tether_line){NULL, 0};
+}
+
+/* Where obstacles touch, or on a wall without thickness, the anchor has several sides. Returns the
+ * one by which a given line leaves it, or else no place. */
+static place side_of_given_line(planner *p, place anchor) {
+    const mesh *m = p->map->mesh;
+    index_list corners = mesh_corners_at(p->scope, m, anchor);
+    place beyond = snap_other_side(p, p->request.anchor, anchor), none = {anchor.at, NONE};
+    if (corners.count < 2 && beyond.triangle == NONE) {
+        return none;
+    }
+    tether_line line = line_from_anchor(&p->request);
+    walker w = {.scope = p->scope, .mesh = m};
+    for (size_t i = 0; i < line.count; i++) {
+        point next = frame_to_lattice(&p->map->frame, line.points[i]);
+        if (point_distance(next, anchor.at) <= THROUGH_THIN_WALL) {
+            continue;
+        }
+        if (walk_to_point(&w, anchor, next)) {
+            return anchor;
+        }
+        for (int32_t k = 0; k < corners.count; k++) {
+            if (walk_to_point(&w, mesh_corner_place(m, corners.items[k]), next)) {
+                return mesh_corner_place(m, corners.items[k]);
+            }
+        }
+        return beyond.triangle != NONE && walk_to_point(&w, beyond, next) ? beyond : none;
+    }
+    return none;
+}
+
 void anchor_place(planner *p) {
     place anchor = snap_to_map(p, p->request.anchor, NONE);
     point wanted = frame_to_lattice(&p->map->frame, p->request.anchor);
@@ -46,9 +89,14 @@ void anchor_place(planner *p) {
         scope_fail(p->scope, TETHER_ANCHOR_BLOCKED, "/anchor", "The anchor %s.",
                    describe_problem(map_why_solid(p->map, wanted)));
     }
-    if (!point_equal(wanted, anchor.at)) {
-        anchor = avoid_pocket(p, p->map->mesh, wanted, (place){wanted, NONE}, anchor,
-                              snap_reach(p, p->request.anchor));
+    const mesh *m = p->map->mesh;
+    place told = side_of_given_line(p, anchor), anywhere = {wanted, NONE};
+    if (told.triangle != NONE) {
+        anchor = told;
+    } else if (!point_equal(wanted, anchor.at)) {
+        anchor = avoid_pocket(p, m, wanted, anywhere, anchor, snap_reach(p, p->request.anchor));
+    } else if (mesh_corners_at(p->scope, m, anchor).count > 1) {
+        anchor = avoid_pocket(p, m, wanted, anywhere, anchor, ROUNDING);
     }
     settle(p, anchor);
 }

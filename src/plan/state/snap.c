@@ -2,11 +2,7 @@
 
 #include "geometry/locate.h"
 #include "map/offset.h"
-#include "map/thin_wall.h"
 #include "plan/state/fit.h"
-
-/* From any point in a wall without thickness, this is past either side: its width, and rounding. */
-enum { THROUGH_THIN_WALL = 3 * THIN_WALL_HALF_WIDTH };
 
 double snap_reach(const planner *p, tether_point wanted) {
     const frame *f = &p->map->frame;

@@ -1,7 +1,11 @@
 /* Puts the user's points on the map, within the request's `snap`. */
 #pragma once
 
+#include "map/thin_wall.h"
 #include "plan/core/planner.h"
+
+/* From any point in a wall without thickness, this is past either side: its width, and rounding. */
+enum { THROUGH_THIN_WALL = 3 * THIN_WALL_HALF_WIDTH };
 
 /* How far from its lattice point a given point may be put. */
 double snap_reach(const planner *p, tether_point wanted);
