@@ -12,6 +12,24 @@ UBUNTU_22_04 = {"libc6": "2.35", "libcjson1": "1.7.15", "libmicrohttpd12": "0.9.
                 "libnettle8": "3.7.3", "libpng16-16": "1.6.37", "libuv1": "1.43.0",
                 "libyaml-0-2": "0.2.2", "zlib1g": "1:1.2.11"}
 
+FIRST_RELEASE = ROOT / "tests/http/release-1.0.0"
+# What its program prints with the library of that release.
+FIRST_ANSWERS = """\
+20 wide, 0 warnings
+ok length 14, goal 0 with 14
+ok length 28, goal 0 with 14, goal -1 with 0
+unreachable length 0, 2 in_obstacle, 3 tether_too_short
+ok length 14, goal -1 with 14
+ok length 0, 1 states from 14
+ok length 4, collision at x 8
+ok length 0, 1 holes
+ok length 19.21, goal 1 with 3, goal 0 with 14, 2 in_obstacle
+ok length 0, goal 1 with 3, 0 tether_too_short, assumed_shortest_tether
+ok length 0, 0 holes
+invalid_tether
+anchor_blocked
+"""
+
 
 def output(*command, **env):
     return subprocess.check_output(command, text=True, env=clean_environment(**env))
@@ -42,6 +60,40 @@ def test_a_program_links_through_pkg_config(prefix, tmp_path, static):
     flags = flags.replace("-ltether", "-l:libtether.a") if static else flags
     output("cc", ROOT / "examples/plan.c", *shlex.split(flags), "-o", tmp_path / "plan")
     assert output(tmp_path / "plan").startswith(f"length {2 * TRIP_LENGTH}, optimal\n")
+
+
+def test_a_program_of_the_first_release_runs_unchanged(prefix, tmp_path):
+    output("cc", FIRST_RELEASE / "program.c", prefix / "lib/libtether.so.1", "-o", tmp_path / "old")
+    assert output(tmp_path / "old", LD_LIBRARY_PATH=f"{prefix}/lib") == FIRST_ANSWERS
+
+
+def layout_expressions(header):
+    """C expressions for each constant, and for the place and size of each member."""
+    header = re.sub(r"/\*.*?\*/", "", header, flags=re.S)
+    yield from (f"TETHER_{name}" for name in re.findall(r"\bX\((\w+),", header))
+    for body in re.findall(r"typedef enum \w+ {([^#}]*)}", header):
+        yield from re.findall(r"\w+", body)
+    for name, body in re.findall(r"typedef struct (\w+) {(.*?)}", header, re.S):
+        for member in re.findall(r"(\w+)(?:\[\d+]|\)\(.*\))?[,;]", body):
+            yield f"offsetof({name}, {member})"
+            yield f"sizeof(({name} *)0)->{member}"
+    # Callers allocate these, or step through arrays of them, so they cannot grow.
+    for name in "point", "line", "polygon", "error", "warning", "pose":
+        yield f"sizeof(tether_{name})"
+
+
+def test_the_header_keeps_the_layout_of_the_first_release(prefix, tmp_path):
+    expressions = list(layout_expressions((FIRST_RELEASE / "tether.h").read_text()))
+    assert {"TETHER_INTERNAL", "offsetof(tether_request, cancelled)"} <= set(expressions)
+    prints = "".join(f'printf("{e} %zu\\n", (size_t){e});\n' for e in expressions)
+    source = tmp_path / "layout.c"
+    source.write_text(f"#include <stdio.h>\n#include <tether.h>\nint main(void) {{\n{prints}}}\n")
+
+    def layout(headers):
+        output("cc", f"-I{headers}", source, "-o", tmp_path / "layout")
+        return output(tmp_path / "layout").splitlines()
+
+    assert layout(prefix / "include") == layout(FIRST_RELEASE)
 
 
 @pytest.mark.parametrize("library, table", [("libtether.so", "-D"), ("libtether.a", "-g")])
