@@ -27,7 +27,8 @@ static bool consider(tp_searcher *s, lift end, double length) {
 static bool runs_out_of_cable(void *searcher, const step *from, const tangent_link *link) {
     tp_searcher *s = searcher;
     return from->merged &&
-           !leg_cable_can_fit(s->planner, s->goal, from->cable + link_weight(CABLE_BOUND, link), link->to);
+           !leg_cable_can_fit(s->planner, s->goal, from->cable + link_weight(CABLE_BOUND, link),
+                              link->to);
 }
 
 static void expand(tp_searcher *s, int32_t index, heap *queue) {
@@ -52,7 +53,8 @@ static void finish_merged(tp_searcher *s, int32_t index, int32_t vertex, double 
                            p->configs.root_length;
     merged->merged = true;
     merged->cable = config_cable_bound(&p->configs, vertex);
-    if ((longest_cable > p->limit && !leg_cable_can_fit(p, s->goal, merged->cable, merged->tangent)) ||
+    if ((longest_cable > p->limit &&
+         !leg_cable_can_fit(p, s->goal, merged->cable, merged->tangent)) ||
         must_cross(s, index) ||
         consider(s, cost_to_go_follow(&p->configs.paths, here, s->distances, merged->tangent),
                  key)) {

@@ -254,13 +254,19 @@ excess_search *excess_search_open(half_tours *found, pool_growth *r, const tour 
     return e;
 }
 
+/* Each array may ask for as much again as it holds. */
+static bool has_room(const excess_search *e) {
+    int32_t nodes = e->planner->configs.paths.nodes.count;
+    return e->steps.count < MAX_SEARCH_STEPS && nodes < MAX_COVER_NODES &&
+           scope_bytes(e->scope) + 2 * sizeof(cover_node) * (size_t)nodes < scope_room(e->scope);
+}
+
 /* The work grows exponentially with each frontier, so their sum is cheapest at equal work. */
 bool excess_search_advance(excess_search *e, int32_t steps) {
     planner *p = e->planner;
     for (; steps > 0; steps--) {
         if (excess_search_frontier(e) >= e->best->length - LENGTH_NOISE ||
-            budget_tick(&p->budget) || e->steps.count > MAX_SEARCH_STEPS ||
-            p->configs.paths.nodes.count > MAX_COVER_NODES) {
+            budget_tick(&p->budget) || !has_room(e)) {
             return false;
         }
         bool backwards = e->has_two_sides && e->taken[1] < e->taken[0];

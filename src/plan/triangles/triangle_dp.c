@@ -262,6 +262,8 @@ static void start_at_stops(search *s) {
     s->all = (1U << (plain->stop_count - 1)) - 1;
     s->most_excess = plain_attachment_costs(s->scope, plain);
     s->pieces = NEW(s->scope, piece_list, g->chords.count);
+    s->spare_count = PIECES_PER_BLOCK;
+    s->spare = NEW(s->scope, piece, s->spare_count);
     s->own_bits = NEW_ZEROED(s->scope, uint16_t, g->vertex_count);
     for (int32_t i = 0; i < plain->stop_count; i++) {
         int32_t vertex = plain->stops[i];
