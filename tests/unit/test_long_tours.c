@@ -165,11 +165,45 @@ SCOPED_TEST(every_finish_gives_a_valid_long_tour_on_any_threads) {
     ck_assert_uint_eq(plan->leg_count, r.goal_count + (r.finish != TETHER_FINISH_LAST_GOAL));
 }
 
+enum { CROWD = 600 };
+
+/* Half of the goals are at each far corner of a pillar's room, or this near to it. */
+static const tether_result *solve_crowds(scope *s, uint64_t *random, double spread,
+                                         size_t memory_limit) {
+    tether_point *goals = NEW(s, tether_point, CROWD);
+    for (int i = 0; i < CROWD; i++) {
+        goals[i] = (tether_point){25 + spread * random_unit(random),
+                                  (i % 2 ? 5 : 25) + spread * random_unit(random)};
+    }
+    tether_request r = request_for(TETHER_TASK_TTSP, (tether_point){5, 5}, 1000);
+    r.goals = goals;
+    r.goal_count = CROWD;
+    r.time_limit_ms = 1000;
+    r.memory_limit = memory_limit;
+    clock_jump_after(40000, 1e6);
+    return solve_unlisted(s, room_with(s, &LINE({18, 9}, {21, 9}, {21, 12}, {18, 12}), 1), &r);
+}
+
+SCOPED_TEST(goals_at_one_point_count_as_one) {
+    const tether_result *plan = solve_crowds(s, random, 0, 0);
+    ck_assert_double_lt(plan->length, 80);
+    ck_assert_double_gt(plan->lower_bound, 0.9 * plan->length);
+}
+
+/* The fronts within each crowd all touch, and those contacts do not fit. */
+SCOPED_TEST(a_bound_without_room_leaves_a_short_tour_and_a_plain_bound) {
+    const tether_result *plan = solve_crowds(s, random, 0.01, 6 << 20);
+    ck_assert_double_lt(plan->length, 80);
+    ck_assert_double_gt(plan->lower_bound, 55);
+}
+
 void add_tests(TCase *tests) {
     int scale = test_scale();
     tcase_add_loop_test(tests, the_moat_bound_is_under_the_brute_force_optimum, 0, 60 * scale);
     tcase_add_loop_test(tests, annealing_and_the_bound_enclose_a_proven_tour, 0, 100 * scale);
     tcase_add_loop_test(tests, the_bound_holds_for_many_goals_and_another_end, 0, 20 * scale);
+    tcase_add_test(tests, goals_at_one_point_count_as_one);
+    tcase_add_test(tests, a_bound_without_room_leaves_a_short_tour_and_a_plain_bound);
     tcase_add_test(tests, a_ring_corridor_counts_twice);
     tcase_add_loop_test(tests, every_finish_gives_a_valid_long_tour_on_any_threads, 0, 32 * scale);
 }

@@ -1,17 +1,10 @@
 #include "plan/moats/levels.h"
 
 #include "base/sort.h"
+#include "geometry/disjoint_sets.h"
 #include "plan/moats/tuning.h"
 
 #include <string.h>
-
-static int32_t root_of(int32_t *parents, int32_t node) {
-    while (parents[node] != node) {
-        parents[node] = parents[parents[node]];
-        node = parents[node];
-    }
-    return node;
-}
 
 typedef struct priced_tree {
     double weight; /* of the tree and its longest edge again, less twice the prices */
@@ -41,7 +34,7 @@ static void cheapest_tree(scope *parent, const steiner_problem *near, const doub
     const int32_t *order = sort_order(s, keys, near->edges.count);
     for (int32_t i = 0, left = near->node_count - 1; i < near->edges.count && left > 0; i++) {
         const steiner_edge *e = &near->edges.items[order[i]];
-        int32_t a = root_of(parents, e->ends[0]), b = root_of(parents, e->ends[1]);
+        int32_t a = set_of(parents, e->ends[0]), b = set_of(parents, e->ends[1]);
         if (a != b) {
             int32_t times = --left > 0 ? 1 : 2;
             parents[a] = b;

@@ -60,12 +60,11 @@ bool moats_improve(moats *t, budget *b) {
     lower_to_zero(t);
     wavefront front = wavefront_grow(s, b, t->mesh, t->sites, t->levels, t->count,
                                      TOP_HEADROOM * t->last_meeting + REEB_ROUNDING);
-    reeb_graph r = reeb_build(s, &front);
+    reeb_graph r = reeb_build(s, b, &front);
     bool *in_tree = NEW_ZEROED(s, bool, r.graph.edges.count);
-    /* Only a site's own node can be too far out: contacts are widened, which only joins more. */
+    /* Rounding can lengthen the tree only at the sites. Widening a contact only joins more. */
     double bound = 2 * (steiner_lower_bound(&r.graph, b, in_tree) - REEB_ROUNDING * t->count);
     t->idle = bound > t->bound ? 0 : t->idle + 1;
-
     t->stride *= t->idle % STRIDE_PATIENCE == STRIDE_PATIENCE - 1 ? STRIDE_DECAY : 1;
     t->bound = greater(t->bound, bound);
     double *gradient = NEW_ZEROED(s, double, t->count), squared = 1;

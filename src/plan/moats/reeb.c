@@ -158,7 +158,7 @@ static void join_at_top(sweep *w, const wavefront *front, double top) {
     }
 }
 
-reeb_graph reeb_build(scope *s, const wavefront *front) {
+reeb_graph reeb_build(scope *s, budget *b, const wavefront *front) {
     sweep w = sweep_open(s, front);
     int32_t contacts = front->contacts.count, first_closing = contacts + front->site_count;
     double top = floor(lesser(front->top, UINT32_MAX));
@@ -166,6 +166,10 @@ reeb_graph reeb_build(scope *s, const wavefront *front) {
     const int32_t *events = sort_order(s, levels, first_closing + contacts);
     for (int32_t i = 0; i < first_closing + contacts && levels[events[i]] < top; i++) {
         int32_t event = events[i];
+        if (budget_tick(b)) {
+            top = levels[event];
+            break;
+        }
         if (event >= contacts && event < first_closing) {
             int32_t own = front->sites[event - contacts].piece,
                     site = front->pieces.items[own].site;

@@ -18,4 +18,5 @@ typedef struct reeb_graph {
 /* Levels are rounded to whole units, which moves each node by less than this. */
 enum { REEB_ROUNDING = 3 };
 
-reeb_graph reeb_build(scope *s, const wavefront *front);
+/* If time runs out, the graph ends at a lower top. */
+reeb_graph reeb_build(scope *s, budget *b, const wavefront *front);

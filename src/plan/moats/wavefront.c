@@ -38,7 +38,7 @@ typedef struct grower {
     int32_t *first_piece; /* by triangle */
     double *corner_levels;
     int32_t *corner_sources;
-    heap open; /* a window, or ~corner */
+    heap open; /* a window, ~corner, or ~(corner_count + site) */
     wavefront *out;
     scope *output;
 } grower;
@@ -82,10 +82,10 @@ static void offer_corner(grower *g, int32_t index, int32_t from) {
     }
 }
 
-/* Where the rays meet a half-edge, its origin being on their left. */
-static void clip_edge(const mesh *m, point from, const point rays[2], int32_t edge, vec ends[2]) {
-    point left = point_minus(mesh_origin(m, edge), from),
-          right = point_minus(mesh_destination(m, edge), from);
+/* Where the rays meet the edge between two points, relative to their source. */
+static void clip_edge(point from, const point rays[2], point left_end, point right_end,
+                      vec ends[2]) {
+    point left = point_minus(left_end, from), right = point_minus(right_end, from);
     for (int side = LEFT; side <= RIGHT; side++) {
         double a = (double)point_cross(rays[side], left),
                b = (double)point_cross(rays[side], right);
@@ -119,9 +119,9 @@ static double leave(grower *g, int32_t from, int32_t from_piece, int32_t edge, p
     const source *s = &g->sources.items[from];
     window w = {from, mesh_twin(m, edge), {left, right}, from_piece, NONE, 0, 0};
     vec ends[2];
-    clip_edge(m, s->at, (point[]){right, left}, edge, ends);
+    clip_edge(s->at, w.rays, mesh_destination(m, edge), mesh_origin(m, edge), ends);
     w.highest = s->level + greater(norm(ends[LEFT]), norm(ends[RIGHT]));
-    if (w.edge != NONE && !is_useless(g, &w, (vec[]){ends[RIGHT], ends[LEFT]})) {
+    if (w.edge != NONE && !is_useless(g, &w, ends)) {
         w.lowest = s->level + distance_to_segment((vec){0, 0}, ends[LEFT], ends[RIGHT]);
         heap_push(g->scope, &g->open, w.lowest, g->windows.count);
         PUSH(g->scope, g->windows, w);
@@ -129,9 +129,9 @@ static double leave(grower *g, int32_t from, int32_t from_piece, int32_t edge, p
     return w.highest;
 }
 
+/* Adds a window to the piece that it has entered. */
 static void settle(grower *g, int32_t index, int32_t own, double highest) {
     window *w = &g->windows.items[index];
-
     w->highest = greater(w->highest, highest);
     g->out->pieces.items[own].highest = greater(g->out->pieces.items[own].highest, w->highest);
     w->next = g->pieces.items[own].last_window;
@@ -143,7 +143,7 @@ static void enter(grower *g, int32_t index) {
     window w = g->windows.items[index];
     source s = g->sources.items[w.source];
     vec ends[2];
-    clip_edge(m, s.at, w.rays, w.edge, ends);
+    clip_edge(s.at, w.rays, mesh_origin(m, w.edge), mesh_destination(m, w.edge), ends);
     if (is_useless(g, &w, ends)) {
         return;
     }
@@ -167,26 +167,30 @@ static void enter(grower *g, int32_t index) {
     settle(g, index, own, highest);
 }
 
-/* From a source on or in a triangle, and on through the edges that it lies on. A corner only sends
- * rays into its shadow, which is on the side of `ahead` that `shadow` has the sign of. */
-static int32_t radiate(grower *g, int32_t from, int32_t triangle, int32_t came_by, point ahead,
-                       int shadow) {
+static bool is_on_edge(const mesh *m, point at, int32_t edge) {
+    return orient(mesh_origin(m, edge), mesh_destination(m, edge), at) == 0;
+}
+
+static double highest_on_edge(const mesh *m, const source *s, int32_t edge) {
+    return s->level + greater(point_distance(s->at, mesh_origin(m, edge)),
+                              point_distance(s->at, mesh_destination(m, edge)));
+}
+
+/* From a source on or in a triangle; returns its piece there. A site sends rays all round, and has
+ * a `shadow` of 0. A corner only sends them into its shadow, which is left of `ahead` for 1 and
+ * right of it for -1. */
+static int32_t radiate_in(grower *g, int32_t from, int32_t triangle, point ahead, int shadow) {
     const mesh *m = g->mesh;
     source s = g->sources.items[from];
     int32_t own = piece_in(g, triangle, s.site, NONE);
     double highest = s.level;
     for (int32_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
-        point right = point_minus(mesh_origin(m, edge), s.at),
-              left = point_minus(mesh_destination(m, edge), s.at);
-        double far = s.level + greater(norm(vec_of(left)), norm(vec_of(right)));
-        int32_t twin = mesh_twin(m, edge);
         offer_corner(g, mesh_origin_corner(m, edge), from);
-        if (point_cross(right, left) == 0) {
-            if (twin != NONE && edge != came_by) {
-                touch(g, radiate(g, from, twin / 3, twin, ahead, shadow), own, s.level, far);
-            }
+        if (is_on_edge(m, s.at, edge)) {
             continue;
         }
+        point right = point_minus(mesh_origin(m, edge), s.at),
+              left = point_minus(mesh_destination(m, edge), s.at);
         int left_side = shadow * sign_of(point_cross(ahead, left)),
             right_side = shadow * sign_of(point_cross(ahead, right));
         if (shadow == 0 || left_side > 0 || right_side > 0) {
@@ -194,11 +198,30 @@ static int32_t radiate(grower *g, int32_t from, int32_t triangle, int32_t came_b
             leave(g, from, own, edge, straddles && shadow < 0 ? ahead : left,
                   straddles && shadow > 0 ? ahead : right);
         }
-        highest = left_side >= 0 || right_side >= 0 ? greater(highest, far) : highest;
+        if (left_side >= 0 || right_side >= 0) {
+            highest = greater(highest, highest_on_edge(m, &s, edge));
+        }
     }
     PUSH(g->scope, g->windows, (window){.source = from, .edge = NONE, .lowest = s.level});
     settle(g, g->windows.count - 1, own, highest);
     return own;
+}
+
+/* Adds a source, and radiates in every triangle that it lies on. A corner may have thousands. */
+static void radiate(grower *g, source s, int32_t triangle, point ahead, int shadow) {
+    const mesh *m = g->mesh;
+    int32_t from = g->sources.count;
+    PUSH(g->scope, g->sources, s);
+    int32_t first_piece = radiate_in(g, from, triangle, ahead, shadow);
+    for (int32_t first = 3 * triangle; first < 3 * triangle + 3; first++) {
+        for (int32_t edge = first, before = first_piece;
+             is_on_edge(m, s.at, edge) && mesh_twin(m, edge) != NONE;) {
+            int32_t twin = mesh_twin(m, edge), own = radiate_in(g, from, twin / 3, ahead, shadow);
+            touch(g, own, before, s.level, highest_on_edge(m, &s, edge));
+            before = own;
+            edge = is_on_edge(m, s.at, edge_next(twin)) ? edge_next(twin) : edge_previous(twin);
+        }
+    }
 }
 
 static void turn_corner(grower *g, int32_t index, double level) {
@@ -210,8 +233,8 @@ static void turn_corner(grower *g, int32_t index, double level) {
     point ahead = point_minus(at.at, before.at);
     int32_t tangent = tangent_for(g->mesh, index, ahead);
     if (tangent != NONE) {
-        PUSH(g->scope, g->sources, (source){at.at, level, before.site});
-        radiate(g, g->sources.count - 1, at.triangle, NONE, ahead, tangent % 2 == LEFT ? 1 : -1);
+        radiate(g, (source){at.at, level, before.site}, at.triangle, ahead,
+                tangent % 2 == LEFT ? 1 : -1);
     }
 }
 
@@ -229,26 +252,39 @@ static double ceiling_of(const grower *g, int32_t triangle) {
 }
 
 /* Two circular fronts meet no lower than half-way between their sources. */
-static void collide(grower *g, int32_t triangle) {
+static void collide(grower *g, int32_t own, int32_t other, double ceiling) {
     const window *all = g->windows.items;
-    double ceiling = ceiling_of(g, triangle);
-    for (int32_t own = g->first_piece[triangle]; own != NONE; own = g->pieces.items[own].next) {
-        for (int32_t other = g->pieces.items[own].next; other != NONE;
-             other = g->pieces.items[other].next) {
-            for (int32_t i = g->pieces.items[own].last_window; i != NONE; i = all[i].next) {
-                for (int32_t k = g->pieces.items[other].last_window; k != NONE; k = all[k].next) {
-                    const source *a = &g->sources.items[all[i].source],
-                                 *b = &g->sources.items[all[k].source];
-                    double from = greater(greater(all[i].lowest, all[k].lowest),
-                                          (a->level + b->level + point_distance(a->at, b->at)) / 2);
-                    double to = lesser(lesser(all[i].highest, all[k].highest), ceiling);
-                    if (from <= to + LENGTH_NOISE) {
-                        touch(g, own, other, from, to);
-                    }
-                }
+    for (int32_t i = g->pieces.items[own].last_window; i != NONE; i = all[i].next) {
+        for (int32_t k = g->pieces.items[other].last_window; k != NONE; k = all[k].next) {
+            const source *a = &g->sources.items[all[i].source],
+                         *b = &g->sources.items[all[k].source];
+            double from = greater(greater(all[i].lowest, all[k].lowest),
+                                  (a->level + b->level + point_distance(a->at, b->at)) / 2);
+            double to = lesser(lesser(all[i].highest, all[k].highest), ceiling);
+            if (from <= to + LENGTH_NOISE) {
+                touch(g, own, other, from, to);
             }
         }
     }
+}
+
+/* Adds the contacts within a triangle, up to the top. Returns false if time runs out. */
+static bool collide_in(grower *g, budget *b, int32_t triangle) {
+    const piece_links *pieces = g->pieces.items;
+    int32_t own = g->first_piece[triangle];
+    if (own == NONE || pieces[own].next == NONE) {
+        return true;
+    }
+    double ceiling = lesser(ceiling_of(g, triangle), g->out->top);
+    for (; own != NONE; own = pieces[own].next) {
+        for (int32_t other = pieces[own].next; other != NONE; other = pieces[other].next) {
+            if (budget_tick(b)) {
+                return false;
+            }
+            collide(g, own, other, ceiling);
+        }
+    }
+    return true;
 }
 
 static site_on_front find_on_front(const grower *g, place site) {
@@ -271,42 +307,52 @@ static site_on_front find_on_front(const grower *g, place site) {
     return lowest;
 }
 
-wavefront wavefront_grow(scope *s, budget *b, const mesh *m, const place *sites,
-                         const double *levels, int32_t count, double top) {
-    wavefront out = {.sites = NEW(s, site_on_front, count), .site_count = count};
-    grower g = {.scope = scope_open(s), .mesh = m, .out = &out, .output = s};
+/* A site that another's front has passed adds nothing, as with many goals at one point. */
+static void start_site(grower *g, place site, int32_t index, double level) {
+    if (level < find_on_front(g, site).level) {
+        radiate(g, (source){site.at, level, index}, site.triangle, (point){0, 0}, 0);
+    }
+}
 
+static grower grower_open(scope *s, const mesh *m, wavefront *out) {
+    grower g = {.scope = scope_open(s), .mesh = m, .out = out, .output = s};
     g.first_piece = NEW(g.scope, int32_t, m->triangle_count);
     memset(g.first_piece, NONE, (size_t)m->triangle_count * sizeof *g.first_piece);
-
     g.pieces.items = scope_grow(g.scope, NULL, &g.pieces.capacity, sizeof *g.pieces.items);
-    out.contacts.items = scope_grow(s, NULL, &out.contacts.capacity, sizeof(contact));
+    out->contacts.items = scope_grow(s, NULL, &out->contacts.capacity, sizeof(contact));
     g.corner_sources = NEW(g.scope, int32_t, m->corner_count);
     g.corner_levels = NEW(g.scope, double, m->corner_count);
     for (int32_t i = 0; i < m->corner_count; i++) {
         g.corner_levels[i] = INFINITY;
     }
+    return g;
+}
+
+wavefront wavefront_grow(scope *s, budget *b, const mesh *m, const place *sites,
+                         const double *levels, int32_t count, double top) {
+    wavefront out = {.sites = NEW(s, site_on_front, count), .site_count = count};
+    grower g = grower_open(s, m, &out);
     for (int32_t i = 0; i < count; i++) {
-        PUSH(g.scope, g.sources, (source){sites[i].at, levels[i], i});
-        radiate(&g, i, sites[i].triangle, NONE, (point){0, 0}, 0);
+        heap_push(g.scope, &g.open, levels[i], ~(m->corner_count + i));
     }
-    while (g.open.count > 0 && heap_least(&g.open) < top && !budget_tick(b)) {
+    while (heap_least(&g.open) < top && !budget_tick(b)) {
         heap_entry next = heap_pop(&g.open);
-        if (next.item < 0) {
-            turn_corner(&g, ~next.item, next.key);
-        } else {
+        int32_t site = ~next.item - m->corner_count;
+        if (next.item >= 0) {
             enter(&g, next.item);
+        } else if (site >= 0) {
+            start_site(&g, sites[site], site, next.key);
+        } else {
+            turn_corner(&g, ~next.item, next.key);
         }
     }
     out.top = heap_least(&g.open);
-    for (int32_t triangle = 0; triangle < m->triangle_count; triangle++) {
-        if (g.first_piece[triangle] != NONE &&
-            g.pieces.items[g.first_piece[triangle]].next != NONE) {
-            collide(&g, triangle);
-        }
+    for (int32_t triangle = 0; triangle < m->triangle_count && out.top > 0; triangle++) {
+        out.top = collide_in(&g, b, triangle) ? out.top : 0;
     }
     for (int32_t i = 0; i < count; i++) {
         out.sites[i] = find_on_front(&g, sites[i]);
+        out.sites[i].level = lesser(out.sites[i].level, levels[i]);
     }
     scope_close(g.scope);
     return out;

@@ -26,7 +26,7 @@ typedef struct contact {
 
 /* Where a site is on the front: at its own level, unless another's front passes it lower. */
 typedef struct site_on_front {
-    int32_t piece;
+    int32_t piece; /* only meaningful under the top */
     double level;
 } site_on_front;
 
@@ -38,6 +38,6 @@ typedef struct wavefront {
     double top; /* nothing is known above this level */
 } wavefront;
 
-/* Levels are not negative. Stops at `top`, or lower if time runs out. */
+/* Levels are not negative. Stops at `top` or above, or as low as 0 if time runs out. */
 wavefront wavefront_grow(scope *s, budget *b, const mesh *m, const place *sites,
                          const double *levels, int32_t count, double top);

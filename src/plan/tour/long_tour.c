@@ -1,6 +1,7 @@
 #include "plan/tour/long_tour.h"
 
 #include "base/clock.h"
+#include "gtsp/one_tree.h"
 #include "plan/anneal/anneal.h"
 #include "plan/anneal/tree_walk.h"
 #include "plan/core/parallel.h"
@@ -46,22 +47,27 @@ static void connect_near_sites(long_tour *t, const lift *states, const int32_t *
     }
 }
 
-/* It has less time if the annealing is waiting for this thread. */
-static void find_bound(long_tour *t, budget *worker) {
+/* Takes less time if no other thread has begun to anneal, since this one then has to. */
+static void find_bound(scope *s, void *argument) {
+    long_tour *t = argument;
     const planner *p = t->pools->planner;
-    double began = clock_ms(), left = worker->deadline_ms + worker->credit_ms - began;
-    budget own = budget_until(*worker, worker->deadline_ms - (1 - MOAT_SHARE) * left);
+    double began = clock_ms(), left = p->budget.deadline_ms + p->budget.credit_ms - began;
+    budget own = budget_until(p->budget, p->budget.deadline_ms - (1 - MOAT_SHARE) * left);
+    own.scope = scope_open(s);
     moats *m = moats_open(&own, p->space->mesh, t->sites, &t->near);
-    while (moats_improve(m, &own) && !budget_expired(&own) &&
-           (t->has_begun || clock_ms() - began < MOAT_SHARE_ALONE * left)) {
+    for (bool goes_on = true; goes_on;) {
+        goes_on = moats_improve(m, &own) && !budget_expired(&own) &&
+                  (t->has_begun || clock_ms() - began < MOAT_SHARE_ALONE * left);
+        t->bound = moats_bound(m);
     }
-    t->bound = moats_bound(m);
+    scope_close(own.scope);
 }
 
 static void work(budget *worker, void *argument, int32_t index) {
     long_tour *t = argument;
     if (index == 0 && t->near.node_count > 0) {
-        find_bound(t, worker);
+        /* A bound that runs out of room must not cost the tour. */
+        scope_try(worker->scope, find_bound, t, 1U << TETHER_TOO_LARGE);
     }
     /* Once one has ended, time is up or the search has converged. */
     if (index == 0 || !t->has_ended) {
@@ -102,6 +108,15 @@ static void find_neighbours(void *argument) {
         neighbours_find(t->pools->planner, t->scope, t->sites, t->pools->gtsp.count);
 }
 
+/* The way from the end back to the start would make any tour a round trip. Where the moats had no
+ * time or room, one spanning tree of the known distances is better than nothing. */
+static double bound_on_tours(const long_tour *t, const tour *best, lift start, lift end) {
+    planner *p = t->pools->planner;
+    budget one_round = budget_until(p->budget, -INFINITY);
+    return greater(t->bound - planner_shorten(p, start, end),
+                   gtsp_one_tree_bound(&t->pools->gtsp, best->length, &one_round));
+}
+
 double anneal_tour(pools *all, tour *best, bool wants_bound) {
     planner *p = all->planner;
     scope *s = scope_open(p->scope);
@@ -135,9 +150,8 @@ double anneal_tour(pools *all, tour *best, bool wants_bound) {
         shortest = t->memory[i] && t->found[i].length < shortest->length ? &t->found[i] : shortest;
     }
     adopt(t, shortest, best);
-    /* The way from the end back to the start would make any tour a round trip. */
     double bound =
-        t->near.node_count > 0 ? t->bound - planner_shorten(p, states[0], states[count - 1]) : 0;
+        t->near.node_count > 0 ? bound_on_tours(t, best, states[0], states[count - 1]) : 0;
     scope_close(s);
     return bound;
 }
