@@ -20,6 +20,7 @@ typedef struct winding {
     const mesh *mesh;
     cover *cables;
     bool seeks_root;
+    bool skips_walls;     /* they take most of the work, and matter only if the root is not found */
     cover back;           /* of the disc's mesh, from the robot */
     ARRAY(wound) entries; /* the point with the least cable on the edge into each triangle */
     heap open;
@@ -84,9 +85,14 @@ static void expand(winding *w, wound here) {
     for (int32_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
         int32_t twin = mesh_twin(w->mesh, edge);
         if (twin == NONE) {
-            try_wall(w, here, edge);
+            if (!w->skips_walls) {
+                try_wall(w, here, edge);
+            }
         } else if (twin != w->back.nodes.items[here.node].back) {
             wound next = least_on_edge(w, here, edge);
+            if (w->skips_walls) {
+                offer_least(w, next, NONE);
+            }
             next.node = cover_enter(&w->back, here.node, twin);
             PUSH(w->scope, w->entries, next);
             heap_push(w->scope, &w->open, next.length, w->entries.count - 1);
@@ -171,7 +177,13 @@ double least_cable_near_home(planner *p) {
 
 lift state_of_cable(planner *p, lift cable, place robot, bool may_move_root, narrow_gap *stop) {
     winding w = winding_open(p, robot, true);
+    w.skips_walls = true;
     lift root = {p->home.at, wind_in(&w, (wound){COVER_ROOT, cable, 0})}, state = {robot.at, NONE};
+    if (root.node == NONE) {
+        scope_close(w.scope);
+        w = winding_open(p, robot, true);
+        root.node = wind_in(&w, (wound){COVER_ROOT, cable, 0});
+    }
     if (root.node == NONE) {
         *stop = find_gap(&w);
     }
