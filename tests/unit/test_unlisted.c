@@ -1,5 +1,6 @@
 /* The searches that do without lists, on maps small enough to list. */
 #include "support/bounds.h"
+#include "support/clock.h"
 
 #include <math.h>
 
@@ -90,10 +91,13 @@ SCOPED_TEST(a_short_list_is_the_head_of_the_whole) {
     draw_task(s, random, &t);
     t.request.limit = 3;
     t.request.tether_length = 1e9;
+    clock_jump_after(0, 0); /* on a slow machine, the time limit would cut the list short */
     const tether_result *few = must_solve(s, t.map, &t.request);
+    clock_restore();
     for (size_t g = 0; g < GOALS; g++) {
         const tether_goal_states *whole = t.states->goals[g];
         for (size_t i = 0; i < 3 && i < whole->count; i++) {
+            ck_assert_uint_gt(few->goals[g]->state_count, i);
             ck_assert_double_eq_tol(few->goals[g]->states[i]->paid_out, whole->states[i]->paid_out,
                                     1e-6);
         }
