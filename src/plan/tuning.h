@@ -16,6 +16,7 @@
 #define UNTIL_DISTANCES 0.5
 #define UNTIL_FIRST_BOUND 0.55
 #define UNTIL_TIGHT_TRIP 0.55 /* a round trip over triangles, if the cable is nearly all used */
+#define UNTIL_ANNEALED 0.75   /* if a round trip is to follow */
 #define UNTIL_EXACT_ON_LISTS 0.8
 #define UNTIL_LONG_LISTS 0.9
 #define UNTIL_IMPROVED 0.97 /* the rest is for writing the answer */
@@ -64,6 +65,7 @@ enum {
 enum {
     FEW_GOALS = 20,     /* up to this, pools are large and Held-Karp may fit in memory */
     FEW_UNORDERED = 13, /* up to this, a tour in any order is worth trying to prove without lists */
+    SOME_UNORDERED = 30, /* up to this, a round trip through a few bounds it better than moats do */
     POOL_FOR_FEW = 16,
     POOL_FOR_MANY = 2,
     VIA_CONFIGS_FOR_FEW = 3,
@@ -120,8 +122,7 @@ enum {
     MOST_RUINED = 8,
     MOST_RECOMBINED_EXACTLY = 10,
     POSITIONS_TRIED = 3,
-    RESTART_PATIENCE = 12, /* fresh starts without progress, at a time limit of 1 s */
-    LONGEST_SHORTCUT = 24  /* in goals whose configurations change */
+    LONGEST_SHORTCUT = 24 /* in goals whose configurations change */
 };
 
 /* ---- Long tours. The folders anneal and moats have a tuning.h of their own. ---- */

@@ -21,12 +21,13 @@ static void drop_unused_nodes(lifted_tour *t) {
 static void make_batch(mover *m, double temperature) {
     lifted_tour *t = &m->tour;
     drop_unused_nodes(t);
+    int32_t more = MORE_MOVES / (t->last + 4);
     for (int32_t i = 0; i < MOVES_PER_BATCH; i++) {
         double allowed = -temperature * log(1 - random_unit(&m->random)) - LENGTH_NOISE;
 
-        if (i < OBSTACLE_MOVES) {
+        if (i < OBSTACLE_MOVES + more) {
             move_around_obstacle(m, allowed);
-        } else if (i < OBSTACLE_MOVES + LEG_MOVES) {
+        } else if (i < OBSTACLE_MOVES + LEG_MOVES + 2 * more) {
             move_to_leg(m, allowed);
         } else {
             move_to_neighbour(m, allowed);
@@ -61,7 +62,7 @@ static void cool(mover *m, const tour_stop *admissible, double moves) {
         shortest = lesser(shortest, t->length);
         make_batch(m, cooled > UNTIL_QUENCH
                           ? 0
-                          : shortest / t->last *
+                          : shortest / (t->last + MORE_LEGS) *
                                 geometric(FIRST_TEMPERATURE, LAST_TEMPERATURE, cooled));
         made += MOVES_PER_BATCH;
         cooled = greater(made / moves, (clock_ms() - began) / allowed_ms);

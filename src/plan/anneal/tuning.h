@@ -19,6 +19,7 @@ enum {
     MOVES_PER_BATCH = 256,
     OBSTACLE_MOVES = 2,
     LEG_MOVES = 6,
+    MORE_MOVES = 280, /* of each of the two, over the sites */
     SEGMENTS_PER_BRANCH = 6,
     LONGEST_CIRCLING = 600,      /* in half-edges */
     MOVES_PER_SPLIT_SEARCH = 30, /* for each site */
@@ -30,6 +31,8 @@ enum {
  * Hotter and longer leaves more local optima, but fits fewer runs. */
 #define FIRST_TEMPERATURE 0.35
 #define LAST_TEMPERATURE 0.04
+#define MORE_LEGS                                                                                  \
+    30 /* counted into that mean, since the legs of few goals are far longer than a move */
 #define FIRST_PENALTY 20 /* over the sites, since a branch has more goals to pay it among many */
 #define LAST_PENALTY 10
 #define UNTIL_REPAIR 0.55

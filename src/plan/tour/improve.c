@@ -10,7 +10,7 @@ typedef struct improver {
     pools *pools;
     budget *budget;
     reinserter ruin;
-    visit forced; /* a node that its set must take when it is put back; set 0 for none */
+
     double bound;
     int32_t nodes_recombined;
     bool is_large; /* too large to recombine exactly */
@@ -43,15 +43,14 @@ static int32_t search_for_node(void *context, int32_t set, const visit *after, d
     if (m->budget->expired && enough < INFINITY) {
         return NONE;
     }
-    return set == m->forced.set ? m->forced.node
-                                : pool_add_between(m->growth, set, after[-1].node, after->node);
+    return pool_add_between(m->growth, set, after[-1].node, after->node);
 }
 
 /* Copies a tour into the trial, without a stretch of some goals. */
-static void ruin_stretch(improver *m, const tour *from, int32_t fewest, int32_t most) {
+static void ruin_stretch(improver *m, const tour *from) {
     uint64_t *random = &m->growth->random;
     int32_t goals = from->count - 2;
-    int32_t count = fewest + random_below(random, (goals < most ? goals : most) - fewest + 1);
+    int32_t count = 1 + random_below(random, goals < MOST_RUINED ? goals : MOST_RUINED);
     tour_copy(&m->ruin.trial, from);
     ruin_mark(&m->ruin, 1 + random_below(random, goals - count + 1), count);
     ruin_remove(&m->ruin, random);
@@ -81,7 +80,7 @@ static void recombine(improver *m, tour *t) {
 
 static void ruin_and_recreate(improver *m, tour *t) {
     for (int32_t i = 0; i < 2 + t->count / 4 && !budget_expired(m->budget); i++) {
-        ruin_stretch(m, t, 1, MOST_RUINED);
+        ruin_stretch(m, t);
         ruin_recreate(&m->ruin);
         choose_best_between(m, &m->ruin.trial);
         keep_shorter(t, &m->ruin.trial);
@@ -117,37 +116,6 @@ static improver *improver_open(pool_growth *r, double bound) {
 void improve_tour(pool_growth *r, tour *best, double bound) {
     improver *m = improver_open(r, bound);
     converge(m, best);
-    tour_measure(m->ruin.problem, best);
-}
-
-/* The others follow the first goal back, which need not be best off in its own best state. */
-static void start_afresh(improver *m, const tour *from) {
-    uint64_t *random = &m->growth->random;
-    ruin_stretch(m, from, (from->count - 1) / 2, from->count);
-    int32_t first = m->ruin.removed.items[0];
-    const index_list *pool = &m->pools->sets[first];
-    if (random_below(random, 4) != 0) {
-        m->forced = (visit){first, pool->items[random_below(random, pool->count)], 0};
-    }
-    ruin_recreate(&m->ruin);
-    m->forced.set = 0;
-    local_search(m, &m->ruin.trial);
-}
-
-void restart_tour(pool_growth *r, tour *best, double bound) {
-    improver *m = improver_open(r, bound);
-    double patience =
-        RESTART_PATIENCE * sqrt(greater(r->pools->planner->request.time_limit_ms / 1000, 1));
-    for (int32_t idle = 0;
-         idle < patience && best->length > bound + ROUNDING && !budget_expired(m->budget); idle++) {
-        double before = best->length;
-        start_afresh(m, best);
-        keep_shorter(best, &m->ruin.trial);
-        if (best->length < before || idle % 4 == 3) {
-            converge(m, best);
-        }
-        idle = best->length < before - ROUNDING ? -1 : idle;
-    }
     tour_measure(m->ruin.problem, best);
 }
 

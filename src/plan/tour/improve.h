@@ -6,9 +6,6 @@
 
 /* Goes on until nothing helps any more, the tour is as short as `bound`, or time runs out. */
 void improve_tour(pool_growth *r, tour *best, double bound);
-/* The same by starting at least half of the tour afresh, to leave a local optimum. For few goals.
- */
-void restart_tour(pool_growth *r, tour *best, double bound);
 
 /* Inserts the goals that a tour lacks, and replaces `best` if that leads to a shorter one. */
 void complete_tour(pool_growth *r, const tour *partial, tour *best);

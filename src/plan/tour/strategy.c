@@ -116,17 +116,13 @@ static void solve_long_lists(void *job) {
     }
 }
 
-/* With few goals and a tight cable, this finds more than annealing does. */
-static void restart(void *job) {
-    tour_job *t = job;
-    if (t->count <= FEW_UNORDERED) {
-        restart_tour(t->growth, &t->best, t->bound);
-    }
+static bool is_provable(const tour_job *t) {
+    return t->pools->gtsp.ordered || t->count <= FEW_UNORDERED;
 }
 
 static void anneal(void *job) {
     tour_job *t = job;
-    t->bound = greater(t->bound, anneal_tour(t->pools, &t->best, !t->pools->gtsp.ordered));
+    t->bound = greater(t->bound, anneal_tour(t->pools, &t->best, !is_provable(t)));
 }
 
 typedef struct phase {
@@ -146,21 +142,27 @@ static const phase PROVING[] = {
     {improve, UNTIL_IMPROVED, false},
     {bound_by_excess, 1, false},
     {solve_long_lists, 1, false}, /* slower than the excess bound, as a rule */
-    {restart, UNTIL_IMPROVED, false},
+
     {anneal, UNTIL_IMPROVED, false},
     {0},
 };
 
 /* More goals in any order, which only short lists can prove. */
-static const phase MANY_GOALS[] = {
+static const phase SOME_GOALS[] = {
     {solve_short_lists, UNTIL_EXACT_ON_LISTS, false},
-    {anneal, UNTIL_IMPROVED, true},
-    {solve_round_trip, UNTIL_IMPROVED, false}, /* through some; tighter than moats up to about 30 */
+    {anneal, UNTIL_ANNEALED, true},
+    {solve_round_trip, UNTIL_IMPROVED, false}, /* through a few of them */
     {0},
 };
 
-/* The same without a fixed end, which the moat bound needs. */
-static const phase MANY_GOALS_OPEN[] = {
+/* So many that a trip through a few is no bound to speak of. */
+static const phase MANY_GOALS[] = {
+    {anneal, UNTIL_IMPROVED, true},
+    {0},
+};
+
+/* Either of those without a fixed end, which the moat bound needs. */
+static const phase OPEN_END[] = {
     {solve_short_lists, UNTIL_EXACT_ON_LISTS, false},
     {fill_pools_and_measure, UNTIL_OPEN_DISTANCES, true},
     {bound_by_distances, UNTIL_OPEN_BOUND, true},
@@ -171,9 +173,10 @@ static const phase MANY_GOALS_OPEN[] = {
 static void run_phases(scope *s __attribute__((unused)), void *job) {
     tour_job *t = job;
     planner *p = t->planner;
-    const phase *next = t->pools->gtsp.ordered || t->count <= FEW_UNORDERED ? PROVING
-                        : pools_is_open_end(t->pools, END_NODE)             ? MANY_GOALS_OPEN
-                                                                            : MANY_GOALS;
+    const phase *next = is_provable(t)                          ? PROVING
+                        : pools_is_open_end(t->pools, END_NODE) ? OPEN_END
+                        : t->count <= SOME_UNORDERED            ? SOME_GOALS
+                                                                : MANY_GOALS;
     for (; next->run && t->bound < t->best.length - ROUNDING; next++) {
         double deadline_ms = planner_deadline(p, next->until);
         if (next->even_if_late || clock_ms() < deadline_ms + p->budget.credit_ms) {
