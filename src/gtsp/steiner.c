@@ -38,7 +38,8 @@ static int32_t live_arc(const digraph *g, int32_t arc) {
     return arc;
 }
 
-/* No tree needs a branch without terminals, and a chain may as well be one edge. */
+/* Removes the branches without terminals, and makes each chain one edge. The ends of a removed edge
+ * are NONE. */
 static void reduce(digraph *g, int32_t node_count, int32_t edge_count) {
     for (int32_t edge = 0; edge < edge_count; edge++) {
         g->stands_for[edge] = edge;
@@ -163,7 +164,8 @@ static void find_tree(ascent *a, const steiner_problem *problem, bool *in_tree) 
     }
 }
 
-/* The smallest cut goes first, since it uses up the least slack. */
+/* Every tree has an arc into each set that holds a terminal and not the root, so the amounts taken
+ * from such cuts add up to a bound. The smallest cut goes first, since it uses the least slack. */
 double steiner_lower_bound(const steiner_problem *problem, budget *b, bool *in_tree) {
     scope *s = scope_open(b->scope);
     int32_t nodes = problem->node_count, edges = problem->edges.count;

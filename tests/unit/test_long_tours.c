@@ -165,6 +165,50 @@ SCOPED_TEST(every_finish_gives_a_valid_long_tour_on_any_threads) {
     ck_assert_uint_eq(plan->leg_count, r.goal_count + (r.finish != TETHER_FINISH_LAST_GOAL));
 }
 
+/* Takes the cable that a point robot would have at a point, so a disc's may be trapped. */
+static tether_pose draw_laid_pose(scope *s, uint64_t *random, const task *t) {
+    tether_point at = scene_point(t->scene, random, 1.1 * t->request.robot_radius);
+    tether_request r = request_for(TETHER_TASK_TP, t->points[0], t->request.tether_length);
+    r.goals = &at;
+    r.goal_count = 1;
+    tether_error error;
+    const tether_result *plan = try_solve(s, t->map, &r, &error);
+    return error.status == TETHER_OK ? pose_on(plan->end->tether) : (tether_pose){0};
+}
+
+/* Repeating its goals makes a tour a long one, and leaves its optimum as it is. */
+SCOPED_TEST(repeated_goals_enclose_the_proven_tour_from_any_start) {
+    enum { DISTINCT = 5, REPEATED = 15 };
+    task t;
+    tether_request r;
+    tether_point wall[2];
+    const tether_shape obstacle = {.kind = TETHER_SHAPE_LINE, .points = {wall, 2}};
+    const tether_result *proven = NULL;
+    for (tether_error error = {.status = TETHER_UNREACHABLE}; error.status != TETHER_OK;) {
+        draw_task(s, random, &t, DISTINCT, 1.2);
+        r = t.request;
+        wall[0] = scene_point(t.scene, random, 0);
+        wall[1] = scene_point(t.scene, random, 0);
+        r.obstacles = &obstacle;
+        r.obstacle_count = (size_t)random_below(random, 2);
+        r.start = draw_laid_pose(s, random, &t);
+        r.target = draw_laid_pose(s, random, &t);
+        r.finish = (tether_finish)random_below(random, 4);
+        proven = try_solve(s, t.map, &r, &error);
+    }
+    ck_assert(proven->optimal);
+    for (int i = DISTINCT; i < REPEATED; i++) {
+        t.points[1 + i] = t.points[1 + i % DISTINCT];
+    }
+    r.goal_count = REPEATED;
+    r.time_limit_ms = 1000;
+    clock_jump_after(random_below(random, 3000), 1000);
+    const tether_result *plan = solve_unlisted(s, t.map, &r);
+    double noise = 1e-7 * t.scene->size;
+    ck_assert_double_le(plan->lower_bound, proven->length + noise);
+    ck_assert_double_ge(plan->length, proven->length - noise);
+}
+
 enum { CROWD = 600 };
 
 /* Half of the goals are at each far corner of a pillar's room, or this near to it. */
@@ -204,6 +248,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_bound_holds_for_many_goals_and_another_end, 0, 20 * scale);
     tcase_add_test(tests, goals_at_one_point_count_as_one);
     tcase_add_test(tests, a_bound_without_room_leaves_a_short_tour_and_a_plain_bound);
+    tcase_add_loop_test(tests, repeated_goals_enclose_the_proven_tour_from_any_start, 0,
+                        40 * scale);
     tcase_add_test(tests, a_ring_corridor_counts_twice);
     tcase_add_loop_test(tests, every_finish_gives_a_valid_long_tour_on_any_threads, 0, 32 * scale);
 }

@@ -72,6 +72,7 @@ void lifted_tour_save(const lifted_tour *t, scope *s, tour_record *r) {
     scope_free(s, states);
 }
 
+/* Follows the head's approach, if that has not been done, and returns its new lift. */
 static lift lift_of_head(lifted_tour *t, relift *head) {
     cover *c = &t->own->configs.paths;
     const approach *at = head->approach, *all = at ? t->neighbours->of[at->site].approaches : NULL;
@@ -89,6 +90,8 @@ static lift lift_of_head(lifted_tour *t, relift *head) {
     return (lift){t->stops[head->position].state.at, head->node};
 }
 
+/* The leg between two stops, with `b` carried along with `head` unless that is NULL. It is
+ * remembered under its sites and its homotopy class. */
 static double cost(lifted_tour *t, const tour_stop *a, const tour_stop *b, relift *head) {
     if (a->state.node == NONE || b->state.node == NONE) {
         return 0;
@@ -124,6 +127,7 @@ static double straight(const lifted_tour *t, int32_t a, int32_t b) {
     return from.node == NONE || to.node == NONE ? 0 : point_distance(from.at, to.at);
 }
 
+/* The slot for a state's overdraw. It holds that state's only if it has the key. */
 static remembered *admissibility(const lifted_tour *t, int32_t site, homotopy sheet,
                                  uint64_t *key) {
     *key = homotopy_hash(sheet, (uint64_t)site << 32 | (uint32_t)site);
@@ -177,7 +181,8 @@ static bool relift_segment(lifted_tour *t, const tour_move *m, double most) {
     return true;
 }
 
-/* The four legs that a move adds. */
+/* The four legs that a move adds: across the gap that the segment leaves, between the segment's old
+ * ends, and from its head and its tail to the rest of the tour. */
 typedef struct new_legs {
     double gap, cycle, head, tail;
 } new_legs;
@@ -205,7 +210,6 @@ static void rearrange(lifted_tour *t, const tour_move *m, int32_t before, new_le
     if (before < m->first) {
         memmove(stops + into + count, stops + into, (size_t)(m->first - into) * sizeof *stops);
     } else {
-
         memmove(stops + m->first, stops + m->last + 1, (size_t)(before - m->last) * sizeof *stops);
     }
     memcpy(stops + into, t->spare, (size_t)count * sizeof *stops);

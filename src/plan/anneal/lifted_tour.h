@@ -62,8 +62,8 @@ typedef struct tour_move {
     int32_t first, last; /* the segment */
     relift *head;        /* the stop in it that joins `beside`, and how the segment is lifted */
     int32_t tail;        /* next to the head on the cycle; it joins the far end of that leg */
-    int32_t beside,
-        side; /* a position outside the segment, and 1 or -1 for the leg after or before it */
+    int32_t beside;      /* a position outside the segment */
+    int32_t side;        /* 1 for the leg after `beside`, and -1 for the one before */
 } tour_move;
 
 /* The length between two stops as they are. */

@@ -7,6 +7,7 @@ static int32_t random_side(mover *m) {
     return 2 * random_below(&m->random, 2) - 1;
 }
 
+/* Ranks the segment between two positions by what cutting it out and closing it would save. */
 static void offer_split(mover *m, top_k *best, int32_t before, int32_t after) {
     lifted_tour *t = &m->tour;
     if (before < 0 || after > t->last || after - before < 3) {
@@ -41,7 +42,8 @@ static void list_leg(mover *m, int32_t position) {
     }
 }
 
-/* The tour is a walk in a tree, so its steps out and back pair up like brackets. */
+/* The tour is a walk in a tree, so its steps out and back pair up like brackets. Offers what lies
+ * between each such pair of legs as a split. */
 static void offer_paired_legs(mover *m, top_k *best) {
     scope *s = m->tour.budget->scope;
     typedef struct {
@@ -137,7 +139,7 @@ static bool try_with_split(mover *m, relift *head, int32_t beside, int32_t side,
     return false;
 }
 
-/* Nearer ones more often. */
+/* Draws nearer ones more often. NULL if the site has none. */
 static const neighbour *random_neighbour(mover *m, int32_t position) {
     const site_neighbours *of = &m->tour.neighbours->of[m->tour.stops[position].site];
     return of->count
@@ -268,7 +270,6 @@ void move_to_leg(mover *m, double allowed) {
 static bool circle_obstacle(mover *m, int32_t entry, bool at_origin, int32_t *node,
                             homotopy *sheet) {
     cover *c = &m->tour.own->configs.paths;
-
     m->descent.count = 0;
     for (int32_t edge = entry, steps = 0; steps == 0 || edge != entry; steps++) {
         if (steps == LONGEST_CIRCLING) {
@@ -338,7 +339,10 @@ void moves_repair(mover *m, const tour_stop *admissible) {
         relift head =
             relift_to(t, at, admissible[site].sheet, admissible[site].state.node, NULL, false);
         heap_entry best = {INFINITY, at - 1};
-        for (int tries = 0; tries < REPAIR_LEGS_TRIED && at <= t->last_movable; tries++) {
+        /* Once time is up, a goal changes only its state. */
+        for (int tries = 0;
+             tries < REPAIR_LEGS_TRIED && at <= t->last_movable && !budget_tick(t->budget);
+             tries++) {
             int32_t before = random_below(&m->random, t->last_movable + 1);
             if (before != at && before + 1 != at) {
                 double added = lifted_tour_cost_to_moved(t, before, at, &head) +

@@ -29,7 +29,6 @@ static int compare(const void *first, const void *second, void *context) {
     }
     int32_t order =
         rank_below(w->cover, nodes[0], children[0]) - rank_below(w->cover, nodes[0], children[1]);
-
     return order != 0 ? order : indices[0] - indices[1];
 }
 

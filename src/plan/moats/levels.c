@@ -12,8 +12,7 @@ typedef struct priced_tree {
     int32_t *excess; /* each site's degree, less two */
 } priced_tree;
 
-/* Kruskal's algorithm. Keys are scaled and shifted to fit the sort, since prices may be negative.
- */
+/* Kruskal's algorithm. Priced lengths may be negative, so they are shifted to fit the sort. */
 static void cheapest_tree(scope *parent, const steiner_problem *near, const double *prices,
                           priced_tree *t) {
     scope *s = scope_open(parent);
