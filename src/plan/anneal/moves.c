@@ -70,6 +70,7 @@ static void offer_paired_legs(mover *m, top_k *best) {
 void moves_find_splits(mover *m) {
     lifted_tour *t = &m->tour;
     top_k best = {.k = 16 + t->last};
+    ASSERT(best.k > 0);
     for (int32_t a = 0; a <= t->last; a++) {
         const site_neighbours *of = &t->neighbours->of[t->stops[a].site];
         for (const neighbour *n = of->nearest; n < of->nearest + of->count; n++) {
