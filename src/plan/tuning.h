@@ -131,7 +131,7 @@ enum { MOST_ANNEALERS = 16 };
 
 /* Of the time left, what the moat bound may take on a thread of its own, and if the annealing is
  * waiting for that thread. Larger: a tighter bound, and a longer tour. */
-#define MOAT_SHARE 0.6
+#define MOAT_SHARE 0.5
 #define MOAT_SHARE_ALONE 0.25
 
 /* ---- Threads. Smaller: better balance, more wake-ups. ---- */

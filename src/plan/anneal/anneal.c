@@ -83,7 +83,7 @@ tour_record anneal(const anneal_job *job, budget *b, scope *s, uint64_t seed) {
     lifted_tour_save(t, s, &best);
     double seconds = greater(job->planner->request.time_limit_ms / 1000, 1);
     for (int32_t idle = 0; idle < ANNEAL_PATIENCE * sqrt(seconds) && !budget_expired(b); idle++) {
-        cool(&m, admissible, RUN_MOVES * pow(t->last, RUN_EXPONENT));
+        cool(&m, admissible, RUN_MOVES * t->last * sqrt(seconds));
         if (t->length < best.length - ROUNDING) {
             lifted_tour_save(t, s, &best);
             idle = -1;

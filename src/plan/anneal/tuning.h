@@ -29,18 +29,17 @@ enum {
 
 /* One run. Temperatures are shares of a mean leg, and penalties lengths for a length of overdraw.
  * Hotter and longer leaves more local optima, but fits fewer runs. */
-#define FIRST_TEMPERATURE 0.35
+#define FIRST_TEMPERATURE 0.3
 #define LAST_TEMPERATURE 0.04
 #define MORE_LEGS                                                                                  \
     30 /* counted into that mean, since the legs of few goals are far longer than a move */
-#define FIRST_PENALTY 20 /* over the sites, since a branch has more goals to pay it among many */
-#define LAST_PENALTY 10
+#define FIRST_PENALTY 30 /* over the sites, since a branch has more goals to pay it among many */
+#define LAST_PENALTY 6
 #define UNTIL_REPAIR 0.55
 #define UNTIL_QUENCH 0.95
-#define RUN_MOVES 200 /* times the sites to this power */
-#define RUN_EXPONENT 1.7
+#define RUN_MOVES 1400 /* for each site, at a time limit of 1 s */
 
 /* Runs without a gain that count as convergence at a time limit of 1 s, and how much longer than
  * the best tour a run may end before the next one starts from the best again. */
 #define ANNEAL_PATIENCE 10
-#define RETURN_TO_BEST 1.02
+#define RETURN_TO_BEST 1.005
