@@ -10,7 +10,7 @@
 /* The share of the time limit by which each phase of a tour must end. A phase that ends early
  * leaves its time to the next. */
 #define UNTIL_FIRST_IMPROVED 0.15
-#define UNTIL_OPEN_DISTANCES 0.3 /* of many goals without a fixed end */
+#define UNTIL_OPEN_DISTANCES 0.3 /* of many goals with an open end */
 #define UNTIL_OPEN_BOUND 0.35
 #define UNTIL_SHORT_LISTS 0.4
 #define UNTIL_DISTANCES 0.5
@@ -52,7 +52,7 @@ enum {
 enum {
     GCP_BASE_STEPS = 30000,
     GCP_STEPS_PER_CONFIG = 400,
-    GCP_UNCOUNTED = 512, /* tried without crossings, since counting cannot tell which cross */
+    GCP_UNCOUNTED = 512, /* states sought anyway under a constraint, which the count ignores */
     CONFIGS_PER_MS = 24, /* listed over all goals; each takes some 10 microseconds */
     CONFIGS_PER_GOAL_PER_MS = 3,
     SHORT_LIST_ORDERED = 1024,

@@ -1,3 +1,5 @@
+// The part of the map that is on screen, and the way between map and screen coordinates.
+
 import { between, diagonal } from "./geometry.js";
 import { tidy } from "./words.js";
 

@@ -1,3 +1,5 @@
+// Plane geometry on points in the map's coordinates.
+
 /** @typedef {import("./types.js").Point} Point */
 /** @typedef {import("./types.js").Box} Box */
 

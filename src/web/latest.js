@@ -1,3 +1,5 @@
+// Keeps a stream of changes from piling up calls to the daemon.
+
 import { ask, problemOf } from "./api.js";
 
 /** @typedef {import("./types.js").Call} Call */

@@ -1,3 +1,5 @@
+// Starts the page: makes the store and the camera, and connects each part to them.
+
 import { connectActions } from "./actions.js";
 import { connectBackdrop } from "./backdrop.js";
 import { Camera } from "./camera.js";

@@ -1,3 +1,5 @@
+// The state of the page, and the listeners that hear when it changes.
+
 /** @typedef {import("./types.js").Scene} Scene */
 
 /** @type {Readonly<import("./types.js").Outcome>} */

@@ -10,6 +10,7 @@
 #include "plan/anneal/neighbours.h"
 #include "plan/anneal/tour_record.h"
 
+/* One position of the tour: its site, and the state in which that is visited. */
 typedef struct tour_stop {
     int32_t site;
     lift state;

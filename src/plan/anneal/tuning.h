@@ -31,8 +31,8 @@ enum {
  * Hotter and longer leaves more local optima, but fits fewer runs. */
 #define FIRST_TEMPERATURE 0.3
 #define LAST_TEMPERATURE 0.04
-#define MORE_LEGS                                                                                  \
-    30 /* counted into that mean, since the legs of few goals are far longer than a move */
+/* Legs counted into that mean, since those of few goals are far longer than a move. */
+#define MORE_LEGS 30
 #define FIRST_PENALTY 30 /* over the sites, since a branch has more goals to pay it among many */
 #define LAST_PENALTY 6
 #define UNTIL_REPAIR 0.55

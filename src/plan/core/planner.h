@@ -37,8 +37,9 @@ typedef struct planner {
     scope *scope;
     tether_request request;
     const tether_map *map;
-    bool *use_window; /* or NULL: whether a large map may be cut to a window, and then whether it
-                         was */
+    /* Whether a large map may be cut to a window; preparation sets it to whether it was. NULL
+     * means that it may not. */
+    bool *use_window;
     const space *space;
     double began_ms; /* of the search, after the map's preparation */
     budget budget;   /* of the phase in hand; outside one, until the end of the grace period */
@@ -117,9 +118,11 @@ static inline bool planner_refuses(const planner *p) {
            (p->request.task == TETHER_TASK_TP || !p->request.skip_unreachable);
 }
 
-/* Every rule for a cable at a goal but its length, and whether the request has none. `cable` is in
- * the `cables` of that cover, which GCP roots at the goal instead of the anchor. */
+/* Whether a cable at a goal meets every rule other than its length. `cable` is a lift in
+ * `configs->cables`. GCP roots that at the goal instead of the anchor, so a rule must read the same
+ * from either end. docs/architecture.md lists what else a rule needs. */
 bool cable_meets_constraints(const planner *p, config_cover *configs, budget *b, lift cable);
+/* Whether the request has no such rule, so that cable_meets_constraints() may be skipped. */
 bool planner_limits_only_length(const planner *p);
 
 /* Whether a goal may be visited in this state: the paper's admissibility. */

@@ -11,7 +11,7 @@
 
 typedef enum cost_measure {
     PATH_LENGTH,
-    CABLE_BOUND /* length less link_saving() */
+    CABLE_BOUND /* a lower bound on a path's cable: its length less each link_saving() */
 } cost_measure;
 
 /* A saving is stored as a float. Counting its last bit too keeps the weight a lower bound. */

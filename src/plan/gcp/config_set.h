@@ -18,7 +18,7 @@ typedef struct listed_config {
 typedef struct config_set {
     scope *memory;
     point goal;
-    /* As found: all but shortest first, and so that a smaller set is the head of a larger one. */
+    /* In the order found, which is nearly shortest first. A smaller set begins a larger one. */
     listed_config *states;
     route_step *steps;
     int32_t count, step_count;

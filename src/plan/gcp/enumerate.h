@@ -6,10 +6,10 @@
 
 typedef struct gcp_options {
     double limit;        /* of the cable */
-    int32_t pool;        /* how many to list if there are too many; with 0, any one will do */
-    int32_t list_up_to;  /* how many are not too many */
+    int32_t pool;        /* states to list if not all can be; with 0, any one will do */
+    int32_t list_up_to;  /* all states are listed if there are at most about this many */
     double deadline_ms;  /* for all states but the first */
-    bool pool_is_a_must; /* search for it until the deadline, not just for a while */
+    bool pool_is_a_must; /* search for `pool` states until the deadline, not just for a while */
 } gcp_options;
 
 /* Needs the planner's to_home, and only reads the planner. Free with config_set_free(). */

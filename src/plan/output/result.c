@@ -107,7 +107,8 @@ void result_plan(planner *p, lift start, const leg_end *ends, int32_t count, dou
     }
     r->legs = written;
     r->leg_count = (size_t)count;
-    /* The one place that decides `optimal`. */
+    /* The one place that decides `optimal`: the bound has reached the taut legs' length, and the
+     * preferred clearance has added nothing to it. */
     ASSERT(bound == INFINITY || bound <= taut_length + ROUNDING);
     bool is_proven = bound >= taut_length - ROUNDING;
     double shortest = r->length - planner_to_world(p, greater(added, 0));

@@ -12,5 +12,6 @@ typedef struct leg_end {
     int32_t goal; /* NONE for the way back */
 } leg_end;
 
-/* The plan that moves through these states in turn. `bound` is a lower bound on any plan. */
+/* The plan that moves through these states in turn. `bound` is a lower bound on any plan, or
+ * INFINITY if this one is known to be the shortest. */
 void result_plan(planner *p, lift start, const leg_end *ends, int32_t count, double bound);

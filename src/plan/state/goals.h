@@ -7,7 +7,8 @@
 goal *snap_goals(planner *p);
 
 /* For a goal with a problem, or with no admissible state so far. Gives it the set of its shortest
- * state if that fits; otherwise gives it a problem, and enters it in the result as skipped. */
+ * state if that fits; otherwise gives it a problem, and enters it in the result as skipped.
+ * `is_known_too_short` says that a search has ruled out every state within the limit. */
 void goal_settle(planner *p, goal *g, doors *known, bool is_known_too_short);
 
 /* Fails with TETHER_CABLE_TRAPPED if skipped goals end the request, and the robot would get to all

@@ -1,4 +1,5 @@
-/* Tells what a trapped cable keeps the robot from, and refuses it. */
+/* A cable is trapped if it lies through a gap that the robot does not fit. This tells whether that
+ * is why a place cannot be reached, and words the refusal. */
 #pragma once
 
 #include "plan/core/planner.h"

@@ -109,7 +109,7 @@ void task_check(planner *p) {
         planner_check_time(p);
     }
     r->end = result_state(p, f.cable);
-    /* The end of a path is a stop. */
+    /* An overdrawn start must be back within the limit at the path's end. */
     if (r->violation == TETHER_REASON_NONE && f.length > 0 &&
         cover_distance(p->configs.cables, f.cable) > p->limit + ROUNDING) {
         r->violation = TETHER_REASON_TETHER_TOO_SHORT;

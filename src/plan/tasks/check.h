@@ -1,4 +1,5 @@
-/* Follows a path from elsewhere on the real obstacles, so no tolerance counts against it. */
+/* Finds where a given path first collides or runs out of cable. It is followed among the real
+ * obstacles, so no tolerance counts against it. */
 #pragma once
 
 #include "plan/core/planner.h"

@@ -22,7 +22,8 @@ typedef struct solver {
     const dp_bounds *dp_bounds;
     ARRAY(label) labels;
     int32_t level, next_level; /* where each begins among the labels */
-    int32_t *slots; /* like stages.ahead: a label, to be trusted only if it is the same choice */
+    /* Labels, indexed like dp_bounds.ahead. One counts only if its stage and column match. */
+    int32_t *slots;
     ARRAY(offer) offers;
     double ceiling;
     bool gave_up;

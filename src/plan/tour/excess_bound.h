@@ -4,6 +4,6 @@
 
 #include "plan/tour/pool_growth.h"
 
-/* Raises *bound, and replaces `best` if it meets a shorter tour. Unless it persists, it takes only
+/* Raises *bound, and replaces `best` if it meets a shorter tour. Without `persists`, it takes only
  * a few milliseconds. */
 void excess_bound(pool_growth *r, tour *best, double *bound, bool persists);

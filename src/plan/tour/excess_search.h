@@ -18,5 +18,5 @@ excess_search *excess_search_open(half_tours *found, pool_growth *r, const tour 
 /* Goes on for this many steps. Returns false if time, room or the queue has run out. */
 bool excess_search_advance(excess_search *e, int32_t steps);
 
-/* The halves make every tour that is shorter than this. */
+/* Every tour that is shorter than this can be joined from the halves found so far. */
 double excess_search_frontier(const excess_search *e);

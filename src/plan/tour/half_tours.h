@@ -6,7 +6,7 @@
 
 /* The halves that have visited the same goals, and last the same one. */
 typedef struct half_group {
-    int32_t set, stage; /* stages are as in untethered_bound.h */
+    int32_t set, stage; /* stages are as in dp_bounds.h */
     bool backwards;
     index_list members;
 } half_group;

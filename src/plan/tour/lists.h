@@ -7,7 +7,8 @@
 /* How many states each goal's pool starts with. */
 int32_t first_pool_size(const planner *p);
 
-/* The most states to list at each goal, within the time limit; 0 if lists could not be solved. */
+/* The most states to list at each goal, within the time limit; 0 if there are too many goals
+ * for the dynamic programme. */
 int32_t list_cap(const planner *p, int32_t most);
 
 /* Gives each goal at least its first pool. Returns whether all are complete within the cap. */

@@ -7,8 +7,9 @@
 #include "gtsp/gtsp.h"
 #include "plan/gcp/config_cache.h"
 
-/* The end of a tour that finishes at its last goal is in no node of the cover. Reaching it costs
- * the bound between the sets: nothing, or more than any tour from a goal that must not be last. */
+/* A node of the GTSP. An open end, where the tour finishes at its last goal, has no state: its
+ * `state.node` is NONE. The cost to it is the bound between the sets. That is 0, except from a goal
+ * that must not be last, where it is more than any tour. */
 typedef struct pool_node {
     lift state;
     double from_home;
@@ -34,7 +35,7 @@ typedef struct pools {
 
 enum { START_NODE, END_NODE };
 
-/* `end` has no cover node if the tour may end anywhere. The bounds begin as straight distances. */
+/* `end` has no cover node for an open end. The bounds begin as straight distances. */
 pools *pools_open(planner *p, const goal *goals, int32_t count, lift start, lift end);
 
 static inline bool pools_is_open_end(const pools *s, int32_t id) {

@@ -31,6 +31,7 @@ static void make_first_tour(tour_job *t) {
     }
     t->best.count = t->count + 2;
     tour_measure(problem, &t->best);
+    /* A finish at a point is the last goal. Ending at any other must cost more than this tour. */
     for (int32_t set = 1; set <= movable && movable < t->count; set++) {
         pools_raise_bound(t->pools, set, t->count + 1, 2 * t->best.length + 2 * ROUNDING);
     }
@@ -50,7 +51,8 @@ static void fill_pools_and_measure(void *job) {
     measure_goal_distances(t->growth);
 }
 
-/* The way out to any one goal and on to the end, and the best tour without a cable. */
+/* No tour is shorter than the plain way through any one goal to the end. Nor is it shorter than its
+ * plain legs: their sum if the order is given, or else their 1-tree bound. */
 static void bound_by_distances(void *job) {
     tour_job *t = job;
     const gtsp *problem = &t->pools->gtsp;
@@ -66,6 +68,7 @@ static void bound_by_distances(void *job) {
                                                                         &t->planner->budget));
 }
 
+/* A second run does something only if the clock cut the first short. */
 static void improve(void *job) {
     tour_job *t = job;
     if (!t->is_improved) {
@@ -90,8 +93,8 @@ static void solve_round_trip(void *job) {
     triangle_bound(t->growth, &t->best, &t->bound);
 }
 
-/* Where the cable binds, the round trip is only a bound, and must leave time to shorten the tour.
- */
+/* If the tour uses nearly all the cable, the round trip probably needs too much. It then gives only
+ * a bound, and must leave time to shorten the tour. */
 static void bound_by_triangles(void *job) {
     tour_job *t = job;
     planner *p = t->planner;
@@ -116,6 +119,7 @@ static void solve_long_lists(void *job) {
     }
 }
 
+/* Whether a proof is worth trying even if the goals' states cannot be listed. */
 static bool is_provable(const tour_job *t) {
     return t->pools->gtsp.ordered || t->count <= FEW_UNORDERED;
 }
@@ -127,7 +131,7 @@ static void anneal(void *job) {
 
 typedef struct phase {
     void (*run)(void *job);
-    double until;      /* this share of the time limit */
+    double until;      /* the share of the time limit by which it must end */
     bool even_if_late; /* since it gives a first bound at little cost */
 } phase;
 
@@ -147,21 +151,22 @@ static const phase PROVING[] = {
     {0},
 };
 
-/* More goals in any order, which only short lists can prove. */
+/* Up to SOME_UNORDERED goals in any order, which as a rule only short lists can prove. */
 static const phase SOME_GOALS[] = {
     {solve_short_lists, UNTIL_EXACT_ON_LISTS, false},
     {anneal, UNTIL_ANNEALED, true},
-    {solve_round_trip, UNTIL_IMPROVED, false}, /* through a few of them */
+    {solve_round_trip, UNTIL_IMPROVED, false}, /* through a few of the goals */
     {0},
 };
 
-/* So many that a trip through a few is no bound to speak of. */
+/* More than that: too many to list, or for a round trip through a few to be a useful bound. */
 static const phase MANY_GOALS[] = {
     {anneal, UNTIL_IMPROVED, true},
     {0},
 };
 
-/* Either of those without a fixed end, which the moat bound needs. */
+/* Over FEW_UNORDERED goals in any order with an open end, for which there is no moat bound and no
+ * round trip. */
 static const phase OPEN_END[] = {
     {solve_short_lists, UNTIL_EXACT_ON_LISTS, false},
     {fill_pools_and_measure, UNTIL_OPEN_DISTANCES, true},
@@ -170,6 +175,7 @@ static const phase OPEN_END[] = {
     {0},
 };
 
+/* Ends once the bound meets the tour, which result_plan() then reports as optimal. */
 static void run_phases(scope *s __attribute__((unused)), void *job) {
     tour_job *t = job;
     planner *p = t->planner;

@@ -8,7 +8,7 @@ typedef struct tour_job {
     planner *planner;
     goal *goals; /* the reachable ones, each with at least one state */
     int32_t count;
-    int32_t short_cap; /* what they were listed up to */
+    int32_t short_cap; /* the most states that were to be listed at each */
     bool is_listed;    /* whether those lists are complete */
 
     pools *pools;
@@ -18,5 +18,6 @@ typedef struct tour_job {
     bool is_improved; /* the local search has run to its end */
 } tour_job;
 
-/* Fills the second half of the job. `end` has no cover node if the tour may end anywhere. */
+/* Sets `pools` and the members after it; the caller sets those before. `end` has no cover node if
+ * the tour has an open end, in which the last state is free. */
 void solve_tour(tour_job *t, lift start, lift end);

@@ -1,5 +1,5 @@
-/* The shortest closed walk through some stops that catches no obstacle, by a dynamic programme over
- * empty triangles. docs/triangles.md has the proofs. */
+/* The shortest closed walk through some stops (the start and the goals) that catches no obstacle,
+ * by a dynamic programme over empty triangles. docs/triangles.md has the proofs. */
 #pragma once
 
 #include "base/budget.h"
