@@ -1069,8 +1069,8 @@ components:
             type: number
           proven:
             description: |
-              With `tether_too_short`. False if the search found no cable that is short enough, but
-              could not rule one out.
+              With `tether_too_short` and `self_crossing`. False if the search found no cable that
+              will do, but could not rule one out.
             type: boolean
           sufficient_tolerance:
             description: Only if `tolerance` alone closes the way to this goal. This value opens it.

@@ -269,7 +269,7 @@ typedef struct tether_skipped {
     size_t goal;
     tether_reason reason;
     double required_tether_length; /* with TETHER_REASON_TETHER_TOO_SHORT */
-    bool unproven;                 /* a shorter cable than that, which fits, is not ruled out */
+    bool unproven;                 /* a search gave up, so an admissible state is not ruled out */
     double sufficient_tolerance; /* above 0: only the tolerance closes the way, and this opens it */
 } tether_skipped;
 

@@ -47,7 +47,6 @@ int main(int argc, char **argv) {
         } else if (strcmp(argv[i], "clearance") == 0) {
             bench_clearance();
             table = CLEARANCE;
-
         } else {
             bench_cases(argv[i], table);
         }

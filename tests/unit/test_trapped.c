@@ -203,6 +203,7 @@ SCOPED_TEST(a_held_cable_may_have_to_cross_itself) {
     r.task = TETHER_TASK_TMV;
     r.skip_unreachable = true;
     ck_assert_int_eq(must_solve(s, map, &r)->skipped[0]->reason, TETHER_REASON_SELF_CROSSING);
+    ck_assert(!must_solve(s, map, &r)->skipped[0]->unproven);
 }
 
 SCOPED_TEST(a_thin_post_is_unwound_as_often_as_it_was_circled) {

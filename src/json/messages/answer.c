@@ -51,6 +51,9 @@ static void write_skipped(json_writer *w, const char *key, const plan_request *p
             /* The planner allows for rounding, so 14 need not become 14.00000001. */
             json_number(w, "required_tether_length",
                         round_up(w, skipped->required_tether_length, 1e-4));
+        }
+        if (skipped->reason == TETHER_REASON_TETHER_TOO_SHORT ||
+            skipped->reason == TETHER_REASON_SELF_CROSSING) {
             json_bool(w, "proven", !skipped->unproven);
         }
         if (skipped->sufficient_tolerance > 0) {

@@ -33,40 +33,40 @@ typedef struct config_cover {
 
 /* `fixed_end` is in the map's mesh, visible from `root`. If a disc's root has no triangle, there
  * are only `cables` until config_cover_hold(). The struct must not be moved afterwards. */
-void config_cover_open(config_cover *r, scope *s, const space *prepared, const mesh *real,
+void config_cover_open(config_cover *c, scope *s, const space *prepared, const mesh *real,
                        place fixed_end, place root);
 
 /* CABLE_BOUND from the fixed end holds only if the root is the state with the least cable. If not,
  * this measures it from the root, and allows for the cable there being all in the wrong direction.
  */
-void config_cover_loosen(config_cover *r);
+void config_cover_loosen(config_cover *c);
 
 /* Drops all states, and begins again with those of a disc whose cable is trapped. `root` is the one
  * among them with the least cable, which is `cable`. */
-void config_cover_hold(config_cover *r, place root, lift cable);
+void config_cover_hold(config_cover *c, place root, lift cable);
 
 /* The most that CABLE_BOUND from the root can be, for a cable of this length. */
-static inline double config_bound_limit(const config_cover *r, double cable) {
-    return cable - r->held + cable_bound_slack(r->space);
+static inline double config_bound_limit(const config_cover *c, double cable) {
+    return cable - c->held + cable_bound_slack(c->space);
 }
 
-static inline bool config_cover_is_disc(const config_cover *r) {
-    return r->cables != &r->paths;
+static inline bool config_cover_is_disc(const config_cover *c) {
+    return c->cables != &c->paths;
 }
 
 /* Drops the states made since `paths` had this many nodes. */
-void config_cover_truncate(config_cover *r, int32_t count);
+void config_cover_truncate(config_cover *c, int32_t count);
 
 /* The state's lift in `cables`. */
-lift config_cable(config_cover *r, lift state);
-double config_paid_out(config_cover *r, lift state);
-bool cable_crosses_itself(config_cover *r, budget *b, lift cable);
+lift config_cable(config_cover *c, lift state);
+double config_paid_out(config_cover *c, lift state);
+bool cable_crosses_itself(config_cover *c, budget *b, lift cable);
 /* The cable of a state at a tangent, drawn in to the obstacle that the tangent goes around. */
-double config_cable_to_obstacle(config_cover *r, lift state, int32_t tangent);
+double config_cable_to_obstacle(config_cover *c, lift state, int32_t tangent);
 
 /* CABLE_BOUND to the obstacle that a vertex of `paths` goes around; links add on to it. */
-double config_cable_bound(config_cover *r, int32_t vertex);
+double config_cable_bound(config_cover *c, int32_t vertex);
 
 /* Whether every cable that goes on from this vertex, and ends within `far_reach` of `far_end`,
  * crosses itself. */
-bool config_must_cross(config_cover *r, int32_t vertex, point far_end, double far_reach);
+bool config_must_cross(config_cover *c, int32_t vertex, point far_end, double far_reach);

@@ -56,10 +56,10 @@ cost_to_go *cost_to_go_open(scope *s, budget *b, const space *prepared, place ta
                             cost_options options);
 
 /* Grows until everything nearer than `distance` is exact, or time runs out. */
-void cost_to_go_grow(cost_to_go *f, double distance, int64_t max_expanded);
+void cost_to_go_grow(cost_to_go *costs, double distance, int64_t max_expanded);
 
 /* Grows until the tangent's distance is exact or above `enough`, and returns its bound. */
-double cost_to_go_settle(cost_to_go *f, int32_t tangent, double enough);
+double cost_to_go_settle(cost_to_go *costs, int32_t tangent, double enough);
 
 /* The links from one place to the tangents visible from it. */
 typedef struct place_links {
@@ -71,36 +71,37 @@ typedef struct place_links {
 /* Allocates in the scope of `view`. */
 place_links links_from_place(visibility *view, const tangent_graph *g, place from, vec offset);
 /* Grows until the distance is exact. If it exceeds `enough`, or time runs out, gives a bound. */
-double cost_to_go_distance(cost_to_go *f, walker *w, const place_links *source, double enough);
+double cost_to_go_distance(cost_to_go *costs, walker *w, const place_links *source, double enough);
 
-static inline double cost_to_go_frontier(const cost_to_go *f) {
-    return heap_least(&f->open) - f->dip;
+static inline double cost_to_go_frontier(const cost_to_go *costs) {
+    return heap_least(&costs->open) - costs->dip;
 }
 
-static inline bool cost_to_go_is_exact(const cost_to_go *f, int32_t tangent) {
-    const cost_label *label = &f->labels[tangent ^ 1];
-    return label->expansions > 0 && (f->dip == 0 || label->distance <= cost_to_go_frontier(f));
+static inline bool cost_to_go_is_exact(const cost_to_go *costs, int32_t tangent) {
+    const cost_label *label = &costs->labels[tangent ^ 1];
+    return label->expansions > 0 &&
+           (costs->dip == 0 || label->distance <= cost_to_go_frontier(costs));
 }
 
-static inline double cost_to_go_bound(const cost_to_go *f, int32_t tangent) {
-    const cost_label *label = &f->labels[tangent ^ 1];
-    if (cost_to_go_is_exact(f, tangent)) {
-        return label->distance - f->ignored;
+static inline double cost_to_go_bound(const cost_to_go *costs, int32_t tangent) {
+    const cost_label *label = &costs->labels[tangent ^ 1];
+    if (cost_to_go_is_exact(costs, tangent)) {
+        return label->distance - costs->ignored;
     }
-    if (!f->focused) {
-        return cost_to_go_frontier(f) - f->ignored;
+    if (!costs->focused) {
+        return cost_to_go_frontier(costs) - costs->ignored;
     }
-    point at = tangent_point(f->graph->mesh, tangent);
-    return greater(cost_to_go_frontier(f) - point_distance(at, f->focus),
-                   point_distance(at, f->target.at));
+    point at = tangent_point(costs->graph->mesh, tangent);
+    return greater(cost_to_go_frontier(costs) - point_distance(at, costs->focus),
+                   point_distance(at, costs->target.at));
 }
 
-static inline bool cost_to_go_sees_target(const cost_to_go *f, int32_t tangent) {
-    return f->labels[tangent ^ 1].sees_target;
+static inline bool cost_to_go_sees_target(const cost_to_go *costs, int32_t tangent) {
+    return costs->labels[tangent ^ 1].sees_target;
 }
 
 /* The tangent after a reached one on the way to the target, or NONE at the last. */
-static inline int32_t cost_to_go_next(const cost_to_go *f, int32_t tangent) {
-    int32_t before = f->labels[tangent ^ 1].came_from;
+static inline int32_t cost_to_go_next(const cost_to_go *costs, int32_t tangent) {
+    int32_t before = costs->labels[tangent ^ 1].came_from;
     return before == NONE ? NONE : before ^ 1;
 }

@@ -7,6 +7,10 @@
 #include <string.h>
 
 static const char *reason_in_words(const planner *p, const tether_skipped *goal) {
+    if (goal->unproven && goal->reason == TETHER_REASON_SELF_CROSSING) {
+        return "was reached only with the trapped cable crossing itself, though it is not proven "
+               "that it must. Raise time_limit_ms, free the cable or set allow_self_crossing";
+    }
     if (goal->unproven) {
         return scope_format(
             p->scope,

@@ -47,23 +47,24 @@ static bool shortest_crosses(planner *p, const goal *g) {
     return p->trap.is_trapped && !planner_admits(p, config_set_lift(p, g->set, 0));
 }
 
-static tether_skipped settle_connected(planner *p, goal *g, bool is_known_too_short) {
+static tether_skipped settle_connected(planner *p, goal *g, bool is_ruled_out) {
     tether_skipped entry = {.goal = (size_t)g->index};
     g->set = shortest_config(p, g->place);
     if (g->set->states[0].cable > p->limit) {
         entry.reason = TETHER_REASON_TETHER_TOO_SHORT;
         entry.required_tether_length = planner_to_world(p, g->set->states[0].cable);
-        entry.unproven = !is_known_too_short && g->set->unlisted_from <= p->limit;
+        entry.unproven = !is_ruled_out && g->set->unlisted_from <= p->limit;
     } else if (!p->request.allow_self_crossing && shortest_crosses(p, g)) {
         entry.reason = TETHER_REASON_SELF_CROSSING;
+        entry.unproven = !is_ruled_out;
     }
     return entry;
 }
 
-void goal_settle(planner *p, goal *g, doors *known, bool is_known_too_short) {
+void goal_settle(planner *p, goal *g, doors *known, bool is_ruled_out) {
     tether_skipped entry = {.goal = (size_t)g->index, .reason = g->problem};
     if (g->problem == TETHER_REASON_NONE) {
-        entry = settle_connected(p, g, is_known_too_short);
+        entry = settle_connected(p, g, is_ruled_out);
     } else if (g->problem == TETHER_REASON_DISCONNECTED) {
         entry.sufficient_tolerance = tolerance_that_connects(p, known, g->place.at);
     }
@@ -95,5 +96,8 @@ void goals_blame_trap(planner *p) {
     } else if (first->reason == TETHER_REASON_SELF_CROSSING) {
         what = scope_format(p->scope, "%s without the cable crossing itself", what);
     }
+    what = first->unproven
+               ? scope_format(p->scope, "%s (by any way found; this is not proven)", what)
+               : what;
     trap_refuse(p, request_goal_field(p->scope, &p->request, (int32_t)first->goal), what);
 }

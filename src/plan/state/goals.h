@@ -8,8 +8,8 @@ goal *snap_goals(planner *p);
 
 /* For a goal with a problem, or with no admissible state so far. Gives it the set of its shortest
  * state if that fits; otherwise gives it a problem, and enters it in the result as skipped.
- * `is_known_too_short` says that a search has ruled out every state within the limit. */
-void goal_settle(planner *p, goal *g, doors *known, bool is_known_too_short);
+ * `is_ruled_out` says that a search has ruled out every state within the limit. */
+void goal_settle(planner *p, goal *g, doors *known, bool is_ruled_out);
 
 /* Fails with TETHER_CABLE_TRAPPED if skipped goals end the request, and the robot would get to all
  * of them with its cable wound in. */

@@ -6,26 +6,26 @@
 
 pool_growth *pool_growth_open(pools *s) {
     planner *p = s->planner;
-    pool_growth *r = NEW_ZEROED(p->scope, pool_growth, 1);
-    r->pools = s;
-    r->costs = NEW_ZEROED(p->scope, goal_costs, s->gtsp.count);
+    pool_growth *g = NEW_ZEROED(p->scope, pool_growth, 1);
+    g->pools = s;
+    g->costs = NEW_ZEROED(p->scope, goal_costs, s->gtsp.count);
     double bytes_each = 3.0 * p->space->mesh->convex_count * sizeof(cost_label) + 4096;
-    r->max_open = (int32_t)greater(
+    g->max_open = (int32_t)greater(
         lesser(GOAL_COSTS_BYTES, (double)scope_room(p->scope) / 4) / bytes_each, 1);
-    return r;
+    return g;
 }
 
-goal_costs *pool_goal_costs(pool_growth *r, int32_t set) {
-    scope *s = r->pools->planner->scope;
-    goal_costs *b = &r->costs[set];
+goal_costs *pool_goal_costs(pool_growth *g, int32_t set) {
+    scope *s = g->pools->planner->scope;
+    goal_costs *b = &g->costs[set];
     if (!b->scope) {
-        if (r->opened.count - r->first_open == r->max_open) {
-            goal_costs *oldest = &r->costs[r->opened.items[r->first_open++]];
+        if (g->opened.count - g->first_open == g->max_open) {
+            goal_costs *oldest = &g->costs[g->opened.items[g->first_open++]];
             scope_close(oldest->scope);
             oldest->scope = NULL;
         }
-        *b = (goal_costs){.scope = scope_open(s), .place = r->pools->goals[set - 1].place};
-        PUSH(s, r->opened, set);
+        *b = (goal_costs){.scope = scope_open(s), .place = g->pools->goals[set - 1].place};
+        PUSH(s, g->opened, set);
     }
     return b;
 }
@@ -36,20 +36,20 @@ static uint64_t search_key(int32_t set, int32_t a, int32_t b) {
 }
 
 /* The best leg from the start or the end also bounds every tour's leg from there. */
-int32_t pool_add_nearest(pool_growth *r, int32_t set, int32_t from) {
-    pools *s = r->pools;
+int32_t pool_add_nearest(pool_growth *g, int32_t set, int32_t from) {
+    pools *s = g->pools;
     uint64_t key = search_key(set, from, from);
     int32_t id = NONE;
-    if (table_get_index(&r->found, key, &id)) {
+    if (table_get_index(&g->found, key, &id)) {
         return id;
     }
     tp_leg leg =
-        tp_search(s->planner, s->all.items[from].state, pool_goal_costs(r, set), POOL_LEG_STEPS);
+        tp_search(s->planner, s->all.items[from].state, pool_goal_costs(g, set), POOL_LEG_STEPS);
     if ((from == START_NODE || from == END_NODE) && leg.bound < INFINITY) {
         pools_raise_bound(s, s->all.items[from].set, set, leg.bound);
     }
     id = leg.end.node == NONE ? s->sets[set].items[0] : pools_add(s, set, leg.end);
-    table_put_index(s->planner->scope, &r->found, key, id);
+    table_put_index(s->planner->scope, &g->found, key, id);
     return id;
 }
 
@@ -60,28 +60,28 @@ static int32_t cheaper_between(pools *s, int32_t a, int32_t b, int32_t before, i
                : a;
 }
 
-int32_t pool_add_between(pool_growth *r, int32_t set, int32_t before, int32_t after) {
-    pools *s = r->pools;
+int32_t pool_add_between(pool_growth *g, int32_t set, int32_t before, int32_t after) {
+    pools *s = g->pools;
     if (pools_is_open_end(s, after)) {
-        return pool_add_nearest(r, set, before);
+        return pool_add_nearest(g, set, before);
     }
     uint64_t key = search_key(set, before, after);
     int32_t id = NONE;
-    if (table_get_index(&r->found, key, &id)) {
+    if (table_get_index(&g->found, key, &id)) {
         return id;
     }
     via_query d = {.ends = {s->all.items[before].state, s->all.items[after].state},
                    .direct_to_end = gtsp_bound(&s->gtsp, set, s->all.items[after].set),
                    .wanted = s->gtsp.count <= FEW_GOALS + 2 ? VIA_CONFIGS_FOR_FEW : 1};
-    via_search(s->planner, pool_goal_costs(r, set), &d);
+    via_search(s->planner, pool_goal_costs(g, set), &d);
     id = s->sets[set].items[0];
     for (int32_t i = 0; i < d.count; i++) {
         id = cheaper_between(s, id, pools_add(s, set, d.states[i]), before, after);
     }
     if (d.was_refused || d.count == 0) {
-        id = cheaper_between(s, id, pool_add_nearest(r, set, before), before, after);
-        id = cheaper_between(s, id, pool_add_nearest(r, set, after), before, after);
+        id = cheaper_between(s, id, pool_add_nearest(g, set, before), before, after);
+        id = cheaper_between(s, id, pool_add_nearest(g, set, after), before, after);
     }
-    table_put_index(s->planner->scope, &r->found, key, id);
+    table_put_index(s->planner->scope, &g->found, key, id);
     return id;
 }

@@ -17,10 +17,10 @@ typedef struct pool_growth {
 pool_growth *pool_growth_open(pools *s);
 
 /* The oldest goal's may be freed to make room. */
-goal_costs *pool_goal_costs(pool_growth *r, int32_t set);
+goal_costs *pool_goal_costs(pool_growth *g, int32_t set);
 
 /* The best node found for a goal after another. */
-int32_t pool_add_nearest(pool_growth *r, int32_t set, int32_t from);
+int32_t pool_add_nearest(pool_growth *g, int32_t set, int32_t from);
 
 /* The best node found for a goal between two others. */
-int32_t pool_add_between(pool_growth *r, int32_t set, int32_t before, int32_t after);
+int32_t pool_add_between(pool_growth *g, int32_t set, int32_t before, int32_t after);
