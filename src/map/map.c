@@ -5,7 +5,6 @@
 #include "map/grid.h"
 #include "map/intersect.h"
 #include "map/thin_wall.h"
-#include "map/window.h"
 
 #include <stdatomic.h>
 #include <string.h>
@@ -38,7 +37,7 @@ tether_map_options map_options_read(scope *s, const tether_map_options *given) {
     return o;
 }
 
-uint64_t map_new_serial(void) {
+static uint64_t map_new_serial(void) {
     static atomic_uint_fast64_t maps_made;
     return ++maps_made;
 }
@@ -58,20 +57,17 @@ void map_warn(tether_map *map, const char *code, const char *detail) {
 }
 
 tether_map *map_finish(tether_map *map, const segment_list *walls) {
-    size_t bytes_to_come = 0;
-    if (walls->count >= LARGE_MAP_WALLS) {
-        bytes_to_come = large_map_keep(map, walls);
-    } else if (!map->mesh) {
+    if (!map->mesh) {
         map->mesh = mesh_build(map->memory, walls);
     }
-    map->info.vertex_count = (size_t)(map->mesh ? map->mesh->corner_count : walls->count);
+    map->info.vertex_count = (size_t)map->mesh->corner_count;
     if (map->info.vertex_count == 0) {
         map_warn(map, "no_free_space",
                  "The map has no free space. Check its obstacles, or negate and free_thresh.");
     }
     map->info.warnings = map->warnings.items;
     map->info.warning_count = (size_t)map->warnings.count;
-    map->info.bytes = scope_bytes(map->memory) + bytes_to_come;
+    map->info.bytes = scope_bytes(map->memory);
     scope_detach(map->memory);
     return map;
 }

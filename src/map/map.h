@@ -6,13 +6,11 @@
 
 typedef ARRAY(tether_warning) warning_list;
 
-typedef struct large_map large_map;
-
 struct tether_map {
     scope *memory;
     uint64_t serial; /* never reused, so it can key a cache */
     frame frame;
-    const mesh *mesh; /* NULL for a large map: see window.h */
+    const mesh *mesh;
     tether_map_info info;
     warning_list warnings;
 
@@ -20,10 +18,6 @@ struct tether_map {
     segment_list boundary;
     int32_t cell_size, width, height;
     uint64_t *unknown_bits; /* grid_row_words() for each row */
-
-    large_map *large;
-    bool is_window;
-    box window;
 
     /* With a request's obstacles: the map without them, and the whole lattice with them. */
     const tether_map *base;
@@ -34,11 +28,9 @@ struct tether_map {
 /* The caller's options (or NULL) over the defaults; fails on a value out of range. */
 tether_map_options map_options_read(scope *s, const tether_map_options *given);
 
-uint64_t map_new_serial(void);
 tether_map *map_begin(scope *s);
 void map_warn(tether_map *map, const char *code, const char *detail);
-/* Triangulates unless the map is large or has its mesh, and detaches the map from the scope that
- * began it. */
+/* Triangulates unless the map has its mesh, and detaches the map from the scope that began it. */
 tether_map *map_finish(tether_map *map, const segment_list *walls);
 
 /* The map with these loops drawn in, which wind backwards around what is solid. It lasts as long as

@@ -5,7 +5,6 @@
 #include "map/ring.h"
 #include "map/shapes.h"
 #include "map/thin_wall.h"
-#include "map/window.h"
 
 enum { MAX_VERTICES = 1 << 26 };
 
@@ -120,7 +119,7 @@ static void build(scope *s, void *argument) {
     overlay_region free_space = thin_wall_keeping_region(scratch, &loops, 1);
     segment_list walls = overlay_border(s, free_space.overlay, free_space.inside);
     /* The overlay serves as it is, unless its border has vertices within straight runs. */
-    if (walls.count < LARGE_MAP_WALLS && walls.count == count_border_edges(free_space)) {
+    if (walls.count == count_border_edges(free_space)) {
         map->mesh = mesh_of_region(map->memory, free_space.overlay, free_space.inside, NULL);
     }
     scope_close(scratch);

@@ -23,7 +23,7 @@ static void measure(bool is_grid, int side) {
     r.task = TETHER_TASK_TR;
     r.anchor = is_grid ? floor_point(cells, side, &random, 8) : (tether_point){12, 12};
     r.robot_radius = 0.25;
-    r.tether_length = 1e9; /* so that a large map is prepared whole */
+    r.tether_length = 10;
     for (int run = 0; run < RUNS; run++) {
         tether_error error;
         double began = clock_ms();

@@ -1,7 +1,6 @@
 #include "plan/core/planner.h"
 
 #include "plan/core/request.h"
-#include "plan/core/window.h"
 
 typedef struct owned_result {
     tether_result result; /* first, so that the two share an address */
@@ -92,7 +91,6 @@ void planner_note_refusal(planner *p, vec at) {
 }
 
 void planner_skip(planner *p, tether_skipped goal) {
-    planner_check_window(p, goal);
     PUSH(p->output, p->skipped, scope_copy(p->output, &goal, 1, sizeof goal));
 }
 

@@ -37,9 +37,6 @@ typedef struct planner {
     scope *scope;
     tether_request request;
     const tether_map *map;
-    /* Whether a large map may be cut to a window; preparation sets it to whether it was. NULL
-     * means that it may not. */
-    bool *use_window;
     const space *space;
     double began_ms; /* of the search, after the map's preparation */
     budget budget;   /* of the phase in hand; outside one, until the end of the grace period */

@@ -6,7 +6,7 @@
 /* For the request's radius and any tolerance. It lasts as long as the planner. */
 const space *planner_space(planner *p, double wanted_tolerance, bool *was_cached);
 
-/* Gives the planner's map a mesh, with the request's obstacles drawn in. */
+/* Draws the request's obstacles into the planner's map. */
 void planner_prepare_map(planner *p);
 
 /* The same, and sets the planner's own space, and starts the clock of the time limit. */

@@ -16,8 +16,7 @@
 typedef struct solve_job {
     const tether_map *map;
     const tether_request *request;
-    bool never_list, use_window;
-    tether_status failure; /* that ended the task, which skipped goals do not */
+    bool never_list;
     tether_error refusal;
     tether_result *result;
 } solve_job;
@@ -64,10 +63,8 @@ static void run(scope *s, void *argument) {
     double began = clock_ms();
     planner *p = planner_open(s, job->map, job->request);
     p->never_list = job->never_list;
-    p->use_window = &job->use_window;
     unsigned explained = 1U << TETHER_UNREACHABLE | (p->request.explain_refusals ? REFUSALS : 0);
     job->refusal = scope_try(s, run_task, p, explained);
-    job->failure = job->refusal.status;
     tether_stats *stats = p->stats;
     stats->total_ms = clock_ms() - began;
     stats->solve_ms =
@@ -78,23 +75,12 @@ static void run(scope *s, void *argument) {
     job->result = planner_close(p);
 }
 
-/* What lies outside a window could change a refusal, or the cure that it names. */
-static bool needs_whole_map(const solve_job *job, tether_status status) {
-    tether_status failure = job->result ? job->failure : status;
-    return job->use_window && (failure == TETHER_UNREACHABLE || (REFUSALS >> failure & 1));
-}
-
 tether_status plan_solve(const tether_map *map, const tether_request *request, bool never_list,
                          tether_result **result, tether_error *error) {
-    solve_job job = {.map = map, .request = request, .never_list = never_list, .use_window = true};
+    solve_job job = {.map = map, .request = request, .never_list = never_list};
     bool has_limit = request && request->size >= offsetof(tether_request, cache);
     size_t limit = has_limit ? request->memory_limit : 0;
     tether_status status = scope_run(run, &job, limit, error);
-    if (needs_whole_map(&job, status)) {
-        tether_result_free(job.result);
-        job = (solve_job){.map = map, .request = request, .never_list = never_list};
-        status = scope_run(run, &job, limit, error);
-    }
     if (job.result && error) {
         *error = job.refusal;
     }

@@ -144,8 +144,8 @@ static const char *find_cure(planner *p, tether_status refusal) {
 
 void states_read(planner *p) {
     tether_error error = scope_try(p->scope, read_all, p, REFUSALS);
-    if (error.status != TETHER_OK) { /* in a window, the whole map is tried next */
+    if (error.status != TETHER_OK) {
         scope_fail(p->scope, error.status, error.field, "%s%s", error.detail,
-                   p->map->is_window ? "" : find_cure(p, error.status));
+                   find_cure(p, error.status));
     }
 }
