@@ -576,15 +576,16 @@ components:
       type: array
       items: {$ref: "#/components/schemas/Point"}
     Coordinates:
-      description: "[x, y]. A z is ignored."
+      description: "[x, y]. A z is ignored, and need not be a number."
       type: array
-      items: {type: number}
+      prefixItems: [{type: number}, {type: number}, {type: [number, string, boolean, "null"]}]
       minItems: 2
       maxItems: 3
     PointObject:
       description: |
-        Only x and y count. A ROS message may be ROS 1's or ROS 2's. Its `frame_id` is not read, so
-        it must be in the map's frame.
+        Only x and y shape the path. A ROS message may be ROS 1's or ROS 2's. Its `frame_id` is not
+        read, so it must be in the map's frame. The `orientation`, `goal_yaw` or `yaw` of a goal,
+        finish or target comes back as its pose's `goal_yaw`.
       type: object
       oneOf:
         - title: Point, or one of a plan's poses
@@ -594,14 +595,14 @@ components:
             "y": {type: number}
           oneOf:
             - not: {required: [paid_out]}
-              properties: {z: {type: number}}
+              properties: {z: {description: Ignored.}, yaw: {description: In radians.}}
             - required: [paid_out]
-              properties: {yaw: {}, distance: {}, paid_out: {}, goal: {}, id: {}}
+              properties: {yaw: {}, distance: {}, paid_out: {}, goal: {}, goal_yaw: {}, id: {}}
         - title: geometry_msgs/Pose
           required: [position]
           properties:
             position: {$ref: "#/components/schemas/GivenPoint"}
-            orientation: {description: Ignored.}
+            orientation: {description: A quaternion. Anything else counts as none.}
         - title: geometry_msgs/PoseStamped, PoseWithCovariance or PoseWithCovarianceStamped
           required: [pose]
           properties:
@@ -643,8 +644,8 @@ components:
           properties:
             id: {$ref: "#/components/schemas/GoalId"}
     Goals:
+      description: With none, a tour goes straight to its `finish`.
       type: array
-      minItems: 1
       items: {$ref: "#/components/schemas/Goal"}
     GivenState:
       description: |
@@ -654,18 +655,28 @@ components:
       anyOf:
         - const: home
         - {$ref: "#/components/schemas/GivenPoint"}
-        - type: object
-          additionalProperties: false
-          anyOf: [{required: [tether]}, {required: [position]}]
+        - {$ref: "#/components/schemas/StateObject", unevaluatedProperties: false}
+    StateObject:
+      type: object
+      anyOf: [{required: [tether]}, {required: [position]}]
+      properties:
+        tether:
+          $ref: "#/components/schemas/GivenLine"
+          description: From the anchor to the robot. It may be slack, like an odometry trail.
+        position:
+          $ref: "#/components/schemas/GivenPoint"
+          description: With `tether`, this must be where it ends.
+        paid_out: {description: Ignored.}
+        self_crossing: {description: Ignored.}
+    Target:
+      description: A state to end in. As an object it may have an `id`, which its leg and pose get.
+      anyOf:
+        - const: home
+        - {$ref: "#/components/schemas/Goal"}
+        - $ref: "#/components/schemas/StateObject"
+          unevaluatedProperties: false
           properties:
-            tether:
-              $ref: "#/components/schemas/GivenLine"
-              description: From the anchor to the robot. It may be slack, like an odometry trail.
-            position:
-              $ref: "#/components/schemas/GivenPoint"
-              description: With `tether`, this must be where it ends.
-            paid_out: {type: number, description: Ignored.}
-            self_crossing: {type: boolean, description: Ignored.}
+            id: {$ref: "#/components/schemas/GoalId"}
 
     # ---- Maps ----
 
@@ -821,7 +832,7 @@ components:
         - type: object
           required: [x, "y"]
           additionalProperties: false
-          properties: {x: {type: number}, "y": {type: number}, z: {type: number}, yaw: {type: number}}
+          properties: {x: {type: number}, "y": {type: number}, z: {}, yaw: {type: number}}
     FreeThreshold:
       description: A pixel is free at or below this occupancy, and a grid value up to 100 times it.
       type: [number, string]
@@ -949,7 +960,9 @@ components:
       unevaluatedProperties: false
       required: [goal]
       properties:
-        goal: {$ref: "#/components/schemas/Goal"}
+        goal:
+          description: At a point the cable may end lying any way. At `home` it is wound in.
+          oneOf: [{$ref: "#/components/schemas/Goal"}, {const: home}]
     TourRequest:
       allOf: [{$ref: "#/components/schemas/Scene"}, {$ref: "#/components/schemas/PathOptions"}]
       unevaluatedProperties: false
@@ -962,7 +975,7 @@ components:
             lying any way, or exactly in a state.
           anyOf:
             - enum: [home, start, last_goal]
-            - {$ref: "#/components/schemas/GivenState"}
+            - {$ref: "#/components/schemas/Target"}
           default: home
         on_unreachable:
           description: Answer 422 `unreachable`, or leave such goals out and list them in `skipped`.
@@ -973,7 +986,7 @@ components:
       unevaluatedProperties: false
       required: [target]
       properties:
-        target: {$ref: "#/components/schemas/GivenState"}
+        target: {$ref: "#/components/schemas/Target"}
     ConfigurationsRequest:
       allOf: [{$ref: "#/components/schemas/Scene"}]
       unevaluatedProperties: false
@@ -1044,6 +1057,7 @@ components:
               - negate_ignored
               - yaw_not_a_number
               - bytes_after_pixels
+              - cable_still_out
           detail: {type: string}
     UnreachableGoals:
       type: array
@@ -1149,7 +1163,14 @@ components:
             properties:
               x: {type: number}
               "y": {type: number}
-              yaw: {type: number, description: Towards the next pose. The last keeps the one before.}
+              yaw:
+                description: |
+                  Towards the next pose. The last keeps the one before. In a plan of length 0 it is
+                  `goal_yaw`, or else the way that the start faces.
+                type: number
+              goal_yaw:
+                description: Only at a goal, finish or target that has an orientation. From -π to π.
+                type: number
               distance: {type: number, description: Along the path from its start.}
               paid_out: {type: number, description: The cable out here.}
               goal: {type: integer, description: "Only at a goal: its index in the request."}

@@ -199,7 +199,7 @@ typedef struct tether_request {
     double snap;      /* negative: the tolerance */
     tether_pose start, target;
     const tether_point *goals;
-    size_t goal_count;
+    size_t goal_count; /* a tour with none goes straight to its finish */
     tether_finish finish;
     bool skip_unreachable;
     bool allow_self_crossing;
@@ -225,6 +225,10 @@ typedef struct tether_request {
     double spacing;             /* above 0: the result has poses, at most this far apart */
     size_t max_poses;           /* 0: no limit */
     bool explain_refusals;      /* see tether_solve() */
+
+    /* Which way to face, for the poses: at each goal, at the start, and at `target`. NULL or NaN
+     * leaves it open. They do not change the path. */
+    const double *goal_yaws, *start_yaw, *target_yaw;
 } tether_request;
 
 #define TETHER_REQUEST_INIT                                                                        \
@@ -280,13 +284,14 @@ typedef struct tether_goal_states {
     size_t state_count;
 } tether_goal_states;
 
-/* A point of a plan's path. */
+/* A point of a plan's path. In a plan of length 0, `yaw` is `goal_yaw`, or else as at the start. */
 typedef struct tether_waypoint {
     tether_point position;
     double yaw;      /* towards the next one; the last keeps the one before */
     double distance; /* along the path */
     double paid_out;
-    size_t goal; /* or TETHER_NO_GOAL */
+    size_t goal;     /* or TETHER_NO_GOAL */
+    double goal_yaw; /* what the request gave for this goal or target, or NaN */
 } tether_waypoint;
 
 typedef struct tether_stats {

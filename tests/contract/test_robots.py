@@ -128,7 +128,7 @@ def test_too_many_poses_are_refused_with_the_flag(api):
 
 
 def test_a_cable_in_a_wall_is_refused_with_its_place_and_a_snap_that_works(api):
-    request = {**SCENE, "goal": [4, 7], "snap": 0.1,
+    request = {**SCENE, "goal": [4, 6], "snap": 0.1,
                "start": {"tether": [[4, 7], [7, 3], [10, 4.5], [13, 3], [16, 7]]}}
     problem = api.post("/tp", request).refused(422, "invalid_tether")
     assert math.dist(problem["position"], [10, 4.5]) < 1.2

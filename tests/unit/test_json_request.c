@@ -85,7 +85,7 @@ static const refusal REFUSALS[] = {
     {"{`map`:{`rows`:[1]},`anchor`:[0,0],`tether_length`:9,`goals`:[]}", PROBLEM_INVALID_MAP,
      "/map/rows/0", "text"},
     {TOUR "`anchors`:1}", PROBLEM_INVALID_REQUEST, "/anchors", "Remove it, or use `map_id`"},
-    {TOUR "`start`:{`x`:1,`y`:1,`z`:0,`xx`:1}}", PROBLEM_INVALID_REQUEST, "/start/xx",
+    {TOUR "`start`:{`x`:1,`y`:1,`z`:0,`yaw`:0,`xx`:1}}", PROBLEM_INVALID_REQUEST, "/start/xx",
      "Remove it."},
     {TOUR "`start`:{`x`:1,`y`:1,`id`:1}}", PROBLEM_INVALID_REQUEST, "/start/id", "not a known"},
     {TOUR "`start`:{`x`:1,`y`:1,`pose`:[2,2]}}", PROBLEM_INVALID_REQUEST, "/start/pose",

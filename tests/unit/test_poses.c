@@ -23,7 +23,13 @@ static tether_request tour_of(tether_line goals, double spacing) {
     return request;
 }
 
-static void assert_pose(const tether_waypoint *pose, tether_waypoint expected) {
+typedef struct expected_pose {
+    tether_point position;
+    double yaw, distance, paid_out;
+    size_t goal;
+} expected_pose;
+
+static void assert_pose(const tether_waypoint *pose, expected_pose expected) {
     ck_assert_double_le(separation(pose->position, expected.position), 1e-9);
     ck_assert_double_eq_tol(pose->yaw, expected.yaw, 1e-9);
     ck_assert_double_eq_tol(pose->distance, expected.distance, 1e-6);
@@ -35,15 +41,15 @@ SCOPED_TEST(a_tour_around_a_corner) {
     tether_request request = tour_of(LINE({12, 10}), 2.5);
     const tether_result *plan = must_solve(s, room_with_block(s), &request);
     double up = atan2(3, 4), down = up - M_PI;
-    const tether_waypoint expected[] = {{{4, 7}, up, 0, 0, TETHER_NO_GOAL},
-                                        {{6, 8.5}, up, 2.5, 2.5, TETHER_NO_GOAL},
-                                        {{8, 10}, 0, 5, 5, TETHER_NO_GOAL},
-                                        {{10, 10}, 0, 7, 7, TETHER_NO_GOAL},
-                                        {{12, 10}, M_PI, 9, 9, 0},
-                                        {{10, 10}, M_PI, 11, 7, TETHER_NO_GOAL},
-                                        {{8, 10}, down, 13, 5, TETHER_NO_GOAL},
-                                        {{6, 8.5}, down, 15.5, 2.5, TETHER_NO_GOAL},
-                                        {{4, 7}, down, 18, 0, TETHER_NO_GOAL}};
+    const expected_pose expected[] = {{{4, 7}, up, 0, 0, TETHER_NO_GOAL},
+                                      {{6, 8.5}, up, 2.5, 2.5, TETHER_NO_GOAL},
+                                      {{8, 10}, 0, 5, 5, TETHER_NO_GOAL},
+                                      {{10, 10}, 0, 7, 7, TETHER_NO_GOAL},
+                                      {{12, 10}, M_PI, 9, 9, 0},
+                                      {{10, 10}, M_PI, 11, 7, TETHER_NO_GOAL},
+                                      {{8, 10}, down, 13, 5, TETHER_NO_GOAL},
+                                      {{6, 8.5}, down, 15.5, 2.5, TETHER_NO_GOAL},
+                                      {{4, 7}, down, 18, 0, TETHER_NO_GOAL}};
     ck_assert_uint_eq(plan->pose_count, COUNT(expected));
     for (size_t i = 0; i < COUNT(expected); i++) {
         assert_pose(plan->poses[i], expected[i]);
@@ -53,9 +59,9 @@ SCOPED_TEST(a_tour_around_a_corner) {
 SCOPED_TEST(goals_at_one_point_each_have_a_pose) {
     tether_request request = tour_of(LINE({4, 7}, {4, 7}, {4, 9}, {4, 9}, {4, 7}, {4, 7}), 100);
     const tether_result *plan = must_solve(s, room_with_block(s), &request);
-    const tether_waypoint expected[] = {{{4, 7}, M_PI_2, 0, 0, 0},  {{4, 7}, M_PI_2, 0, 0, 1},
-                                        {{4, 9}, -M_PI_2, 2, 2, 2}, {{4, 9}, -M_PI_2, 2, 2, 3},
-                                        {{4, 7}, -M_PI_2, 4, 0, 4}, {{4, 7}, -M_PI_2, 4, 0, 5}};
+    const expected_pose expected[] = {{{4, 7}, M_PI_2, 0, 0, 0},  {{4, 7}, M_PI_2, 0, 0, 1},
+                                      {{4, 9}, -M_PI_2, 2, 2, 2}, {{4, 9}, -M_PI_2, 2, 2, 3},
+                                      {{4, 7}, -M_PI_2, 4, 0, 4}, {{4, 7}, -M_PI_2, 4, 0, 5}};
     ck_assert_uint_eq(plan->pose_count, COUNT(expected));
     for (size_t i = 0; i < COUNT(expected); i++) {
         assert_pose(plan->poses[i], expected[i]);
@@ -66,9 +72,28 @@ SCOPED_TEST(a_plan_without_length_has_one_pose) {
     tether_request request = tour_of(LINE({4, 7}), 1e-300);
     const tether_result *plan = must_solve(s, room_with_block(s), &request);
     ck_assert_uint_eq(plan->pose_count, 1);
-    assert_pose(plan->poses[0], (tether_waypoint){{4, 7}, 0, 0, 0, 0});
+    assert_pose(plan->poses[0], (expected_pose){{4, 7}, 0, 0, 0, 0});
     request.spacing = 0;
     ck_assert_uint_eq(must_solve(s, room_with_block(s), &request)->pose_count, 0);
+}
+
+SCOPED_TEST(a_plan_without_length_faces_as_asked) {
+    const tether_map *map = room_with_block(s);
+    tether_request request = tour_of(LINE({4, 7}, {4, 7}), 1);
+    double yaws[] = {NAN, -1};
+    request.goal_yaws = yaws;
+    request.start_yaw = &(double){2};
+    const tether_result *plan = must_solve(s, map, &request);
+    ck_assert_uint_eq(plan->pose_count, 2);
+    ck_assert(plan->poses[0]->yaw == 2 && isnan(plan->poses[0]->goal_yaw));
+    ck_assert(plan->poses[1]->yaw == -1 && plan->poses[1]->goal_yaw == -1);
+    yaws[1] = INFINITY;
+    tether_error error;
+    ck_assert_ptr_null(try_solve(s, map, &request, &error));
+    ck_assert_str_eq(error.field, "/goals/1");
+    request.goals = NULL;
+    request.goal_count = 0;
+    ck_assert_double_eq(must_solve(s, map, &request)->poses[0]->yaw, 2);
 }
 
 SCOPED_TEST(yaw_is_the_worlds_on_a_turned_map) {
@@ -82,7 +107,7 @@ SCOPED_TEST(yaw_is_the_worlds_on_a_turned_map) {
     request.spacing = 1;
     const tether_result *plan = must_solve(s, map, &request);
     ck_assert_uint_eq(plan->pose_count, 3);
-    assert_pose(plan->poses[1], (tether_waypoint){{-1, 2}, M_PI_2, 1, 1, TETHER_NO_GOAL});
+    assert_pose(plan->poses[1], (expected_pose){{-1, 2}, M_PI_2, 1, 1, TETHER_NO_GOAL});
 }
 
 SCOPED_TEST(too_many_poses_name_a_spacing_that_does) {
@@ -160,6 +185,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_tour_around_a_corner);
     tcase_add_test(tests, goals_at_one_point_each_have_a_pose);
     tcase_add_test(tests, a_plan_without_length_has_one_pose);
+    tcase_add_test(tests, a_plan_without_length_faces_as_asked);
     tcase_add_test(tests, yaw_is_the_worlds_on_a_turned_map);
     tcase_add_loop_test(tests, too_many_poses_name_a_spacing_that_does, 0, 20 * test_scale());
     tcase_add_loop_test(tests, poses_follow_the_path_and_its_cable, 0, 100 * test_scale());

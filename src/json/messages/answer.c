@@ -18,6 +18,14 @@ static void write_state(json_writer *w, const char *key, const tether_state *sta
     json_close(w, '}');
 }
 
+static void write_id(json_writer *w, const goal_id *id) {
+    if (id->text) {
+        json_string(w, "id", id->text);
+    } else if (id->is_number) {
+        json_fixed(w, "id", id->number, 0);
+    }
+}
+
 /* The members that say which goal an object is about. */
 static void write_goal(json_writer *w, const plan_request *parsed, size_t goal) {
     if (goal == TETHER_NO_GOAL) {
@@ -25,12 +33,12 @@ static void write_goal(json_writer *w, const plan_request *parsed, size_t goal) 
         return;
     }
     json_count(w, "goal", goal);
-    const goal_id *id = &parsed->goal_ids[goal];
-    if (id->text) {
-        json_string(w, "id", id->text);
-    } else if (id->is_number) {
-        json_fixed(w, "id", id->number, 0);
-    }
+    write_id(w, &parsed->goal_ids[goal]);
+}
+
+/* To the client, home is the one goal of its request. */
+static size_t leg_goal(const plan_request *parsed, const tether_leg *leg) {
+    return parsed->goal_is_home ? 0 : leg->goal;
 }
 
 /* So that the printed length is enough. An excess of `noise` last digits is not rounded up. */
@@ -68,8 +76,9 @@ static void write_skipped(json_writer *w, const char *key, const plan_request *p
 static void write_legs(json_writer *w, const plan_request *parsed, const tether_result *result) {
     json_open(w, "order", '[');
     for (size_t i = 0; i < result->leg_count; i++) {
-        if (result->legs[i]->goal != TETHER_NO_GOAL) {
-            json_count(w, NULL, result->legs[i]->goal);
+        size_t goal = leg_goal(parsed, result->legs[i]);
+        if (goal != TETHER_NO_GOAL) {
+            json_count(w, NULL, goal);
         }
     }
     json_close(w, ']');
@@ -77,7 +86,10 @@ static void write_legs(json_writer *w, const plan_request *parsed, const tether_
     for (size_t i = 0; i < result->leg_count; i++) {
         const tether_leg *leg = result->legs[i];
         json_open(w, NULL, '{');
-        write_goal(w, parsed, leg->goal);
+        write_goal(w, parsed, leg_goal(parsed, leg));
+        if (i + 1 == result->leg_count) {
+            write_id(w, &parsed->target_id);
+        }
         json_number(w, "length", leg->length);
         json_line(w, "path", leg->path);
         write_state(w, "end", leg->end);
@@ -96,8 +108,15 @@ static void write_poses(json_writer *w, const plan_request *parsed, const tether
         json_fixed(w, "yaw", pose->yaw, YAW_DECIMALS);
         json_number(w, "distance", pose->distance);
         json_number(w, "paid_out", pose->paid_out);
-        if (pose->goal != TETHER_NO_GOAL) {
-            write_goal(w, parsed, pose->goal);
+        bool is_last = i + 1 == result->pose_count;
+        size_t goal = is_last && parsed->goal_is_home ? 0 : pose->goal;
+        if (goal != TETHER_NO_GOAL) {
+            write_goal(w, parsed, goal);
+        } else if (is_last) {
+            write_id(w, &parsed->target_id);
+        }
+        if (!isnan(pose->goal_yaw)) {
+            json_fixed(w, "goal_yaw", pose->goal_yaw, YAW_DECIMALS);
         }
         json_close(w, '}');
     }
@@ -217,6 +236,9 @@ void problem_from_solve(problem *failure, const plan_request *parsed, const teth
     problem_from_error(failure, error, "");
     if (parsed->request.finish == TETHER_FINISH_TARGET) {
         rename_field(failure, error, "/target", "/finish");
+    }
+    if (parsed->goal_is_home) {
+        rename_field(failure, error, "/target", "/goal");
     }
     if (parsed->path_is_message) {
         rename_field(failure, error, "/path/", "/path/poses/");

@@ -63,8 +63,7 @@ static void read_robot(const reader *r, const field *body, tether_request *reque
         request->tolerance = least;
     }
     field start = field_member(r, body, "start");
-    request->start = read_pose(r, &start);
-    request->start_from_path = !start.value;
+    read_start(r, &start, request);
 }
 
 static void read_search(const reader *r, const field *body, tether_request *request) {
@@ -94,24 +93,24 @@ static void read_path_options(const reader *r, const field *body, tether_request
     request->max_poses = r->limits->poses;
 }
 
-static void read_finish(const reader *r, const field *finish, tether_request *request) {
+static void read_finish(const reader *r, const field *finish, plan_request *parsed) {
     if (cJSON_IsArray(finish->value) || cJSON_IsObject(finish->value)) {
-        request->finish = TETHER_FINISH_TARGET;
-        request->target = read_pose(r, finish);
+        parsed->request.finish = TETHER_FINISH_TARGET;
+        read_target(r, finish, parsed);
         return;
     }
     int word = field_index(finish, NAMES("home", "start", "last_goal"));
     if (word < 0) {
         field_mismatch(r, finish, "a point, a state, \"home\", \"start\" or \"last_goal\"");
     }
-    request->finish = (tether_finish)word;
+    parsed->request.finish = (tether_finish)word;
 }
 
-static void read_tour(const reader *r, const field *body, tether_request *request) {
+static void read_tour(const reader *r, const field *body, plan_request *parsed) {
     field finish = field_member(r, body, "finish");
     field unreachable = field_member(r, body, "on_unreachable");
-    read_finish(r, &finish, request);
-    request->skip_unreachable = field_choice(r, &unreachable, NAMES("fail", "skip")) == 1;
+    read_finish(r, &finish, parsed);
+    parsed->request.skip_unreachable = field_choice(r, &unreachable, NAMES("fail", "skip")) == 1;
 }
 
 static void read_limit(const reader *r, const field *body, tether_request *request) {
@@ -134,15 +133,18 @@ static void read_task(const reader *r, const field *body, plan_request *parsed) 
         read_goal(r, &goal, parsed);
     } else if (request->task == TETHER_TASK_TR) {
         field target = field_required(r, body, "target", "the state to end in");
-        request->target = read_pose(r, &target);
+        read_target(r, &target, parsed);
     } else if (request->task == TETHER_TASK_CHECK) {
         field path = field_required(r, body, "path", "the points to follow");
-        request->path = read_trail(r, &path);
-        parsed->path_is_message = cJSON_IsObject(path.value);
+        read_path(r, &path, parsed);
     } else if (request->task != TETHER_TASK_REACH) {
         field goals = field_required(r, body, "goals", "a list of points");
         read_goals(r, &goals, parsed);
-        (request->task == TETHER_TASK_CONFIGURATIONS ? read_limit : read_tour)(r, body, request);
+        if (request->task == TETHER_TASK_CONFIGURATIONS) {
+            read_limit(r, body, request);
+        } else {
+            read_tour(r, body, parsed);
+        }
     }
 }
 

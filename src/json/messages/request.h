@@ -13,6 +13,8 @@ typedef struct goal_id {
 typedef struct plan_request {
     tether_request request; /* the caller adds cache, parallel_for, cancelled and memory_limit */
     const goal_id *goal_ids;
+    goal_id target_id;    /* of the `target` or `finish` */
+    bool goal_is_home;    /* /tp is then planned as a reconfiguration */
     bool path_is_message; /* a nav_msgs/Path, whose points are in `poses` */
     const map_spec *map;  /* NULL when the request names a stored map */
     /* The id of `map`, or else what the client called a stored map. The caller looks that up, and

@@ -59,11 +59,12 @@ static bool read_plain_point(const reader *r, const char **cursor, tether_point 
 
 /* Objects and mistakes get a small tree of their own, and so the usual checks and errors. */
 static tether_point read_any_point(const reader *r, const field *list, size_t index,
-                                   const char **cursor) {
+                                   const char **cursor, double *yaw) {
     reader inner = *r;
     inner.scratch = scope_open(r->scratch);
     field item = field_item(list, document_parse_value(&inner, cursor), index);
     tether_point point = field_point(&inner, &item);
+    *yaw = field_yaw(&item);
     scope_close(inner.scratch);
     return point;
 }
@@ -74,18 +75,27 @@ void budget_spend(const reader *r, const field *at, point_budget *budget) {
     }
 }
 
-tether_line list_next_line(const reader *r, const field *list, const char **cursor,
-                           point_budget *budget, point_array *points) {
+static tether_line read_line(const reader *r, const field *list, const char **cursor,
+                             point_budget *budget, point_array *points, double *end_yaw) {
     points->count = 0;
+    *end_yaw = NAN;
     while (list_next(r, cursor)) {
         budget_spend(r, list, budget);
         tether_point point;
-        if (!read_plain_point(r, cursor, &point)) {
-            point = read_any_point(r, list, (size_t)points->count, cursor);
+        if (read_plain_point(r, cursor, &point)) {
+            *end_yaw = NAN;
+        } else {
+            point = read_any_point(r, list, (size_t)points->count, cursor, end_yaw);
         }
         PUSH(r->kept, *points, point);
     }
     return (tether_line){points->items, (size_t)points->count};
+}
+
+tether_line list_next_line(const reader *r, const field *list, const char **cursor,
+                           point_budget *budget, point_array *points) {
+    double unused;
+    return read_line(r, list, cursor, budget, points, &unused);
 }
 
 const char *list_open(const reader *r, const field *at, const char *wanted) {
@@ -101,10 +111,15 @@ static _Noreturn void refuse_item(const reader *r, const field *list, size_t ind
     field_mismatch(r, &item, wanted);
 }
 
-tether_line list_points(const reader *r, const field *at, point_budget *budget) {
+tether_line list_trail(const reader *r, const field *at, point_budget *budget, double *end_yaw) {
     const char *cursor = list_open(r, at, "a list of points");
     point_array points = {0};
-    return list_next_line(r, at, &cursor, budget, &points);
+    return read_line(r, at, &cursor, budget, &points, end_yaw);
+}
+
+tether_line list_points(const reader *r, const field *at, point_budget *budget) {
+    double unused;
+    return list_trail(r, at, budget, &unused);
 }
 
 size_t list_cells(const reader *r, const field *at, int8_t *cells, size_t room) {

@@ -17,6 +17,9 @@ void budget_spend(const reader *r, const field *at, point_budget *budget);
 /* A list of points, allocated in r->kept. */
 tether_line list_points(const reader *r, const field *at, point_budget *budget);
 
+/* The same, and sets *end_yaw to field_yaw() of the last point. */
+tether_line list_trail(const reader *r, const field *at, point_budget *budget, double *end_yaw);
+
 /* OccupancyGrid values. Stores at most `room`, and returns how many there are. */
 size_t list_cells(const reader *r, const field *at, int8_t *cells, size_t room);
 

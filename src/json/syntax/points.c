@@ -3,11 +3,13 @@
 
 #include "json/syntax/fields.h"
 
+#include <math.h>
+
 /* The members of each form of object. `id` is first, so that it can be skipped. */
-static const char *const PLAIN[] = {"id", "x", "y", "z", NULL};
+static const char *const PLAIN[] = {"id", "x", "y", "z", "yaw", NULL};
 /* A pose at a goal has that goal's `id` wherever it is used. */
-static const char *const ANSWER_POSE[] = {"id",       "x",        "y",    "yaw",
-                                          "distance", "paid_out", "goal", NULL};
+static const char *const ANSWER_POSE[] = {"id",       "x",    "y",        "yaw", "distance",
+                                          "paid_out", "goal", "goal_yaw", NULL};
 static const char *const POSE[] = {"id", "position", "orientation", NULL};
 static const char *const AROUND_POSE[] = {"id", "header", "pose", "covariance", NULL};
 static const char *const AROUND_POINT[] = {"id", "header", "point", NULL};
@@ -17,10 +19,6 @@ tether_point field_coordinates(const reader *r, const field *object) {
     field_expect_object(r, object);
     field x = field_required(r, object, "x", "the point's x");
     field y = field_required(r, object, "y", "the point's y");
-    field z = field_member(r, object, "z");
-    if (z.value) {
-        field_number(r, &z);
-    }
     double first = field_number(r, &x);
     return (tether_point){first, field_number(r, &y)};
 }
@@ -30,11 +28,16 @@ static tether_point read_list(const reader *r, const field *at) {
     if (count != 2 && count != 3) {
         field_mismatch(r, at, "a point, [x, y]");
     }
-    double numbers[3] = {0};
+    double numbers[2] = {0};
     const cJSON *child = at->value->child;
-    for (int i = 0; i < count; i++, child = child->next) {
-        field item = field_item(at, child, (size_t)i);
+    for (size_t i = 0; i < 2; i++, child = child->next) {
+        field item = field_item(at, child, i);
         numbers[i] = field_number(r, &item);
+    }
+    /* More likely the next point, after a bracket was forgotten. */
+    if (cJSON_IsArray(child) || cJSON_IsObject(child)) {
+        field z = field_item(at, child, 2);
+        field_mismatch(r, &z, "a z, which is ignored");
     }
     return (tether_point){numbers[0], numbers[1]};
 }
@@ -72,6 +75,43 @@ tether_point field_point(const reader *r, const field *at) {
 
 tether_point field_point_with_id(const reader *r, const field *at) {
     return cJSON_IsObject(at->value) ? read_object(r, at, true) : read_list(r, at);
+}
+
+/* NULL unless `object` is one and has such a member. */
+static const cJSON *member_of(const cJSON *object, const char *key) {
+    const cJSON *member =
+        cJSON_IsObject(object) ? cJSON_GetObjectItemCaseSensitive(object, key) : NULL;
+    return cJSON_IsNull(member) ? NULL : member;
+}
+
+static double finite_or_nan(const cJSON *value) {
+    return cJSON_IsNumber(value) && isfinite(value->valuedouble) ? value->valuedouble : NAN;
+}
+
+/* Protocol Buffers' JSON leaves out what is 0. */
+static double component(const cJSON *quaternion, const char *key) {
+    const cJSON *value = member_of(quaternion, key);
+    return value ? finite_or_nan(value) : 0;
+}
+
+/* Where the quaternion turns the x axis to, seen from above. It need not have length 1. ROS 1
+ * leaves one that was never set at all zeros. */
+static double quaternion_yaw(const cJSON *q) {
+    double x = component(q, "x"), y = component(q, "y");
+    double z = component(q, "z"), w = component(q, "w");
+    double sine = 2 * (w * z + x * y), cosine = w * w + x * x - y * y - z * z;
+    return sine == 0 && cosine == 0 ? NAN : atan2(sine, cosine);
+}
+
+double field_yaw(const field *at) {
+    const cJSON *pose = at->value;
+    while (member_of(pose, "pose")) {
+        pose = member_of(pose, "pose");
+    }
+    const cJSON *orientation = member_of(pose, "orientation"),
+                *wanted = member_of(pose, "goal_yaw");
+    return orientation ? quaternion_yaw(orientation)
+                       : finite_or_nan(wanted ? wanted : member_of(pose, "yaw"));
 }
 
 bool field_is_point_object(const reader *r, const field *at) {

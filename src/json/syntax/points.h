@@ -4,10 +4,14 @@
 #include "json/syntax/reader.h"
 
 /* [x, y], {"x", "y"}, a pose of an answer, or one of ROS's geometry_msgs: Pose, PoseStamped,
- * PoseWithCovariance, PoseWithCovarianceStamped or PointStamped. Only x and y count. */
+ * PoseWithCovariance, PoseWithCovarianceStamped or PointStamped. A z is ignored. */
 tether_point field_point(const reader *r, const field *at);
 /* The same, but an object may also have an `id`, which is left to the caller. */
 tether_point field_point_with_id(const reader *r, const field *at);
+
+/* Which way such a point faces, by its `orientation`, `goal_yaw` or `yaw`. NaN if it has none that
+ * is usable: those have always been free to hold anything. */
+double field_yaw(const field *at);
 
 /* Whether this is an object with a member that only a point has. `position` alone is not one,
  * since a state has it too. */

@@ -24,6 +24,13 @@ static void check_point(scope *s, const char *field, tether_point p) {
     }
 }
 
+static void check_yaw(scope *s, const char *field, const double *yaw) {
+    if (yaw && isinf(*yaw)) {
+        scope_fail(s, TETHER_INVALID_REQUEST, field,
+                   "The yaw of %s is infinite. Give an angle, or NaN for none.", field + 1);
+    }
+}
+
 static void check_line(scope *s, const char *field, tether_line line) {
     if (line.count == 0 || !line.points) {
         scope_fail(s, TETHER_INVALID_REQUEST, field, "%s is empty. Give at least one point.",
@@ -62,8 +69,8 @@ static void check_goals(scope *s, const tether_request *r) {
         scope_fail(s, TETHER_INVALID_REQUEST, "/goal", "Give exactly one goal, not %zu.",
                    r->goal_count);
     }
-    if (r->goal_count == 0 || !r->goals) {
-        scope_fail(s, TETHER_INVALID_REQUEST, "/goals", "goals is empty. Give at least one goal.");
+    if (r->goal_count > 0 && !r->goals) {
+        scope_fail(s, TETHER_INVALID_REQUEST, "/goals", "goals is NULL. Give goal_count points.");
     }
     if (r->goal_count > MAX_GOALS) {
         scope_fail(s, TETHER_TOO_LARGE, "/goals",
@@ -73,6 +80,9 @@ static void check_goals(scope *s, const tether_request *r) {
     for (size_t i = 0; i < r->goal_count; i++) {
         if (!is_finite(r->goals[i])) {
             check_point(s, request_goal_field(s, r, (int32_t)i), r->goals[i]);
+        }
+        if (r->goal_yaws && isinf(r->goal_yaws[i])) {
+            check_yaw(s, request_goal_field(s, r, (int32_t)i), &r->goal_yaws[i]);
         }
     }
 }
@@ -123,6 +133,8 @@ tether_request request_read(scope *s, const tether_map *map, const tether_reques
             "out for robot_radius / 20.");
     }
     check_pose(s, "/start", "/start/tether", &r.start);
+    check_yaw(s, "/start", r.start_yaw);
+    check_yaw(s, r.task == TETHER_TASK_TR ? "/target" : "/finish", r.target_yaw);
     check_task(s, &r);
     return r;
 }

@@ -21,18 +21,32 @@ static double steps_between(tether_point a, tether_point b, double spacing) {
     return greater(ceil(world_distance(a, b) / spacing * (1 - STEP_NOISE)), 1);
 }
 
-/* A pose names one goal, so of two goals at one point each has its own. */
-static bool repeats_pose(const tether_result *r, size_t leg) {
-    return leg > 0 && r->legs[leg]->path.count == 1 && r->legs[leg]->goal != TETHER_NO_GOAL;
+/* The yaw that the request gives for the end of a leg, or NaN. */
+static double stop_yaw(const planner *p, size_t leg) {
+    const tether_request *q = &p->request;
+    size_t goal = p->result->legs[leg]->goal;
+    if (goal != TETHER_NO_GOAL) {
+        return q->goal_yaws ? q->goal_yaws[goal] : NAN;
+    }
+    bool has_target = q->task == TETHER_TASK_TR || q->finish == TETHER_FINISH_TARGET;
+    return has_target && q->target_yaw && leg + 1 == p->result->leg_count ? *q->target_yaw : NAN;
 }
 
-static double count_poses(const tether_result *r, double spacing) {
+/* A pose has one goal and one goal_yaw, so of two such stops at one point each has its own. */
+static bool repeats_pose(const planner *p, size_t index) {
+    const tether_leg *leg = p->result->legs[index];
+    return index > 0 && leg->path.count == 1 &&
+           (leg->goal != TETHER_NO_GOAL || !isnan(stop_yaw(p, index)));
+}
+
+static double count_poses(const planner *p, double spacing) {
+    const tether_result *r = p->result;
     double count = 1;
     for (size_t i = 1; i < r->path.count; i++) {
         count += steps_between(r->path.points[i - 1], r->path.points[i], spacing);
     }
     for (size_t i = 0; i < r->leg_count; i++) {
-        count += repeats_pose(r, i);
+        count += repeats_pose(p, i);
     }
     return count;
 }
@@ -45,7 +59,7 @@ static double sufficient_spacing(const tether_result *r, double spare_poses) {
 }
 
 static _Noreturn void refuse(planner *p, double count, double most) {
-    double fixed = count_poses(p->result, INFINITY);
+    double fixed = count_poses(p, INFINITY);
     if (fixed > most) {
         scope_fail(p->scope, TETHER_TOO_LARGE, "/spacing",
                    "The plan's bends and stops alone need %.0f poses, but the limit is %.0f. Leave "
@@ -87,6 +101,15 @@ static double cable_near(const cover *c, lift p) {
     return cover_distance(c, p);
 }
 
+static tether_waypoint plain_pose(tether_point at, double yaw, double distance, double paid_out) {
+    return (tether_waypoint){.position = at,
+                             .yaw = yaw,
+                             .distance = distance,
+                             .paid_out = paid_out,
+                             .goal = TETHER_NO_GOAL,
+                             .goal_yaw = NAN};
+}
+
 /* Poses between two bends are off the lattice, and rounded they may be in a wall that the path
  * touches. So the cable follows the segment's own triangles. */
 static void add_segment(pose_writer *w, point end, tether_point to) {
@@ -110,9 +133,8 @@ static void add_segment(pose_writer *w, point end, tether_point to) {
         point near = point_nearest(vec_between(vec_of(start.at), vec_of(end), share));
         double cable = planner_to_world(p, cable_near(cables, (lift){near, node}));
         tether_point at = {from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)};
-        w->poses[w->count++] =
-            (tether_waypoint){i < steps ? at : to, yaw, first.distance + share * length,
-                              lesser(cable, w->most_paid_out), TETHER_NO_GOAL};
+        w->poses[w->count++] = plain_pose(i < steps ? at : to, yaw, first.distance + share * length,
+                                          lesser(cable, w->most_paid_out));
     }
 }
 
@@ -126,14 +148,16 @@ static void add_leg(pose_writer *w, size_t index, const driven_leg *driven, doub
     for (int32_t i = 1; i < driven->path.count; i++) {
         add_segment(w, driven->path.items[i], leg->path.points[i]);
     }
-    if (repeats_pose(r, index)) {
-        w->poses[w->count] = w->poses[w->count - 1];
-        w->count++;
+    if (repeats_pose(w->planner, index)) {
+        tether_waypoint before = w->poses[w->count - 1];
+        w->poses[w->count++] = plain_pose(before.position, before.yaw, 0, 0);
     }
     tether_waypoint *stop = &w->poses[w->count - 1];
     stop->distance = distance;
     stop->paid_out = leg->end->paid_out;
     stop->goal = leg->goal == TETHER_NO_GOAL ? stop->goal : leg->goal;
+    double yaw = stop_yaw(w->planner, index);
+    stop->goal_yaw = isnan(yaw) ? stop->goal_yaw : remainder(yaw, 2 * M_PI);
 }
 
 /* Poses at one point all face the way on from there. */
@@ -145,23 +169,50 @@ static void share_yaws(tether_waypoint *poses, size_t count) {
     }
 }
 
+/* As given, or else the way in which the start's line ends. A step within `snap` may be noise. */
+static double start_yaw(const planner *p) {
+    const tether_request *q = &p->request;
+    if (q->start_yaw && !isnan(*q->start_yaw)) {
+        return remainder(*q->start_yaw, 2 * M_PI);
+    }
+    tether_line line = q->start.tether;
+    for (size_t i = q->start.kind == TETHER_POSE_TETHER ? line.count : 0; i > 0; i--) {
+        tether_point from = line.points[i - 1], to = line.points[line.count - 1];
+        if (world_distance(from, to) > q->snap + p->result->precision) {
+            return atan2(to.y - from.y, to.x - from.x);
+        }
+    }
+    return 0;
+}
+
+/* A robot that does not move turns only where a stop asks it to. */
+static void face_stops(tether_waypoint *poses, size_t count, double yaw) {
+    for (size_t i = 0; i < count; i++) {
+        yaw = poses[i].yaw = isnan(poses[i].goal_yaw) ? yaw : poses[i].goal_yaw;
+    }
+}
+
 void result_poses(planner *p, const driven_leg *legs) {
     tether_result *r = p->result;
-    double count = count_poses(r, p->request.spacing);
+    double count = count_poses(p, p->request.spacing);
     double most =
         p->request.max_poses ? lesser((double)p->request.max_poses, MOST_POSES) : MOST_POSES;
     if (count > most) {
         refuse(p, count, most);
     }
     pose_writer w = {.planner = p, .poses = NEW(p->output, tether_waypoint, count), .count = 1};
-    w.poses[0] = (tether_waypoint){r->start->position, 0, 0, r->start->paid_out, TETHER_NO_GOAL};
+    w.poses[0] = plain_pose(r->start->position, 0, 0, r->start->paid_out);
     double distance = 0;
     for (size_t i = 0; i < r->leg_count; i++) {
         distance += r->legs[i]->length;
         add_leg(&w, i, &legs[i], distance);
     }
     ASSERT(w.count == (size_t)count);
-    share_yaws(w.poses, w.count);
+    if (r->path.count > 1) {
+        share_yaws(w.poses, w.count);
+    } else {
+        face_stops(w.poses, w.count, start_yaw(p));
+    }
     const tether_waypoint **list = NEW(p->output, const tether_waypoint *, w.count);
     for (size_t i = 0; i < w.count; i++) {
         list[i] = &w.poses[i];

@@ -91,6 +91,28 @@ static const tether_leg *write_leg(planner *p, driven_leg *leg, int32_t goal) {
     return scope_copy(p->output, &written, 1, sizeof written);
 }
 
+/* Whoever sends the robot to its anchor most likely wants the cable in. */
+static void warn_of_cable_out(planner *p) {
+    const tether_state *end = p->result->end;
+    point at = frame_to_lattice(&p->map->frame, end->position);
+    point home = p->trap.home.triangle == NONE ? p->anchor.at : p->trap.home.at;
+    double at_home =
+        p->trap.is_trapped ? point_distance(p->anchor.at, home) : p->configs.root_length;
+    double near = p->space->radius + p->snap + ROUNDING;
+    /* A cable that runs straight to a robot this near is shorter. */
+    if (point_distance(at, home) > near || end->paid_out <= planner_to_world(p, at_home + near)) {
+        return;
+    }
+    const char *cure = p->trap.is_trapped ? "It lies through a gap that the robot does not fit. "
+                                            "Clear the gap, and then plan"
+                                          : "To wind it in, plan";
+    planner_warn(p, "cable_still_out",
+                 scope_format(p->scope,
+                              "The plan ends at the anchor, but with %.6g of cable still out "
+                              "around obstacles. %s with \"home\" as the goal, finish or target.",
+                              end->paid_out, cure));
+}
+
 void result_plan(planner *p, lift start, const leg_end *ends, int32_t count, double bound) {
     tether_result *r = p->result;
     driven_leg *legs = NEW(p->scope, driven_leg, count);
@@ -117,6 +139,7 @@ void result_plan(planner *p, lift start, const leg_end *ends, int32_t count, dou
                      : is_proven ? shortest
                                  : lesser(planner_to_world(p, greater(bound, 0)), shortest);
     join_paths(p);
+    warn_of_cable_out(p);
     if (p->request.spacing > 0) {
         result_poses(p, legs);
     }
