@@ -4,10 +4,10 @@
 #include "plan/core/prepare.h"
 #include "plan/output/polygons.h"
 #include "plan/output/unreachable.h"
+#include "plan/reach/reach.h"
 #include "plan/state/goals.h"
 #include "plan/tasks/check.h"
 #include "plan/tasks/configurations.h"
-#include "plan/tasks/reach.h"
 #include "plan/tasks/states.h"
 #include "plan/tasks/tmv_ttsp.h"
 #include "plan/tasks/tp.h"
@@ -33,6 +33,12 @@ static void warn_of_degrees(planner *p) {
             "The map is tiny beside the cable, and fits longitude and latitude. All lengths must "
             "have one unit: project the map and its points to metres, for example to UTM.");
     }
+}
+
+static void task_reach(planner *p) {
+    reach found = reach_find(p);
+    p->result->unproven = found.unproven;
+    result_polygons(p, found.mesh);
 }
 
 static void run_task(scope *s __attribute__((unused)), void *argument) {

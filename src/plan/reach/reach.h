@@ -5,4 +5,11 @@
 
 #include "plan/core/planner.h"
 
-void task_reach(planner *p);
+typedef struct reach {
+    const mesh *mesh;
+    bool unproven;    /* the robot may get a little further */
+    index_list nodes; /* of the planner's cover, nearest first; each point is admissible in one */
+} reach;
+
+/* Drops the states that the planner has made so far. */
+reach reach_find(planner *p);

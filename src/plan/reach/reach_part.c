@@ -1,4 +1,4 @@
-#include "plan/tasks/reach_part.h"
+#include "plan/reach/reach_part.h"
 
 enum { MAX_ARC_DEPTH = 10 };
 /* A part reaches this far over its triangle's edges, so that rounding leaves no crack. */

@@ -1,8 +1,7 @@
-#include "plan/tasks/reach.h"
+#include "plan/reach/reach.h"
 
 #include "base/sort.h"
-#include "plan/output/polygons.h"
-#include "plan/tasks/reach_part.h"
+#include "plan/reach/reach_part.h"
 
 /* The ways to one tangent with the least cable, and room for one that falls out. */
 typedef struct label_set {
@@ -19,6 +18,7 @@ typedef struct reach_search {
     bool *whole;               /* by triangle */
     ARRAY(double) cables;      /* to each node's vertex */
     ARRAY(heap_entry) partial; /* nodes that the cable reaches in part, keyed by triangle */
+    reach found;
 } reach_search;
 
 static int32_t tangent_of(const reach_search *s, int32_t vertex) {
@@ -124,6 +124,7 @@ static void visit_node(reach_search *s, int32_t node) {
     cover_triple vertices = cover_vertices(c, node);
     const int32_t *v = vertices.of;
     const double *cables = s->cables.items;
+    PUSH(p->scope, s->found.nodes, node);
     if (greater(greater(cables[v[0]], cables[v[1]]), cables[v[2]]) <= p->limit) {
         s->whole[triangle] = true;
     } else {
@@ -182,7 +183,7 @@ static void outline_partial_triangles(reach_search *s, segment_list *loops) {
     }
 }
 
-void task_reach(planner *p) {
+reach reach_find(planner *p) {
     const mesh *m = p->space->mesh;
     const cover *c = &p->configs.paths;
     reach_search s = {.planner = p,
@@ -208,11 +209,12 @@ void task_reach(planner *p) {
     /* Keeping a few labels at each tangent is a heuristic for a disc, unless it reached everything.
      */
     for (int32_t t = 0; t < m->triangle_count && config_cover_is_disc(&p->configs); t++) {
-        p->result->unproven |= !s.whole[t] && m->components[t] == m->components[p->home.triangle];
+        s.found.unproven |= !s.whole[t] && m->components[t] == m->components[p->home.triangle];
     }
     segment_list loops = outline_of_whole_triangles(&s);
     outline_partial_triangles(&s, &loops);
     const delaunay *d = overlay_build_crossing(p->scope, &loops);
     segment_list border = overlay_border(p->scope, d, overlay_wound_region(p->scope, d));
-    result_polygons(p, mesh_build(p->scope, &border));
+    s.found.mesh = mesh_build(p->scope, &border);
+    return s.found;
 }
