@@ -29,15 +29,6 @@ typedef struct exchange {
     size_t buffered; /* this exchange's share of the traffic's buffered_bytes */
 } exchange;
 
-/* Each of these takes the transport as libmicrohttpd's closure. */
-enum MHD_Result exchange_advance(void *closure, struct MHD_Connection *http, const char *path,
-                                 const char *method, const char *version, const char *data,
-                                 size_t *data_length, void **state);
-void exchange_end(void *closure, struct MHD_Connection *http, void **state,
-                  enum MHD_RequestTerminationCode how);
-/* For connections_init(). */
-void exchange_abandon(void *request);
-
 /* NULL when absent. */
 static inline const char *exchange_header(const exchange *x, const char *name) {
     return MHD_lookup_connection_value(x->http, MHD_HEADER_KIND, name);

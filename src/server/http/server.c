@@ -1,7 +1,7 @@
 /* Runs libmicrohttpd from the libuv loop, and drains the connections on a signal. */
 #include "server/http/server.h"
 
-#include "server/http/exchange.h"
+#include "server/http/lifecycle.h"
 
 #include <poll.h>
 #include <unistd.h>
@@ -79,11 +79,11 @@ static bool start_http(server *s) {
         {MHD_OPTION_LISTEN_SOCKET, s->listener_fd, NULL},
         {MHD_OPTION_CONNECTION_LIMIT, limit, NULL},
         {MHD_OPTION_NOTIFY_CONNECTION, (intptr_t)on_connection, t},
-        {MHD_OPTION_NOTIFY_COMPLETED, (intptr_t)exchange_end, t},
+        {MHD_OPTION_NOTIFY_COMPLETED, (intptr_t)lifecycle_end, t},
         {MHD_OPTION_END, 0, NULL},
     };
     s->http = MHD_start_daemon(MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL,
-                               exchange_advance, t, MHD_OPTION_ARRAY, options, MHD_OPTION_END);
+                               lifecycle_advance, t, MHD_OPTION_ARRAY, options, MHD_OPTION_END);
     if (!s->http) {
         return false;
     }
@@ -112,7 +112,7 @@ bool server_open(server *s, int listener_fd) {
     shared->pool = pool_open(&s->loop, shared->settings->threads, shared->settings->queue);
     return shared->pool &&
            connections_init(&t->connections, &s->loop, shared->settings, &shared->traffic,
-                            exchange_abandon) &&
+                            lifecycle_abandon) &&
            start_http(s) && watch_signal(s, &s->signals[0], SIGTERM) &&
            watch_signal(s, &s->signals[1], SIGINT);
 }

@@ -1,5 +1,5 @@
 /* Takes a request through its steps: admission, body, handler (on the pool) and reply. */
-#include "server/http/exchange.h"
+#include "server/http/lifecycle.h"
 
 #include "server/http/admission.h"
 #include "server/http/body.h"
@@ -52,7 +52,7 @@ static void resume(job *j) {
     transport_wake(x->transport);
 }
 
-void exchange_abandon(void *request) {
+void lifecycle_abandon(void *request) {
     exchange *x = request;
     x->call.cancelled = true;
     if (pool_withdraw(x->call.service->pool, &x->job)) {
@@ -117,9 +117,9 @@ static exchange *exchange_new(transport *t, struct MHD_Connection *http, const c
     return x;
 }
 
-enum MHD_Result exchange_advance(void *closure, struct MHD_Connection *http, const char *path,
-                                 const char *method, const char *version, const char *data,
-                                 size_t *data_length, void **state) {
+enum MHD_Result lifecycle_advance(void *closure, struct MHD_Connection *http, const char *path,
+                                  const char *method, const char *version, const char *data,
+                                  size_t *data_length, void **state) {
     (void)version;
     exchange *x = *state;
     if (!x) {
@@ -141,8 +141,8 @@ enum MHD_Result exchange_advance(void *closure, struct MHD_Connection *http, con
     return x->call.cancelled ? MHD_NO : reply_send(x);
 }
 
-void exchange_end(void *closure, struct MHD_Connection *http, void **state,
-                  enum MHD_RequestTerminationCode how) {
+void lifecycle_end(void *closure, struct MHD_Connection *http, void **state,
+                   enum MHD_RequestTerminationCode how) {
     (void)closure, (void)http;
     exchange *x = *state;
     if (x) {
