@@ -8,7 +8,7 @@ import threading
 import time
 
 import pytest
-from harness import Answer, Client, message
+from harness import Answer, Client, encode, message
 from scenes import TRIP_LENGTH, long_tour, room, trip
 
 
@@ -44,6 +44,7 @@ def relay(port, move):
 
     with socketserver.ThreadingTCPServer(("127.0.0.1", 0), serve) as server:
         server.daemon_threads = True
+        server.socket.listen(socket.SOMAXCONN)
         threading.Thread(target=server.serve_forever, args=(0.01,)).start()
         try:
             yield server.server_address[1]
@@ -54,10 +55,13 @@ def relay(port, move):
 @pytest.fixture(params=[[], [copy], [splice], [copy, splice]],
                 ids=["direct", "copy", "splice", "two relays"])
 def client(request, daemon):
-    with contextlib.ExitStack() as relays:
+    """With idle connections beside it, since libmicrohttpd treats its oldest one differently."""
+    with contextlib.ExitStack() as stack:
+        for _ in range(3):
+            stack.enter_context(daemon.connect())
         port = daemon.port
         for move in request.param:
-            port = relays.enter_context(relay(port, move))
+            port = stack.enter_context(relay(port, move))
         yield Client(port)
 
 
@@ -85,6 +89,18 @@ def test_a_half_close_gets_its_answer_and_nothing_before_it(daemon, client, stor
     assert status == b"HTTP/1.1 201 Created"
     assert all(b": " in header for header in headers)
     assert body == daemon.post("/maps", room()).body
+
+
+@pytest.mark.parametrize("length", [0, 1 << 20])
+def test_many_clients_that_half_close_at_once_each_get_an_answer(client, length):
+    body = encode(trip()).ljust(length)
+    with contextlib.ExitStack() as stack:
+        connections = []
+        for _ in range(30):
+            connection = stack.enter_context(client.send("POST", "/tp", body))
+            connection.shutdown(socket.SHUT_WR)
+            connections.append(connection)
+        assert [Answer.read(c).ok()["length"] for c in connections] == [TRIP_LENGTH] * 30
 
 
 def test_a_half_close_gets_a_refusal_too(daemon, client, store_lock):

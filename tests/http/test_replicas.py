@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import yaml
 from harness import ROOT, Answer, Client, clean_environment, eventually
-from scenes import TRIP_LENGTH, room, trip
+from scenes import TRIP_LENGTH, long_tour, room, trip
 
 MAIN_CONFIG = """daemon off; master_process off; pid nginx.pid; events {}
 http {
@@ -29,11 +29,13 @@ def replicas(start):
 
 
 @pytest.fixture
-def proxy(replicas, tmp_path):
+def proxy(request, replicas, tmp_path):
+    """Its parameter, if any, is a directive to add."""
     with socket.create_server(("127.0.0.1", 0)) as unused:
         port = unused.getsockname()[1]
+    directive = getattr(request, "param", "")
     site = (ROOT / "docker/nginx.conf").read_text()
-    for old, new in [("listen 8080", f"listen 127.0.0.1:{port}"),
+    for old, new in [("listen 8080", f"{directive} listen 127.0.0.1:{port}"),
                      ("replica1:8080", f"127.0.0.1:{replicas[0].port}"),
                      ("replica2:8080", f"127.0.0.1:{replicas[1].port}")]:
         assert old in site
@@ -119,12 +121,31 @@ def test_other_containers_can_use_every_name_that_compose_gives(replicas):
     replicas[0].get("/metrics", {"Host": "other.example"}).refused(403, "forbidden_origin")
 
 
-def test_a_request_on_a_killed_replica_moves_to_the_other(proxy, replicas, store_lock):
-    def busy():
-        return [r for r in replicas if r.metrics()['queue_running{lane="long"}']]
+def busy(replicas):
+    return [r for r in replicas if r.metrics()['queue_running{lane="long"}']]
 
+
+def test_a_request_on_a_killed_replica_moves_to_the_other(proxy, replicas, store_lock):
     with proxy.send("POST", "/maps", room()) as connection:
-        eventually(busy)[0].kill()
+        eventually(lambda: busy(replicas))[0].kill()
+        store_lock.close()
+        assert Answer.read(connection).status == 201
+
+
+def test_the_proxy_takes_a_half_close_for_a_hang_up(proxy, replicas):
+    with proxy.send("POST", "/ttsp", long_tour(20000), X_Request_Id="gone") as connection:
+        [replica] = eventually(lambda: busy(replicas))
+        connection.shutdown(socket.SHUT_WR)
+        assert connection.recv(1) == b""
+    line = replica.logged("gone")
+    assert line["status"] == 499 and "optimal" not in line
+
+
+@pytest.mark.parametrize("proxy", ["proxy_ignore_client_abort on;"], indirect=True)
+def test_the_proxy_can_be_told_to_answer_a_half_close(proxy, replicas, store_lock):
+    with proxy.send("POST", "/maps", room()) as connection:
+        connection.shutdown(socket.SHUT_WR)
+        eventually(lambda: busy(replicas))
         store_lock.close()
         assert Answer.read(connection).status == 201
 

@@ -23,6 +23,7 @@ typedef struct exchange {
     const char *host;                   /* NULL when the request names none */
     char authority[262]; /* of a target that is a whole URL: the longest host name, with a port */
     bool is_options, is_gzip;
+    bool is_whole; /* libmicrohttpd has read all of the request, and knows that */
 
     body_buffer received, inflated;
     size_t declared, sent;

@@ -15,6 +15,10 @@ static bool has_failed(const exchange *x) {
     return x->call.failure.code != PROBLEM_OK;
 }
 
+static bool needs_pool(const exchange *x) {
+    return !has_failed(x) && !x->is_options && x->call.route->effort != EFFORT_NONE;
+}
+
 static void work(job *j) {
     exchange *x = (exchange *)j;
     if (content_encoding_decode(x)) {
@@ -78,7 +82,7 @@ static enum MHD_Result on_whole_request(exchange *x) {
     c->content_type = exchange_header(x, MHD_HTTP_HEADER_CONTENT_TYPE);
     if (x->is_options) {
         c->status = MHD_HTTP_NO_CONTENT;
-    } else if (c->route->effort == EFFORT_NONE) {
+    } else if (!needs_pool(x)) {
         c->route->handle(c);
     } else if (hand_to_pool(x)) {
         return MHD_YES;
@@ -133,6 +137,13 @@ enum MHD_Result lifecycle_advance(void *closure, struct MHD_Connection *http, co
             connection_credit(x->client, *data_length);
         }
         *data_length = 0;
+        return MHD_YES;
+    }
+    /* libmicrohttpd stops reading only when this call returns with the connection not suspended.
+     * Otherwise it would read on the resume, and take a half-close for the client's leaving. It
+     * calls again without waiting for an event. */
+    if (!x->is_whole && needs_pool(x)) {
+        x->is_whole = true;
         return MHD_YES;
     }
     if (x->client->phase == PHASE_RECEIVING) {
