@@ -16,6 +16,7 @@
 #define UNTIL_DISTANCES 0.5
 #define UNTIL_FIRST_BOUND 0.55
 #define UNTIL_TIGHT_TRIP 0.55 /* a round trip over triangles, if the cable is nearly all used */
+#define UNTIL_CENTRES 0.65    /* of clusters; their own phases share that time in the same way */
 #define UNTIL_ANNEALED 0.75   /* if a round trip is to follow */
 #define UNTIL_EXACT_ON_LISTS 0.8
 #define UNTIL_LONG_LISTS 0.9
@@ -133,6 +134,14 @@ enum { MOST_ANNEALERS = 16 };
  * waiting for that thread. Larger: a tighter bound, and a longer tour. */
 #define MOAT_SHARE 0.5
 #define MOAT_SHARE_ALONE 0.25
+
+/* Goals are clustered if all lie within this share of the centres' mean spacing from a centre. More
+ * centres are taken if that leaves only the second share of it. */
+#define CLUSTER_WIDTH 0.15
+#define CLEARER_CLUSTERS 0.5
+/* Fewer centres would be no quicker to prove, and give a weaker bound. Clusters within clusters are
+ * a level of their own if they are over so many times as many. */
+enum { LEAST_CENTRES = 8, NEXT_LEVEL_TIMES = 3 };
 
 /* ---- Threads. Smaller: better balance, more wake-ups. ---- */
 

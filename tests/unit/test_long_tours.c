@@ -77,7 +77,7 @@ static annealed anneal_alone(scope *s, const task *t, bool ends_away, long readi
         tour_insert(&all->gtsp, &best, set, set, all->sets[set].items[0]);
     }
     clock_jump_after(readings, 1e6);
-    double bound = anneal_tour(all, &best, true);
+    double bound = anneal_tour(all, &best, 0, true);
     clock_restore();
     for (int32_t i = 1; i <= count; i++) {
         ck_assert(planner_admits(p, all->all.items[best.visits[i].node].state));
@@ -176,9 +176,9 @@ static tether_pose draw_laid_pose(scope *s, uint64_t *random, const task *t) {
     return error.status == TETHER_OK ? pose_on(plan->end->tether) : (tether_pose){0};
 }
 
-/* Repeating its goals makes a tour a long one, and leaves its optimum as it is. */
-SCOPED_TEST(repeated_goals_enclose_the_proven_tour_from_any_start) {
-    enum { DISTINCT = 5, REPEATED = 15 };
+/* Goals all but on top of its own make a tour a long one, and hardly change its optimum. */
+SCOPED_TEST(nearly_repeated_goals_enclose_the_proven_tour_from_any_start) {
+    enum { DISTINCT = 5, REPEATED = 20 };
     task t;
     tether_request r;
     tether_point wall[2];
@@ -189,6 +189,7 @@ SCOPED_TEST(repeated_goals_enclose_the_proven_tour_from_any_start) {
         r = t.request;
         wall[0] = scene_point(t.scene, random, 0);
         wall[1] = scene_point(t.scene, random, 0);
+        r.snap = 1e-6 * t.scene->size; /* a goal may be on a wall */
         r.obstacles = &obstacle;
         r.obstacle_count = (size_t)random_below(random, 2);
         r.start = draw_laid_pose(s, random, &t);
@@ -199,12 +200,13 @@ SCOPED_TEST(repeated_goals_enclose_the_proven_tour_from_any_start) {
     ck_assert(proven->optimal);
     for (int i = DISTINCT; i < REPEATED; i++) {
         t.points[1 + i] = t.points[1 + i % DISTINCT];
+        t.points[1 + i].x += i * 1e-8 * t.scene->size;
     }
-    r.goal_count = REPEATED;
+    r.goal_count = random_below(random, 2) ? REPEATED : 15; /* too few to count as clusters */
     r.time_limit_ms = 1000;
     clock_jump_after(random_below(random, 3000), 1000);
     const tether_result *plan = solve_unlisted(s, t.map, &r);
-    double noise = 1e-7 * t.scene->size;
+    double noise = 3e-6 * t.scene->size;
     ck_assert_double_le(plan->lower_bound, proven->length + noise);
     ck_assert_double_ge(plan->length, proven->length - noise);
 }
@@ -248,7 +250,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_bound_holds_for_many_goals_and_another_end, 0, 20 * scale);
     tcase_add_test(tests, goals_at_one_point_count_as_one);
     tcase_add_test(tests, a_bound_without_room_leaves_a_short_tour_and_a_plain_bound);
-    tcase_add_loop_test(tests, repeated_goals_enclose_the_proven_tour_from_any_start, 0,
+    tcase_add_loop_test(tests, nearly_repeated_goals_enclose_the_proven_tour_from_any_start, 0,
                         40 * scale);
     tcase_add_test(tests, a_ring_corridor_counts_twice);
     tcase_add_loop_test(tests, every_finish_gives_a_valid_long_tour_on_any_threads, 0, 32 * scale);

@@ -40,8 +40,9 @@ static double geometric(double first, double last, double share) {
 }
 
 /* While it is hot, goals may overdraw the cable at a rising price. Otherwise the few that need all
- * of it would pin every branch that leads to them. */
-static void cool(mover *m, const tour_stop *admissible, double moves) {
+ * of it would pin every branch that leads to them. The temperature ignores `settled` of the length.
+ */
+static void cool(mover *m, const tour_stop *admissible, double moves, double settled) {
     lifted_tour *t = &m->tour;
     const budget *b = t->budget;
     double began = clock_ms(), allowed_ms = b->deadline_ms + b->credit_ms - began,
@@ -62,7 +63,7 @@ static void cool(mover *m, const tour_stop *admissible, double moves) {
         shortest = lesser(shortest, t->length);
         make_batch(m, cooled > UNTIL_QUENCH
                           ? 0
-                          : shortest / (t->last + MORE_LEGS) *
+                          : greater(shortest - settled, 0) / (t->last + MORE_LEGS) *
                                 geometric(FIRST_TEMPERATURE, LAST_TEMPERATURE, cooled));
         made += MOVES_PER_BATCH;
         cooled = greater(made / moves, (clock_ms() - began) / allowed_ms);
@@ -83,7 +84,9 @@ tour_record anneal(const anneal_job *job, budget *b, scope *s, uint64_t seed) {
     lifted_tour_save(t, s, &best);
     double seconds = greater(job->planner->request.time_limit_ms / 1000, 1);
     for (int32_t idle = 0; idle < ANNEAL_PATIENCE * sqrt(seconds) && !budget_expired(b); idle++) {
-        cool(&m, admissible, RUN_MOVES * t->last * sqrt(seconds));
+        /* A cool run keeps the way between clusters. If it gains nothing, a hot one follows. */
+        cool(&m, admissible, RUN_MOVES * t->last * sqrt(seconds),
+             idle % 2 ? 0 : job->centres_length);
         if (t->length < best.length - ROUNDING) {
             lifted_tour_save(t, s, &best);
             idle = -1;

@@ -9,6 +9,7 @@ typedef struct anneal_job {
     const neighbours *neighbours;
     int32_t last_movable; /* the positions after it keep their goals */
     tour_record first;
+    double centres_length; /* how much of the first tour is the way between clusters, or 0 */
 } anneal_job;
 
 /* Anneals again and again, until that stops helping or time runs out. Only reads the job, so

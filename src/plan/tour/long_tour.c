@@ -117,14 +117,15 @@ static double bound_on_tours(const long_tour *t, const tour *best, lift start, l
                    gtsp_one_tree_bound(&t->pools->gtsp, best->length, &one_round));
 }
 
-double anneal_tour(pools *all, tour *best, bool wants_bound) {
+double anneal_tour(pools *all, tour *best, double centres_length, bool wants_bound) {
     planner *p = all->planner;
     scope *s = scope_open(p->scope);
     int32_t count = best->count, *order = NEW(s, int32_t, count);
     long_tour *t = NEW(s, long_tour, 1);
     *t = (long_tour){
         all, s, NEW(s, place, count),
-        .job = {p, .last_movable = all->gtsp.ordered ? 0 : count - 2 - pools_have_final_goal(all)}};
+        .job = {p, .centres_length = centres_length,
+                .last_movable = all->gtsp.ordered ? 0 : count - 2 - pools_have_final_goal(all)}};
     scope_defer(s, release_records, t);
     lift *states = NEW(s, lift, count), *in_order = NEW(s, lift, count);
     for (int32_t i = 0; i < count; i++) {
@@ -134,7 +135,9 @@ double anneal_tour(pools *all, tour *best, bool wants_bound) {
         t->sites[order[i]] =
             state.node == NONE ? (place){state.at, NONE} : cover_place(&p->configs.paths, state);
     }
-    sort_by_tree_walk(&p->configs.paths, states, order + 1, t->job.last_movable);
+    if (centres_length == 0) {
+        sort_by_tree_walk(&p->configs.paths, states, order + 1, t->job.last_movable);
+    }
     for (int32_t i = 0; i < count; i++) {
         in_order[i] = states[order[i]];
     }

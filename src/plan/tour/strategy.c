@@ -2,12 +2,18 @@
 
 #include "base/clock.h"
 #include "gtsp/one_tree.h"
+#include "plan/tour/clusters.h"
 #include "plan/tour/excess_bound.h"
 #include "plan/tour/goal_distances.h"
 #include "plan/tour/improve.h"
 #include "plan/tour/lists.h"
 #include "plan/tour/long_tour.h"
 #include "plan/tour/triangle_bound.h"
+
+/* The time by which this share of the job's own is used. */
+static double deadline(const tour_job *t, double share) {
+    return t->began_ms + share * t->allowed_ms;
+}
 
 /* Each goal in its shortest state: in the order given, or always on to the nearest. */
 static void make_first_tour(tour_job *t) {
@@ -42,10 +48,46 @@ static void solve_short_lists(void *job) {
     t->bound = t->is_listed ? solve_lists(t->pools, &t->best) : 0;
 }
 
+/* Few goals can have longer lists than they had among many. */
+static void list_again(tour_job *t) {
+    planner *p = t->planner;
+    goal *listed = scope_copy(p->scope, t->goals, (size_t)t->count, sizeof *listed);
+    for (int32_t i = 0; i < t->count; i++) {
+        listed[i].set = NULL;
+    }
+    t->short_cap = short_list_cap(p, t->count);
+    t->is_listed = t->short_cap > 0 &&
+                   list_goals(p, listed, t->count, t->short_cap, deadline(t, UNTIL_SHORT_LISTS));
+    for (int32_t i = 0; i < t->count; i++) {
+        t->is_listed = t->is_listed && listed[i].set->count > 0;
+    }
+    t->goals = t->is_listed ? listed : t->goals;
+}
+
+/* Solves the tour of one goal from each cluster, and adds the others to it. Leaving goals out only
+ * shortens a tour, so its bound holds for them all. */
+static void solve_centres(void *job) {
+    tour_job *t = job;
+    planner *p = t->planner;
+    clusters found = clusters_find(t->pools);
+    if (found.count == 0) {
+        return;
+    }
+    double now_ms = clock_ms() - p->budget.credit_ms;
+    tour_job centres = {p, found.centres, found.count, .began_ms = now_ms,
+                        .allowed_ms = p->budget.deadline_ms - now_ms};
+    list_again(&centres);
+    solve_tour(&centres, t->pools->all.items[START_NODE].state,
+               t->pools->all.items[END_NODE].state);
+    t->bound = greater(t->bound, lesser(centres.bound, centres.best.length));
+    t->centres_length = centres.best.length;
+    clusters_expand(&found, centres.pools, &centres.best, &t->best);
+}
+
 static void fill_pools_and_measure(void *job) {
     tour_job *t = job;
     for (int32_t i = 0; i < t->count; i++) {
-        pools_import(t->pools, i + 1, t->goals[i].set, first_pool_size(t->planner));
+        pools_import(t->pools, i + 1, t->goals[i].set, first_pool_size(t->planner, t->count));
     }
     t->growth = pool_growth_open(t->pools);
     measure_goal_distances(t->growth);
@@ -103,18 +145,18 @@ static void bound_by_triangles(void *job) {
         most = greater(most, config_paid_out(&p->configs, t->pools->all.items[v->node].state));
     }
     double until = most > TIGHT_CABLE * p->limit ? UNTIL_TIGHT_TRIP : UNTIL_IMPROVED;
-    planner_run_phase(p, planner_deadline(p, until), solve_round_trip, t);
+    planner_run_phase(p, deadline(t, until), solve_round_trip, t);
 }
 
 static void solve_long_lists(void *job) {
     tour_job *t = job;
     planner *p = t->planner;
-    int32_t cap = list_cap(p, LONG_LIST);
+    int32_t cap = list_cap(p, t->count, LONG_LIST);
     for (int32_t i = 0; i < t->count && cap > t->short_cap; i++) {
         t->goals[i].set = NULL;
     }
     if (cap > t->short_cap &&
-        list_goals(p, t->goals, t->count, cap, planner_deadline(p, UNTIL_LONG_LISTS))) {
+        list_goals(p, t->goals, t->count, cap, deadline(t, UNTIL_LONG_LISTS))) {
         t->bound = greater(t->bound, solve_lists(t->pools, &t->best));
     }
 }
@@ -126,7 +168,8 @@ static bool is_provable(const tour_job *t) {
 
 static void anneal(void *job) {
     tour_job *t = job;
-    t->bound = greater(t->bound, anneal_tour(t->pools, &t->best, !is_provable(t)));
+    t->bound =
+        greater(t->bound, anneal_tour(t->pools, &t->best, t->centres_length, !is_provable(t)));
 }
 
 typedef struct phase {
@@ -138,6 +181,7 @@ typedef struct phase {
 /* Ordered tours, and unordered ones of up to FEW_UNORDERED goals. */
 static const phase PROVING[] = {
     {solve_short_lists, UNTIL_EXACT_ON_LISTS, false},
+    {solve_centres, UNTIL_CENTRES, false},
     {fill_pools_and_measure, UNTIL_DISTANCES, true},
     {bound_by_distances, UNTIL_FIRST_BOUND, true},
     {improve, UNTIL_FIRST_IMPROVED, false},
@@ -154,6 +198,7 @@ static const phase PROVING[] = {
 /* Up to SOME_UNORDERED goals in any order, which as a rule only short lists can prove. */
 static const phase SOME_GOALS[] = {
     {solve_short_lists, UNTIL_EXACT_ON_LISTS, false},
+    {solve_centres, UNTIL_CENTRES, false},
     {anneal, UNTIL_ANNEALED, true},
     {solve_round_trip, UNTIL_IMPROVED, false}, /* through a few of the goals */
     {0},
@@ -161,6 +206,7 @@ static const phase SOME_GOALS[] = {
 
 /* More than that: too many to list, or for a round trip through a few to be a useful bound. */
 static const phase MANY_GOALS[] = {
+    {solve_centres, UNTIL_CENTRES, false},
     {anneal, UNTIL_IMPROVED, true},
     {0},
 };
@@ -169,6 +215,7 @@ static const phase MANY_GOALS[] = {
  * round trip. */
 static const phase OPEN_END[] = {
     {solve_short_lists, UNTIL_EXACT_ON_LISTS, false},
+    {solve_centres, UNTIL_CENTRES, false},
     {fill_pools_and_measure, UNTIL_OPEN_DISTANCES, true},
     {bound_by_distances, UNTIL_OPEN_BOUND, true},
     {anneal, UNTIL_IMPROVED, true},
@@ -184,7 +231,7 @@ static void run_phases(scope *s __attribute__((unused)), void *job) {
                         : t->count <= SOME_UNORDERED            ? SOME_GOALS
                                                                 : MANY_GOALS;
     for (; next->run && t->bound < t->best.length - ROUNDING; next++) {
-        double deadline_ms = planner_deadline(p, next->until);
+        double deadline_ms = deadline(t, next->until);
         if (next->even_if_late || clock_ms() < deadline_ms + p->budget.credit_ms) {
             planner_run_phase(p, deadline_ms, next->run, t);
         }

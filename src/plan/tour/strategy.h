@@ -8,14 +8,16 @@ typedef struct tour_job {
     planner *planner;
     goal *goals; /* the reachable ones, each with at least one state */
     int32_t count;
-    int32_t short_cap; /* the most states that were to be listed at each */
-    bool is_listed;    /* whether those lists are complete */
+    int32_t short_cap;           /* the most states that were to be listed at each */
+    bool is_listed;              /* whether those lists are complete */
+    double began_ms, allowed_ms; /* the time that its phases share */
 
     pools *pools;
     pool_growth *growth;
     tour best;
     double bound;
-    bool is_improved; /* the local search has run to its end */
+    double centres_length; /* of the tour through its clusters' centres; 0 without clusters */
+    bool is_improved;      /* the local search has run to its end */
 } tour_job;
 
 /* Sets `pools` and the members after it; the caller sets those before. `end` has no cover node if
