@@ -13,7 +13,8 @@ info:
     Lengths are in the map's unit and angles in radians. A JSON body may have any Content-Type,
     and may be UTF-8, UTF-16 or UTF-32. A member that is null counts as absent, except that
     `robot_radius` and a map's numbers may not be null. Any body may be sent with
-    `Content-Encoding: gzip`; the size limits apply to the inflated body.
+    `Content-Encoding: gzip`; the size limits apply to the inflated body. Answers of 4 KB or more
+    come with gzip if `Accept-Encoding` allows it.
 
     Answers may gain members, and warnings, reasons and error codes may gain values. None is ever
     renamed or removed. Every answer has an X-Request-Id header. A path that is not listed here
@@ -333,7 +334,7 @@ paths:
       summary: Remove a map
       description: |
         By id, removes the map and its names. By name, removes that name, and the map too unless
-        another name points at it.
+        another name points at it or it was ever uploaded without a name.
       responses:
         "204": {description: It is gone.}
         "401": {$ref: "#/components/responses/Unauthorized"}
@@ -503,7 +504,7 @@ components:
               code: {enum: [too_large]}
     UnsupportedEncoding:
       description: |
-        - `unsupported_encoding`: the Content-Encoding is neither gzip nor identity.
+        - `unsupported_encoding`: the Content-Encoding is neither identity nor gzip once.
       content:
         application/problem+json:
           schema:

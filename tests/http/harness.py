@@ -1,6 +1,7 @@
 """Starts the daemon on a free loopback port, and talks to it."""
 
 import contextlib
+import gzip
 import http.client
 import json
 import os
@@ -37,7 +38,8 @@ def message(method, path, body=b"", **headers):
     """The bytes of a request. A header's name is written like Content_Length."""
     body = encode(body)
     headers = {"Host": "localhost", "Content_Length": len(body), **headers}
-    lines = [f"{k.replace('_', '-')}: {v}\r\n" for k, v in headers.items() if v is not None]
+    lines = [f"{k.replace('_', '-')}: {line}\r\n" for k, v in headers.items() if v is not None
+             for line in (v if isinstance(v, list) else [v])]
     return f"{method} {path} HTTP/1.1\r\n{''.join(lines)}\r\n".encode("latin-1") + body
 
 
@@ -55,7 +57,12 @@ class Answer:
 
     @property
     def json(self):
-        return json.loads(self.body)
+        return json.loads(self.content)
+
+    @property
+    def content(self):
+        is_gzip = self.headers["Content-Encoding"] == "gzip"
+        return gzip.decompress(self.body) if is_gzip else self.body
 
     def ok(self, status=200):
         assert self.status == status, self.body

@@ -66,7 +66,7 @@ def test_a_configured_origin_gets_cors_even_on_errors(start):
     assert [answer.status for answer in answers] == [204, 401, 201]
     for answer in answers:
         assert answer.headers["Access-Control-Allow-Origin"] == FRIEND
-        assert answer.headers["Vary"] == "Origin"
+        assert answer.headers["Vary"] == "Origin, Accept-Encoding"
 
 
 def test_a_rebound_name_is_refused_on_loopback(start):

@@ -18,6 +18,8 @@ REQUESTS = {
     "named trip": lambda map_id: ("POST", "/tp", trip("scan")),
     "gzip": lambda map_id: ("POST", "/tp", gzip.compress(encode(trip(map_id)).ljust(1 << 17)),
                             {"Content-Encoding": "gzip"}),
+    "gzip answer": lambda map_id: ("POST", "/tp", trip(map_id, spacing=0.1),
+                                   {"Accept-Encoding": "gzip"}),
     "upload": lambda map_id: ("POST", "/maps?name=scan", UPLOAD, FORM_HEADERS),
     "outline": lambda map_id: ("GET", f"/maps/{map_id}"),
     "list": lambda map_id: ("GET", "/maps"),

@@ -72,6 +72,16 @@ def test_another_encoding_is_refused(daemon, encoding):
     assert answer.headers["Accept-Encoding"] == "gzip"
 
 
+def test_every_line_of_the_header_counts(daemon):
+    def answer(*lines):
+        with daemon.send("POST", "/tp", PACKED, Content_Encoding=list(lines)) as connection:
+            return Answer.read(connection)
+
+    assert answer("identity", "", "gzip").ok()["length"] == TRIP_LENGTH
+    answer("gzip", "br").refused(415, "unsupported_encoding", '"br"')
+    answer("gzip", "gzip").refused(415, "unsupported_encoding", "twice")
+
+
 def test_gzip_that_the_header_does_not_declare_is_recognised(daemon):
     daemon.post("/tp", PACKED).refused(400, "invalid_json", "Content-Encoding: gzip")
     daemon.post("/tp", gzip.compress(PACKED), GZIP).refused(400, "invalid_json", "twice")

@@ -1,12 +1,11 @@
 /* The dashboard and the OpenAPI description, compiled into the program. */
 #pragma once
 
-#include <stddef.h>
+#include "server/handlers/span.h"
 
 typedef struct asset {
     const char *path;
-    size_t length;
-    const unsigned char *bytes;
+    span plain, gzipped;
 } asset;
 
 /* Written by embed.sh; ends with a NULL path. */

@@ -17,13 +17,20 @@ static bool leaves_body_unchanged(span word) {
            memchr(word.bytes, '/', word.length);
 }
 
-bool content_encoding_admit(exchange *x) {
+static bool admit_line(void *context, const char *header) {
     static const char separators[] = ",; \t";
-    const char *header = exchange_header(x, MHD_HTTP_HEADER_CONTENT_ENCODING);
-    for (const char *at = header; at && *(at += strspn(at, separators));) {
+    exchange *x = context;
+    for (const char *at = header; *(at += strspn(at, separators));) {
         span word = {at, strcspn(at, separators)};
         at += word.length;
-        if (!x->is_gzip && (span_equals(word, "gzip") || span_equals(word, "x-gzip"))) {
+        bool is_gzip = span_equals(word, "gzip") || span_equals(word, "x-gzip");
+        if (is_gzip && x->is_gzip) {
+            problem_set(&x->call.failure, PROBLEM_UNSUPPORTED_ENCODING, "",
+                        "The Content-Encoding names gzip twice. Compress the body once, and say "
+                        "so once.");
+            return false;
+        }
+        if (is_gzip) {
             x->is_gzip = true;
         } else if (!leaves_body_unchanged(word)) {
             problem_set(&x->call.failure, PROBLEM_UNSUPPORTED_ENCODING, "",
@@ -34,6 +41,10 @@ bool content_encoding_admit(exchange *x) {
         }
     }
     return true;
+}
+
+bool content_encoding_admit(exchange *x) {
+    return exchange_visit_header(x, MHD_HTTP_HEADER_CONTENT_ENCODING, admit_line, x);
 }
 
 static bool has_gzip_signature(const void *bytes, size_t length) {

@@ -27,10 +27,14 @@ typedef struct exchange {
 
     body_buffer received, inflated;
     size_t declared, sent;
+    size_t gzip_from; /* the length from which an answer is compressed */
+    bool answers_gzip;
     size_t buffered; /* this exchange's share of the traffic's buffered_bytes */
 } exchange;
 
-/* NULL when absent. */
-static inline const char *exchange_header(const exchange *x, const char *name) {
-    return MHD_lookup_connection_value(x->http, MHD_HEADER_KIND, name);
-}
+/* The header's first line; NULL when it is absent. */
+const char *exchange_header(const exchange *x, const char *name);
+/* For a header that is a list, which may be spread over several lines (RFC 9110, section 5.3).
+ * Visits each until that returns false, and returns whether it never did. */
+bool exchange_visit_header(const exchange *x, const char *name,
+                           bool (*visit)(void *context, const char *line), void *context);

@@ -1,6 +1,7 @@
 /* Takes a request through its steps: admission, body, handler (on the pool) and reply. */
 #include "server/http/lifecycle.h"
 
+#include "server/http/accept_encoding.h"
 #include "server/http/admission.h"
 #include "server/http/body.h"
 #include "server/http/content_encoding.h"
@@ -26,6 +27,7 @@ static void work(job *j) {
     }
     if (!x->call.needs_long_lane) {
         body_discard(x); /* not on the loop, because freeing a large block takes time */
+        accept_encoding_compress(x);
     }
 }
 
@@ -84,6 +86,10 @@ static enum MHD_Result on_whole_request(exchange *x) {
         c->status = MHD_HTTP_NO_CONTENT;
     } else if (!needs_pool(x)) {
         c->route->handle(c);
+        /* Only the metrics come near that size, and they must not wait for a busy pool. */
+        if (c->text.length <= SMALL_BODY) {
+            accept_encoding_compress(x);
+        }
     } else if (hand_to_pool(x)) {
         return MHD_YES;
     }
@@ -94,6 +100,7 @@ static enum MHD_Result on_whole_request(exchange *x) {
 /* libmicrohttpd takes an answer either here, and then closes the connection, or after the body. */
 static enum MHD_Result on_headers(exchange *x, const char *method) {
     request_log_start(x, method);
+    accept_encoding_read(x);
     connection_enter(x->client, PHASE_RECEIVING);
     const char *length = exchange_header(x, MHD_HTTP_HEADER_CONTENT_LENGTH);
     x->declared = length ? strtoull(length, NULL, 10) : 0;

@@ -32,6 +32,7 @@ static void settle_failure(exchange *x) {
     if (!body_reserve(x, c->text.bytes ? c->text.length : 0)) {
         free(c->text.bytes);
         c->text.bytes = NULL;
+        x->answers_gzip = false;
     }
     if (c->failure.code != PROBLEM_OK && !c->text.bytes) {
         c->text = problem_write(&c->failure);
@@ -44,18 +45,25 @@ static void settle_failure(exchange *x) {
 
 static struct MHD_Response *take_content(exchange *x) {
     call *c = &x->call;
-    const void *bytes = c->text.bytes;
-    x->sent = c->text.length;
-    if (!bytes) {
-        bool failed = c->failure.code != PROBLEM_OK;
-        bytes = c->file ? c->file->bytes : (const void *)no_memory;
-        x->sent = c->file ? c->file->length : failed ? sizeof no_memory - 1 : 0;
+    span content = {c->text.bytes, c->text.length};
+    if (c->file) {
+        x->answers_gzip = c->file->plain.length >= x->gzip_from;
+        content = x->answers_gzip ? c->file->gzipped : c->file->plain;
+    } else if (!content.bytes) {
+        content = (span){no_memory, c->failure.code == PROBLEM_OK ? 0 : sizeof no_memory - 1};
     }
+    x->sent = content.length;
     /* The exchange frees its text when the request ends. */
-    return MHD_create_response_from_buffer(x->sent, (void *)bytes, MHD_RESPMEM_PERSISTENT);
+    return MHD_create_response_from_buffer(x->sent, (void *)content.bytes, MHD_RESPMEM_PERSISTENT);
 }
 
-static void add_content_headers(draft *d, const call *c) {
+static void add_content_headers(draft *d, const exchange *x) {
+    const call *c = &x->call;
+    bool has_origins = c->service->settings->origins.count > 0;
+    add(d, "Vary", has_origins ? "Origin, Accept-Encoding" : "Accept-Encoding");
+    if (x->answers_gzip) {
+        add(d, "Content-Encoding", "gzip");
+    }
     add(d, "X-Content-Type-Options", "nosniff");
     add(d, "Cache-Control", "no-cache"); /* names move, maps go and the dashboard is upgraded */
     if (c->failure.code != PROBLEM_OK) {
@@ -93,9 +101,6 @@ static void add_status_headers(draft *d, const exchange *x) {
 }
 
 static void add_sharing_headers(draft *d, const exchange *x) {
-    if (x->call.service->settings->origins.count > 0) {
-        add(d, "Vary", "Origin");
-    }
     if (!x->shared_with) {
         return;
     }
@@ -117,7 +122,7 @@ enum MHD_Result reply_send(exchange *x) {
         return MHD_NO;
     }
     add(&d, "X-Request-Id", x->id);
-    add_content_headers(&d, &x->call);
+    add_content_headers(&d, x);
     add_status_headers(&d, x);
     add_sharing_headers(&d, x);
     unsigned status = (unsigned)x->call.status;
