@@ -1,12 +1,13 @@
 """What `make install` and `make deb` deliver works away from the checkout."""
 
+import base64
 import re
 import shlex
 import subprocess
 
 import pytest
 from harness import BUILD, ROOT, clean_environment
-from scenes import TRIP_LENGTH, trip
+from scenes import TRIP_LENGTH, room_image, trip
 
 UBUNTU_22_04 = {"libc6": "2.35", "libcjson1": "1.7.15", "libmicrohttpd12": "0.9.75",
                 "libnettle8": "3.7.3", "libpng16-16": "1.6.37", "libuv1": "1.43.0",
@@ -109,6 +110,31 @@ def test_uninstall_removes_all_that_was_staged(tmp_path):
     assert "prefix=/usr/local\n" in (tmp_path / "usr/local/lib/pkgconfig/tether.pc").read_text()
     make("uninstall", f"DESTDIR={tmp_path}")
     assert [path for path in tmp_path.rglob("*") if not path.is_dir()] == []
+
+
+# What Nettle 4 changed in the calls that we make, on top of the headers of Nettle 3.
+NETTLE_4 = {
+    "version.h": "#undef NETTLE_VERSION_MAJOR\n#define NETTLE_VERSION_MAJOR 4",
+    "sha2.h": """#undef sha256_digest
+        #define sha256_digest(hash, out) nettle_sha256_digest(hash, SHA256_DIGEST_SIZE, out)""",
+    "base64.h": """#undef base64_decode_update
+        #define base64_decode_update(decoder, room, ...) ({ size_t given = *(room); \\
+            nettle_base64_decode_update(decoder, room, __VA_ARGS__) && *(room) <= given; })""",
+}
+
+
+def test_a_build_against_nettle_4_gives_the_same_ids_and_checks_tokens(start, prefix, tmp_path):
+    if int(output("pkg-config", "--modversion", "nettle").split(".")[0]) >= 4:
+        pytest.skip("every other test has built against it")
+    (tmp_path / "nettle").mkdir()
+    for name, change in NETTLE_4.items():
+        (tmp_path / "nettle" / name).write_text(f"#include_next <nettle/{name}>\n{change}\n")
+    make("-j2", f"BUILD={tmp_path}/build", f"CPPFLAGS=-I{tmp_path}", "CFLAGS=-O0", "all")
+    daemon = start(program=tmp_path / "build/tetherd", env={"TETHERD_TOKEN": "right"})
+    chart = {"image": base64.b64encode(room_image()).decode()}
+    daemon.post("/maps", chart, {"Authorization": "Bearer wrong"}).refused(401, "unauthorized")
+    stored = daemon.post("/maps", chart, {"Authorization": "Bearer right"}).ok(201)
+    assert stored == start(program=prefix / "bin/tetherd").post("/maps", chart).ok(200)
 
 
 def test_the_debian_package(start, tmp_path):

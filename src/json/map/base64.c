@@ -17,7 +17,8 @@ bool encoder_put_base64(map_encoder *e, const char *text) {
     } else {
         base64_decode_init(&decoder);
     }
-    size_t length = strlen(text), room = BASE64_DECODE_LENGTH(length), used = 0;
+    size_t length = strlen(text), room = BASE64_DECODE_LENGTH(length);
+    size_t used = room; /* Nettle 4 also reads it, as the room that there is */
     bool valid = base64_decode_update(&decoder, &used, encoder_extend(e, room), length, text);
     e->spec->length -= room - used;
     return valid;

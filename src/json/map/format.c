@@ -1,10 +1,11 @@
 /* Writes and reads the numbers and the header of a map's canonical bytes, and hashes them. */
 #include "json/map/format.h"
 
+#include "json/map/sha256.h"
+
 #include <endian.h>
 #include <math.h>
 #include <nettle/base16.h>
-#include <nettle/sha2.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -79,11 +80,8 @@ map_encoder *encoder_begin(const reader *r, const map_header *header) {
 }
 
 void map_spec_seal(map_spec *spec) {
-    struct sha256_ctx hash;
     uint8_t digest[SHA256_DIGEST_SIZE];
-    sha256_init(&hash);
-    sha256_update(&hash, spec->length, spec->bytes);
-    sha256_digest(&hash, sizeof digest, digest);
+    sha256_of(spec->bytes, spec->length, digest);
     base16_encode_update(spec->id, sizeof digest, digest);
     spec->id[MAP_ID_LENGTH] = '\0';
 }

@@ -14,14 +14,6 @@
 
 enum { LONGEST_TOKEN = 4096 };
 
-/* Comparing digests hides the token's length as well as its bytes. */
-static void digest_of(const char *text, size_t length, uint8_t *digest) {
-    struct sha256_ctx hash;
-    sha256_init(&hash);
-    sha256_update(&hash, length, (const uint8_t *)text);
-    sha256_digest(&hash, SHA256_DIGEST_SIZE, digest);
-}
-
 static void trim(const char **text, size_t *length) {
     for (; *length > 0 && isspace((unsigned char)**text); --*length) {
         ++*text;
@@ -45,7 +37,7 @@ static bool adopt_token(access_policy *policy, const char *text, size_t length,
                       source);
         return false;
     }
-    digest_of(text, length, policy->token_digest);
+    sha256_of(text, length, policy->token_digest);
     policy->needs_token = true;
     return true;
 }
@@ -82,7 +74,8 @@ bool access_check_token(const access_policy *policy, const char *authorization, 
     size_t length = strlen(token);
     uint8_t digest[SHA256_DIGEST_SIZE];
     trim(&token, &length);
-    digest_of(token, length, digest);
+    /* Comparing digests hides the token's length as well as its bytes. */
+    sha256_of(token, length, digest);
     if (!memeql_sec(digest, policy->token_digest, sizeof digest)) {
         problem_set(failure, PROBLEM_UNAUTHORIZED, "",
                     "The token is wrong. Send the one that the service was started with.");

@@ -3,9 +3,8 @@
 #pragma once
 
 #include "server/settings/settings.h"
+#include "json/map/sha256.h"
 #include "json/syntax/problem.h"
-
-#include <nettle/sha2.h>
 
 typedef struct access_policy {
     const settings *settings;
