@@ -57,13 +57,13 @@ test-unit: $(UNIT_PROGRAMS)
 
 with_build = BUILD=$(1) PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
 pytest = $(call with_build,$(1)) -m pytest -q -p no:cacheprovider $(ARGS)
-# These cap the address space, replace malloc or build packages, which sanitisers cannot bear.
-SLOW_HTTP := $(patsubst %,tests/http/test_%.py,default_limits allocation_failure packages)
+# These cap the address space, replace libc's calls or build packages, which sanitisers cannot bear.
+SLOW_HTTP := $(patsubst %,tests/http/test_%.py,default_limits allocation_failure stale_handles packages)
 QUICK_HTTP := tests/http $(addprefix --ignore=,$(SLOW_HTTP))
 # Sanitisers older than the kernel cannot live with all of its address randomisation.
 FIXED_ADDRESSES := $(shell setarch -R true 2>/dev/null && echo setarch -R)
 
-$(BUILD)/failing_malloc.so: tests/http/failing_malloc.c
+$(BUILD)/failing_malloc.so $(BUILD)/stale_handles.so: $(BUILD)/%.so: tests/http/%.c
 	$(call show,CC) $(COMPILE) -shared -o $@ $<
 
 test-http: $(BUILD)/tetherd
@@ -73,7 +73,7 @@ test-tools:
 	$(call pytest,$(BUILD)) tests/tools
 
 test-slow: test-packages
-	@$(SUBMAKE) all $(BUILD)/failing_malloc.so
+	@$(SUBMAKE) all $(BUILD)/failing_malloc.so $(BUILD)/stale_handles.so
 	$(call pytest,$(BUILD)) $(SLOW_HTTP)
 
 test-asan: test-packages

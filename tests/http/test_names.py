@@ -113,6 +113,18 @@ def test_deleting_a_name_takes_the_map_with_its_last_name(daemon):
     assert os.listdir(daemon.data) == [".lock"]
 
 
+@pytest.mark.parametrize("queries", [("", "?name=a"), ("?name=a", ""), ("?name=a", "", "?name=a")])
+def test_deleting_a_name_leaves_a_map_that_was_also_uploaded_without_one(start, queries):
+    daemon = start()
+    [map_id] = {daemon.post(f"/maps{query}", room()).json["id"] for query in queries}
+    delete(daemon, "a")
+    daemon.get("/maps/a").refused(404, "unknown_map")
+    replica = start()
+    assert listed(replica) == {map_id: []} and planned_on(replica, map_id) == map_id
+    delete(daemon, map_id)
+    assert os.listdir(daemon.data) == [".lock"]
+
+
 def test_deleting_an_id_takes_its_names(daemon):
     map_id, other = upload(daemon, "a", room()), upload(daemon, "other", room(21))
     upload(daemon, "b", room(), 200)

@@ -1,6 +1,7 @@
 /* Scans the data folder, and joins names to maps by sorting both by id. */
 #include "server/store/catalog.h"
 
+#include "server/store/files.h"
 #include "server/store/names.h"
 
 #include <dirent.h>
@@ -125,23 +126,33 @@ static bool attach_names(catalog *all, size_t file_count) {
     return true;
 }
 
-bool catalog_read(catalog *all, const store *s, problem *failure) {
-    *all = (catalog){0};
+/* Leaves the reason for a failure in errno. */
+static bool scan_folder(catalog *all, const store *s) {
     scan progress = {.all = all, .store = s, .folder = opendir(s->folder)};
     if (!progress.folder) {
-        return errno == ENOENT || folder_fail(failure, "list the maps");
+        return errno == ENOENT;
     }
     /* A map is written before its name. So reading names first misses none during an upload. */
     bool complete = add_each(&progress, add_name) && add_each(&progress, add_map) &&
                     attach_names(all, progress.name_file_count);
-    if (!complete) {
-        folder_fail(failure, "list the maps");
-    }
+    int reason = errno;
     closedir(progress.folder);
+    errno = reason;
+    return complete;
+}
+
+bool catalog_read(catalog *all, const store *s, problem *failure) {
+    *all = (catalog){0};
+    for (int tries = 0; !scan_folder(all, s); *all = (catalog){0}) {
+        if (!file_should_retry(&tries)) {
+            return folder_fail(failure, "list the maps");
+        }
+        catalog_free(all);
+    }
     if (all->map_count > 0) {
         qsort(all->maps, all->map_count, sizeof *all->maps, by_age);
     }
-    return complete;
+    return true;
 }
 
 void catalog_free(catalog *all) {

@@ -8,8 +8,38 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
-#include <sys/stat.h>
 #include <unistd.h>
+
+/* Each try that is stale needs another synced write to fall within it, or else the whole folder is
+ * stale, which no number of tries mends. */
+enum { MOST_TRIES = 16 };
+
+bool file_should_retry(int *tries) {
+    return errno == ESTALE && ++*tries < MOST_TRIES;
+}
+
+bool file_status(const char *path, struct stat *status) {
+    for (int tries = 0; stat(path, status) != 0;) {
+        if (!file_should_retry(&tries)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool file_exists(const char *path) {
+    struct stat unused;
+    return file_status(path, &unused);
+}
+
+bool file_remove(const char *path) {
+    for (int tries = 0; unlink(path) != 0 && errno != ENOENT;) {
+        if (!file_should_retry(&tries)) {
+            return false;
+        }
+    }
+    return true;
+}
 
 /* Keeps the first error. */
 static bool close_after(int fd, bool succeeded) {
@@ -48,12 +78,15 @@ static char *read_to_end(int fd, size_t limit, size_t *length) {
 }
 
 char *file_read(const char *path, size_t limit, size_t *length) {
-    int fd = open(path, O_RDONLY | O_CLOEXEC);
-    if (fd < 0) {
-        return NULL;
-    }
-    char *bytes = read_to_end(fd, limit, length);
-    close_after(fd, bytes);
+    char *bytes = NULL;
+    int tries = 0;
+    do {
+        int fd = open(path, O_RDONLY | O_CLOEXEC);
+        if (fd >= 0) {
+            bytes = read_to_end(fd, limit, length);
+            close_after(fd, bytes);
+        }
+    } while (!bytes && file_should_retry(&tries));
     return bytes;
 }
 
@@ -69,8 +102,8 @@ static bool write_all(int fd, const char *bytes, size_t length) {
     return true;
 }
 
-bool file_replace(const char *path, const char *draft, const void *bytes, size_t length) {
-    unlink(draft); /* left by a crash */
+static bool replace_once(const char *path, const char *draft, const void *bytes, size_t length) {
+    file_remove(draft); /* left by a crash */
     int fd = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (fd < 0) {
         return false;
@@ -85,19 +118,36 @@ bool file_replace(const char *path, const char *draft, const void *bytes, size_t
     return false;
 }
 
-int file_lock(const char *path) {
-    int fd = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    if (fd >= 0 && TEMP_FAILURE_RETRY(flock(fd, LOCK_EX)) != 0) {
-        close_after(fd, false);
-        return -1;
+bool file_replace(const char *path, const char *draft, const void *bytes, size_t length) {
+    for (int tries = 0; !replace_once(path, draft, bytes, length);) {
+        if (!file_should_retry(&tries)) {
+            return false;
+        }
     }
+    return true;
+}
+
+int file_lock(const char *path) {
+    int fd = -1, tries = 0;
+    do {
+        fd = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+        if (fd >= 0 && TEMP_FAILURE_RETRY(flock(fd, LOCK_EX)) != 0) {
+            close_after(fd, false);
+            fd = -1;
+        }
+    } while (fd < 0 && file_should_retry(&tries));
     return fd;
 }
 
 bool directory_sync(const char *path) {
-    int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    /* Some network file systems cannot sync a folder, and need not. */
-    return fd >= 0 && close_after(fd, fsync(fd) == 0 || errno == EINVAL);
+    bool synced = false;
+    int tries = 0;
+    do {
+        int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+        /* Some network file systems cannot sync a folder, and need not. */
+        synced = fd >= 0 && close_after(fd, fsync(fd) == 0 || errno == EINVAL);
+    } while (!synced && file_should_retry(&tries));
+    return synced;
 }
 
 static bool create_one_folder(const char *path) {
@@ -113,14 +163,14 @@ static bool create_one_folder(const char *path) {
 bool directory_create(const char *path) {
     char partial[PATH_MAX];
     struct stat status;
-    for (size_t end = 0; path[end] && stat(path, &status) != 0;) {
+    for (size_t end = 0; path[end] && !file_exists(path);) {
         end += 1 + strcspn(path + end + 1, "/");
         (void)snprintf(partial, sizeof partial, "%.*s", (int)end, path);
         if (!create_one_folder(partial)) {
             return false;
         }
     }
-    if (stat(path, &status) != 0) {
+    if (!file_status(path, &status)) {
         return false;
     }
     errno = ENOTDIR;

@@ -1,9 +1,19 @@
-/* Whole files and folders. Every call that fails leaves the reason in errno. */
+/* Whole files and folders. Every call that fails leaves the reason in errno, and none gives
+ * up at the first ESTALE. */
 #pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <sys/stat.h>
 
+/* For the loop around a step that has just failed: whether to take it again from its path. NFS
+ * gives ESTALE for a file that another machine has replaced or removed. Start *tries at 0. */
+bool file_should_retry(int *tries);
+
+bool file_exists(const char *path);
+bool file_status(const char *path, struct stat *status);
+/* Succeeds too if there is no such file. */
+bool file_remove(const char *path);
 /* From malloc, with room for a NUL. A file of more than `limit` bytes fails with EFBIG. */
 char *file_read(const char *path, size_t limit, size_t *length);
 /* Writes `draft`, syncs it and renames it: `path` is whole or untouched, whenever power fails. */

@@ -6,7 +6,6 @@
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 const char *folder_path(file_path *path, const store *s, const char *stem, const char *suffix) {
     (void)snprintf(path->text, sizeof path->text, "%s/%.64s%.8s", s->folder, stem, suffix);
@@ -24,7 +23,7 @@ bool folder_write(const store *s, const char *stem, const char *suffix, const vo
 
 bool folder_remove(const store *s, const char *stem, const char *suffix) {
     file_path path;
-    return unlink(folder_path(&path, s, stem, suffix)) == 0 || errno == ENOENT;
+    return file_remove(folder_path(&path, s, stem, suffix));
 }
 
 bool folder_commit(const store *s, problem *failure) {
@@ -41,6 +40,10 @@ bool folder_fail(problem *failure, const char *action) {
         problem_set(failure, PROBLEM_QUOTA_EXCEEDED, "",
                     "Could not %s: %s. Delete maps or free space on the disk of --data-dir.",
                     action, text);
+    } else if (reason == ESTALE) {
+        problem_set(failure, PROBLEM_STORAGE_FAILURE, "",
+                    "Could not %s: %s. Mount the network file system of --data-dir again.", action,
+                    text);
     } else {
         problem_set(failure, PROBLEM_STORAGE_FAILURE, "",
                     "Could not %s: %s. Check that --data-dir is a folder the daemon may write to.",

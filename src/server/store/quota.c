@@ -2,10 +2,11 @@
  * that a name can be updated without end while robots finish their work on recent ids. */
 #include "server/store/quota.h"
 
+#include "server/store/files.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 typedef struct usage {
     size_t maps, bytes;
@@ -58,7 +59,7 @@ static size_t list_superseded(const store *s, const catalog *all, const map_spec
         file_path path;
         struct stat mark;
         if ((map->name_count == 0 || loses_name) && strcmp(map->id, spec->id) != 0 &&
-            stat(folder_path(&path, s, map->id, NAMED_SUFFIX), &mark) == 0) {
+            file_status(folder_path(&path, s, map->id, NAMED_SUFFIX), &mark)) {
             double left_at = (double)mark.st_mtim.tv_sec + 1e-9 * (double)mark.st_mtim.tv_nsec;
             found[count++] = (eviction){map, loses_name ? INFINITY : left_at};
         }

@@ -39,7 +39,7 @@ static bool has_file(const store *s, const char *reference, problem *failure) {
         return fail_as_unknown(failure, reference);
     }
     file_path path;
-    return access(folder_path(&path, s, reference, is_id ? MAP_SUFFIX : NAME_SUFFIX), F_OK) == 0 ||
+    return file_exists(folder_path(&path, s, reference, is_id ? MAP_SUFFIX : NAME_SUFFIX)) ||
            fail_on_file(failure, "look for the map", reference);
 }
 
@@ -122,12 +122,18 @@ static bool remove_with_names(const store *s, const map_listing *map, problem *f
     return remove_map(s, map->id, failure);
 }
 
-/* The map that goes with the reference; NULL if it has another name, or there is none. */
-static const map_listing *map_to_remove(const catalog *all, const char *reference) {
+/* By an upload without a name. If the mark cannot be read, keeping the map loses nothing. */
+static bool is_pinned(const store *s, const map_listing *map) {
+    file_path mark;
+    return !file_exists(folder_path(&mark, s, map->id, NAMED_SUFFIX));
+}
+
+/* The map that goes with the reference; NULL if there is none, or a name leaves it in use. */
+static const map_listing *map_to_remove(const store *s, const catalog *all, const char *reference) {
     for (size_t i = 0; i < all->map_count; i++) {
         const map_listing *map = &all->maps[i];
         if (strcmp(map->id, reference) == 0 ||
-            (map->name_count == 1 && strcmp(map->names[0], reference) == 0)) {
+            (map->name_count == 1 && strcmp(map->names[0], reference) == 0 && !is_pinned(s, map))) {
             return map;
         }
     }
@@ -138,7 +144,7 @@ static bool remove_while_locked(const store *s, const char *reference, char *rem
                                 problem *failure) {
     catalog all;
     bool done = catalog_read(&all, s, failure) && has_file(s, reference, failure);
-    const map_listing *map = done ? map_to_remove(&all, reference) : NULL;
+    const map_listing *map = done ? map_to_remove(s, &all, reference) : NULL;
     if (map) {
         memcpy(removed, map->id, sizeof map->id);
         done = remove_with_names(s, map, failure);

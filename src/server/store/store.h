@@ -17,7 +17,7 @@ bool store_put(const store *s, const map_spec *spec, const char *name, bool *cre
 bool store_find(const store *s, const char *reference, char id[MAP_ID_LENGTH + 1],
                 problem *failure);
 map_spec *store_get(const store *s, const char *id, problem *failure);
-/* An id takes the map's names with it. A name takes its map, unless that has another name.
- * `removed` becomes the id of the map that went, or empty. */
+/* An id takes the map's names with it. A name takes its map, unless that has another name or
+ * was ever uploaded without one. `removed` becomes the id of the map that went, or empty. */
 bool store_remove(const store *s, const char *reference, char removed[MAP_ID_LENGTH + 1],
                   problem *failure);
