@@ -1,6 +1,6 @@
-/* The region that the robot can get to. It expands the cover, nearest first, and keeps of each
- * triangle what the cable reaches. Cable is convex over a triangle, so that is all of it or one
- * convex part. A class of paths is dropped where another passes the same corner on less cable. */
+/* The region that the robot can get to. It spreads through the cover, and keeps of each triangle
+ * what the cable reaches. Cable is convex over a triangle, so that is all of it or one convex part.
+ */
 #pragma once
 
 #include "plan/core/planner.h"

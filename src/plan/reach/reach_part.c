@@ -8,6 +8,7 @@ static const double FLATNESS = 1e-4;
 
 typedef struct part {
     planner *planner;
+    const spread *spread;
     scope *scope;
     int32_t node;
     vec corners[3];
@@ -16,7 +17,7 @@ typedef struct part {
 } part;
 
 static double cable_at(const part *t, vec p) {
-    return config_paid_out(&t->planner->configs, (lift){point_nearest(p), t->node});
+    return spread_cable(t->spread, (lift){point_nearest(p), t->node});
 }
 
 static bool fits(const part *t, vec p) {
@@ -133,8 +134,10 @@ static bool encloses(const point_list *outer, const point_list *inner, double ma
     return true;
 }
 
-void outline_reachable_parts(planner *p, const int32_t *nodes, int32_t count, segment_list *loops) {
+void outline_reachable_parts(planner *p, const spread *ways, const int32_t *nodes, int32_t count,
+                             segment_list *loops) {
     part t = {.planner = p,
+              .spread = ways,
               .scope = scope_open(p->scope),
               .flatness = greater(FLATNESS * lesser(p->limit, LATTICE_LIMIT), 32)};
     point_list *rings = NEW(t.scope, point_list, count);

@@ -1,8 +1,9 @@
 /* The part of one triangle that the cable reaches, for where it does not reach all of it. */
 #pragma once
 
-#include "plan/core/planner.h"
+#include "plan/search/spread.h"
 
 /* For nodes of one triangle, appends loops around the convex parts of it that their cables reach.
  * Arcs are cut by chords, so the loops err on the inside. */
-void outline_reachable_parts(planner *p, const int32_t *nodes, int32_t count, segment_list *loops);
+void outline_reachable_parts(planner *p, const spread *ways, const int32_t *nodes, int32_t count,
+                             segment_list *loops);

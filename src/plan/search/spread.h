@@ -1,0 +1,29 @@
+/* Spreads through the cover, least cable first, and drops each class of paths where another needs
+ * less cable for all that lies beyond. It walks triangles and needs no lines of sight, whose number
+ * can be the square of the corners'.
+ *
+ * For a point it finds every shortest cable. For a disc it keeps only a few ways at each tangent,
+ * and nothing proves that these are enough. */
+#pragma once
+
+#include "plan/core/planner.h"
+
+typedef struct spread spread;
+
+/* `configs` must have no states but its root, and nothing else may add any while the spread goes
+ * on. It goes only as far as a cable of `limit`. */
+spread *spread_open(scope *s, config_cover *configs, double limit);
+
+/* The next node of `configs->paths` after the root, or NONE if there are no more. */
+int32_t spread_next(spread *s, planner *p);
+
+/* Whether a way that was found later has made a node needless. */
+bool spread_is_dominated(const spread *s, int32_t node);
+
+/* The cable at a vertex of a node, and at any point of one. */
+double spread_vertex_cable(const spread *s, int32_t vertex);
+double spread_cable(const spread *s, lift state);
+
+/* Goes on as A* until it has the state with the least cable at a place. The next call begins with
+ * what this one has found. The node is NONE if the place cannot be reached. */
+lift spread_to(spread *s, planner *p, place target);
