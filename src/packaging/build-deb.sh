@@ -11,8 +11,11 @@ docs=$root/usr/share/doc/tetherd
 install -Dm644 -t "$root/lib/systemd/system" "$here/tetherd.service"
 install -Dm644 "$here/default" "$root/etc/default/tetherd"
 install -Dm644 LICENSE "$docs/copyright"
-install -Dm644 -t "$docs" docs/*.md
-install -Dm644 -t "$docs/examples" examples/*.*
+# The manual keeps the checkout's layout and takes along what it links to, so that its links work.
+linked=$(grep -oh '](\.\./[^)#]*' docs/*.md | sed 's|](\.\./||')
+for file in README.md LICENSE docs/*.* examples/*.* docker/* $linked; do
+    install -Dm644 "$file" "$docs/$file"
+done
 strip --strip-unneeded --remove-section=.comment "$root/usr/bin/tetherd" "$root"/usr/lib/*/libtether.*
 gzip -9n "$root/usr/share/man/man1/tetherd.1"
 

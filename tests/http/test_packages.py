@@ -137,9 +137,36 @@ def test_a_build_against_nettle_4_gives_the_same_ids_and_checks_tokens(start, pr
     assert stored == start(program=prefix / "bin/tetherd").post("/maps", chart).ok(200)
 
 
-def test_the_debian_package(start, tmp_path):
+@pytest.fixture(scope="module")
+def package():
     make("deb")
-    package = max(BUILD.glob("tetherd_*.deb"), key=lambda file: file.stat().st_mtime)
+    return max(BUILD.glob("tetherd_*.deb"), key=lambda file: file.stat().st_mtime)
+
+
+def prose_of(page):
+    return re.sub(r"^```.*?^```", "", page.read_text(), flags=re.S | re.M)
+
+
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", prose_of(page), re.M)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def test_every_link_in_the_packaged_manual_leads_somewhere(package, tmp_path):
+    output("dpkg-deb", "--extract", package, tmp_path)
+    pages = list((tmp_path / "usr/share/doc/tetherd").rglob("*.md"))
+    assert {page.name for page in pages} >= {page.name for page in ROOT.glob("docs/*.md")}
+    broken, reached = [], set()
+    for page in pages:
+        for path, anchor in re.findall(r"]\((?!https?:)([^)#]*)#?([^)]*)\)", prose_of(page)):
+            target = page.parent / (path or page.name)
+            reached.add(target.name)
+            if not target.exists() or (anchor and anchor not in anchors_of(target)):
+                broken.append(f"{page.name}: {path}#{anchor}")
+    assert broken == [] and reached >= {"openapi.yaml", "dashboard.png", "cover.svg"}
+
+
+def test_the_debian_package(start, package, tmp_path):
     depends = output("dpkg-deb", "--field", package, "Depends").strip().split(", ")
     # Each least version is that of the newest symbol that the programs use.
     for name, _, least in (entry.rstrip(")").partition(" (>= ") for entry in depends):
