@@ -128,6 +128,7 @@ static bool attach_names(catalog *all, size_t file_count) {
 
 /* Leaves the reason for a failure in errno. */
 static bool scan_folder(catalog *all, const store *s) {
+    memset(all, 0, sizeof *all);
     scan progress = {.all = all, .store = s, .folder = opendir(s->folder)};
     if (!progress.folder) {
         return errno == ENOENT;
@@ -142,8 +143,7 @@ static bool scan_folder(catalog *all, const store *s) {
 }
 
 bool catalog_read(catalog *all, const store *s, problem *failure) {
-    *all = (catalog){0};
-    for (int tries = 0; !scan_folder(all, s); *all = (catalog){0}) {
+    for (int tries = 0; !scan_folder(all, s);) {
         if (!file_should_retry(&tries)) {
             return folder_fail(failure, "list the maps");
         }
