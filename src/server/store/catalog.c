@@ -108,6 +108,7 @@ static bool attach_names(catalog *all, size_t file_count) {
     }
     all->names = malloc(file_count * sizeof *all->names);
     if (!all->names) {
+        errno = ENOMEM; /* with -fno-math-errno, gcc takes it that malloc() leaves errno alone */
         return false;
     }
     qsort(all->name_files, file_count, sizeof *all->name_files, by_id_and_name);
