@@ -722,13 +722,13 @@ components:
             additionalProperties: false
             properties:
               line: {type: array, minItems: 2, items: {$ref: "#/components/schemas/GivenPoint"}}
-          - description: A circle. It becomes a polygon around it, at most 1% larger.
+          - description: A circle, or with radius 0 a point. It becomes a polygon around it, within `tolerance`.
             type: object
             required: [center, radius]
             additionalProperties: false
             properties:
               center: {$ref: "#/components/schemas/GivenPoint"}
-              radius: {type: number, exclusiveMinimum: 0}
+              radius: {type: number, minimum: 0}
     PolygonMap:
       type: object
       required: [boundary]

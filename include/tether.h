@@ -37,7 +37,7 @@ typedef struct tether_polygon {
 typedef enum tether_shape_kind {
     TETHER_SHAPE_RING,  /* `points` enclose what is solid; two of them make a wall */
     TETHER_SHAPE_LINE,  /* `points` are an open wall without thickness */
-    TETHER_SHAPE_CIRCLE /* becomes a polygon around the circle, at most 1% larger */
+    TETHER_SHAPE_CIRCLE /* becomes a polygon around it; the radius may be 0 */
 } tether_shape_kind;
 
 /* An obstacle. */

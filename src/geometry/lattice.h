@@ -58,6 +58,10 @@ static inline bool segments_cross(point a, point b, point c, point d) {
            sign_of(orient(c, d, a)) * sign_of(orient(c, d, b)) < 0;
 }
 
+static inline bool lies_on_segment(point p, point a, point b) {
+    return orient(a, b, p) == 0 && point_dot(point_minus(a, p), point_minus(b, p)) <= 0;
+}
+
 static inline double point_distance(point a, point b) {
     point d = point_minus(a, b);
     return sqrt((double)point_dot(d, d));

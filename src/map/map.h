@@ -19,6 +19,8 @@ struct tether_map {
     int32_t cell_size, width, height;
     uint64_t *unknown_bits; /* grid_row_words() for each row */
 
+    const struct drawing *drawing; /* only with circles: see polygons.h */
+
     /* With a request's obstacles: the map without them, and the whole lattice with them. */
     const tether_map *base;
     const mesh *around_obstacles;

@@ -1,5 +1,7 @@
 /* A map from a boundary and obstacles. The boundary winds once around what it leaves free, and each
  * obstacle once the other way, so free space is where the sum is positive. */
+#include "map/polygons.h"
+
 #include "map/clip.h"
 #include "map/grid.h"
 #include "map/ring.h"
@@ -7,6 +9,14 @@
 #include "map/thin_wall.h"
 
 enum { MAX_VERTICES = 1 << 26 };
+
+/* What a map with circles was made from. */
+typedef struct drawing {
+    tether_line boundary;
+    const tether_shape *obstacles;
+    size_t obstacle_count;
+    circle_excess excess;
+} drawing;
 
 typedef struct polygon_job {
     tether_line boundary;
@@ -98,17 +108,13 @@ static int32_t count_border_edges(overlay_region r) {
     return count;
 }
 
-static void build(scope *s, void *argument) {
-    polygon_job *job = argument;
+/* Sets the drawing's excess. Returns the walls, for map_finish(). */
+static segment_list draw(scope *s, tether_map *map, drawing *given, circle_tolerance allowed) {
     scope *scratch = scope_open(s);
-    if (job->rings) {
-        job->obstacles = shapes_of_rings(scratch, job->rings, job->obstacle_count);
-    }
-    check_vertex_count(s, job);
-    tether_map *map = map_begin(s);
-    segment_list loops = read_boundary(scratch, map, job->boundary);
-    shape_loops solids = shapes_to_loops(scratch, &map->frame, job->obstacles, job->obstacle_count,
-                                         TETHER_INVALID_MAP);
+    segment_list loops = read_boundary(scratch, map, given->boundary);
+    shape_loops solids = shapes_to_loops_within(scratch, &map->frame, given->obstacles,
+                                                given->obstacle_count, allowed, TETHER_INVALID_MAP);
+    given->excess = solids.circle_excess;
     for (int32_t i = 0; i < solids.loops.count; i++) {
         PUSH(scratch, loops, solids.loops.items[i]);
     }
@@ -123,7 +129,50 @@ static void build(scope *s, void *argument) {
         map->mesh = mesh_of_region(map->memory, free_space.overlay, free_space.inside, NULL);
     }
     scope_close(scratch);
+    return walls;
+}
+
+static tether_line copy_line(scope *s, tether_line line) {
+    return (tether_line){scope_copy(s, line.points, line.count, sizeof *line.points), line.count};
+}
+
+static const drawing *copy_drawing(scope *s, drawing given) {
+    tether_shape *shapes = scope_copy(s, given.obstacles, given.obstacle_count, sizeof *shapes);
+    for (tether_shape *shape = shapes; shape < shapes + given.obstacle_count; shape++) {
+        shape->points =
+            shape->kind == TETHER_SHAPE_CIRCLE ? (tether_line){0} : copy_line(s, shape->points);
+    }
+    given.boundary = copy_line(s, given.boundary);
+    given.obstacles = shapes;
+    return scope_copy(s, &given, 1, sizeof given);
+}
+
+static void build(scope *s, void *argument) {
+    polygon_job *job = argument;
+    if (job->rings) {
+        job->obstacles = shapes_of_rings(s, job->rings, job->obstacle_count);
+    }
+    check_vertex_count(s, job);
+    tether_map *map = map_begin(s);
+    drawing given = {job->boundary, job->obstacles, job->obstacle_count, {0, 0}};
+    segment_list walls = draw(s, map, &given, (circle_tolerance){0});
+    if (given.excess.distance > 0) {
+        map->drawing = copy_drawing(map->memory, given);
+    }
     job->result = map_finish(map, &walls);
+}
+
+bool polygons_need_finer_circles(const tether_map *map, circle_tolerance allowed) {
+    return map->drawing && !circle_excess_is_within(map->drawing->excess, allowed);
+}
+
+tether_map *polygons_with_finer_circles(scope *s, const tether_map *map, circle_tolerance allowed) {
+    tether_map *finer = map_begin(s);
+    drawing given = *map->drawing;
+    segment_list walls = draw(s, finer, &given, allowed);
+    map_finish(finer, &walls);
+    scope_free(s, walls.items);
+    return finer;
 }
 
 tether_map *tether_map_from_polygons(tether_line boundary, const tether_line *obstacles,

@@ -4,6 +4,7 @@
 
 #include "geometry/box_tree.h"
 #include "map/clip.h"
+#include "map/tangle.h"
 #include "map/thin_wall.h"
 
 /* A ring that needs more tests of pairs than this goes to the overlay, which has its own limit. */
@@ -21,19 +22,14 @@ static segment edge_of(point_list ring, int32_t i) {
     return (segment){ring.items[i], ring.items[i + 1 < ring.count ? i + 1 : 0], 1};
 }
 
-static bool lies_on(point p, segment e) {
-    return orient(e.from, e.to, p) == 0 &&
-           point_dot(point_minus(e.from, p), point_minus(e.to, p)) <= 0;
-}
-
 /* Every corner ends one edge, so testing ends finds each corner that lies on another edge. */
 static void test_pair(void *context, int32_t other) {
     contacts *c = context;
     segment a = edge_of(c->ring, c->current), b = edge_of(c->ring, other);
     bool follows = other == (c->current + 1) % c->ring.count;
     c->tests_left--;
-    if (other != c->current &&
-        ((!follows && lies_on(a.to, b)) || segments_cross(a.from, a.to, b.from, b.to))) {
+    if (other != c->current && ((!follows && lies_on_segment(a.to, b.from, b.to)) ||
+                                segments_cross(a.from, a.to, b.from, b.to))) {
         c->any = true;
         c->drawn |= !runs_along_clip(a.to, a.to) && !runs_along_clip(b.from, b.to);
     }
@@ -62,7 +58,7 @@ static bool runs_clockwise(point_list ring) {
     return area < 0;
 }
 
-static void add_edges(scope *s, point_list ring, bool reversed, segment_list *loops) {
+void ring_add_edges(scope *s, point_list ring, bool reversed, segment_list *loops) {
     for (int32_t i = 0; i < ring.count; i++) {
         segment e = edge_of(ring, reversed ? ring.count - 1 - i : i);
         PUSH(s, *loops, reversed ? (segment){e.to, e.from, 1} : e);
@@ -105,7 +101,7 @@ static bool *enclosed_region(scope *s, const delaunay *d, const bool *wound) {
 
 static filling fill(scope *s, point_list ring) {
     segment_list edges = {0};
-    add_edges(s, ring, false, &edges);
+    ring_add_edges(s, ring, false, &edges);
     const delaunay *d = overlay_build_crossing(s, &edges);
     bool *wound = wound_either_way(s, d);
     return (filling){d, wound, enclosed_region(s, d, wound)};
@@ -136,10 +132,10 @@ bool ring_add_obstacle(scope *s, point_list ring, segment_list *loops) {
     }
     scope *scratch = scope_open(s);
     contacts found = find_contacts(scratch, ring);
-    if (found.any) {
+    if (!found.any) {
+        ring_add_edges(s, ring, !runs_clockwise(ring), loops);
+    } else if (!tangle_add_obstacle(s, ring, loops)) {
         add_repaired_obstacle(s, fill(scratch, ring), loops);
-    } else {
-        add_edges(s, ring, !runs_clockwise(ring), loops);
     }
     scope_close(scratch);
     return found.drawn;
@@ -148,14 +144,14 @@ bool ring_add_obstacle(scope *s, point_list ring, segment_list *loops) {
 bool ring_add_boundary(scope *s, point_list ring, segment_list *loops, segment_list *outline) {
     scope *scratch = scope_open(s);
     contacts found = find_contacts(scratch, ring);
-    if (found.any) {
+    if (!found.any) {
+        ring_add_edges(s, ring, runs_clockwise(ring), loops);
+        ring_add_edges(s, ring, runs_clockwise(ring), outline);
+    } else if (!tangle_add_boundary(s, ring, loops, outline)) {
         filling f = fill(scratch, ring);
         add_border(s, f.d, f.wound, false, loops);
         thin_wall_add_bare_edges(s, f.d, f.wound, loops);
         add_border(s, f.d, f.enclosed, false, outline);
-    } else {
-        add_edges(s, ring, runs_clockwise(ring), loops);
-        add_edges(s, ring, runs_clockwise(ring), outline);
     }
     scope_close(scratch);
     return found.drawn;

@@ -1,6 +1,7 @@
 /* Checks rings, lines and circles, and brings them onto a map's lattice. */
 #include "map/shapes.h"
 
+#include "geometry/crowd.h"
 #include "map/clip.h"
 #include "map/ring.h"
 #include "map/thin_wall.h"
@@ -10,12 +11,13 @@ enum { MAX_REPAIR_WARNINGS = 10 };
 /* In lattice units; beyond it doubles no longer hold crossings to within one. */
 static const double FARTHEST_VERTEX = 1e14;
 
-/* Rounding a corner and snap rounding each move a side by at most the root of 1/2 units. */
-static const double CIRCLE_MARGIN = 1.5;
+/* Of all the loops, beyond a share for each vertex given. A line has up to four for each. */
+enum { SPARE_CORNERS = 4000000, CORNERS_EACH = 4 };
 
 typedef struct shape_reader {
     scope *scratch;
     const frame *frame;
+    circle_plotter *circles;
     tether_status refusal;
     size_t index;
 } shape_reader;
@@ -55,33 +57,26 @@ static vec_list project_points(const shape_reader *r, tether_line line) {
     return points;
 }
 
-/* The first corner points along the world's x axis, however the map's grid is turned. */
-static vec_list project_circle(const shape_reader *r, const tether_shape *circle) {
-    if (!(circle->radius > 0)) {
-        refuse(r, scope_format(r->scratch, "has a radius of %g. Give it one above 0, or remove it.",
+static void add_circle(scope *s, const shape_reader *r, const tether_shape *circle,
+                       segment_list *loops) {
+    if (!(circle->radius >= 0)) {
+        refuse(r, scope_format(r->scratch, "has a radius of %g. Give it one of 0 or more.",
                                circle->radius));
     }
     vec centre = frame_project(r->frame, circle->center);
-    double inner = greater(circle->radius * r->frame->scale + CIRCLE_MARGIN, THIN_WALL_HALF_WIDTH);
-    if (!is_near(centre, inner)) {
+    double radius = circle->radius * r->frame->scale;
+    if (!is_near(centre, radius)) {
         refuse(r, "has a center or a radius that is not finite, or reaches over 100,000 map "
                   "widths away. Bring it near the map.");
     }
-    double outer = inner / cos(M_PI / CIRCLE_CORNERS);
-    vec_list points = {0};
-    for (int i = 0; i < CIRCLE_CORNERS; i++) {
-        vec ray = {cos(2 * M_PI * i / CIRCLE_CORNERS), sin(2 * M_PI * i / CIRCLE_CORNERS)};
-        vec turned = {vec_dot(r->frame->x_axis, ray), vec_cross(r->frame->x_axis, ray)};
-        PUSH(r->scratch, points, vec_step(centre, turned, outer));
-    }
-    return points;
+    circle_add(s, r->circles, centre, radius, loops);
 }
 
 /* Returns whether it is a ring that had to be repaired. */
 static bool add_shape(scope *s, const shape_reader *r, const tether_shape *shape,
                       segment_list *loops) {
     if (shape->kind == TETHER_SHAPE_CIRCLE) {
-        ring_add_obstacle(s, clip_to_lattice(r->scratch, project_circle(r, shape), true), loops);
+        add_circle(s, r, shape, loops);
         return false;
     }
     if (shape->kind == TETHER_SHAPE_LINE) {
@@ -100,22 +95,55 @@ static void warn_of_repair(scope *s, shape_loops *all, const char *detail) {
     PUSH(s, all->warnings, (tether_warning){"repaired_polygon", detail});
 }
 
-shape_loops shapes_to_loops(scope *s, const frame *f, const tether_shape *shapes, size_t count,
-                            tether_status refusal) {
+static size_t count_circles(const tether_shape *shapes, size_t count) {
+    size_t circles = 0;
+    for (size_t i = 0; i < count; i++) {
+        circles += shapes[i].kind == TETHER_SHAPE_CIRCLE;
+    }
+    return circles;
+}
+
+static void check_size(const shape_reader *r, int32_t count, size_t limit) {
+    if ((size_t)count > limit) {
+        scope_fail(r->scratch, TETHER_TOO_LARGE, "/obstacles",
+                   "The obstacles need more than the limit of %zu corners. Give fewer large "
+                   "circles, or raise tolerance.",
+                   limit);
+    }
+}
+
+/* Takes over the solids' memory. */
+static segment_list outline_if_crowded(scope *s, loop_groups solids) {
+    loop_groups outline = crowd_outline(s, &solids);
+    scope_free(s, solids.ends.items);
+    scope_free(s, outline.ends.items);
+    if (outline.segments.count == 0) {
+        return solids.segments;
+    }
+    scope_free(s, solids.segments.items);
+    return outline.segments;
+}
+
+shape_loops shapes_to_loops_within(scope *s, const frame *f, const tether_shape *shapes,
+                                   size_t count, circle_tolerance allowed, tether_status refusal) {
     if (count > 0 && !shapes) {
         scope_fail(s, refusal, "/obstacles", "obstacles is NULL, but their count is %zu.", count);
     }
     shape_loops all = {0};
-    size_t repairs = 0;
+    loop_groups solids = {0};
+    circle_plotter circles = circle_plotter_for(f, count_circles(shapes, count), allowed);
+    size_t repairs = 0, limit = SPARE_CORNERS + CORNERS_EACH * shapes_vertex_count(shapes, count);
     for (size_t i = 0; i < count; i++) {
-        shape_reader r = {scope_open(s), f, refusal, i};
-        if (add_shape(s, &r, &shapes[i], &all.loops) && ++repairs <= MAX_REPAIR_WARNINGS) {
+        shape_reader r = {scope_open(s), f, &circles, refusal, i};
+        if (add_shape(s, &r, &shapes[i], &solids.segments) && ++repairs <= MAX_REPAIR_WARNINGS) {
             warn_of_repair(s, &all,
                            scope_format(s,
                                         "obstacles/%zu touches or crosses itself, so all that it "
                                         "encloses is solid, its lines included.",
                                         i));
         }
+        check_size(&r, solids.segments.count, limit);
+        PUSH(s, solids.ends, solids.segments.count);
         scope_close(r.scratch);
     }
     if (repairs > MAX_REPAIR_WARNINGS) {
@@ -123,6 +151,8 @@ shape_loops shapes_to_loops(scope *s, const frame *f, const tether_shape *shapes
                        scope_format(s, "%zu more rings were repaired in the same way.",
                                     repairs - MAX_REPAIR_WARNINGS));
     }
+    all.loops = outline_if_crowded(s, solids);
+    all.circle_excess = circles.excess;
     return all;
 }
 

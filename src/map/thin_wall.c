@@ -1,42 +1,79 @@
-/* Strokes a line with square caps and mitre joins, as a drawing program does. */
+/* Strokes a line with square caps and mitre or bevel joins, as a drawing program does. */
 #include "map/thin_wall.h"
 
 /* A mitre of up to a right angle reaches one half width along each segment. On a segment this
  * long two of them stay well apart, so each segment's part of the stroke is convex. */
-static const double SHORTEST_MITRED = 4 * THIN_WALL_HALF_WIDTH;
+static const double SHORTEST_JOINED = 4 * THIN_WALL_HALF_WIDTH;
 
-static bool can_mitre(point before, point at, point after) {
-    return point_dot(point_minus(at, before), point_minus(after, at)) >= 0 &&
-           lesser(point_distance(before, at), point_distance(at, after)) >= SHORTEST_MITRED;
+/* The cosine of a turn from which on a bevel is 2 units long, so that rounding cannot reverse it.
+ */
+static const double BEVELLED_TURN = -0.37;
+
+static bool can_join(point before, point at, point after) {
+    double in = point_distance(before, at), out = point_distance(at, after);
+    double turn = (double)point_dot(point_minus(at, before), point_minus(after, at));
+    return (turn >= 0 || turn <= BEVELLED_TURN * in * out) && lesser(in, out) >= SHORTEST_JOINED;
 }
 
-/* The stroke's corner at point i; `side` is 1 for the left and -1 for the right. */
-static point stroke_corner(const point *line, int32_t count, int32_t i, int side) {
-    vec at = vec_of(line[i]);
-    vec in = vec_heading(vec_of(line[i > 0 ? i - 1 : 0]), vec_of(line[i > 0 ? i : 1]));
-    vec out = i + 1 < count ? vec_heading(at, vec_of(line[i + 1])) : in;
-    if (i == 0 || i + 1 == count) {
-        at = vec_step(at, in, i == 0 ? -THIN_WALL_HALF_WIDTH : THIN_WALL_HALF_WIDTH);
+typedef struct pen {
+    scope *scope;
+    segment_list *loops;
+    point at;
+} pen;
+
+static void draw_to(pen *p, vec to) {
+    point rounded = point_nearest(to);
+    if (!point_equal(p->at, rounded)) {
+        PUSH(p->scope, *p->loops, (segment){p->at, rounded, 1});
     }
-    vec bisector = vec_left(vec_step(in, out, 1));
-    return point_nearest(
-        vec_step(at, bisector, side * THIN_WALL_HALF_WIDTH / (1 + vec_dot(in, out))));
+    p->at = rounded;
 }
 
-/* Out along the left side, and back along the right. */
+/* A corner of the square around `at` whose sides run along `heading`: the left one ahead or behind.
+ */
+static vec beside(point at, vec heading, int ahead) {
+    return vec_step(vec_step(vec_of(at), heading, ahead * THIN_WALL_HALF_WIDTH), vec_left(heading),
+                    THIN_WALL_HALF_WIDTH);
+}
+
+/* The inside of a bevel goes by the line's point, which keeps the winding number from rising. */
+static void draw_left_of_join(pen *p, point before, point at, point after) {
+    vec in = vec_heading(vec_of(before), vec_of(at)), out = vec_heading(vec_of(at), vec_of(after));
+    if (point_dot(point_minus(at, before), point_minus(after, at)) >= 0) {
+        draw_to(p, vec_step(vec_of(at), vec_left(vec_step(in, out, 1)),
+                            THIN_WALL_HALF_WIDTH / (1 + vec_dot(in, out))));
+    } else if (orient(before, at, after) <= 0) {
+        draw_to(p, beside(at, in, 1));
+        draw_to(p, beside(at, out, -1));
+    } else {
+        draw_to(p, beside(at, in, 0));
+        draw_to(p, vec_of(at));
+        draw_to(p, beside(at, out, 0));
+    }
+}
+
+/* Out along one side, and back along the other. */
 static void stroke(scope *s, const point *line, int32_t count, segment_list *loops) {
-    point from = stroke_corner(line, count, 0, -1);
-    for (int32_t i = 0; i < 2 * count; i++) {
-        point to = i < count ? stroke_corner(line, count, i, 1)
-                             : stroke_corner(line, count, 2 * count - 1 - i, -1);
-        PUSH(s, *loops, (segment){from, to, 1});
-        from = to;
+    const point *last = line + count - 1;
+    vec out = vec_heading(vec_of(line[0]), vec_of(line[1]));
+    vec back = vec_heading(vec_of(last[0]), vec_of(last[-1]));
+    vec home = vec_step((vec){0, 0}, out, -1), away = vec_step((vec){0, 0}, back, -1);
+    pen p = {s, loops, point_nearest(beside(line[0], home, 1))};
+    draw_to(&p, beside(line[0], out, -1));
+    for (const point *at = line + 1; at < last; at++) {
+        draw_left_of_join(&p, at[-1], at[0], at[1]);
     }
+    draw_to(&p, beside(*last, away, 1));
+    draw_to(&p, beside(*last, back, -1));
+    for (const point *at = last - 1; at > line; at--) {
+        draw_left_of_join(&p, at[1], at[0], at[-1]);
+    }
+    draw_to(&p, beside(line[0], home, 1));
 }
 
 void thin_wall_add(scope *s, const point *line, int32_t count, segment_list *loops) {
     for (int32_t first = 0, i = 1; i < count; i++) {
-        if (i + 1 == count || !can_mitre(line[i - 1], line[i], line[i + 1])) {
+        if (i + 1 == count || !can_join(line[i - 1], line[i], line[i + 1])) {
             stroke(s, line + first, i + 1 - first, loops);
             first = i;
         }

@@ -51,7 +51,7 @@ static bool is_on_map(const frame *f, vec p) {
     return greater(fabs(p.x), fabs(p.y)) < 6 * f->scale;
 }
 
-SCOPED_TEST(a_circle_is_covered_and_grows_by_at_most_a_hundredth) {
+SCOPED_TEST(a_circle_is_covered_and_grows_by_little) {
     frame f = random_frame(random);
     double radius = 20 * pow(1e-4, random_unit(random));
     tether_point center = point_near(random, (tether_point){0, 0}, 4 + radius / 2);
@@ -59,7 +59,7 @@ SCOPED_TEST(a_circle_is_covered_and_grows_by_at_most_a_hundredth) {
     for (int i = 0; i < 23 * 8; i++) {
         vec ray = {cos(i * M_PI / 92), sin(i * M_PI / 92)};
         for (int outside = 0; outside < 2; outside++) {
-            double reach = radius * (outside ? 1.01 : 1);
+            double reach = radius + outside * lesser(radius / 100, 12.0 / 8000);
             vec p = frame_project(
                 &f, (tether_point){center.x + reach * ray.x, center.y + reach * ray.y});
             ck_assert(!is_on_map(&f, p) || winding_at(loops, p) == outside - 1);
@@ -143,6 +143,61 @@ SCOPED_TEST(plans_go_around_each_kind_of_shape) {
         8, 1e-6);
 }
 
+SCOPED_TEST(a_circle_of_radius_0_is_a_point) {
+    const tether_shape post = CIRCLE(6, 4, 0);
+    ck_assert_double_eq_tol(length_among(s, post), 8, 1e-6);
+    for (size_t in_map = 0; in_map < 2; in_map++) {
+        const tether_map *map =
+            keep_map(s, tether_map_from_shapes(ROOM, &post, in_map, NULL, NULL));
+        tether_request request = request_for(TETHER_TASK_TP, (tether_point){2, 4}, 99);
+        request.goals = &(tether_point){10, 4};
+        request.goal_count = 1;
+        request.obstacles = &post;
+        request.obstacle_count = 1 - in_map;
+        request.robot_radius = 2;
+        request.tolerance = 1e-4;
+        ck_assert_double_eq_tol(must_solve(s, map, &request)->length, 2 * sqrt(12) + 2 * M_PI / 3,
+                                2e-4);
+    }
+}
+
+static tether_point beside_circle(tether_shape circle, double gap, double angle) {
+    return (tether_point){circle.center.x + (circle.radius + gap) * cos(angle),
+                          circle.center.y + (circle.radius + gap) * sin(angle)};
+}
+
+/* Requests of every tolerance share a cache. The largest circles reach far out of the map. */
+SCOPED_TEST(a_circle_and_the_robot_together_grow_by_at_most_the_tolerance) {
+    enum { POSTS = 1001 };
+    double radius = 0.02 * pow(1e6, random_unit(random));
+    tether_shape *shapes = NEW(s, tether_shape, POSTS + 1), tank = CIRCLE(6 - radius, 6, radius);
+    size_t count = random_below(random, 16) ? 1 : POSTS + 1, in_map = random_below(random, 2);
+    for (size_t i = 0; i < count; i++) {
+        shapes[i] = i == 0 ? tank : CIRCLE(20, 6, 1);
+    }
+    const tether_map *map =
+        keep_map(s, tether_map_from_shapes(ROOM, shapes, in_map * count, NULL, NULL));
+    tether_request r = request_for(TETHER_TASK_TP, (tether_point){11, 6}, 99);
+    r.obstacles = shapes;
+    r.obstacle_count = (1 - in_map) * count;
+    r.cache = keep_cache(s, 1 << 26);
+    r.snap = 0;
+    r.goal_count = 1;
+    for (int i = 0; i < 8; i++) {
+        r.robot_radius = 0.3 * random_below(random, 2);
+        r.tolerance = 0.02 / (1 << 3 * random_below(random, 4));
+        double angle = signed_unit(random) * lesser(1.5, 3 / radius);
+        tether_point goal = beside_circle(tank, r.robot_radius + r.tolerance, angle);
+        r.goals = &goal;
+        tether_line path = must_solve(s, map, &r)->path;
+        ck_assert_double_eq_tol(path.points[path.count - 1].x, goal.x, 1e-7);
+        goal = beside_circle(tank, r.robot_radius - 1e-6, angle);
+        tether_error error;
+        try_solve(s, map, &r, &error);
+        ck_assert_int_eq(error.status, TETHER_UNREACHABLE);
+    }
+}
+
 SCOPED_TEST(a_bad_shape_is_named) {
     const struct {
         tether_shape shape;
@@ -152,8 +207,8 @@ SCOPED_TEST(a_bad_shape_is_named) {
                  {{.kind = TETHER_SHAPE_LINE, .points = {NULL, 2}}, "0 points"},
                  {WALL({1, 1}, {NAN, 1}), "number 1, that is not finite"},
                  {RING({1, 1}, {2, 1}, {1e300, 1}), "map widths away"},
-                 {CIRCLE(1, 1, 0), "above 0"},
-                 {CIRCLE(1, 1, NAN), "above 0"},
+                 {CIRCLE(1, 1, -1), "0 or more"},
+                 {CIRCLE(1, 1, NAN), "0 or more"},
                  {CIRCLE(1, 1, INFINITY), "not finite"},
                  {CIRCLE(NAN, 1, 1), "not finite"}};
     for (size_t i = 0; i < COUNT(cases); i++) {
@@ -170,20 +225,23 @@ SCOPED_TEST(a_circle_counts_its_corners_against_the_limit) {
     tether_map_options options = TETHER_MAP_OPTIONS_INIT;
     options.max_vertices = 4 + 23;
     const tether_map *map =
-        keep_map(s, tether_map_from_shapes(ROOM, &CIRCLE(6, 6, 1), 1, &options, NULL));
+        keep_map(s, tether_map_from_shapes(ROOM, &CIRCLE(6, 6, 0.05), 1, &options, NULL));
     ck_assert_uint_eq(tether_map_describe(map)->vertex_count, options.max_vertices);
     options.max_vertices--;
     tether_error error;
-    ck_assert_ptr_null(tether_map_from_shapes(ROOM, &CIRCLE(6, 6, 1), 1, &options, &error));
+    ck_assert_ptr_null(tether_map_from_shapes(ROOM, &CIRCLE(6, 6, 0.05), 1, &options, &error));
     ck_assert_int_eq(error.status, TETHER_TOO_LARGE);
 }
 
 void add_tests(TCase *tests) {
     int seeds = 100 * test_scale();
-    tcase_add_loop_test(tests, a_circle_is_covered_and_grows_by_at_most_a_hundredth, 0, seeds);
+    tcase_add_loop_test(tests, a_circle_is_covered_and_grows_by_little, 0, seeds);
     tcase_add_loop_test(tests, a_line_is_covered_by_a_wall_a_few_units_wide, 0, seeds);
     tcase_add_loop_test(tests, a_ring_that_sticks_out_keeps_its_part_of_the_map, 0, seeds);
     tcase_add_test(tests, plans_go_around_each_kind_of_shape);
+    tcase_add_test(tests, a_circle_of_radius_0_is_a_point);
+    tcase_add_loop_test(tests, a_circle_and_the_robot_together_grow_by_at_most_the_tolerance, 0,
+                        seeds);
     tcase_add_test(tests, a_bad_shape_is_named);
     tcase_add_test(tests, a_circle_counts_its_corners_against_the_limit);
 }

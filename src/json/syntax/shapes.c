@@ -35,8 +35,8 @@ static tether_shape read_circle(const reader *r, const field *item, point_budget
     field radius = field_required(r, item, "radius", "the circle's radius");
     tether_shape circle = {.kind = TETHER_SHAPE_CIRCLE, .center = field_point(r, &center)};
     circle.radius = field_number(r, &radius);
-    if (circle.radius <= 0) {
-        field_mismatch(r, &radius, "above 0");
+    if (circle.radius < 0) {
+        field_mismatch(r, &radius, "0 or more");
     }
     budget_spend(r, item, budget);
     return circle;

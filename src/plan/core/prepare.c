@@ -2,25 +2,27 @@
 
 #include "base/cache.h"
 #include "base/clock.h"
+#include "map/polygons.h"
 #include "map/shapes.h"
 
 /* With their crossings and arcs, indices still fit in 31 bits. */
 enum { MAX_OBSTACLE_VERTICES = 1 << 20 };
 
-/* All that a space depends on. It has no padding. */
-typedef struct space_key {
-    uint64_t kind, map;
+/* All that a space, or a map with finer circles, depends on. It has no padding. */
+typedef struct prepared_key {
+    uint64_t kind, is_map, map;
     double radius, tolerance;
-} space_key;
+} prepared_key;
 
-/* A space lasts as long as the planner, and longer if the cache takes it. */
-typedef struct held_space {
+/* One of the two. It lasts as long as the planner, and longer if the cache takes it. */
+typedef struct holding {
     cache_entry *entry;
     space *space;
-} held_space;
+    tether_map *map;
+} holding;
 
 static void release(void *resource) {
-    held_space *held = resource;
+    holding *held = resource;
     if (held->entry) {
         if (held->space) { /* links may have been found since */
             cache_reweigh(held->entry, space_bytes(held->space));
@@ -28,12 +30,22 @@ static void release(void *resource) {
         cache_release(held->entry);
     } else if (held->space) {
         space_free(held->space);
+    } else {
+        tether_map_free(held->map);
     }
 }
 
-/* Without a space, the caller is to build it. */
-static held_space *hold(planner *p, space_key key) {
-    held_space *held = NEW_ZEROED(p->scope, held_space, 1);
+static prepared_key key_for(const planner *p, const tether_map *map, double tolerance) {
+    prepared_key key = {.kind = CACHE_KEY_SPACE * 0x0101010101010101U, .map = map->serial};
+    /* Adding zero turns -0 into 0, whose bytes differ. */
+    key.radius = lesser(p->request.robot_radius * map->frame.scale, LONGEST_CABLE) + 0.0;
+    key.tolerance = tolerance * map->frame.scale + 0.0;
+    return key;
+}
+
+/* If it comes back empty, the caller is to build the value. */
+static holding *hold(planner *p, prepared_key key) {
+    holding *held = NEW_ZEROED(p->scope, holding, 1);
     scope_defer(p->scope, release, held);
     if (p->request.cache) {
         double wait = p->request.max_wait_ms, deadline = wait > 0 ? clock_ms() + wait : INFINITY;
@@ -42,18 +54,18 @@ static held_space *hold(planner *p, space_key key) {
             scope_fail(p->scope, TETHER_TIME_LIMIT, "/max_wait_ms",
                        "Another request is still preparing this map. Try again, or wait longer.");
         }
-        held->space = held->entry ? cache_value(held->entry) : NULL;
+        void *value = held->entry ? cache_value(held->entry) : NULL;
+        held->space = key.is_map ? NULL : value;
+        held->map = key.is_map ? value : NULL;
     }
     return held;
 }
 
 static const space *acquire_space(planner *p, const tether_map *map, double tolerance,
                                   bool *was_cached) {
-    space_key key = {.kind = CACHE_KEY_SPACE * 0x0101010101010101U, .map = map->serial};
-    /* Adding zero turns -0 into 0, whose bytes differ. */
-    key.radius = lesser(p->request.robot_radius * map->frame.scale, LONGEST_CABLE) + 0.0;
-    key.tolerance = lesser(tolerance * map->frame.scale, key.radius) + 0.0;
-    held_space *held = hold(p, key);
+    prepared_key key = key_for(p, map, tolerance);
+    key.tolerance = lesser(key.tolerance, key.radius);
+    holding *held = hold(p, key);
     *was_cached = held->space != NULL;
     if (!held->space) {
         held->space = space_build(p->scope, &p->budget, map, key.radius, key.tolerance);
@@ -62,6 +74,30 @@ static const space *acquire_space(planner *p, const tether_map *map, double tole
         }
     }
     return held->space;
+}
+
+/* An outline's request has no robot. */
+static circle_tolerance tolerance_for_circles(const planner *p) {
+    prepared_key key = key_for(p, p->map, p->request.tolerance);
+    return p->request.task == TETHER_TASK_OUTLINE ? (circle_tolerance){0}
+                                                  : (circle_tolerance){key.radius, key.tolerance};
+}
+
+static void destroy_map(void *map) {
+    tether_map_free(map);
+}
+
+static const tether_map *acquire_finer_circles(planner *p) {
+    prepared_key key = key_for(p, p->map, p->request.tolerance);
+    key.is_map = true;
+    holding *held = hold(p, key);
+    if (!held->map) {
+        held->map = polygons_with_finer_circles(p->scope, p->map, tolerance_for_circles(p));
+        if (held->entry) {
+            cache_publish(held->entry, held->map, held->map->info.bytes, destroy_map);
+        }
+    }
+    return held->map;
 }
 
 const space *planner_space(planner *p, double wanted_tolerance, bool *was_cached) {
@@ -79,8 +115,9 @@ static segment_list read_obstacles(planner *p) {
                    "or draw them into the map.",
                    vertices, MAX_OBSTACLE_VERTICES);
     }
-    shape_loops solids = shapes_to_loops(p->scope, &p->map->frame, r->obstacles, r->obstacle_count,
-                                         TETHER_INVALID_REQUEST);
+    shape_loops solids =
+        shapes_to_loops_within(p->scope, &p->map->frame, r->obstacles, r->obstacle_count,
+                               tolerance_for_circles(p), TETHER_INVALID_REQUEST);
     for (int32_t i = 0; i < solids.warnings.count; i++) {
         planner_warn(p, solids.warnings.items[i].code, solids.warnings.items[i].detail);
     }
@@ -89,6 +126,9 @@ static segment_list read_obstacles(planner *p) {
 
 void planner_prepare_map(planner *p) {
     segment_list obstacles = read_obstacles(p);
+    if (polygons_need_finer_circles(p->map, tolerance_for_circles(p))) {
+        p->map = acquire_finer_circles(p);
+    }
     if (obstacles.count > 0) {
         p->map = map_with_obstacles(p->scope, p->map, obstacles);
     }

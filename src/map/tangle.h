@@ -1,0 +1,8 @@
+/* A ring that crosses itself all along its length, as a dense and noisy recording does. Both
+ * functions do as their namesakes in ring.h, or nothing. They return whether it was such a ring. */
+#pragma once
+
+#include "geometry/segments.h"
+
+bool tangle_add_obstacle(scope *s, point_list ring, segment_list *loops);
+bool tangle_add_boundary(scope *s, point_list ring, segment_list *loops, segment_list *outline);
