@@ -1043,6 +1043,7 @@ components:
               - snapped
               - assumed_shortest_tether
               - ambiguous_point
+              - ambiguous_tether
               - list_cut_short
               - self_crossing_target
               - repaired_polygon
@@ -1060,6 +1061,9 @@ components:
               - bytes_after_pixels
               - cable_still_out
           detail: {type: string}
+          position:
+            $ref: "#/components/schemas/Point"
+            description: With `ambiguous_tether`, where the cable could lie another way.
     UnreachableGoals:
       type: array
       items:
@@ -1248,5 +1252,15 @@ components:
             With `invalid_tether`, where the cable is at fault; with `cable_trapped`, the gap; with
             `anchor_blocked` and `start_blocked`, the blocked point.
         sufficient_snap:
-          description: With status 422, if a larger `snap` would cure the refusal. This one does.
+          description: |
+            With status 422, if a larger `snap` would cure the refusal. This one does. None is given
+            that would guess at a side of an obstacle, or is far beyond any error of position.
+          type: number
+        gap_width:
+          description: With `cable_trapped`, the width of the gap at `position`.
+          type: number
+        sufficient_robot_radius:
+          description: |
+            With `cable_trapped`, a `robot_radius` that could follow the whole cable: half of its
+            narrowest gap, less the tolerance. It has been tried with the rest of the request.
           type: number

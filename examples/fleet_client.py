@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Iterable, Optional, Protocol
 
-from tetherd_client import Json, Planner, Point, Refusal, Robot, Site
+from tetherd_client import Json, Planner, Point, Refusal, Robot, Site, doubts
 
 
 class Vehicle(Protocol):
@@ -49,6 +49,8 @@ def go(robot: Robot, vehicle: Vehicle, route: str, **task: Any) -> Json:
     """Returns the state on arrival."""
     while True:
         plan = replan(robot, vehicle, route, **task)
+        for doubt in doubts(plan):
+            vehicle.report(f"is unsure how its cable lies at {doubt['position']}")
         if vehicle.follow(plan["path"]):
             return dict(plan["end"])
 

@@ -34,6 +34,11 @@ class Refusal(Exception):
         return self.code in ("cable_trapped", "invalid_tether", "start_blocked", "anchor_blocked")
 
 
+def doubts(answer: Json) -> list[Json]:
+    """The warnings that the cable could lie another way. Someone should look at each position."""
+    return [warning for warning in answer["warnings"] if warning["code"] == "ambiguous_tether"]
+
+
 @dataclass
 class Planner:
     url: str
@@ -97,7 +102,17 @@ class Robot:
 
     def plan(self, route: str, **task: Any) -> Json:
         """Plans from where the robot is, with the cable as it lies."""
-        return self._ask(route, tether_length=self.tether_length, robot_radius=self.radius, **task)
+        fields = {"tether_length": self.tether_length, "robot_radius": self.radius, **task}
+        try:
+            return self._ask(route, **fields)
+        except Refusal as refusal:
+            needed = refusal.problem.get("sufficient_snap", math.inf)
+            if refusal.code != "invalid_tether" or needed > 2 * self.snap:
+                raise
+        # A map's error adds up over the corners that the cable wraps, so allow twice as much on
+        # its length. How it lies is settled first, or the larger snap could change that.
+        self.tighten()
+        return self._ask(route, **{**fields, "snap": 2 * self.snap})
 
     def tighten(self) -> None:
         """Folds the trail into the state. A point with cable to spare can be neither stuck nor
@@ -122,14 +137,11 @@ class Robot:
     def _ask(self, route: str, **fields: Any) -> Json:
         start = {"tether": [self.site.anchor, *self.cable]} if self.cable else "home"
         request = {**vars(self.site), "start": start, "snap": self.snap, **fields}
-        try:
-            answer = self.planner.post(route, request)
-        except Refusal as refusal:
-            # A map's error adds up over the corners that the cable wraps, so allow for it twice.
-            needed = refusal.problem.get("sufficient_snap", math.inf)
-            if refusal.code != "invalid_tether" or needed > 2 * self.snap:
-                raise
-            answer = self.planner.post(route, {**request, "snap": 2 * self.snap})
-        tether = answer["start"]["tether"]
-        self.cable, self.is_taut = tether[1:] or tether, True  # at the anchor it is one point
+        answer = self.planner.post(route, request)
+        # If the last position is in doubt, the next ones will tell, so the trail is kept for them.
+        if route == "/check" or not any(
+                math.dist(doubt["position"], self.cable[-1]) <= self.snap
+                for doubt in doubts(answer) if self.cable):
+            tether = answer["start"]["tether"]
+            self.cable, self.is_taut = tether[1:] or tether, True  # at the anchor it is one point
         return answer

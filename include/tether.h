@@ -342,6 +342,10 @@ typedef struct tether_result {
     /* Refusals */
     const tether_point *refused_at; /* where the cable is at fault, or NULL */
     double sufficient_snap;         /* above 0: with this snap the state would be accepted */
+    double gap_width;               /* with TETHER_CABLE_TRAPPED: of the gap at refused_at */
+    double sufficient_robot_radius; /* above 0: a robot this small could follow the cable */
+
+    const tether_point *const *warning_positions; /* one for each warning: its place, or NULL */
 } tether_result;
 
 /* Sets *result on TETHER_OK, and on TETHER_UNREACHABLE, where `skipped` names every such goal

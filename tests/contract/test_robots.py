@@ -140,8 +140,20 @@ def test_a_trapped_cable_is_refused_with_its_gap(api):
     pallet = [[9, 0], [11, 0], [11, 3.8], [9, 3.8]]
     request = {**SCENE, "robot_radius": 0.3, "obstacles": [pallet], "start": {"tether": BELOW}}
     api.post("/tp", {**request, "goal": [17, 8]}).ok()
-    x, y = api.post("/tr", {**request, "target": "home"}).refused(422, "cable_trapped")["position"]
+    request["target"] = "home"
+    problem = api.post("/tr", request).refused(422, "cable_trapped", "0.2 wide", "0.0952")
+    x, y = problem["position"]
     assert 8.4 < x < 11.6 and 3.4 < y < 4.4
+    assert (problem["gap_width"], problem["sufficient_robot_radius"]) == (0.2, 0.0952)
+    api.post("/tr", {**request, "robot_radius": 0.0952}).ok()
+
+
+def test_a_cable_that_could_lie_another_way_is_warned_of_with_the_place(api):
+    hit = {"center": [10, 3.96], "radius": 0.01}
+    request = {**SCENE, "robot_radius": 0.3, "snap": 0.15, "obstacles": [hit], "target": "home"}
+    [warning] = api.post("/tr", {**request, "start": {"tether": BELOW}}).ok()["warnings"]
+    assert warning["code"] == "ambiguous_tether"
+    assert math.dist(warning["position"], hit["center"]) < 0.1
 
 
 @pytest.mark.parametrize("changes, code", [

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 from harness import ROOT, Daemon, clean_environment
-from tetherd_client import Planner, Refusal, Robot, Site
+from tetherd_client import Planner, Refusal, Robot, Site, doubts
 
 ROOM = {"boundary": [[0, 0], [10, 0], [10, 8], [0, 8]]}
 
@@ -35,6 +35,24 @@ def test_snap_is_raised_to_twice_its_size_and_no_further(robot):
     assert [warning["code"] for warning in plan["warnings"]] == ["tether_overdrawn"]
     robot.moved_to((8.25, 4))
     assert (refusal_of(robot).code, robot.snap) == ("invalid_tether", 0.1)
+
+
+def test_snap_is_not_raised_to_lead_a_trail_round_an_obstacle(robot):
+    robot.site = replace(robot.site, obstacles=[[(4, 3.85), (5, 3.85), (5, 5), (4, 5)]])
+    robot.moved_to((7, 4))
+    assert (refusal_of(robot).code, robot.cable) == ("invalid_tether", [(7, 4)])
+
+
+def test_a_stray_position_wraps_nothing_even_if_a_plan_is_made_from_it(robot):
+    robot.site = replace(robot.site, obstacles=[{"center": (4, 5), "radius": 0.02}])
+    robot.tether_length = 20
+    for step in range(29):
+        robot.moved_to((1.1 + step / 10, 4))
+    robot.moved_to((4, 7))
+    assert [doubt["position"] for doubt in doubts(robot.plan("/tr", target="home"))] == [[4, 7]]
+    for step in range(10):
+        robot.moved_to((4.1 + step / 10, 4))
+    assert robot.plan("/tr", target="home")["start"]["tether"] == [[1, 4], [5, 4]]
 
 
 def test_a_blocked_robot_is_not_moved_further_than_snap(robot):

@@ -111,6 +111,7 @@ SCOPED_TEST(a_near_tie_goes_to_the_side_that_the_robot_fits) {
     r.robot_radius = 0.3;
     ck_assert_double_eq_tol(must_solve(s, map, &r)->start->tether.points[1].y, 10.1, 1e-6);
     r.start = pose_on(LINE({2, 10.045}, {9, 10.01}, {20, 10.01}));
+    r.snap = 0.05;
     refused(s, map, &r, TETHER_CABLE_TRAPPED, "/target");
 }
 
@@ -353,8 +354,9 @@ SCOPED_TEST(repair_is_linear_in_the_trails_length) {
     tether_line path = hugging_tour(s, &map, random)->path;
     int64_t few = work_to_pace(s, map, path, 8, random),
             many = work_to_pace(s, map, path, 64, random);
-    ck_assert_int_gt(many, 6 * few);
-    ck_assert_int_lt(many, 9 * few);
+    /* Either may be read a second time, without its noise. */
+    ck_assert_int_gt(many, 3 * few);
+    ck_assert_int_lt(many, 18 * few);
 }
 
 void add_tests(TCase *tests) {

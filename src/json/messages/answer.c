@@ -261,6 +261,12 @@ static void write_explanation(json_writer *w, const plan_request *parsed, const 
     if (result->sufficient_snap > 0) {
         json_number(w, "sufficient_snap", round_up(w, result->sufficient_snap, 0));
     }
+    if (result->gap_width > 0) {
+        json_number(w, "gap_width", result->gap_width);
+    }
+    if (result->sufficient_robot_radius > 0) {
+        json_number(w, "sufficient_robot_radius", result->sufficient_robot_radius);
+    }
 }
 
 json_text answer_write_refusal(const plan_request *parsed, const tether_map *map,

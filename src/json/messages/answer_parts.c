@@ -19,10 +19,14 @@ void write_polygons(json_writer *w, const char *key, const tether_result *result
     json_close(w, ']');
 }
 
-static void write_warning(json_writer *w, const tether_warning *warning) {
+static void write_warning(json_writer *w, const tether_warning *warning,
+                          const tether_point *position) {
     json_open(w, NULL, '{');
     json_string(w, "code", warning->code);
     json_string(w, "detail", warning->detail);
+    if (position) {
+        json_point(w, "position", *position);
+    }
     json_close(w, '}');
 }
 
@@ -40,11 +44,11 @@ void write_warnings(json_writer *w, const tether_map *map, const tether_result *
     const tether_map_info *info = tether_map_describe(map);
     json_open(w, "warnings", '[');
     for (size_t i = 0; i < info->warning_count; i++) {
-        write_warning(w, &info->warnings[i]);
+        write_warning(w, &info->warnings[i], NULL);
     }
     for (size_t i = 0; result && i < result->warning_count; i++) {
         if (!is_among(&result->warnings[i], info->warnings, info->warning_count)) {
-            write_warning(w, &result->warnings[i]);
+            write_warning(w, &result->warnings[i], result->warning_positions[i]);
         }
     }
     json_close(w, ']');

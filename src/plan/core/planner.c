@@ -13,6 +13,8 @@ planner *planner_open(scope *s, const tether_map *map, const tether_request *req
     p->scope = p->funnel.scope = s;
     p->map = map;
     p->request = request_read(s, map, request);
+    p->has_default_tolerance = request->tolerance < 0;
+    p->has_default_snap = request->snap < 0;
     p->budget = (budget){.scope = s,
                          .deadline_ms = INFINITY,
                          .cancelled = p->request.cancelled,
@@ -39,6 +41,7 @@ planner *planner_fork(const planner *p, scope *s) {
     fork->result = NEW_ZEROED(s, tether_result, 1);
     fork->stats = NEW_ZEROED(s, tether_stats, 1);
     fork->warnings = (warning_list){0};
+    fork->warning_places = (warning_place_list){0};
     fork->skipped = (skipped_list){0};
     return fork;
 }
@@ -48,7 +51,20 @@ void planner_set_snap(planner *p, double snap) {
     p->snap = lesser(snap * p->map->frame.scale, LONGEST_CABLE);
 }
 
+static const tether_point *const *warning_positions(const planner *p) {
+    const tether_point **positions = NEW_ZEROED(p->output, const tether_point *, p->warnings.count);
+    for (int32_t i = 0; i < p->warnings.count; i++) {
+        for (int32_t k = 0; k < p->warning_places.count; k++) {
+            if (p->warning_places.items[k].detail == p->warnings.items[i].detail) {
+                positions[i] = p->warning_places.items[k].position;
+            }
+        }
+    }
+    return positions;
+}
+
 tether_result *planner_close(planner *p) {
+    p->result->warning_positions = warning_positions(p);
     p->result->warnings = p->warnings.items;
     p->result->warning_count = (size_t)p->warnings.count;
     p->result->skipped = p->skipped.items;
@@ -83,6 +99,12 @@ void planner_out_of_time(const planner *p, scope *s) {
 
 void planner_warn(planner *p, const char *code, const char *detail) {
     PUSH(p->output, p->warnings, (tether_warning){code, scope_format(p->output, "%s", detail)});
+}
+
+void planner_warn_at(planner *p, const char *code, tether_point position, const char *detail) {
+    planner_warn(p, code, detail);
+    const tether_point *kept = scope_copy(p->output, &position, 1, sizeof position);
+    PUSH(p->output, p->warning_places, (warning_place){LAST(p->warnings).detail, kept});
 }
 
 void planner_note_refusal(planner *p, vec at) {

@@ -11,14 +11,22 @@ typedef struct given_point {
     tether_point exactly;
 } given_point;
 
+/* The place that a warning is about, by the warning's detail. */
+typedef struct warning_place {
+    const char *detail;
+    const tether_point *position;
+} warning_place;
+
 typedef ARRAY(given_point) given_list;
+typedef ARRAY(warning_place) warning_place_list;
 typedef ARRAY(const tether_skipped *) skipped_list;
 
 /* A gap that a cable lies through, and that the robot does not fit. */
 typedef struct narrow_gap {
     vec at;
-    double width; /* 0 if the anchor itself is in it */
-    double cable; /* the least that a robot on the far side has out */
+    double width;     /* 0 if the anchor itself is in it */
+    double narrowest; /* of all the gaps that the cable lies through */
+    double cable;     /* the least that a robot on the far side has out */
 } narrow_gap;
 
 /* What the planner knows about the start's cable being trapped in such a gap. */
@@ -36,6 +44,7 @@ typedef struct cable_trap {
 typedef struct planner {
     scope *scope;
     tether_request request;
+    bool has_default_tolerance, has_default_snap;
     const tether_map *map;
     const space *space;
     double began_ms; /* of the search, after the map's preparation */
@@ -63,6 +72,7 @@ typedef struct planner {
     tether_result *result;
     tether_stats *stats;
     warning_list warnings;
+    warning_place_list warning_places;
     skipped_list skipped;
 } planner;
 
@@ -104,6 +114,7 @@ static inline double planner_to_world(const planner *p, double length) {
 }
 
 void planner_warn(planner *p, const char *code, const char *detail);
+void planner_warn_at(planner *p, const char *code, tether_point position, const char *detail);
 
 /* Says where the cable is at fault, ahead of a failure that refuses the request. */
 void planner_note_refusal(planner *p, vec at);

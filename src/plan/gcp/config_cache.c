@@ -178,21 +178,15 @@ void goals_count_hits(planner *p, const goal *goals, int32_t count) {
     }
 }
 
-const config_set *shortest_config(planner *p, place at) {
-    double bound = cable_bound_to(p, at);
-    /* Any amount is right; this much makes the cost-to-go exact along the best paths. */
-    cost_to_go_grow(p->to_home, bound + 2 * cable_bound_dip(p->space) + 2 * p->configs.root_reach,
-                    INT64_MAX);
-
-    /* Every state of a trapped cable may cross itself, and then no search for another would end. */
-    planner any_lay = *p;
-    any_lay.request.allow_self_crossing |= p->trap.is_trapped;
-    config_set *set = gcp_enumerate(&any_lay, &p->budget, at,
+/* Leaves only the shortest state in the set, if it has any. */
+static config_set *search_shortest(planner *p, place at, bool may_cross) {
+    planner searching = *p;
+    searching.request.allow_self_crossing = may_cross;
+    config_set *set = gcp_enumerate(&searching, &p->budget, at,
                                     (gcp_options){DBL_MAX, 1, 0, planner_grace_deadline(p), true});
     scope_defer(p->scope, config_set_free, set);
     if (set->count == 0) {
-        scope_fail(p->scope, TETHER_INTERNAL, "",
-                   "No way was found to a connected place. Please report this request.");
+        return set;
     }
     listed_config shortest = set->states[config_set_sorted(p->scope, set)[0].item];
     if (set->cut_short && shortest.cable > greater(p->limit, set->unlisted_from)) {
@@ -202,4 +196,34 @@ const config_set *shortest_config(planner *p, place at) {
     set->count = 1;
     set->unlisted_from = lesser(set->unlisted_from, shortest.cable);
     return set;
+}
+
+const config_set *shortest_config(planner *p, place at) {
+    double bound = cable_bound_to(p, at);
+    /* Any amount is right; this much makes the cost-to-go exact along the best paths. */
+    cost_to_go_grow(p->to_home, bound + 2 * cable_bound_dip(p->space) + 2 * p->configs.root_reach,
+                    INT64_MAX);
+    config_set *set = search_shortest(p, at, p->request.allow_self_crossing || p->trap.is_trapped);
+    if (set->count == 0) {
+        scope_fail(p->scope, TETHER_INTERNAL, "",
+                   "No way was found to a connected place. Please report this request.");
+    }
+    return set;
+}
+
+const config_set *shortest_allowed_config(planner *p, place at) {
+    const config_set *shortest = shortest_config(p, at);
+    config_cover *configs = &p->configs;
+    if (p->request.allow_self_crossing || !p->trap.is_trapped ||
+        !cable_crosses_itself(configs, &p->budget,
+                              config_cable(configs, config_set_lift(p, shortest, 0)))) {
+        return shortest;
+    }
+    if (cable_crosses_itself(configs, &p->budget, configs->root_cable)) {
+        /* The robot cannot move that crossing, so a search would be in vain. */
+        config_set *none = scope_copy(p->scope, shortest, 1, sizeof *none);
+        none->count = 0;
+        return none;
+    }
+    return search_shortest(p, at, false);
 }

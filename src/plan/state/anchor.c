@@ -7,16 +7,16 @@
 
 #include <string.h>
 
-static place find_home(planner *p) {
+static place find_home(planner *p, place anchor) {
     const mesh *m = p->space->mesh;
-    place home = p->space->radius > 0 ? mesh_locate(m, p->anchor.at, NONE) : p->anchor;
+    place home = p->space->radius > 0 ? mesh_locate(m, anchor.at, NONE) : anchor;
     if (home.triangle != NONE) {
         return home;
     }
     double reach = lesser(p->limit, 4.0 * LATTICE_LIMIT);
-    home = nearest_fit(p, m, p->anchor.at, p->anchor, reach, NONE);
-    reach = lesser(reach, point_distance(p->anchor.at, home.at) + p->snap);
-    return home.triangle == NONE ? home : avoid_pocket(p, m, p->anchor.at, p->anchor, home, reach);
+    home = nearest_fit(p, m, anchor.at, anchor, reach, NONE);
+    reach = lesser(reach, point_distance(anchor.at, home.at) + p->snap);
+    return home.triangle == NONE ? home : avoid_pocket(p, m, anchor.at, anchor, home, reach);
 }
 
 /* A home that is no further from the anchor than a grown wall has no obstacle to hide a nearer one.
@@ -34,7 +34,7 @@ void anchor_open_cover(planner *p, place home) {
 static void settle(planner *p, place anchor) {
     p->anchor = anchor;
     snap_report(p, "/anchor", p->request.anchor, p->map->mesh, anchor);
-    p->trap.home = find_home(p);
+    p->trap.home = find_home(p, anchor);
     anchor_open_cover(p, p->trap.home);
 }
 
@@ -81,6 +81,25 @@ static place side_of_given_line(planner *p, place anchor) {
     return none;
 }
 
+/* The wall nearest to a blocked anchor may face a slit or a nook that the robot cannot get to. Then
+ * this is a wall within `snap` that it can, if there is one. */
+static place open_face(planner *p, point wanted, place nearest) {
+    const mesh *real = p->map->mesh, *m = p->space->mesh;
+    double snap = snap_reach(p, p->request.anchor), beside = 2 * p->space->thickness;
+    place home = find_home(p, nearest), anywhere = {wanted, NONE};
+    bool is_beside = home.triangle != NONE && point_distance(home.at, nearest.at) <= beside;
+    place fit = is_beside ? home : nearest_fit(p, m, wanted, anywhere, snap + beside, NONE);
+    if (fit.triangle == NONE) {
+        return nearest;
+    }
+    fit = avoid_pocket(p, m, wanted, anywhere, fit, snap + beside);
+    if (point_equal(fit.at, home.at)) {
+        return nearest;
+    }
+    place face = nearest_fit(p, real, wanted, mesh_locate(real, fit.at, NONE), snap, NONE);
+    return face.triangle == NONE ? nearest : face;
+}
+
 void anchor_place(planner *p) {
     place anchor = snap_to_map(p, p->request.anchor, NONE);
     point wanted = frame_to_lattice(&p->map->frame, p->request.anchor);
@@ -95,6 +114,9 @@ void anchor_place(planner *p) {
         anchor = told;
     } else if (!point_equal(wanted, anchor.at)) {
         anchor = avoid_pocket(p, m, wanted, anywhere, anchor, snap_reach(p, p->request.anchor));
+        if (p->space->radius > 0 && point_distance(wanted, anchor.at) > GRAZE) {
+            anchor = open_face(p, wanted, anchor);
+        }
     } else if (mesh_corners_at(p->scope, m, anchor).count > 1) {
         anchor = avoid_pocket(p, m, wanted, anywhere, anchor, ROUNDING);
     }
@@ -106,9 +128,13 @@ static bool is_about_a_point(tether_warning warning) {
 }
 
 void anchor_move(planner *p, place anchor) {
-    while (p->warnings.count > 0 && is_about_a_point(LAST(p->warnings))) {
-        p->warnings.count--;
+    int32_t kept = 0;
+    for (int32_t i = 0; i < p->warnings.count; i++) {
+        if (!is_about_a_point(p->warnings.items[i])) {
+            p->warnings.items[kept++] = p->warnings.items[i];
+        }
     }
+    p->warnings.count = kept;
     settle(p, anchor);
 }
 

@@ -2,28 +2,28 @@
  * free-space diagram of the Frechet distance between the trail and the mesh, as map matching does
  * on a graph (Alt, Efrat, Rote and Wenk, 2003).
  *
- * A cell is a segment of the trail with a triangle. The line may cross an edge at a cost of that
- * edge's distance from the segment, or go on to the next segment at a cost of the triangle's
- * distance from the point between them. So it only ever moves through free space. The search always
- * takes the cheapest move of all, as Prim's algorithm does. The line then strays no further than it
- * must, at each obstacle and not only at the worst. Each cell is visited once. */
+ * The search always takes the cheapest move of all, as Prim's algorithm does. The line then
+ * deviates no further than it must, at each obstacle and not only at the worst. Each cell is
+ * visited once. */
 #pragma once
 
-#include "plan/core/planner.h"
+#include "plan/state/rival.h"
 
 /* Start with all but the results set. */
 typedef struct corridor {
     planner *planner;
-    const point *points; /* at least two */
-    int32_t count;
+    point_span line;                           /* of two points at least */
     double reach;                              /* finite */
     bool (*may_end)(void *context, place end); /* in the map's mesh */
     void *context;
+    double avoided_width; /* a narrower gap is passed only if no other way is within reach */
+    bool is_cut;          /* the line has had its `cuts` added */
 
     /* Results, over all stretches so far. */
     double deviation;
     vec worst_at;
-    /* A cell does not tell when along its segment the line strays. So on a long one, it may leave
+    doubt rival; /* sought only where no cuts are due */
+    /* A cell does not tell when along its segment the line deviates. So on a long one, it may leave
      * the trail early for a deep obstacle, and pass a post on the wrong side. A search of the trail
      * with points added here, just before and after each deviation, cannot. The key is a segment's
      * index plus a share of it. */

@@ -151,7 +151,7 @@ static int32_t wind_in(winding *w, wound here) {
 /* Across a slit, two grown outlines make no cusp: each runs straight on past its corner. */
 static narrow_gap find_gap(const winding *w) {
     const planner *p = w->planner;
-    narrow_gap found = {vec_of(p->anchor.at), 0, 0};
+    narrow_gap found = {.at = vec_of(p->anchor.at)};
     if (w->least.length > p->space->thickness) {
         found = w->cusp.length <= w->least.length + p->space->thickness - p->space->radius
                     ? gap_behind_cusp(p, w->cusp_corner)

@@ -27,7 +27,10 @@ lift finish_state(planner *p) {
 
 static const char *why_not(planner *p, snapped_point found) {
     if (found.problem == TETHER_REASON_NONE) {
-        const config_set *shortest = shortest_config(p, found.robot);
+        const config_set *shortest = shortest_allowed_config(p, found.robot);
+        if (shortest->count == 0) {
+            trap_refuse(p, "/finish", "the finish without the cable crossing itself");
+        }
         return shortest->states[0].cable <= p->limit
                    ? NULL
                    : scope_format(p->scope,

@@ -50,7 +50,7 @@ static narrow_gap narrowest(const planner *p, gap_side a, gap_side b) {
         a = slid_a;
         b = slid_b;
     }
-    return (narrow_gap){vec_between(a.at, b.at, 0.5), vec_distance(a.at, b.at), 0};
+    return (narrow_gap){vec_between(a.at, b.at, 0.5), .width = vec_distance(a.at, b.at)};
 }
 
 narrow_gap gap_behind_cusp(const planner *p, int32_t cusp) {

@@ -42,22 +42,17 @@ goal *snap_goals(planner *p) {
     return goals;
 }
 
-/* A trapped cable may cross itself even in its shortest state, which a free one never does. */
-static bool shortest_crosses(planner *p, const goal *g) {
-    return p->trap.is_trapped && !planner_admits(p, config_set_lift(p, g->set, 0));
-}
-
 static tether_skipped settle_connected(planner *p, goal *g, bool is_ruled_out) {
     tether_skipped entry = {.goal = (size_t)g->index};
-    g->set = shortest_config(p, g->place);
-    if (g->set->states[0].cable > p->limit) {
+    g->set = shortest_allowed_config(p, g->place);
+    if (g->set->count == 0) {
+        entry.reason = TETHER_REASON_SELF_CROSSING;
+    } else if (g->set->states[0].cable > p->limit) {
         entry.reason = TETHER_REASON_TETHER_TOO_SHORT;
         entry.required_tether_length = planner_to_world(p, g->set->states[0].cable);
-        entry.unproven = !is_ruled_out && g->set->unlisted_from <= p->limit;
-    } else if (!p->request.allow_self_crossing && shortest_crosses(p, g)) {
-        entry.reason = TETHER_REASON_SELF_CROSSING;
-        entry.unproven = !is_ruled_out;
     }
+    entry.unproven =
+        entry.reason != TETHER_REASON_NONE && !is_ruled_out && g->set->unlisted_from <= p->limit;
     return entry;
 }
 
@@ -73,9 +68,6 @@ void goal_settle(planner *p, goal *g, doors *known, bool is_ruled_out) {
         return;
     }
     if (g->index == NONE) { /* the finish, to which a cable that is short enough was found */
-        if (g->problem == TETHER_REASON_SELF_CROSSING) {
-            trap_refuse(p, "/finish", "the finish without the cable crossing itself");
-        }
         planner_out_of_time(p, p->scope);
     }
     planner_skip(p, entry);

@@ -4,6 +4,7 @@
 #include "plan/state/anchor.h"
 #include "plan/state/disc_state.h"
 #include "plan/state/doors.h"
+#include "plan/state/passage.h"
 #include "plan/state/repair.h"
 #include "plan/state/snap.h"
 #include "plan/state/trapped.h"
@@ -81,11 +82,14 @@ static lift state_on_tether(const posing *q, tether_line tether) {
     laid_cable laid = lay_tether(p, tether, q->pointer, q->is_start);
     check_length(q, cover_distance(p->configs.cables, laid.cable), laid.robot.at,
                  scope_format(p->scope, "%s/tether", q->pointer));
-    if (!config_cover_is_disc(&p->configs)) {
-        return laid.cable;
+    if (laid.state.node != NONE) {
+        return laid.state;
     }
     narrow_gap stop = {.cable = NAN};
+    int32_t root = p->configs.root_cable.node;
     lift state = state_of_cable(p, laid.cable, laid.robot, q->is_start, &stop);
+    stop.narrowest = passage_narrowest(p->configs.cables, root, laid.cable.node,
+                                       stop.width > 0 ? stop.width : 2 * p->space->radius);
     /* If both cables are trapped, the gap further out is the first in the robot's way. */
     if (!isnan(stop.cable) && (!p->trap.is_trapped || stop.cable > p->trap.gap.cable)) {
         p->trap.gap = stop;

@@ -24,8 +24,10 @@ bool trap_bars(planner *p, tether_point position) {
 void trap_refuse(planner *p, const char *pointer, const char *what) {
     tether_point at = frame_to_world(&p->map->frame, p->trap.gap.at);
     planner_note_refusal(p, p->trap.gap.at);
+    const narrow_gap *gap = &p->trap.gap;
+    p->result->gap_width = planner_to_world(p, gap->width > 0 ? gap->width : gap->narrowest);
     scope_fail(p->scope, TETHER_CABLE_TRAPPED, pointer,
                "To get to %s, the robot would have to follow the cable through the gap at [%.10g, "
-               "%.10g], which it does not fit. Clear the gap, or free the cable by hand.",
-               what, at.x, at.y);
+               "%.10g], which is %.4g wide. Clear the gap, or free the cable by hand.",
+               what, at.x, at.y, p->result->gap_width);
 }

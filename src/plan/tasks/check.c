@@ -3,8 +3,8 @@
 #include "geometry/locate.h"
 #include "plan/output/result.h"
 #include "plan/state/pose.h"
+#include "plan/state/slide.h"
 #include "plan/state/snap.h"
-#include "plan/state/trail.h"
 
 typedef struct follower {
     planner *planner;
@@ -44,7 +44,7 @@ static lift where_cable_ends(const follower *f, lift end) {
     vec near = vec_of(fits.at), far = vec_of(end.at), unused;
     while (vec_distance(near, far) > 1) {
         vec middle = vec_between(near, far, 0.5);
-        lift moved = trail_move(cables, f->cable, point_nearest(middle), GRAZE, &unused);
+        lift moved = slide_move(cables, f->cable, point_nearest(middle), GRAZE, &unused);
         if (moved.node != NONE && cover_distance(cables, moved) <= f->limit) {
             near = middle;
             fits = moved;
@@ -65,12 +65,12 @@ static tether_reason advance(follower *f, point to) {
         problem = TETHER_REASON_COLLISION;
         to = point_nearest(vec_step(from, vec_heading(from, stop), contact));
     }
-    lift end = trail_move(p->configs.cables, f->cable, to, GRAZE, &stop);
+    lift end = slide_move(p->configs.cables, f->cable, to, GRAZE, &stop);
     if (end.node == NONE) {
         problem = TETHER_REASON_COLLISION;
         double clear = greater(vec_distance(from, stop) - 2, 0);
         to = point_nearest(vec_step(from, vec_heading(from, stop), clear));
-        end = trail_move(p->configs.cables, f->cable, to, GRAZE, &stop);
+        end = slide_move(p->configs.cables, f->cable, to, GRAZE, &stop);
         end = end.node == NONE ? f->cable : end;
     }
     if (cover_distance(p->configs.cables, end) > f->limit + ROUNDING) {

@@ -8,6 +8,7 @@
 #include "plan/state/goals.h"
 #include "plan/tasks/check.h"
 #include "plan/tasks/configurations.h"
+#include "plan/tasks/cures.h"
 #include "plan/tasks/states.h"
 #include "plan/tasks/tmv_ttsp.h"
 #include "plan/tasks/tp.h"
@@ -41,7 +42,7 @@ static void task_reach(planner *p) {
     result_polygons(p, found.mesh);
 }
 
-static void run_task(scope *s __attribute__((unused)), void *argument) {
+static void run_prepared(scope *s __attribute__((unused)), void *argument) {
     static void (*const TASKS[])(planner *) = {
         [TETHER_TASK_TP] = task_tp,
         [TETHER_TASK_TMV] = task_tour,
@@ -52,6 +53,13 @@ static void run_task(scope *s __attribute__((unused)), void *argument) {
         [TETHER_TASK_REACH] = task_reach,
     };
     planner *p = argument;
+    states_read(p);
+    TASKS[p->request.task](p);
+    goals_blame_trap(p);
+}
+
+static void run_task(scope *s, void *argument) {
+    planner *p = argument;
     if (p->request.task == TETHER_TASK_OUTLINE) {
         planner_prepare_map(p);
         result_polygons(p, p->map->mesh);
@@ -59,9 +67,11 @@ static void run_task(scope *s __attribute__((unused)), void *argument) {
     }
     warn_of_degrees(p);
     planner_prepare(p);
-    states_read(p);
-    TASKS[p->request.task](p);
-    goals_blame_trap(p);
+    tether_error refusal = scope_try(s, run_prepared, p, REFUSALS);
+    if (refusal.status != TETHER_OK) {
+        scope_fail(s, refusal.status, refusal.field, "%s%s", refusal.detail,
+                   find_cure(p, refusal.status));
+    }
 }
 
 static void run(scope *s, void *argument) {

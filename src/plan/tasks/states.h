@@ -1,5 +1,4 @@
-/* Reads the states that a request gives: the anchor, the start and the end. If they are refused,
- * finds out by trial which `snap` or tolerance would cure that. */
+/* Reads the states that a request gives: the anchor, the start and the end. */
 #pragma once
 
 #include "plan/core/planner.h"

@@ -1,18 +1,18 @@
-#include "plan/state/trail.h"
+#include "plan/state/slide.h"
 
 #include "geometry/locate.h"
 
 enum { MAX_NESTED_DETOURS = 8 };
 
-typedef struct trail {
+typedef struct slider {
     cover *cover;
     vec from, to;
     double graze;
     int32_t moves_left;
-} trail;
+} slider;
 
 /* Goes by way of the corners of each wall in the way, if those lie on the line all but exactly. */
-static lift slide(trail *t, lift at, point to, int depth) {
+static lift slide(slider *t, lift at, point to, int depth) {
     const mesh *m = t->cover->walker.mesh;
     while (at.node != NONE) {
         lift moved = cover_move(t->cover, at, to);
@@ -34,14 +34,14 @@ static lift slide(trail *t, lift at, point to, int depth) {
     return at;
 }
 
-lift trail_move(cover *c, lift from, point to, double graze, vec *stop) {
+lift slide_move(cover *c, lift from, point to, double graze, vec *stop) {
     lift moved = cover_move(c, from, to);
     if (moved.node != NONE) {
         return moved;
     }
     *stop = c->walker.stopped_at;
     const mesh *m = c->walker.mesh;
-    trail t = {c, vec_of(from.at), vec_of(to), graze, 64 + 4 * m->corner_count};
+    slider t = {c, vec_of(from.at), vec_of(to), graze, 64 + 4 * m->corner_count};
     place end = mesh_locate(m, to, NONE);
     if (end.triangle == NONE && !mesh_nearest_wall(m, to, graze, &end)) {
         end.at = to;

@@ -5,4 +5,4 @@
 
 /* Like cover_move(), but slides around what the line enters by no more than `graze`. When it is
  * blocked, *stop is where. */
-lift trail_move(cover *c, lift from, point to, double graze, vec *stop);
+lift slide_move(cover *c, lift from, point to, double graze, vec *stop);
