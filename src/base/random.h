@@ -22,11 +22,3 @@ static inline int32_t random_below(uint64_t *state, int32_t bound) {
 static inline double random_unit(uint64_t *state) {
     return (double)(random_bits(state) >> 11) * 0x1p-53;
 }
-
-static inline void random_shuffle(uint64_t *state, int32_t *items, int32_t count) {
-    for (int32_t i = count - 1; i > 0; i--) {
-        int32_t j = random_below(state, i + 1), moved = items[i];
-        items[i] = items[j];
-        items[j] = moved;
-    }
-}

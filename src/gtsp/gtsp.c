@@ -1,5 +1,4 @@
 #include "gtsp/gtsp.h"
-#include "base/sort.h"
 
 #include <string.h>
 
@@ -34,41 +33,9 @@ void tour_insert(const gtsp *c, tour *t, int32_t position, int32_t set, int32_t 
     t->length += at[0].leg + at[1].leg;
 }
 
-typedef struct choice {
-    int32_t node, before;
-} choice;
-
-void tour_choose_nodes(const gtsp *c, tour *t, budget *b) {
-    scope *s = scope_open(b->scope);
-    ARRAY(choice) choices = {0};
-    ARRAY(heap_entry) reached = {0}; /* the cost to each choice; each layer cheapest first */
-    PUSH(s, choices, (choice){t->visits[0].node, NONE});
-    PUSH(s, reached, (heap_entry){0, 0});
-    for (int32_t i = 1, layer = 0; i < t->count && !budget_tick(b); i++) {
-        const index_list *set = &c->sets[t->visits[i].set];
-        double bound = gtsp_bound(c, t->visits[i - 1].set, t->visits[i].set);
-        int32_t next_layer = reached.count;
-        for (int32_t k = 0; k < set->count; k++) {
-            heap_entry best = {INFINITY, NONE};
-            for (int32_t j = layer; j < next_layer && reached.items[j].key + bound < best.key;
-                 j++) {
-                heap_entry from = reached.items[j];
-                from.key += c->cost(c->context, choices.items[from.item].node, set->items[k]);
-                best = from.key < best.key ? from : best;
-            }
-            PUSH(s, reached, (heap_entry){best.key, choices.count});
-            PUSH(s, choices, (choice){set->items[k], best.item});
-            budget_tick(b);
-        }
-        layer = next_layer;
-        sort_entries(reached.items + layer, reached.count - layer);
+void tour_keep_shorter(const gtsp *c, tour *best, tour *other) {
+    tour_measure(c, other);
+    if (other->length < best->length) {
+        tour_copy(best, other);
     }
-    if (!b->expired && LAST(reached).key < t->length) {
-        for (int32_t i = t->count - 1, at = choices.count - 1; i > 0;
-             i--, at = choices.items[at].before) {
-            t->visits[i].node = choices.items[at].node;
-        }
-        tour_measure(c, t);
-    }
-    scope_close(s);
 }

@@ -45,7 +45,5 @@ void tour_copy(tour *to, const tour *from);
 /* Sets the legs and the length from the nodes. */
 void tour_measure(const gtsp *c, tour *t);
 void tour_insert(const gtsp *c, tour *t, int32_t position, int32_t set, int32_t node);
-
-/* The best nodes for the tour's order, as a shortest path through the sets' layers. Leaves the tour
- * as it is if time runs out. */
-void tour_choose_nodes(const gtsp *c, tour *t, budget *b);
+/* Measures `other`, and copies it to `best` if it is shorter. */
+void tour_keep_shorter(const gtsp *c, tour *best, tour *other);

@@ -9,18 +9,23 @@
 
 /* The share of the time limit by which each phase of a tour must end. A phase that ends early
  * leaves its time to the next. */
-#define UNTIL_FIRST_IMPROVED 0.15
+#define UNTIL_QUICK_TRIP 0.05    /* a round trip over triangles, before any annealing */
 #define UNTIL_OPEN_DISTANCES 0.3 /* of many goals with an open end */
 #define UNTIL_OPEN_BOUND 0.35
 #define UNTIL_SHORT_LISTS 0.4
 #define UNTIL_DISTANCES 0.5
 #define UNTIL_FIRST_BOUND 0.55
-#define UNTIL_TIGHT_TRIP 0.55 /* a round trip over triangles, if the cable is nearly all used */
-#define UNTIL_CENTRES 0.65    /* of clusters; their own phases share that time in the same way */
-#define UNTIL_ANNEALED 0.75   /* if a round trip is to follow */
+#define UNTIL_POOLS 0.6
+#define UNTIL_TIGHT_TRIP 0.62   /* a round trip over triangles, if the cable is nearly all used */
+#define UNTIL_CENTRES 0.65      /* of clusters; their own phases share that time in the same way */
+#define UNTIL_ANNEALED 0.75     /* if a round trip is to follow */
+#define UNTIL_CENTRES_AGAIN 0.8 /* if the cable ends inside a cluster */
 #define UNTIL_EXACT_ON_LISTS 0.8
 #define UNTIL_LONG_LISTS 0.9
 #define UNTIL_IMPROVED 0.97 /* the rest is for writing the answer */
+
+/* The most that the annealing before the long proofs may take, as a share of the time limit. */
+#define BRIEF_ANNEALING_SHARE 0.12
 
 /* A tour that takes more than this share of the cable is probably held back by it. */
 #define TIGHT_CABLE 0.85
@@ -39,8 +44,6 @@ enum {
     MAX_REOPENINGS = 32,          /* of a tangent in a cost-to-go; beyond it the bound is lowered */
     LABELS_PER_TANGENT = 4,       /* where a disc's shortest cable is sought without proof */
     POOL_LEG_STEPS = 20000,       /* for a TP search inside a tour */
-    VIA_VISITS = 1500,            /* steps for a via search */
-    VIA_TRIES = 24                /* candidates that it tests for admissibility */
 };
 
 /* A cost-to-go grows this much further than a search needs, so that two steps do not take turns
@@ -69,7 +72,7 @@ enum {
     SOME_UNORDERED = 30, /* up to this, a round trip through a few bounds it better than moats do */
     POOL_FOR_FEW = 16,
     POOL_FOR_MANY = 2,
-    VIA_CONFIGS_FOR_FEW = 3,
+    MOST_RECOMBINED_EXACTLY = 10, /* goals in any order, from pools that are not complete */
     GOAL_COSTS_BYTES = 160 << 20,
     MAX_REMEMBERED_COSTS = 1 << 21,
     /* Among more goals than this, each is measured only to some times the straight distance to its
@@ -112,19 +115,9 @@ enum {
 /* Another round must be able to close this share of the gap. */
 #define WORTH_REFINING 0.1
 /* A trip through a few goals shows how many are affordable: its time grows about as this power of
- * their number. One that takes over this share of the time limit may be the last. */
+ * their number. */
 #define TRIP_TIME_EXPONENT 4.0
-#define TRIP_SLOW_SHARE 0.03
 enum { TRIP_FIRST_GOALS = 4, TRIP_MOST_ADDED = 2, TRIP_GOALS_AT_ONCE = 8 };
-
-/* ---- Improving a tour. Larger: leaves more local optima, with fewer rounds a second. ---- */
-
-enum {
-    MOST_RUINED = 8,
-    MOST_RECOMBINED_EXACTLY = 10,
-    POSITIONS_TRIED = 3,
-    LONGEST_SHORTCUT = 24 /* in goals whose configurations change */
-};
 
 /* ---- Long tours. The folders anneal and moats have a tuning.h of their own. ---- */
 

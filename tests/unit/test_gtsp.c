@@ -1,5 +1,4 @@
 /* The graph algorithms alone, against trying everything. */
-#include "gtsp/reinsert.h"
 #include "gtsp/steiner.h"
 
 #include "gtsp/one_tree.h"
@@ -48,30 +47,20 @@ static double try_all(const gtsp *c, int32_t node, unsigned left, double so_far,
     return best;
 }
 
-static int32_t first_node(void *problem, int32_t set, const visit *after __attribute__((unused)),
-                          double enough __attribute__((unused))) {
-    return ((const gtsp *)problem)->sets[set].items[0];
-}
-
-SCOPED_TEST(reinsertion_gives_a_whole_tour_and_the_bound_stays_below) {
+SCOPED_TEST(insertion_gives_a_whole_tour_and_the_bound_stays_below) {
     gtsp c = draw_problem(s, random);
     budget b = {.scope = s, .deadline_ms = INFINITY};
-    reinserter r = {s, &c, first_node, &c, .positions_tried = SETS};
-    reinserter_open(&r);
-    tour *t = &r.trial;
+    tour t = tour_open(s, &c), best = tour_open(s, &c);
     for (int32_t set = 1; set < SETS - 1; set++) {
-        tour_insert(&c, t, set, set, c.sets[set].items[0]);
+        tour_insert(&c, &t, 1 + random_below(random, set), set, c.sets[set].items[0]);
     }
-    ruin_mark(&r, random_below(random, SETS), 4);
-    ruin_remove(&r, random);
-    ruin_recreate(&r);
-    double claimed = t->length, optimum = try_all(&c, 0, (1U << (SETS - 1)) - 2, 0, INFINITY);
-    tour_measure(&c, t);
-    ck_assert_int_eq(t->count, SETS);
-    ck_assert_double_eq_tol(claimed, t->length, 1e-9);
-    tour_choose_nodes(&c, t, &b);
-    ck_assert(t->length >= optimum - 1e-9 && t->length <= claimed + 1e-9);
-    double bound = gtsp_one_tree_bound(&c, t->length, &b);
+    double claimed = t.length, optimum = try_all(&c, 0, (1U << (SETS - 1)) - 2, 0, INFINITY);
+    best.length = INFINITY;
+    tour_keep_shorter(&c, &best, &t);
+    ck_assert_int_eq(best.count, SETS);
+    ck_assert_double_eq_tol(claimed, best.length, 1e-9);
+    ck_assert_double_ge(best.length, optimum - 1e-9);
+    double bound = gtsp_one_tree_bound(&c, best.length, &b);
     ck_assert(bound > 0 && bound <= optimum + 1e-9);
 }
 
@@ -132,7 +121,7 @@ SCOPED_TEST(every_kernel_gives_the_least_sum) {
 }
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, reinsertion_gives_a_whole_tour_and_the_bound_stays_below, 0, 30);
+    tcase_add_loop_test(tests, insertion_gives_a_whole_tour_and_the_bound_stays_below, 0, 30);
     tcase_add_loop_test(tests, the_steiner_bound_is_true_and_its_tree_joins_the_terminals, 0,
                         200 * test_scale());
     tcase_add_loop_test(tests, every_kernel_gives_the_least_sum, 0, 100);

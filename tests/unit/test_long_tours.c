@@ -77,7 +77,7 @@ static annealed anneal_alone(scope *s, const task *t, bool ends_away, long readi
         tour_insert(&all->gtsp, &best, set, set, all->sets[set].items[0]);
     }
     clock_jump_after(readings, 1e6);
-    double bound = anneal_tour(all, &best, 0, true);
+    double bound = anneal_tour(all, &best, &(annealing){.wants_bound = true});
     clock_restore();
     for (int32_t i = 1; i <= count; i++) {
         ck_assert(planner_admits(p, all->all.items[best.visits[i].node].state));

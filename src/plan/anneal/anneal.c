@@ -40,14 +40,14 @@ static double geometric(double first, double last, double share) {
 }
 
 /* While it is hot, goals may overdraw the cable at a rising price. Otherwise the few that need all
- * of it would pin every branch that leads to them. The temperature ignores `settled` of the length.
- */
+ * of it would pin every branch that leads to them. If some of the length is `settled`, the
+ * temperature suits only the rest, and the price is high from the start. */
 static void cool(mover *m, const tour_stop *admissible, double moves, double settled) {
     lifted_tour *t = &m->tour;
     const budget *b = t->budget;
     double began = clock_ms(), allowed_ms = b->deadline_ms + b->credit_ms - began,
            shortest = t->length;
-    double first_penalty = lesser((double)FIRST_PENALTY / t->last, 1);
+    double first_penalty = settled > 0 ? LAST_PENALTY : lesser((double)FIRST_PENALTY / t->last, 1);
     t->penalty = first_penalty;
     double made = 0, next_splits = 0, cooled = 0;
     while (cooled < 1 && !budget_expired(t->budget)) {
@@ -75,6 +75,7 @@ tour_record anneal(const anneal_job *job, budget *b, scope *s, uint64_t seed) {
     mover m = {.random = scramble(seed)};
     lifted_tour *t = &m.tour;
     lifted_tour_open(t, job->planner, b, job->neighbours, job->last_movable);
+    t->reserve = job->reserve;
     lifted_tour_load(t, &job->first);
     tour_stop *admissible = NEW(b->scope, tour_stop, t->last + 1);
     for (int32_t i = 0; i <= t->last; i++) {
@@ -84,14 +85,16 @@ tour_record anneal(const anneal_job *job, budget *b, scope *s, uint64_t seed) {
     lifted_tour_save(t, s, &best);
     double seconds = greater(job->planner->request.time_limit_ms / 1000, 1);
     for (int32_t idle = 0; idle < ANNEAL_PATIENCE * sqrt(seconds) && !budget_expired(b); idle++) {
-        /* A cool run keeps the way between clusters. If it gains nothing, a hot one follows. */
-        cool(&m, admissible, RUN_MOVES * t->last * sqrt(seconds),
-             idle % 2 ? 0 : job->centres_length);
+        /* After a run that gains nothing, the next may change what is settled too. */
+        cool(&m, admissible, RUN_MOVES * t->last * sqrt(seconds), idle % 2 ? 0 : job->settled);
         if (t->length < best.length - ROUNDING) {
             lifted_tour_save(t, s, &best);
             idle = -1;
         } else if (t->length > RETURN_TO_BEST * best.length) {
             lifted_tour_load(t, &best);
+        }
+        if (job->is_brief) {
+            break;
         }
     }
     return best;

@@ -9,9 +9,11 @@ typedef struct anneal_job {
     const neighbours *neighbours;
     int32_t last_movable; /* the positions after it keep their goals */
     tour_record first;
-    double centres_length; /* how much of the first tour is the way between clusters, or 0 */
+    double settled; /* how much of its length is unlikely to change, or 0 */
+    bool is_brief;  /* a single run */
+    double reserve; /* cable that no goal may use; the first tour must not either */
 } anneal_job;
 
-/* Anneals again and again, until that stops helping or time runs out. Only reads the job, so
- * threads may share it. Returns the best tour, in memory of `s`. */
+/* Unless it is brief, anneals again and again until that stops helping or time runs out. Only reads
+ * the job, so threads may share it. Returns the best tour, in memory of `s`. */
 tour_record anneal(const anneal_job *job, budget *b, scope *s, uint64_t seed);

@@ -41,6 +41,7 @@ void lifted_tour_load(lifted_tour *t, const tour_record *r) {
         scope_close(t->own->scope);
     }
     t->own = planner_copy(t->shared, t->budget);
+    t->own->limit -= t->reserve;
     lift *states = NEW(t->own->scope, lift, t->last + 1);
     tour_record_read(r, &t->own->configs.paths, t->neighbours->sites, states);
     homotopy sheet = HOMOTOPY_TRIVIAL;

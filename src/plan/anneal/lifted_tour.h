@@ -34,6 +34,7 @@ typedef struct lifted_tour {
     int32_t last;         /* the position of the end */
     int32_t last_movable; /* later goals keep their positions */
     bool has_open_end;
+    double reserve; /* by which its own limit is under the cable's */
     double length;
     double overdraw; /* the sum over the stops */
     double penalty;  /* what a unit of that costs; 0 forbids it */

@@ -237,17 +237,31 @@ static homotopy sheet_along_leg(const mover *m, int32_t position, int32_t index)
     return sheet;
 }
 
+/* From a triangle on the leg to a position. In a fixed order, only that leg's own sites can use it.
+ */
+static const approach *random_approach(mover *m, int32_t position, int32_t triangle) {
+    const neighbours *n = m->tour.neighbours;
+    int32_t first = n->first_in[triangle], count = n->first_in[triangle + 1] - first;
+    const approach *chosen = NULL;
+    for (int32_t i = 0, seen = 0; n->is_ordered && i < count; i++) {
+        const approach *way = n->by_triangle[first + i];
+        if ((way->site == position || way->site == position - 1) &&
+            random_below(&m->random, ++seen) == 0) {
+            chosen = way;
+        }
+    }
+    return n->is_ordered || count == 0 ? chosen
+                                       : n->by_triangle[first + random_below(&m->random, count)];
+}
+
 void move_to_leg(mover *m, double allowed) {
     lifted_tour *t = &m->tour;
     const neighbours *n = t->neighbours;
     int32_t position = list_random_leg(m), index = random_below(&m->random, m->nodes.count),
             node = m->nodes.items[index];
-    const int32_t *range = &n->first_in[cover_triangle(&t->own->configs.paths, node)];
-    if (range[0] == range[1]) {
-        return;
-    }
-    const approach *way = n->by_triangle[range[0] + random_below(&m->random, range[1] - range[0])];
-    int32_t at = t->positions[way->site];
+    const approach *way =
+        random_approach(m, position, cover_triangle(&t->own->configs.paths, node));
+    int32_t at = way ? t->positions[way->site] : NONE;
     if (!is_goal(t, at)) {
         return;
     }
@@ -260,9 +274,8 @@ void move_to_leg(mover *m, double allowed) {
     relift head = relift_to(t, at, sheet, node, way, false);
     int64_t before = t->moves_made;
     for (int tries = 0; tries < SEGMENTS_PER_BRANCH && t->moves_made == before; tries++) {
-        int32_t side = random_side(m);
-        try_any_segment(m, &head, t->last_movable == 0 ? at - side : position - (side > 0), side,
-                        allowed);
+        int32_t side = n->is_ordered ? (at == position ? 1 : -1) : random_side(m);
+        try_any_segment(m, &head, position - (side > 0), side, allowed);
     }
 }
 

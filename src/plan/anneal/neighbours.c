@@ -3,6 +3,8 @@
 #include "plan/anneal/tuning.h"
 #include "plan/core/parallel.h"
 
+#include <stdlib.h>
+
 typedef struct finder {
     const mesh *mesh;
     neighbours *found;
@@ -51,7 +53,8 @@ static void meet_sites(site_search *q, int32_t node, int32_t triangle) {
     const finder *f = q->finder;
     for (int32_t other = f->first_site[triangle]; other != NONE; other = f->next_site[other]) {
         double distance = cover_distance(&q->cover, (lift){f->found->sites[other].at, node});
-        if (other != q->site && distance < top_k_limit(&q->nearest)) {
+        bool may_join = f->found->is_ordered ? abs(other - q->site) == 1 : other != q->site;
+        if (may_join && distance < top_k_limit(&q->nearest)) {
             top_k_offer(q->scope, &q->nearest, distance, q->met.count);
             PUSH(q->scope, q->met,
                  (neighbour){other, q->approaches.count - 1, HOMOTOPY_TRIVIAL, distance});
@@ -128,7 +131,8 @@ static void search_batch(budget *worker, void *argument, int32_t batch) {
     site_search q = {.finder = f,
                      .scope = worker->scope,
                      .visits = NEW_ZEROED(worker->scope, uint8_t, f->mesh->triangle_count),
-                     .nearest.k = NEIGHBOURS_PER_SITE};
+                     .nearest.k =
+                         f->found->is_ordered ? 2 * CLASSES_PER_TRIANGLE : NEIGHBOURS_PER_SITE};
     for (int32_t site = batch; site < f->found->site_count; site += f->batches) {
         if (f->found->sites[site].triangle != NONE) {
             search_around(&q, worker, site);
@@ -168,11 +172,14 @@ static void index_by_triangle(scope *s, neighbours *n, int32_t triangle_count) {
     }
 }
 
-const neighbours *neighbours_find(planner *p, scope *s, const place *sites, int32_t count) {
+const neighbours *neighbours_find(planner *p, scope *s, const place *sites, int32_t count,
+                                  bool is_ordered) {
     const mesh *m = p->space->mesh;
     neighbours *found = NEW(s, neighbours, 1);
-    *found = (neighbours){
-        .sites = sites, .site_count = count, .of = NEW_ZEROED(s, site_neighbours, count)};
+    *found = (neighbours){.sites = sites,
+                          .site_count = count,
+                          .is_ordered = is_ordered,
+                          .of = NEW_ZEROED(s, site_neighbours, count)};
     finder *f = NEW(s, finder, 1);
     *f = (finder){m, found, NEW(s, int32_t, m->triangle_count), NEW(s, int32_t, count),
                   .batches = count < NEIGHBOUR_BATCHES ? count : NEIGHBOUR_BATCHES};

@@ -1,6 +1,7 @@
 /* Candidate lists for local search in the universal cover. A site is the tour's start, a goal or
  * its end. Its neighbours are the nearest lifts of other sites, so one site can appear in several
- * homotopy classes. They come from a best-first search of the cover around each site. */
+ * homotopy classes. They come from a best-first search of the cover around each site. In a
+ * given order, only the sites just before and after one count. */
 #pragma once
 
 #include "plan/anneal/homotopy.h"
@@ -30,10 +31,12 @@ typedef struct site_neighbours {
 typedef struct neighbours {
     const place *sites; /* an open end has no triangle */
     int32_t site_count;
+    bool is_ordered;
     site_neighbours *of;
     const approach **by_triangle;
     int32_t *first_in; /* each triangle's first entry there, and then their number */
 } neighbours;
 
 /* Sites that the clock cuts off have shorter lists, or none. */
-const neighbours *neighbours_find(planner *p, scope *s, const place *sites, int32_t count);
+const neighbours *neighbours_find(planner *p, scope *s, const place *sites, int32_t count,
+                                  bool is_ordered);

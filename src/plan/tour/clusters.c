@@ -110,6 +110,7 @@ clusters clusters_find(pools *all) {
     }
     (all->gtsp.ordered ? rank_by_legs : rank_farthest_first)(&c, rest, movable);
     c.count = p->budget.expired ? 0 : count_centres(rest, movable);
+    c.width = rest[c.count].key;
     c.count += c.count > 0 ? count - movable : 0;
     sort_by_set(ranked, c.count);
     sort_by_set(ranked + c.count, all->gtsp.ordered ? count - c.count : 0);
@@ -134,8 +135,8 @@ static lift state_beside(pools *all, const visit *from, int32_t set) {
 }
 
 /* Puts a goal just before or after its nearest. If the cable does not allow that, it goes anywhere
- * in its first state. */
-static void add_goal(const clusters *c, tour *t, int32_t set) {
+ * in its first state, and the result is false. */
+static bool add_goal(const clusters *c, tour *t, int32_t set) {
     pools *all = c->pools;
     int32_t beside = 0;
     while (t->visits[beside].set != c->nearest[set]) {
@@ -158,9 +159,10 @@ static void add_goal(const clusters *c, tour *t, int32_t set) {
         }
     }
     tour_insert(&all->gtsp, t, best.item, set, node);
+    return fits;
 }
 
-void clusters_expand(const clusters *c, const pools *coarse, const tour *centres, tour *best) {
+bool clusters_expand(const clusters *c, const pools *coarse, const tour *centres, tour *best) {
     pools *all = c->pools;
     tour whole = tour_open(all->planner->scope, &all->gtsp);
     for (const visit *v = centres->visits + 1; v <= centres->visits + c->count; v++) {
@@ -168,11 +170,10 @@ void clusters_expand(const clusters *c, const pools *coarse, const tour *centres
         tour_insert(&all->gtsp, &whole, whole.count - 1, set,
                     pools_add(all, set, coarse->all.items[v->node].state));
     }
+    bool all_fit = true;
     for (int32_t i = c->count; i < all->gtsp.count - 2; i++) {
-        add_goal(c, &whole, c->sets[i]);
+        all_fit &= add_goal(c, &whole, c->sets[i]);
     }
-    tour_measure(&all->gtsp, &whole);
-    if (whole.length < best->length) {
-        tour_copy(best, &whole);
-    }
+    tour_keep_shorter(&all->gtsp, best, &whole);
+    return all_fit;
 }

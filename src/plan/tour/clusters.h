@@ -8,6 +8,7 @@
 typedef struct clusters {
     pools *pools;
     int32_t count; /* 0 if the goals are not clustered */
+    double width;  /* about how far a goal may be from its centre */
     goal *centres; /* in the order of their sets */
     int32_t *sets; /* of the centres, and then of the others in the order in which they are added */
     int32_t *nearest; /* by set: an earlier one of those, or the start */
@@ -17,5 +18,5 @@ typedef struct clusters {
 clusters clusters_find(pools *all);
 
 /* `centres` is a tour of `coarse`, the centres' own pools. Replaces `best` if that leads to a
- * shorter tour. */
-void clusters_expand(const clusters *c, const pools *coarse, const tour *centres, tour *best);
+ * shorter tour. Returns whether the cable let each goal lie as its nearest does. */
+bool clusters_expand(const clusters *c, const pools *coarse, const tour *centres, tour *best);

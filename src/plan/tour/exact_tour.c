@@ -159,7 +159,7 @@ static void adopt_tour(solver *s, tour *best) {
     tour_measure(&s->pools->gtsp, best);
 }
 
-double exact_tour(pools *all, double ceiling, tour *best) {
+double exact_tour(pools *all, tour *best) {
     scope *memory = scope_open(all->planner->scope);
     int32_t set_count = all->gtsp.count, *sizes = NEW(memory, int32_t, set_count);
     index_list *lists = NEW_ZEROED(memory, index_list, set_count);
@@ -168,8 +168,7 @@ double exact_tour(pools *all, double ceiling, tour *best) {
         lists[set].items =
             scope_copy(memory, all->sets[set].items, (size_t)sizes[set], sizeof(int32_t));
     }
-    solver s = {
-        .scope = memory, .pools = all, .ceiling = lesser(ceiling, best->length) - LENGTH_NOISE};
+    solver s = {.scope = memory, .pools = all, .ceiling = best->length - LENGTH_NOISE};
     s.dp_bounds = dp_is_affordable(all, sizes) ? dp_bounds_build(memory, all, lists) : NULL;
     double bound = 0;
     if (s.dp_bounds) {

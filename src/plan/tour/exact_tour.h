@@ -4,7 +4,7 @@
 
 #include "plan/tour/pools.h"
 
-/* Replaces `best` if the pools hold a tour shorter than both it and `ceiling`. Returns the least
- * of `ceiling`, `best` and the pools' shortest tour; less if time ran out; 0 if the task is too
- * large to try. That bounds every tour only if the pools hold every admissible state. */
-double exact_tour(pools *all, double ceiling, tour *best);
+/* Replaces `best` if the pools hold a shorter tour. Returns the length of the shorter one; less if
+ * time ran out; 0 if the task is too large to try. That bounds every tour only if the pools hold
+ * every admissible state. */
+double exact_tour(pools *all, tour *best);

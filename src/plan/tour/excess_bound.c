@@ -24,7 +24,7 @@ static void run_round(void *argument) {
     r->is_whole = excess_search_advance(r->search, r->steps);
 }
 
-static void raise_in_rounds(half_tours *halves, pool_growth *r, tour *best, double *bound,
+static void raise_in_rounds(half_tours *halves, cost_cache *r, tour *best, double *bound,
                             bool persists) {
     planner *p = r->pools->planner;
     double search_until = clock_ms() + EXCESS_SEARCH_SHARE * (p->budget.deadline_ms - clock_ms());
@@ -45,7 +45,7 @@ static void raise_in_rounds(half_tours *halves, pool_growth *r, tour *best, doub
     }
 }
 
-void excess_bound(pool_growth *r, tour *best, double *bound, bool persists) {
+void excess_bound(cost_cache *r, tour *best, double *bound, bool persists) {
     pools *all = r->pools;
     planner *p = all->planner;
     if (!all->gtsp.ordered && all->gtsp.count - 2 > UNTETHERED_MAX_UNORDERED) {

@@ -2,8 +2,8 @@
  * raises the frontier of excess_search.h in rounds, for as long as that looks worth while. */
 #pragma once
 
-#include "plan/tour/pool_growth.h"
+#include "plan/tour/cost_cache.h"
 
 /* Raises *bound, and replaces `best` if it meets a shorter tour. Without `persists`, it takes only
  * a few milliseconds. */
-void excess_bound(pool_growth *r, tour *best, double *bound, bool persists);
+void excess_bound(cost_cache *r, tour *best, double *bound, bool persists);

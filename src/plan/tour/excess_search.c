@@ -22,7 +22,7 @@ typedef struct leg_step {
 
 struct excess_search {
     scope *scope;
-    pool_growth *growth;
+    cost_cache *cache;
     pools *pools;
     planner *planner;
     const tour *best;
@@ -108,7 +108,7 @@ static bool is_cheapest(excess_search *e, const leg_step *s, int32_t number, dou
 }
 
 static goal_costs *costs_for(excess_search *e, int32_t group) {
-    return pool_goal_costs(e->growth, e->halves->groups.items[group].set);
+    return cost_cache_get(e->cache, e->halves->groups.items[group].set);
 }
 
 static place goal_place(const excess_search *e, int32_t group) {
@@ -224,13 +224,13 @@ static bool is_same_state(lift a, lift b) {
     return a.node == b.node && point_equal(a.at, b.at);
 }
 
-excess_search *excess_search_open(half_tours *found, pool_growth *r, const tour *best) {
+excess_search *excess_search_open(half_tours *found, cost_cache *r, const tour *best) {
     scope *s = found->scope;
     pools *all = r->pools;
     planner *p = all->planner;
     excess_search *e = NEW(s, excess_search, 1);
     *e = (excess_search){.scope = s,
-                         .growth = r,
+                         .cache = r,
                          .halves = found,
                          .pools = all,
                          .planner = p,

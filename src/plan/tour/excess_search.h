@@ -6,14 +6,14 @@
  * found from one of them: it is two halves that have been found, and one leg. */
 #pragma once
 
+#include "plan/tour/cost_cache.h"
 #include "plan/tour/half_tours.h"
-#include "plan/tour/pool_growth.h"
 
 typedef struct excess_search excess_search;
 
 /* Looks only for tours shorter than `best`, which may improve meanwhile. It lives in the scope of
  * the halves. */
-excess_search *excess_search_open(half_tours *found, pool_growth *r, const tour *best);
+excess_search *excess_search_open(half_tours *found, cost_cache *r, const tour *best);
 
 /* Goes on for this many steps. Returns false if time, room or the queue has run out. */
 bool excess_search_advance(excess_search *e, int32_t steps);

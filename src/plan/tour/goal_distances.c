@@ -1,5 +1,7 @@
 #include "plan/tour/goal_distances.h"
 
+#include "plan/search/tp_search.h"
+
 /* Among many goals a tour only joins near ones, so each is measured only this far. */
 static double neighbourhood(scope *memory, const pools *s, int32_t set) {
     top_k nearest = {.k = NEAREST_FEW + 1};
@@ -24,18 +26,30 @@ static void bound_by_cable(pools *s, int32_t set, int32_t end) {
     pools_raise_bound(s, set, s->all.items[end].set, from_home - s->all.items[end].from_home);
 }
 
-static void measure_to_ends(pool_growth *r, int32_t set, bool is_local) {
+/* Returns the node that the shortest leg from another ends in, or else the goal's first. Such a leg
+ * from the start or the end bounds every tour's leg from there. */
+static int32_t add_nearest(cost_cache *r, int32_t set, int32_t from) {
+    pools *s = r->pools;
+    tp_leg leg =
+        tp_search(s->planner, s->all.items[from].state, cost_cache_get(r, set), POOL_LEG_STEPS);
+    if ((from == START_NODE || from == END_NODE) && leg.bound < INFINITY) {
+        pools_raise_bound(s, s->all.items[from].set, set, leg.bound);
+    }
+    return leg.end.node == NONE ? s->sets[set].items[0] : pools_add(s, set, leg.end);
+}
+
+static void measure_to_ends(cost_cache *r, int32_t set, bool is_local) {
     pools *s = r->pools;
     for (int32_t end = START_NODE; end <= END_NODE && !pools_is_open_end(s, end); end++) {
         if (is_local) {
             bound_by_cable(s, set, end);
-        } else if (!s->gtsp.ordered || set == (end == START_NODE ? 1 : pools_last_set(s) - 1)) {
-            pool_add_nearest(r, set, end);
+        } else if (!s->gtsp.ordered || (end == END_NODE && set == pools_last_set(s) - 1)) {
+            add_nearest(r, set, end);
         }
     }
 }
 
-void measure_goal_distances(pool_growth *r) {
+void measure_goal_distances(cost_cache *r) {
     pools *s = r->pools;
     planner *p = s->planner;
     int32_t last = pools_last_set(s);
@@ -44,10 +58,12 @@ void measure_goal_distances(pool_growth *r) {
     visibility view = {.scope = memory, .mesh = p->space->mesh};
     place_links *links = NEW_ZEROED(memory, place_links, last);
     double *radii = NEW_ZEROED(memory, double, last);
-    for (int32_t set = 1; set < last && !budget_expired(&p->budget); set++) {
+    for (int32_t set = 1, node = START_NODE; set < last && !budget_expired(&p->budget); set++) {
+        /* In a given order, always taking the shortest leg makes a good first tour. */
+        node = s->gtsp.ordered ? add_nearest(r, set, node) : NONE;
         measure_to_ends(r, set, is_local);
         radii[set] = is_local ? neighbourhood(memory, s, set) : INFINITY;
-        cost_to_go *distances = goal_cost_to_go(p, pool_goal_costs(r, set), PATH_LENGTH);
+        cost_to_go *distances = goal_cost_to_go(p, cost_cache_get(r, set), PATH_LENGTH);
         for (int32_t other = s->gtsp.ordered && set > 1 ? set - 1 : 1;
              other < (is_local ? last : set); other++) {
             double known = gtsp_bound(&s->gtsp, set, other);

@@ -57,5 +57,5 @@ double solve_lists(pools *all, tour *best) {
         pools_import(all, set, all->goals[set - 1].set, sizes[set]);
         is_affordable = !budget_expired(&all->planner->budget);
     }
-    return is_affordable ? exact_tour(all, INFINITY, best) : 0;
+    return is_affordable ? exact_tour(all, best) : 0;
 }

@@ -3,12 +3,12 @@
 #include "base/clock.h"
 #include "gtsp/one_tree.h"
 #include "plan/anneal/anneal.h"
-#include "plan/anneal/tree_walk.h"
 #include "plan/core/parallel.h"
 #include "plan/moats/moat_bound.h"
 
 typedef struct long_tour {
     pools *pools;
+    annealing *how;
     scope *scope;
     place *sites; /* by set */
     anneal_job job;
@@ -95,17 +95,18 @@ static void adopt(long_tour *t, const tour_record *found, tour *best) {
         }
         candidate.visits[i] = (visit){set, pools_add(t->pools, set, states[i]), 0};
     }
-    tour_measure(&t->pools->gtsp, &candidate);
+    tour_keep_shorter(&t->pools->gtsp, best, &candidate);
     ASSERT(fabs(candidate.length - found->length) <= ROUNDING + 1e-9 * found->length);
-    if (candidate.length < best->length - LENGTH_NOISE) {
-        tour_copy(best, &candidate);
-    }
 }
 
 static void find_neighbours(void *argument) {
     long_tour *t = argument;
-    t->job.neighbours =
-        neighbours_find(t->pools->planner, t->scope, t->sites, t->pools->gtsp.count);
+    const gtsp *problem = &t->pools->gtsp;
+    planner *p = t->pools->planner;
+    scope *s = t->how->is_brief ? p->scope : t->scope;
+    const place *sites = scope_copy(s, t->sites, (size_t)problem->count, sizeof *sites);
+    t->job.neighbours = neighbours_find(p, s, sites, problem->count, problem->ordered);
+    t->how->neighbours = t->how->is_brief && !budget_expired(&p->budget) ? t->job.neighbours : NULL;
 }
 
 /* The way from the end back to the start would make any tour a round trip. Where the moats had no
@@ -117,34 +118,31 @@ static double bound_on_tours(const long_tour *t, const tour *best, lift start, l
                    gtsp_one_tree_bound(&t->pools->gtsp, best->length, &one_round));
 }
 
-double anneal_tour(pools *all, tour *best, double centres_length, bool wants_bound) {
+double anneal_tour(pools *all, tour *best, annealing *how) {
     planner *p = all->planner;
     scope *s = scope_open(p->scope);
     int32_t count = best->count, *order = NEW(s, int32_t, count);
     long_tour *t = NEW(s, long_tour, 1);
     *t = (long_tour){
-        all, s, NEW(s, place, count),
-        .job = {p, .centres_length = centres_length,
+        all, how, s, NEW(s, place, count),
+        .job = {p, how->neighbours, .settled = how->settled, .reserve = how->reserve,
+                .is_brief = how->is_brief,
                 .last_movable = all->gtsp.ordered ? 0 : count - 2 - pools_have_final_goal(all)}};
     scope_defer(s, release_records, t);
     lift *states = NEW(s, lift, count), *in_order = NEW(s, lift, count);
     for (int32_t i = 0; i < count; i++) {
-        lift state = all->all.items[best->visits[i].node].state;
+        lift state = in_order[i] = all->all.items[best->visits[i].node].state;
         order[i] = best->visits[i].set;
         states[order[i]] = state;
         t->sites[order[i]] =
             state.node == NONE ? (place){state.at, NONE} : cover_place(&p->configs.paths, state);
     }
-    if (centres_length == 0) {
-        sort_by_tree_walk(&p->configs.paths, states, order + 1, t->job.last_movable);
-    }
-    for (int32_t i = 0; i < count; i++) {
-        in_order[i] = states[order[i]];
-    }
     tour_record_write(s, &t->job.first, &p->configs.paths, order, in_order, count);
-    planner_run_phase(p, (clock_ms() + p->budget.deadline_ms - p->budget.credit_ms) / 2,
-                      find_neighbours, t);
-    if (wants_bound && !pools_is_open_end(all, END_NODE)) {
+    if (!how->neighbours) {
+        planner_run_phase(p, (clock_ms() + p->budget.deadline_ms - p->budget.credit_ms) / 2,
+                          find_neighbours, t);
+    }
+    if (how->wants_bound && !pools_is_open_end(all, END_NODE)) {
         connect_near_sites(t, states, order);
     }
     planner_parallel_for(p, MOST_ANNEALERS, work, t);

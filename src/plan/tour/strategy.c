@@ -2,12 +2,12 @@
 
 #include "base/clock.h"
 #include "gtsp/one_tree.h"
+#include "plan/anneal/tree_walk.h"
 #include "plan/tour/clusters.h"
+#include "plan/tour/exact_tour.h"
 #include "plan/tour/excess_bound.h"
 #include "plan/tour/goal_distances.h"
-#include "plan/tour/improve.h"
 #include "plan/tour/lists.h"
-#include "plan/tour/long_tour.h"
 #include "plan/tour/triangle_bound.h"
 
 /* The time by which this share of the job's own is used. */
@@ -15,25 +15,24 @@ static double deadline(const tour_job *t, double share) {
     return t->began_ms + share * t->allowed_ms;
 }
 
-/* Each goal in its shortest state: in the order given, or always on to the nearest. */
+/* Each goal in its shortest state: in the order given, or as a walk around their cables meets them.
+ */
 static void make_first_tour(tour_job *t) {
     const gtsp *problem = &t->pools->gtsp;
-    visit *visits = t->best.visits;
-    visits[t->count + 1] = visits[1];
+    scope *s = t->planner->scope;
+    lift *states = NEW(s, lift, t->count + 1);
+    int32_t *order = NEW(s, int32_t, t->count + 1),
+            movable = t->count - pools_have_final_goal(t->pools);
     for (int32_t set = 1; set <= t->count; set++) {
         pools_import(t->pools, set, t->goals[set - 1].set, 1);
-        visits[set] = (visit){set, problem->sets[set].items[0], 0};
+        states[set] = t->pools->all.items[problem->sets[set].items[0]].state;
+        order[set] = set;
     }
-    int32_t movable = t->count - pools_have_final_goal(t->pools);
-    for (int32_t i = 1; i < movable && !t->pools->gtsp.ordered; i++) {
-        for (int32_t j = i + 1; j <= movable; j++) {
-            if (gtsp_bound(problem, visits[i - 1].set, visits[j].set) <
-                gtsp_bound(problem, visits[i - 1].set, visits[i].set)) {
-                visit nearer = visits[j];
-                visits[j] = visits[i];
-                visits[i] = nearer;
-            }
-        }
+    sort_by_tree_walk(&t->planner->configs.paths, states, order + 1,
+                      problem->ordered ? 0 : movable);
+    t->best.visits[t->count + 1] = t->best.visits[1];
+    for (int32_t i = 1; i <= t->count; i++) {
+        t->best.visits[i] = (visit){order[i], problem->sets[order[i]].items[0], 0};
     }
     t->best.count = t->count + 2;
     tour_measure(problem, &t->best);
@@ -48,49 +47,13 @@ static void solve_short_lists(void *job) {
     t->bound = t->is_listed ? solve_lists(t->pools, &t->best) : 0;
 }
 
-/* Few goals can have longer lists than they had among many. */
-static void list_again(tour_job *t) {
-    planner *p = t->planner;
-    goal *listed = scope_copy(p->scope, t->goals, (size_t)t->count, sizeof *listed);
-    for (int32_t i = 0; i < t->count; i++) {
-        listed[i].set = NULL;
-    }
-    t->short_cap = short_list_cap(p, t->count);
-    t->is_listed = t->short_cap > 0 &&
-                   list_goals(p, listed, t->count, t->short_cap, deadline(t, UNTIL_SHORT_LISTS));
-    for (int32_t i = 0; i < t->count; i++) {
-        t->is_listed = t->is_listed && listed[i].set->count > 0;
-    }
-    t->goals = t->is_listed ? listed : t->goals;
-}
-
-/* Solves the tour of one goal from each cluster, and adds the others to it. Leaving goals out only
- * shortens a tour, so its bound holds for them all. */
-static void solve_centres(void *job) {
-    tour_job *t = job;
-    planner *p = t->planner;
-    clusters found = clusters_find(t->pools);
-    if (found.count == 0) {
-        return;
-    }
-    double now_ms = clock_ms() - p->budget.credit_ms;
-    tour_job centres = {p, found.centres, found.count, .began_ms = now_ms,
-                        .allowed_ms = p->budget.deadline_ms - now_ms};
-    list_again(&centres);
-    solve_tour(&centres, t->pools->all.items[START_NODE].state,
-               t->pools->all.items[END_NODE].state);
-    t->bound = greater(t->bound, lesser(centres.bound, centres.best.length));
-    t->centres_length = centres.best.length;
-    clusters_expand(&found, centres.pools, &centres.best, &t->best);
-}
-
 static void fill_pools_and_measure(void *job) {
     tour_job *t = job;
     for (int32_t i = 0; i < t->count; i++) {
         pools_import(t->pools, i + 1, t->goals[i].set, first_pool_size(t->planner, t->count));
     }
-    t->growth = pool_growth_open(t->pools);
-    measure_goal_distances(t->growth);
+    t->costs = cost_cache_open(t->pools);
+    measure_goal_distances(t->costs);
 }
 
 /* No tour is shorter than the plain way through any one goal to the end. Nor is it shorter than its
@@ -110,29 +73,27 @@ static void bound_by_distances(void *job) {
                                                                         &t->planner->budget));
 }
 
-/* A second run does something only if the clock cut the first short. */
-static void improve(void *job) {
+/* The pools are not complete, so this gives a better tour but no bound. */
+static void solve_pools(void *job) {
     tour_job *t = job;
-    if (!t->is_improved) {
-        improve_tour(t->growth, &t->best, t->bound);
-        t->is_improved = !t->planner->budget.expired;
+    if (t->pools->gtsp.ordered || t->count <= MOST_RECOMBINED_EXACTLY) {
+        exact_tour(t->pools, &t->best);
     }
 }
 
 static void bound_by_little_excess(void *job) {
     tour_job *t = job;
-    excess_bound(t->growth, &t->best, &t->bound, false);
+    excess_bound(t->costs, &t->best, &t->bound, false);
 }
 
 static void bound_by_excess(void *job) {
     tour_job *t = job;
-    excess_bound(t->growth, &t->best, &t->bound, true);
+    excess_bound(t->costs, &t->best, &t->bound, true);
 }
 
 static void solve_round_trip(void *job) {
     tour_job *t = job;
-    t->growth = t->growth ? t->growth : pool_growth_open(t->pools);
-    triangle_bound(t->growth, &t->best, &t->bound);
+    triangle_bound(t->pools, &t->best, &t->bound);
 }
 
 /* If the tour uses nearly all the cable, the round trip probably needs too much. It then gives only
@@ -166,10 +127,83 @@ static bool is_provable(const tour_job *t) {
     return t->pools->gtsp.ordered || t->count <= FEW_UNORDERED;
 }
 
-static void anneal(void *job) {
+/* In a given order, little of what the bound accounts for can change. */
+static void run_annealing(void *job) {
     tour_job *t = job;
-    t->bound =
-        greater(t->bound, anneal_tour(t->pools, &t->best, t->centres_length, !is_provable(t)));
+    t->annealing.settled = greater(t->annealing.settled, t->pools->gtsp.ordered ? t->bound : 0);
+    t->annealing.wants_bound = !is_provable(t) && t->annealing.reserve == 0;
+    t->bound = greater(t->bound, anneal_tour(t->pools, &t->best, &t->annealing));
+}
+
+/* The shorter the tour in hand, the more the proofs after this can prune. */
+static void anneal_briefly(void *job) {
+    tour_job *t = job;
+    planner *p = t->planner;
+    double deadline_ms = clock_ms() - p->budget.credit_ms + BRIEF_ANNEALING_SHARE * t->allowed_ms;
+    t->annealing.is_brief = true;
+    planner_run_phase(p, lesser(deadline_ms, p->budget.deadline_ms), run_annealing, t);
+    t->annealing.is_brief = false;
+}
+
+/* Few goals can have longer lists than they had among many. */
+static void list_again(tour_job *t) {
+    planner *p = t->planner;
+    goal *listed = scope_copy(p->scope, t->goals, (size_t)t->count, sizeof *listed);
+    for (int32_t i = 0; i < t->count; i++) {
+        listed[i].set = NULL;
+    }
+    t->short_cap = short_list_cap(p, t->count);
+    if (t->short_cap == 0) {
+        return;
+    }
+    t->is_listed = list_goals(p, listed, t->count, t->short_cap, deadline(t, UNTIL_SHORT_LISTS));
+    for (int32_t i = 0; i < t->count; i++) {
+        t->is_listed &= listed[i].set->count > 0;
+        t->goals[i] = listed[i].set->count > 0 ? listed[i] : t->goals[i];
+    }
+}
+
+/* Makes the tour leave some cable unused at every goal, as far as their first states do. */
+static void keep_reserve(tour_job *t, double wanted) {
+    planner *p = t->planner;
+    const pool_node *nodes = t->pools->all.items;
+    for (int32_t set = 1; set <= t->count; set++) {
+        lift first = nodes[t->pools->sets[set].items[0]].state;
+        wanted = lesser(wanted, p->limit - ROUNDING - config_paid_out(&p->configs, first));
+    }
+    t->annealing.reserve = greater(wanted, 0);
+    for (visit *v = t->best.visits + 1; v <= t->best.visits + t->count; v++) {
+        if (config_paid_out(&p->configs, nodes[v->node].state) > p->limit - ROUNDING - wanted) {
+            v->node = t->pools->sets[v->set].items[0];
+        }
+    }
+    tour_measure(&t->pools->gtsp, &t->best);
+    run_annealing(t);
+}
+
+/* Solves the tour of one goal from each cluster, and adds the others to it. Leaving goals out only
+ * shortens a tour, so its bound holds for them all. */
+static void solve_centres(void *job) {
+    tour_job *t = job;
+    planner *p = t->planner;
+    clusters found = clusters_find(t->pools);
+    if (found.count == 0) {
+        return;
+    }
+    double now_ms = clock_ms() - p->budget.credit_ms;
+    tour_job centres = {p, found.centres, found.count, .began_ms = now_ms,
+                        .allowed_ms = p->budget.deadline_ms - now_ms};
+    list_again(&centres);
+    solve_tour(&centres, t->pools->all.items[START_NODE].state,
+               t->pools->all.items[END_NODE].state);
+    t->bound = greater(t->bound, lesser(centres.bound, centres.best.length));
+    t->annealing.settled = centres.best.length;
+    if (!clusters_expand(&found, centres.pools, &centres.best, &t->best)) {
+        /* The cable ends inside a cluster, so another way to its centre may serve it better. */
+        p->budget = budget_until(p->budget, deadline(t, UNTIL_CENTRES_AGAIN));
+        keep_reserve(&centres, found.width);
+        clusters_expand(&found, centres.pools, &centres.best, &t->best);
+    }
 }
 
 typedef struct phase {
@@ -184,14 +218,15 @@ static const phase PROVING[] = {
     {solve_centres, UNTIL_CENTRES, false},
     {fill_pools_and_measure, UNTIL_DISTANCES, true},
     {bound_by_distances, UNTIL_FIRST_BOUND, true},
-    {improve, UNTIL_FIRST_IMPROVED, false},
+    {solve_pools, UNTIL_POOLS, false},
     {bound_by_little_excess, 1, false},
+    {solve_round_trip, UNTIL_QUICK_TRIP, false},
+    {anneal_briefly, UNTIL_IMPROVED, false},
     {bound_by_triangles, UNTIL_IMPROVED, false},
-    {improve, UNTIL_IMPROVED, false},
+    {solve_pools, UNTIL_IMPROVED, false}, /* with the states of trips that took too much cable */
     {bound_by_excess, 1, false},
     {solve_long_lists, 1, false}, /* slower than the excess bound, as a rule */
-
-    {anneal, UNTIL_IMPROVED, false},
+    {run_annealing, UNTIL_IMPROVED, false},
     {0},
 };
 
@@ -199,7 +234,7 @@ static const phase PROVING[] = {
 static const phase SOME_GOALS[] = {
     {solve_short_lists, UNTIL_EXACT_ON_LISTS, false},
     {solve_centres, UNTIL_CENTRES, false},
-    {anneal, UNTIL_ANNEALED, true},
+    {run_annealing, UNTIL_ANNEALED, true},
     {solve_round_trip, UNTIL_IMPROVED, false}, /* through a few of the goals */
     {0},
 };
@@ -207,7 +242,7 @@ static const phase SOME_GOALS[] = {
 /* More than that: too many to list, or for a round trip through a few to be a useful bound. */
 static const phase MANY_GOALS[] = {
     {solve_centres, UNTIL_CENTRES, false},
-    {anneal, UNTIL_IMPROVED, true},
+    {run_annealing, UNTIL_IMPROVED, true},
     {0},
 };
 
@@ -218,7 +253,7 @@ static const phase OPEN_END[] = {
     {solve_centres, UNTIL_CENTRES, false},
     {fill_pools_and_measure, UNTIL_OPEN_DISTANCES, true},
     {bound_by_distances, UNTIL_OPEN_BOUND, true},
-    {anneal, UNTIL_IMPROVED, true},
+    {run_annealing, UNTIL_IMPROVED, true},
     {0},
 };
 

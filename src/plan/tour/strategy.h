@@ -2,7 +2,8 @@
  * goes through the phases in strategy.c until the two meet or time runs out. */
 #pragma once
 
-#include "plan/tour/pool_growth.h"
+#include "plan/tour/cost_cache.h"
+#include "plan/tour/long_tour.h"
 
 typedef struct tour_job {
     planner *planner;
@@ -13,11 +14,10 @@ typedef struct tour_job {
     double began_ms, allowed_ms; /* the time that its phases share */
 
     pools *pools;
-    pool_growth *growth;
+    cost_cache *costs;
     tour best;
     double bound;
-    double centres_length; /* of the tour through its clusters' centres; 0 without clusters */
-    bool is_improved;      /* the local search has run to its end */
+    annealing annealing;
 } tour_job;
 
 /* Sets `pools` and the members after it; the caller sets those before. `end` has no cover node if

@@ -3,20 +3,17 @@
 #include "plan/tour/triangle_bound.h"
 
 #include "base/clock.h"
-#include "plan/tour/improve.h"
 #include "plan/tour/ups.h"
 #include "plan/triangles/round_trip.h"
 
 typedef struct trip_job {
     scope *scope;
-    pool_growth *growth;
     pools *pools;
     tour *best;
     double way_back;
     int32_t *ranks;          /* by set: a trip of n goals takes those below n */
     int32_t sets[MAX_STOPS]; /* of the goals of the trip in hand */
     outline outline;         /* made on first use */
-    tour partial;            /* from the last trip, unless it has been completed */
     double began_ms;         /* of the trip in hand */
 } trip_job;
 
@@ -33,15 +30,7 @@ static int32_t position_in_order(const tour *t, int32_t set) {
     return position;
 }
 
-static void complete_partial(trip_job *j) {
-    if (j->partial.count > 0 && j->pools->gtsp.count - 2 <= FEW_GOALS) {
-        complete_tour(j->growth, &j->partial, j->best);
-    }
-    j->partial.count = 0;
-}
-
-/* Goals whose states are not admissible are left out. Putting them back takes searches, so that
- * waits in case a later trip is better. */
+/* The trip's admissible states join the pools. If all are, it is a tour. */
 static double take_trip(void *job, const trip *found) {
     trip_job *j = job;
     pools *all = j->pools;
@@ -54,9 +43,8 @@ static double take_trip(void *job, const trip *found) {
                         set, pools_add(all, set, s->state));
         }
     }
-    j->partial = partial;
     if (partial.count == all->gtsp.count) {
-        complete_partial(j);
+        tour_keep_shorter(&all->gtsp, j->best, &partial);
     }
     return ceiling_of(j);
 }
@@ -165,21 +153,17 @@ static bool solve_for(trip_job *j, int32_t goal_count, double *bound) {
 static int32_t affordable_goals(trip_job *j, int32_t done, int32_t most) {
     const planner *p = j->pools->planner;
     double took_ms = clock_ms() - j->began_ms;
-    if (took_ms > TRIP_SLOW_SHARE * p->request.time_limit_ms) {
-        complete_partial(j); /* there may be no later trip */
-    }
     double left_ms = p->budget.deadline_ms - clock_ms();
     double goals = done * pow(greater(left_ms, 0) / greater(took_ms, 1e-3), 1 / TRIP_TIME_EXPONENT);
     bool is_all = most == j->pools->gtsp.count - 2;
     return goals + is_all >= most ? most : (int32_t)lesser(goals, done + TRIP_MOST_ADDED);
 }
 
-void triangle_bound(pool_growth *r, tour *best, double *bound) {
-    pools *all = r->pools;
+void triangle_bound(pools *all, tour *best, double *bound) {
     if (pools_is_open_end(all, END_NODE)) {
         return;
     }
-    trip_job j = {scope_open(all->planner->scope), r, all, best,
+    trip_job j = {scope_open(all->planner->scope), all, best,
                   .way_back = ups_cost(all, START_NODE, END_NODE)};
     int32_t most = (int32_t)lesser(MAX_STOPS - 1 - (j.way_back > 0), all->gtsp.count - 2);
     rank_goals(&j);
@@ -189,9 +173,6 @@ void triangle_bound(pool_growth *r, tour *best, double *bound) {
         done = next;
         next = solve_for(&j, done, bound) ? affordable_goals(&j, done, most)
                                           : (int32_t)lesser(done + 1, most);
-    }
-    if (*bound < best->length - ROUNDING && !budget_expired(&all->planner->budget)) {
-        complete_partial(&j);
     }
     scope_close(j.scope);
 }

@@ -40,15 +40,15 @@ static void run_trial(scope *s, void *argument) {
     list_goals(p, goals, count, 0, INFINITY);
     pools *all = pools_open(p, goals, count, p->start, p->end);
     tour best = first_tour(p, all);
-    pool_growth *growth = pool_growth_open(all);
-    measure_goal_distances(growth);
+    cost_cache *costs = cost_cache_open(all);
+    measure_goal_distances(costs);
     clock_jump_after(t->readings, t->readings > 0 ? 1000 : 0);
     p->budget = budget_until(p->budget, clock_ms() + 500);
     double bound = 0;
     if (t->is_by_triangles) {
-        triangle_bound(growth, &best, &bound);
+        triangle_bound(all, &best, &bound);
     } else {
-        excess_bound(growth, &best, &bound, true);
+        excess_bound(costs, &best, &bound, true);
     }
     clock_restore();
     for (int32_t i = 1; i <= count; i++) {
