@@ -4,14 +4,17 @@
 
 #include <math.h>
 
-/* Even on an enormous map a request must end. */
-static const double MAX_CREDIT_MS = 20000;
+static const double MAX_CREDIT_MS = 500;
+
+static bool is_late(const budget *b, double now_ms) {
+    return now_ms >= b->deadline_ms + b->credit_ms || (b->last_ms > 0 && now_ms >= b->last_ms);
+}
 
 bool budget_expired(budget *b) {
     if (b->cancelled && b->cancelled(b->context)) {
         scope_fail(b->scope, TETHER_CANCELLED, "", "The request was cancelled.");
     }
-    b->expired = b->expired || clock_ms() >= b->deadline_ms + b->credit_ms;
+    b->expired = b->expired || is_late(b, clock_ms());
     return b->expired;
 }
 
@@ -21,6 +24,8 @@ budget budget_until(budget b, double deadline_ms) {
     return b;
 }
 
-void budget_credit(budget *b, double ms) {
-    b->credit_ms = fmin(b->credit_ms + ms, MAX_CREDIT_MS);
+void budget_credit(budget *b, double since_ms) {
+    double now_ms = clock_ms();
+    b->credit_ms = fmin(b->credit_ms + now_ms - since_ms, MAX_CREDIT_MS);
+    b->expired = b->expired || is_late(b, now_ms);
 }

@@ -4,18 +4,25 @@
 
 #include "geometry/visibility.h"
 
-/* A link that ends at a tangent is the reverse of one that leaves it. */
-static void look_from_changed_corners(scope *s, kept_links *k) {
+/* Among scattered posts one look can cross much of the map. All together may cross it once, and
+ * this many triangles more, which take about 20 ms. */
+enum { SPARE_WORK = 1 << 20 };
+
+/* A link that ends at a tangent is the reverse of one that leaves it. False if it gives up. */
+static bool look_from_changed_corners(scope *s, kept_links *k) {
     visibility eye = {.scope = scope_open(s), .mesh = k->mesh};
-    for (int32_t i = 0; i < 2 * k->changed.count; i++) {
+    int64_t work_left = SPARE_WORK + (int64_t)k->mesh->triangle_count;
+    for (int32_t i = 0; i < 2 * k->changed.count && work_left >= 0; i++) {
         if (k->changed.items[i / 2] < k->mesh->convex_count) {
             visible_from_tangent(&eye, 2 * k->changed.items[i / 2] + i % 2);
+            work_left -= eye.work;
             for (int32_t j = 0; j < eye.seen.count; j++) {
                 k->sees_change[eye.seen.items[j] ^ 1] = true;
             }
         }
     }
     scope_close(eye.scope);
+    return work_left >= 0;
 }
 
 kept_links *kept_links_of(scope *s, const mesh *base, const spliced_mesh *spliced) {
@@ -40,8 +47,7 @@ kept_links *kept_links_of(scope *s, const mesh *base, const spliced_mesh *splice
         }
     }
     k->changed_walls = box_tree_build(s, boxes, k->changed.count);
-    look_from_changed_corners(s, k);
-    return k;
+    return look_from_changed_corners(s, k) ? k : NULL;
 }
 
 typedef struct link_test {

@@ -12,6 +12,7 @@ typedef struct kept_links {
     box_tree changed_walls; /* the items are positions in `changed` */
 } kept_links;
 
+/* NULL if telling would take longer than it is likely to save. */
 kept_links *kept_links_of(scope *s, const mesh *base, const spliced_mesh *spliced);
 
 /* The base's tangent for this one, or NONE if it may have a link that the base lacks. */

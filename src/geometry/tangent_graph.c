@@ -68,11 +68,12 @@ static link_list *look_for_links(tangent_graph *g, visibility *eye, budget *b, i
     visible_from_tangent(eye, tangent);
     eye->mesh = own;
     link_list *list = new_list(g, eye->scope, eye->seen.count);
+    list->work = (int32_t)(eye->work < INT32_MAX ? eye->work : INT32_MAX);
     point from = tangent_point(g->mesh, tangent);
     for (int32_t i = 0; i < list->count; i++) {
         list->links[i] = link_to(g, from, tangent_offset(g, tangent), eye->seen.items[i]);
     }
-    budget_credit(b, clock_ms() - began);
+    budget_credit(b, began);
     return list;
 }
 
@@ -84,6 +85,7 @@ static link_list *borrow_links(tangent_graph *g, visibility *eye, budget *b, int
     }
     const link_list *lent = tangent_links(g->base, eye, b, before);
     link_list *list = new_list(g, eye->scope, lent->count);
+    list->work = lent->work;
     point from = tangent_point(g->mesh, tangent);
     for (int32_t i = 0; i < lent->count; i++) {
         list->links[i] = lent->links[i];
@@ -119,8 +121,8 @@ tangent_graph *tangent_graph_derive(scope *s, tangent_graph *base, const spliced
                                     const vec *offsets) {
     tangent_graph *g = tangent_graph_build(s, spliced->mesh, offsets);
     if (spliced->changed.count <= g->mesh->corner_count / CORNERS_PER_CHANGE) {
-        g->base = base;
         g->kept = kept_links_of(s, base->mesh, spliced);
+        g->base = g->kept ? base : NULL;
     }
     return g;
 }

@@ -17,6 +17,7 @@ typedef struct tangent_link {
 
 typedef struct link_list {
     int32_t count;
+    int32_t work;         /* that finding them took: see visibility */
     tangent_link links[]; /* the sharpest turn first */
 } link_list;
 

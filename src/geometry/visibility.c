@@ -42,8 +42,8 @@ static inline __attribute__((always_inline)) void sweep_cone(visibility *s, swee
                                                              visibility_cone cone) {
     const sweep *w = &own;
     const mesh_edge *edges = s->mesh->edges;
-    for (;;) {
-        while (cone.edge != NONE) {
+    for (int64_t crossed = 0;;) {
+        for (; cone.edge != NONE; crossed++) {
             const mesh_edge *e = &edges[cone.edge];
             point apex = point_minus(e->apex, w->eye);
             if (later(w, cone.near, apex) <= 0) {
@@ -60,6 +60,7 @@ static inline __attribute__((always_inline)) void sweep_cone(visibility *s, swee
             cone.edge = e->exits[w->side];
         }
         if (s->cones.count == 0) {
+            s->work += crossed;
             return;
         }
         cone = s->cones.items[--s->cones.count];
@@ -97,6 +98,7 @@ void visible_from_tangent(visibility *s, int32_t tangent) {
     const corner *c = &s->mesh->corners[tangent / 2];
     point behind = s->mesh->corners[tangent % 2 == RIGHT ? c->previous : c->next].at;
     s->seen.count = 0;
+    s->work = 0;
     sweep_fan(s, &(sweep){c->at, point_minus(c->at, behind), tangent % 2}, c);
 }
 
@@ -109,6 +111,7 @@ void visible_from_place(visibility *s, place from) {
     const mesh *m = s->mesh;
     sweep all_round = {from.at, {0, 0}, RIGHT};
     s->seen.count = 0;
+    s->work = 0;
     int32_t leaving = mesh_edge_leaving(m, from);
     if (leaving != NONE) {
         sweep_fan(s, &all_round, &m->corners[mesh_origin_corner(m, leaving)]);

@@ -18,6 +18,7 @@ typedef struct visibility {
     const mesh *mesh;
     bool every_corner; /* also see the convex corners that a line would not touch, as 2 * corner */
     index_list seen;   /* the tangents that the last look found */
+    int64_t work;      /* the triangles that it crossed, a measure of its time */
     ARRAY(visibility_cone) cones;
 } visibility;
 

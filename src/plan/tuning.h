@@ -38,6 +38,7 @@ enum { FINER_TOLERANCES = 2 };
 
 enum {
     MAX_SEARCH_STEPS = 3000000,
+    TP_LEAST_STEPS = 200000, /* that a TP search gets before a refusal, even past the time limit */
     MAX_COVER_NODES = 2000000,
     BYTES_PER_STEP = 700,         /* with two cover nodes and their cables, in half-empty arrays */
     MAX_HOME_EXPANSIONS = 200000, /* of the cost-to-go from home, once it has reached every goal */
@@ -45,6 +46,10 @@ enum {
     LABELS_PER_TANGENT = 4,       /* where a disc's shortest cable is sought without proof */
     POOL_LEG_STEPS = 20000,       /* for a TP search inside a tour */
 };
+
+/* The triangles that lines of sight may cross, at about 25 ns each, before a shortest cable is left
+ * to the spread. Larger: more of a disc's are proven, and the others come later. */
+enum { CHEAP_WORK = 8000000 };
 
 /* A cost-to-go grows this much further than a search needs, so that two steps do not take turns
  * growing it. Larger: fewer queue operations, more of the map expanded. */

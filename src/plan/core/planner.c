@@ -37,6 +37,7 @@ planner *planner_fork(const planner *p, scope *s) {
     fork->overdraw = fork->snap_used = 0;
     fork->trap = (cable_trap){0};
     fork->to_home = NULL;
+    fork->from_home = NULL;
     fork->given = (given_list){0};
     fork->result = NEW_ZEROED(s, tether_result, 1);
     fork->stats = NEW_ZEROED(s, tether_stats, 1);

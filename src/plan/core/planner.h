@@ -62,7 +62,8 @@ typedef struct planner {
     lift start, end; /* the end has no node unless the request fixes its state */
     config_cover configs;
     funnel funnel;
-    cost_to_go *to_home; /* by CABLE_BOUND; made on first use */
+    cost_to_go *to_home;      /* by CABLE_BOUND; made on first use */
+    struct spread *from_home; /* only where that takes too long */
     given_list given;
 
     /* For tests: plan as if only each goal's shortest state could be listed. */

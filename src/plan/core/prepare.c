@@ -140,5 +140,5 @@ void planner_prepare(planner *p) {
     p->space = planner_space(p, p->request.tolerance, &p->stats->map_cache_hit);
     p->began_ms = clock_ms();
     p->stats->map_ms = p->began_ms - began;
-    p->budget = budget_until(p->budget, planner_grace_deadline(p));
+    p->budget.deadline_ms = p->budget.last_ms = planner_grace_deadline(p);
 }

@@ -26,6 +26,23 @@ void config_cover_open(config_cover *c, scope *s, const space *prepared, const m
     }
 }
 
+void config_cover_open_like(config_cover *c, scope *s, const config_cover *model) {
+    const cover *cables = model->cables;
+    place root = model->paths.root;
+    if (config_cover_is_disc(model)) {
+        config_cover_open(c, s, model->space, cables->walker.mesh, cables->root,
+                          (place){root.at, NONE});
+        set_root(c, root,
+                 cover_replay(c->cables, cover_origin(c->cables), cables, cover_origin(cables),
+                              model->root_cable));
+    } else {
+        config_cover_open(c, s, model->space, cables->walker.mesh, root, root);
+    }
+    c->root_reach = model->root_reach;
+    c->root_offset = model->root_offset;
+    c->held = model->held;
+}
+
 void config_cover_loosen(config_cover *c) {
     c->root_offset = (vec){0, 0};
     c->held = -c->root_length;

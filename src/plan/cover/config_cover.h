@@ -36,6 +36,9 @@ typedef struct config_cover {
 void config_cover_open(config_cover *c, scope *s, const space *prepared, const mesh *real,
                        place fixed_end, place root);
 
+/* The same root and cable as `model`, without its other states. */
+void config_cover_open_like(config_cover *c, scope *s, const config_cover *model);
+
 /* CABLE_BOUND from the fixed end holds only if the root is the state with the least cable. If not,
  * this measures it from the root, and allows for the cable there being all in the wrong direction.
  */

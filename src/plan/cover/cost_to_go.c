@@ -35,6 +35,7 @@ cost_to_go *cost_to_go_open(scope *s, budget *b, const space *prepared, place ta
                           .focused = options.focus != NULL,
                           .focus = options.focus ? *options.focus : target.at,
                           .labels = NEW_ZEROED(own, cost_label, 2 * m->convex_count),
+                          .cheap_frontier = INFINITY,
                           .view = {.scope = own, .mesh = m}};
     costs->dip = costs->measure == CABLE_BOUND ? cable_bound_dip(prepared) : 0;
     visible_from_place(&costs->view, target);
@@ -47,8 +48,12 @@ cost_to_go *cost_to_go_open(scope *s, budget *b, const space *prepared, place ta
     return costs;
 }
 
+static inline bool cannot_grow(const cost_to_go *costs) {
+    return costs->open.count == 0 || (costs->only_if_cheap && costs->work >= CHEAP_WORK);
+}
+
 static inline bool expand_one(cost_to_go *costs) {
-    if (costs->open.count == 0 || budget_tick(costs->budget)) {
+    if (cannot_grow(costs) || budget_tick(costs->budget)) {
         return false;
     }
     int32_t outward = heap_pop(&costs->open).item;
@@ -61,6 +66,10 @@ static inline bool expand_one(cost_to_go *costs) {
         const link_list *list = tangent_links(costs->graph, &costs->view, costs->budget, outward);
         for (const tangent_link *l = list->links; l < list->links + list->count; l++) {
             offer(costs, l->to, distance + link_weight(costs->measure, l), outward);
+        }
+        costs->work += list->work;
+        if (costs->work >= CHEAP_WORK && costs->cheap_frontier == INFINITY) {
+            costs->cheap_frontier = cost_to_go_frontier(costs);
         }
     }
     return true;
@@ -109,7 +118,7 @@ double cost_to_go_distance(cost_to_go *costs, walker *w, const place_links *sour
             bound = lesser(bound, sum);
             exact = cost_to_go_is_exact(costs, l->to) ? lesser(exact, sum) : exact;
         }
-        if (bound >= lesser(exact, enough) || costs->open.count == 0 || costs->budget->expired) {
+        if (bound >= lesser(exact, enough) || cannot_grow(costs) || costs->budget->expired) {
             return bound;
         }
         cost_to_go_grow(costs, lesser(exact, enough), costs->expanded + 16 + costs->expanded / 8);

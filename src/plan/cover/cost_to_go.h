@@ -43,6 +43,9 @@ typedef struct cost_to_go {
     heap open;
     visibility view;
     int64_t expanded;
+    int64_t work; /* of the lists of links that it has used, whether they were cached or not */
+    double cheap_frontier; /* the frontier when that came to CHEAP_WORK; INFINITY before */
+    bool only_if_cheap;    /* while set, it grows no further than that */
 } cost_to_go;
 
 typedef struct cost_options {

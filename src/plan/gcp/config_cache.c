@@ -29,6 +29,7 @@ typedef struct batch {
     cache_slot *slots;
     int32_t count;
     index_list missing;
+    bool is_late; /* the cost-to-go from home was not ready by the options' deadline */
 } batch;
 
 int32_t gcp_cap(const planner *p, int32_t count, int32_t most) {
@@ -37,17 +38,6 @@ int32_t gcp_cap(const planner *p, int32_t count, int32_t most) {
         cap *= 2;
     }
     return cap;
-}
-
-double cable_bound_to(planner *p, place at) {
-    if (!p->to_home) {
-        p->to_home = cost_to_go_open(p->scope, &p->budget, p->space, p->home,
-                                     (cost_options){CABLE_BOUND, p->configs.root_offset, NULL});
-    }
-    place_links ways = links_from_place(&p->to_home->view, p->space->graph, at, (vec){0, 0});
-    double bound = cost_to_go_distance(p->to_home, &p->configs.paths.walker, &ways, INFINITY);
-    scope_free(p->to_home->scope, ways.links);
-    return bound;
 }
 
 static void release_slot(cache_slot *h) {
@@ -135,18 +125,55 @@ static set_key key_for(const planner *p, const goal *g, double limit) {
                      p->request.allow_self_crossing};
 }
 
-static void grow_to_home(planner *p, const batch *all) {
-    for (int32_t i = 0; i < all->missing.count; i++) {
-        cable_bound_to(p, all->slots[all->missing.items[i]].goal->place);
+static void grow_to_home(void *argument) {
+    batch *all = argument;
+    planner *p = all->planner;
+    for (int32_t i = 0; i < all->missing.count && !budget_tick(&p->budget); i++) {
+        to_home_reach(p, all->slots[all->missing.items[i]].goal->place);
     }
-    cost_to_go_grow(p->to_home, config_bound_limit(&p->configs, all->options.limit),
-                    MAX_HOME_EXPANSIONS);
+    if (!p->budget.expired) {
+        cost_to_go_grow(p->to_home, config_bound_limit(&p->configs, all->options.limit),
+                        MAX_HOME_EXPANSIONS);
+    }
+    all->is_late = p->budget.expired;
+}
+
+/* One admissible state, or proof that there is none. NULL if only GCP can tell. */
+static const config_set *first_config(planner *p, place at) {
+    config_set *set = spread_config(p, at);
+    if (planner_admits(p, config_set_lift(p, set, 0))) {
+        set->cut_short = true;
+        return set;
+    }
+    set->count = 0;
+    set->unlisted_from = INFINITY;
+    return shortest_config(p, at)->unlisted_from > p->limit ? set : NULL;
+}
+
+/* With no time left for lists, only the goals that are in doubt stay missing. Whether those are
+ * refused must not depend on the clock, so they get the cost-to-go that they would have had. */
+static void find_first_configs(void *argument) {
+    batch *all = argument;
+    planner *p = all->planner;
+    int32_t in_doubt = 0;
+    for (int32_t i = 0; i < all->missing.count; i++) {
+        planner_check_time(p);
+        goal *g = all->slots[all->missing.items[i]].goal;
+        g->set = first_config(p, g->place);
+        all->missing.items[in_doubt] = all->missing.items[i];
+        in_doubt += !g->set;
+    }
+    all->missing.count = in_doubt;
+    if (in_doubt > 0) {
+        grow_to_home(all);
+        planner_check_time(p);
+    }
 }
 
 void gcp_for_goals(planner *p, goal *goals, int32_t count, gcp_options options) {
     double began = clock_ms();
     batch *all = NEW(p->scope, batch, 1);
-    *all = (batch){p, options, NEW_ZEROED(p->scope, cache_slot, count), 0, {0}};
+    *all = (batch){p, options, NEW_ZEROED(p->scope, cache_slot, count), 0, {0}, false};
     scope_defer(p->scope, release_batch, all);
     for (int32_t i = 0; i < count; i++) {
         if (goals[i].problem == TETHER_REASON_NONE && !goals[i].set) {
@@ -161,12 +188,15 @@ void gcp_for_goals(planner *p, goal *goals, int32_t count, gcp_options options) 
         }
     }
     if (all->missing.count > 0) {
-        grow_to_home(p, all);
-        planner_parallel_for(p, all->missing.count, build_set, all);
+        planner_run_phase(p, options.deadline_ms, grow_to_home, all);
     }
-    for (int32_t i = 0; i < all->count; i++) {
-        all->slots[i].goal->set = all->slots[i].set;
-        all->slots[i].goal->was_cached = all->slots[i].was_hit;
+    if (all->is_late) {
+        planner_run_phase(p, planner_grace_deadline(p), find_first_configs, all);
+    }
+    planner_parallel_for(p, all->missing.count, build_set, all);
+    for (const cache_slot *h = all->slots; h < all->slots + all->count; h++) {
+        h->goal->set = h->set ? h->set : h->goal->set;
+        h->goal->was_cached = h->was_hit;
     }
     p->stats->configurations_ms += clock_ms() - began;
 }
@@ -199,10 +229,10 @@ static config_set *search_shortest(planner *p, place at, bool may_cross) {
 }
 
 const config_set *shortest_config(planner *p, place at) {
-    double bound = cable_bound_to(p, at);
-    /* Any amount is right; this much makes the cost-to-go exact along the best paths. */
-    cost_to_go_grow(p->to_home, bound + 2 * cable_bound_dip(p->space) + 2 * p->configs.root_reach,
-                    INT64_MAX);
+    const config_set *from_spread = to_home_reach_or_spread(p, at);
+    if (from_spread) {
+        return from_spread;
+    }
     config_set *set = search_shortest(p, at, p->request.allow_self_crossing || p->trap.is_trapped);
     if (set->count == 0) {
         scope_fail(p->scope, TETHER_INTERNAL, "",

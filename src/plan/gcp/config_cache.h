@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plan/gcp/enumerate.h"
+#include "plan/gcp/to_home.h"
 
 typedef struct goal {
     int32_t index; /* in the request */
@@ -14,9 +15,6 @@ typedef struct goal {
 /* Gives a set, which lasts as long as the planner, to each goal with no problem and no set yet. */
 void gcp_for_goals(planner *p, goal *goals, int32_t count, gcp_options options);
 void goals_count_hits(planner *p, const goal *goals, int32_t count);
-
-/* The least CABLE_BOUND from the root to a connected place. */
-double cable_bound_to(planner *p, place at);
 
 /* How many states one goal may list within its share of the time limit. */
 int32_t gcp_cap(const planner *p, int32_t count, int32_t most);

@@ -19,6 +19,22 @@ void config_set_free(void *set) {
     scope_close(((config_set *)set)->memory);
 }
 
+config_set *config_set_of_one(planner *p, lift state) {
+    listed_config only = {config_paid_out(&p->configs, state), 0};
+    const cover_node *nodes = p->configs.paths.nodes.items;
+    route_step *steps = NEW(p->scope, route_step, nodes[state.node].depth + 1);
+    for (int32_t node = state.node; node != COVER_ROOT; node = nodes[node].parent) {
+        steps[only.first_step + 1] = (route_step){nodes[node].entry, only.first_step};
+        only.first_step++;
+    }
+    config_set set = {.goal = state.at,
+                      .states = scope_copy(p->scope, &only, 1, sizeof only),
+                      .steps = steps,
+                      .count = 1,
+                      .step_count = only.first_step + 1};
+    return scope_copy(p->scope, &set, 1, sizeof set);
+}
+
 heap_entry *config_set_sorted(scope *s, const config_set *set) {
     heap_entry *order = NEW(s, heap_entry, set->count);
     for (int32_t i = 0; i < set->count; i++) {

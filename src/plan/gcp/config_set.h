@@ -29,6 +29,10 @@ typedef struct config_set {
 
 void config_set_free(void *set);
 
+/* A set of one state of the planner's cover, which says nothing of the others. It is in the
+ * planner's scope, and not to be freed. */
+config_set *config_set_of_one(planner *p, lift state);
+
 static inline bool config_set_is_complete(const config_set *set) {
     return set->unlisted_from == INFINITY;
 }

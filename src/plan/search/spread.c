@@ -314,7 +314,13 @@ static void offer_arrival(const spread *s, lift state, heap_entry *best) {
     *best = cable < best->key ? (heap_entry){cable, state.node} : *best;
 }
 
-lift spread_to(spread *s, planner *p, place target) {
+lift spread_to(planner *p, place target) {
+    if (!p->from_home) {
+        config_cover *own = NEW(p->scope, config_cover, 1);
+        config_cover_open_like(own, p->scope, &p->configs);
+        p->from_home = spread_open(p->scope, own, INFINITY);
+    }
+    spread *s = p->from_home;
     const cover *c = &s->configs->paths;
     heap_entry best = {INFINITY, NONE};
     if (target.triangle == c->root.triangle) {
@@ -330,5 +336,11 @@ lift spread_to(spread *s, planner *p, place target) {
             offer_arrival(s, (lift){target.at, node}, &best);
         }
     }
-    return (lift){target.at, best.item};
+    if (best.item == NONE) {
+        scope_fail(p->scope, TETHER_INTERNAL, "",
+                   "No way was found to a connected place. Please report this request.");
+    }
+    cover *paths = &p->configs.paths;
+    return cover_replay(paths, cover_origin(paths), c, cover_origin(c),
+                        (lift){target.at, best.item});
 }

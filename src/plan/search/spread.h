@@ -24,6 +24,6 @@ bool spread_is_dominated(const spread *s, int32_t node);
 double spread_vertex_cable(const spread *s, int32_t vertex);
 double spread_cable(const spread *s, lift state);
 
-/* Goes on as A* until it has the state with the least cable at a place. The next call begins with
- * what this one has found. The node is NONE if the place cannot be reached. */
-lift spread_to(spread *s, planner *p, place target);
+/* The state of the planner's cover with the least cable at a connected place, however much that is.
+ * It is A* with the straight distance, and goes on from where the planner's last call ended. */
+lift spread_to(planner *p, place target);

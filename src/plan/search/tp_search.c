@@ -26,9 +26,10 @@ static bool consider(tp_searcher *s, lift end, double length) {
 
 static bool runs_out_of_cable(void *searcher, const step *from, const tangent_link *link) {
     tp_searcher *s = searcher;
-    return from->merged &&
-           !leg_cable_can_fit(s->planner, s->goal, from->cable + link_weight(CABLE_BOUND, link),
-                              link->to);
+    return !leg_may_come_to(s->planner, tangent_point(s->tree.graph->mesh, link->to)) ||
+           (from->merged &&
+            !leg_cable_can_fit(s->planner, s->goal, from->cable + link_weight(CABLE_BOUND, link),
+                               link->to));
 }
 
 static void expand(tp_searcher *s, int32_t index, heap *queue) {

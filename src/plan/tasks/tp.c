@@ -8,24 +8,45 @@ typedef struct tp_job {
     planner *planner;
     lift start;
     place goal;
+    int32_t max_steps;
     tp_leg leg;
+    bool is_late;
 } tp_job;
 
 static void search(void *argument) {
     tp_job *job = argument;
     planner *p = job->planner;
     goal_costs target = {.scope = p->scope, .place = job->goal, .focus = &job->start.at};
-    double steps = lesser(MAX_SEARCH_STEPS, (double)scope_room(p->scope) / BYTES_PER_STEP);
+    double steps = lesser(job->max_steps, (double)scope_room(p->scope) / BYTES_PER_STEP);
     job->leg = tp_search(p, job->start, &target, (int32_t)steps);
+    job->is_late = p->budget.expired && job->leg.end.node == NONE && job->leg.bound < INFINITY;
+}
+
+/* If the shortest cable neither serves nor proves a refusal, the search decides. So it gets a
+ * number of steps whatever the time limit is. */
+static void search_past_limit(tp_job *job) {
+    planner *p = job->planner;
+    const config_set *shortest = shortest_config(p, job->goal);
+    if (shortest->unlisted_from <= p->limit &&
+        !planner_admits(p, config_set_lift(p, shortest, 0))) {
+        job->max_steps = TP_LEAST_STEPS;
+        planner_run_phase(p, planner_grace_deadline(p), search, job);
+        if (job->is_late) {
+            planner_out_of_time(p, p->scope);
+        }
+    }
 }
 
 void task_tp(planner *p) {
-    tp_job job = {p, p->start, .leg.end.node = NONE};
+    tp_job job = {p, p->start, .max_steps = MAX_SEARCH_STEPS, .leg.end.node = NONE};
     tp_leg *leg = &job.leg;
     goal *g = snap_goals(p);
     if (g->problem == TETHER_REASON_NONE) {
         job.goal = g->place;
         planner_run_phase(p, planner_deadline(p, 1), search, &job);
+    }
+    if (job.is_late) {
+        search_past_limit(&job);
     }
     if (leg->end.node == NONE) {
         goal_settle(p, g, &(doors){0}, leg->bound == INFINITY);

@@ -7,7 +7,7 @@
 
 static atomic_bool is_stopped;
 static atomic_long readings_left;
-static long stopped_at_ns, jump_ns;
+static long stopped_at_ns, jump_ns, step_ns;
 
 /* Takes the place of the C library's. */
 // NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
@@ -15,7 +15,8 @@ int clock_gettime(clockid_t id, struct timespec *now) {
     if (!is_stopped) {
         return (int)syscall(SYS_clock_gettime, id, now);
     }
-    long ns = stopped_at_ns + (readings_left-- > 0 ? 0 : jump_ns);
+    long left = readings_left--;
+    long ns = stopped_at_ns + (left > 0 ? 0 : jump_ns - left * step_ns);
     *now = (struct timespec){ns / 1000000000, ns % 1000000000};
     return 0;
 }
@@ -25,8 +26,14 @@ void clock_jump_after(long readings, double ms) {
     clock_gettime(CLOCK_MONOTONIC, &now);
     stopped_at_ns = now.tv_sec * 1000000000 + now.tv_nsec;
     jump_ns = (long)(ms * 1e6);
+    step_ns = 0;
     readings_left = readings;
     is_stopped = true;
+}
+
+void clock_step_by(double ms) {
+    clock_jump_after(0, 0);
+    step_ns = (long)(ms * 1e6);
 }
 
 void clock_restore(void) {

@@ -5,5 +5,7 @@
 
 /* Stops the clock. After that many readings it jumps ahead once, and stands still again. */
 void clock_jump_after(long readings, double ms);
+/* Stops the clock, but for this much at each reading, so that time counts work. */
+void clock_step_by(double ms);
 void clock_restore(void);
 bool clock_is_stopped(void);
