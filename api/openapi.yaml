@@ -148,6 +148,37 @@ paths:
         "500": {$ref: "#/components/responses/Failure"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
+  /coverage:
+    post:
+      tags: [Planning]
+      operationId: planCoverage
+      summary: Sweep an area with a tool
+      description: |
+        A plan that sweeps `min_share` of what a round tool on the robot can reach, for the least
+        length plus `turn_cost` times its turning that is found in time.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/CoverageRequest"}
+            example:
+              map: {rows: ["......", "..##..", "......"]}
+              anchor: [0.5, 1.5]
+              tether_length: 8
+              width: 1
+              region: [[[0, 0], [2, 0], [2, 3], [0, 3]]]
+      responses:
+        "200": {$ref: "#/components/responses/Coverage"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedEncoding"}
+        "422": {$ref: "#/components/responses/Impossible"}
+        "500": {$ref: "#/components/responses/Failure"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
   /configurations:
     post:
       tags: [Planning]
@@ -421,6 +452,11 @@ components:
       content:
         application/json:
           schema: {$ref: "#/components/schemas/Plan"}
+    Coverage:
+      description: A valid plan, with what it covers.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Coverage"}
     Configurations:
       description: The states at each goal.
       content:
@@ -519,7 +555,7 @@ components:
         - `cable_trapped`: the cable lies through a gap that the robot does not fit, and the
           request needs that part wound in or laid.
         - `unreachable`: `goals` lists each goal that cannot be reached, with its reason. It is
-          empty if the `finish` is what cannot.
+          empty if the `finish` or a whole `region` is what cannot.
       content:
         application/problem+json:
           schema:
@@ -729,6 +765,20 @@ components:
             properties:
               center: {$ref: "#/components/schemas/GivenPoint"}
               radius: {type: number, minimum: 0}
+    Shapes:
+      description: Those of a map, and polygons with holes. They may overlap.
+      type: array
+      items:
+        anyOf:
+          - {$ref: "#/components/schemas/Obstacles/items"}
+          - description: A polygon, as in an answer.
+            type: object
+            required: [boundary]
+            additionalProperties: false
+            properties:
+              boundary: {$ref: "#/components/schemas/Ring"}
+              holes: {type: array, items: {$ref: "#/components/schemas/Ring"}}
+              reason: {description: Ignored.}
     PolygonMap:
       type: object
       required: [boundary]
@@ -897,7 +947,7 @@ components:
           description: Cached like a stored map, but not stored.
         map_id: {$ref: "#/components/schemas/MapIdOrName"}
         obstacles:
-          $ref: "#/components/schemas/Obstacles"
+          $ref: "#/components/schemas/Shapes"
           description: |
             Solid for this request only, on any form of map. The answer is the one for a map with
             them drawn in, but `map_id` stays that of the map alone.
@@ -930,7 +980,7 @@ components:
           $ref: "#/components/schemas/GivenState"
           default: home
         allow_self_crossing:
-          description: If false, the cable does not cross itself at any goal.
+          description: If false, the cable does not cross itself at any goal, or anywhere in a coverage.
           type: boolean
           default: true
         time_limit_ms:
@@ -964,24 +1014,72 @@ components:
         goal:
           description: At a point the cable may end lying any way. At `home` it is wound in.
           oneOf: [{$ref: "#/components/schemas/Goal"}, {const: home}]
+    Finish:
+      description: |
+        End at home, in the start state, at the last goal or swath, at a point with the cable
+        lying any way, or exactly in a state.
+      anyOf:
+        - enum: [home, start, last_goal]
+        - {$ref: "#/components/schemas/Target"}
+      default: home
     TourRequest:
       allOf: [{$ref: "#/components/schemas/Scene"}, {$ref: "#/components/schemas/PathOptions"}]
       unevaluatedProperties: false
       required: [goals]
       properties:
         goals: {$ref: "#/components/schemas/Goals"}
-        finish:
-          description: |
-            End at home, in the start state, at the goal visited last, at a point with the cable
-            lying any way, or exactly in a state.
-          anyOf:
-            - enum: [home, start, last_goal]
-            - {$ref: "#/components/schemas/Target"}
-          default: home
+        finish: {$ref: "#/components/schemas/Finish"}
         on_unreachable:
           description: Answer 422 `unreachable`, or leave such goals out and list them in `skipped`.
           enum: [fail, skip]
           default: fail
+    CoverageRequest:
+      allOf: [{$ref: "#/components/schemas/Scene"}, {$ref: "#/components/schemas/PathOptions"}]
+      unevaluatedProperties: false
+      required: [width]
+      properties:
+        width:
+          description: The tool's diameter. It never works through a wall.
+          type: number
+          exclusiveMinimum: 0
+        overlap:
+          description: How much of the width neighbouring swaths share, as a length.
+          type: number
+          minimum: 0
+          default: 0
+        region:
+          $ref: "#/components/schemas/Shapes"
+          description: |
+            What to cover, without lines; the default is all the floor. The robot may drive outside.
+          minItems: 1
+        covered:
+          description: Lines that were driven with the tool on. With `start`, this resumes a job.
+          type: array
+          items: {$ref: "#/components/schemas/GivenPoints"}
+          default: []
+        min_share:
+          description: |
+            Of what the tool can reach. At 1, nothing is left that is wider than `tolerance`, or
+            than 0.002 of the width if that is more.
+          type: number
+          exclusiveMinimum: 0
+          maximum: 1
+          default: 0.99
+        angle:
+          description: The swaths' direction. The default is the best in each room.
+          type: number
+          minimum: -6.284
+          maximum: 6.284
+        turn_cost:
+          description: The length that a radian of turning is worth. The default is the width.
+          type: number
+          minimum: 0
+        edge_passes:
+          description: At least so many passes along walls and the region's border.
+          type: integer
+          minimum: 0
+          default: 0
+        finish: {$ref: "#/components/schemas/Finish"}
     ReconfigurationRequest:
       allOf: [{$ref: "#/components/schemas/Scene"}, {$ref: "#/components/schemas/PathOptions"}]
       unevaluatedProperties: false
@@ -1021,15 +1119,16 @@ components:
           description: The taut cable, from the anchor to the robot.
         paid_out: {type: number, description: Its length.}
         self_crossing: {type: boolean}
+    Polygon:
+      description: Its boundary runs counter-clockwise and its holes clockwise. Rings are open.
+      type: object
+      required: [boundary, holes]
+      properties:
+        boundary: {$ref: "#/components/schemas/Line"}
+        holes: {type: array, items: {$ref: "#/components/schemas/Line"}}
     Polygons:
-      description: Boundaries run counter-clockwise and holes clockwise. Rings are open.
       type: array
-      items:
-        type: object
-        required: [boundary, holes]
-        properties:
-          boundary: {$ref: "#/components/schemas/Line"}
-          holes: {type: array, items: {$ref: "#/components/schemas/Line"}}
+      items: {$ref: "#/components/schemas/Polygon"}
     Warnings:
       type: array
       items:
@@ -1060,6 +1159,8 @@ components:
               - yaw_not_a_number
               - bytes_after_pixels
               - cable_still_out
+              - coverage_incomplete
+              - self_crossing_start
           detail: {type: string}
           position:
             $ref: "#/components/schemas/Point"
@@ -1155,6 +1256,7 @@ components:
                 description: Null for the way to `finish`, and for the one leg of /tr.
                 type: [integer, "null"]
               id: {$ref: "#/components/schemas/GoalId"}
+              working: {type: boolean, description: In a coverage. Whether the tool must be on.}
               length: {type: number}
               path: {$ref: "#/components/schemas/Line"}
               end: {$ref: "#/components/schemas/State"}
@@ -1173,6 +1275,9 @@ components:
                   Towards the next pose. The last keeps the one before. In a plan of length 0 it is
                   `goal_yaw`, or else the way that the start faces.
                 type: number
+              working:
+                description: In a coverage. Whether the tool must be on from here to the next pose.
+                type: boolean
               goal_yaw:
                 description: Only at a goal, finish or target that has an orientation. From -π to π.
                 type: number
@@ -1180,6 +1285,26 @@ components:
               paid_out: {type: number, description: The cable out here.}
               goal: {type: integer, description: "Only at a goal: its index in the request."}
               id: {$ref: "#/components/schemas/GoalId"}
+    Coverage:
+      allOf: [{$ref: "#/components/schemas/Plan"}]
+      required: [coverage, missed]
+      properties:
+        coverage:
+          type: object
+          required: [region, reachable, covered, turning]
+          properties:
+            region: {type: number, description: The area of the floor in the region.}
+            reachable: {type: number, description: The part of that which the tool can get to.}
+            covered: {type: number, description: "The part of that which is swept, by now or before."}
+            turning: {type: number, description: Along `path`.}
+        missed:
+          description: The rest of the region.
+          type: array
+          items:
+            allOf: [{$ref: "#/components/schemas/Polygon"}]
+            required: [reason]
+            properties:
+              reason: {enum: [out_of_reach, left]}
     Configurations:
       allOf: [{$ref: "#/components/schemas/Answer"}]
       required: [goals]

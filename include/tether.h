@@ -35,12 +35,13 @@ typedef struct tether_polygon {
 } tether_polygon;
 
 typedef enum tether_shape_kind {
-    TETHER_SHAPE_RING,  /* `points` enclose what is solid; two of them make a wall */
-    TETHER_SHAPE_LINE,  /* `points` are an open wall without thickness */
-    TETHER_SHAPE_CIRCLE /* becomes a polygon around it; the radius may be 0 */
+    TETHER_SHAPE_RING,   /* `points` enclose what is solid; two of them make a wall */
+    TETHER_SHAPE_LINE,   /* `points` are an open wall without thickness */
+    TETHER_SHAPE_CIRCLE, /* becomes a polygon around it; the radius may be 0 */
+    TETHER_SHAPE_POLYGON /* `points` are a ring, and then each of its holes after a point of NaNs */
 } tether_shape_kind;
 
-/* An obstacle. */
+/* An obstacle, or a part of a region. */
 typedef struct tether_shape {
     tether_shape_kind kind;
     tether_line points;
@@ -162,7 +163,8 @@ typedef enum tether_task {
     TETHER_TASK_CONFIGURATIONS, /* the shortest states at each goal */
     TETHER_TASK_CHECK,          /* follow a given path */
     TETHER_TASK_REACH,          /* the region that the robot can get to */
-    TETHER_TASK_OUTLINE         /* the map's free space; of the task it reads only obstacles */
+    TETHER_TASK_OUTLINE,        /* the map's free space; of the task it reads only obstacles */
+    TETHER_TASK_COVERAGE        /* sweep an area with a tool, and end as `finish` says */
 } tether_task;
 
 typedef enum tether_finish {
@@ -229,12 +231,26 @@ typedef struct tether_request {
     /* Which way to face, for the poses: at each goal, at the start, and at `target`. NULL or NaN
      * leaves it open. They do not change the path. */
     const double *goal_yaws, *start_yaw, *target_yaw;
+
+    /* TETHER_TASK_COVERAGE. The tool is round, and centred on the robot. */
+    double width;               /* its diameter */
+    double overlap;             /* how much of that neighbouring swaths share */
+    const tether_shape *region; /* none: all the floor */
+    size_t region_count;
+    const tether_line *covered; /* driven already, with the tool on */
+    size_t covered_count;
+    double min_share;    /* of what the tool can reach */
+    const double *angle; /* of the swaths; NULL: the best in each room */
+    double turn_cost;    /* the length that a radian of turning is worth; negative: the width */
+    size_t edge_passes;  /* at least so many along walls and the region's border */
+    size_t max_swaths;   /* 0: no limit */
 } tether_request;
 
 #define TETHER_REQUEST_INIT                                                                        \
     {                                                                                              \
         .size = sizeof(tether_request), .tolerance = -1, .snap = -1, .allow_self_crossing = true,  \
-        .limit = 100, .time_limit_ms = 1000, .memory_limit = (size_t)1 << 30, .max_poses = 100000  \
+        .limit = 100, .time_limit_ms = 1000, .memory_limit = (size_t)1 << 30, .max_poses = 100000, \
+        .min_share = 0.99, .turn_cost = -1, .max_swaths = 10000                                    \
     }
 
 /* ---- Results ---- */
@@ -253,6 +269,7 @@ typedef struct tether_leg {
     double length;
     tether_line path;
     const tether_state *end;
+    bool working; /* whether the tool of a coverage must be on */
 } tether_leg;
 
 typedef enum tether_reason {
@@ -292,7 +309,16 @@ typedef struct tether_waypoint {
     double paid_out;
     size_t goal;     /* or TETHER_NO_GOAL */
     double goal_yaw; /* what the request gave for this goal or target, or NaN */
+    bool working;    /* on the way to the next one */
 } tether_waypoint;
+
+/* The first three are areas. What is covered includes the request's. */
+typedef struct tether_coverage {
+    double region, reachable, covered;
+    double turning;
+    const tether_polygon *out_of_reach, *left; /* together, what the plan misses of the region */
+    size_t out_of_reach_count, left_count;
+} tether_coverage;
 
 typedef struct tether_stats {
     bool map_cache_hit;
@@ -346,10 +372,12 @@ typedef struct tether_result {
     double sufficient_robot_radius; /* above 0: a robot this small could follow the cable */
 
     const tether_point *const *warning_positions; /* one for each warning: its place, or NULL */
+
+    const tether_coverage *coverage; /* TETHER_TASK_COVERAGE */
 } tether_result;
 
 /* Sets *result on TETHER_OK, and on TETHER_UNREACHABLE, where `skipped` names every such goal
- * (none if only the finish is at fault).
+ * (none if only the finish or a region is at fault).
  * With explain_refusals, it also does on TETHER_ANCHOR_BLOCKED, TETHER_START_BLOCKED,
  * TETHER_INVALID_TETHER and TETHER_CABLE_TRAPPED; then only the warnings and the refusal count.
  * Otherwise *result is NULL. A result does not refer to the map, the request or the cache. */

@@ -112,8 +112,9 @@ static int32_t count_border_edges(overlay_region r) {
 static segment_list draw(scope *s, tether_map *map, drawing *given, circle_tolerance allowed) {
     scope *scratch = scope_open(s);
     segment_list loops = read_boundary(scratch, map, given->boundary);
-    shape_loops solids = shapes_to_loops_within(scratch, &map->frame, given->obstacles,
-                                                given->obstacle_count, allowed, TETHER_INVALID_MAP);
+    shape_loops solids =
+        shapes_to_loops_within(scratch, &map->frame, given->obstacles, given->obstacle_count,
+                               (shape_options){"obstacles", TETHER_INVALID_MAP, allowed});
     given->excess = solids.circle_excess;
     for (int32_t i = 0; i < solids.loops.count; i++) {
         PUSH(scratch, loops, solids.loops.items[i]);

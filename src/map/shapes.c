@@ -18,13 +18,14 @@ typedef struct shape_reader {
     scope *scratch;
     const frame *frame;
     circle_plotter *circles;
-    tether_status refusal;
+    shape_options options;
     size_t index;
 } shape_reader;
 
 static _Noreturn void refuse(const shape_reader *r, const char *complaint) {
-    scope_fail(r->scratch, r->refusal, scope_format(r->scratch, "/obstacles/%zu", r->index),
-               "obstacles/%zu %s", r->index, complaint);
+    scope_fail(r->scratch, r->options.refusal,
+               scope_format(r->scratch, "/%s/%zu", r->options.name, r->index), "%s/%zu %s",
+               r->options.name, r->index, complaint);
 }
 
 static bool is_near(vec p, double radius) {
@@ -72,6 +73,36 @@ static void add_circle(scope *s, const shape_reader *r, const tether_shape *circ
     circle_add(s, r->circles, centre, radius, loops);
 }
 
+static bool add_ring(scope *s, const shape_reader *r, tether_line line, segment_list *loops) {
+    return ring_add_obstacle(s, clip_to_lattice(r->scratch, project_points(r, line), true), loops);
+}
+
+/* A hole is taken out of its own polygon alone, so other shapes may fill it. */
+static bool add_polygon(scope *s, const shape_reader *r, tether_line all, segment_list *loops) {
+    enum { HOLE_WEIGHT = 1 << 10 };
+    segment_list rings = {0};
+    bool is_repaired = false;
+    for (size_t first = 0, end = 0; first <= all.count; first = ++end) {
+        while (end < all.count && all.points && !isnan(all.points[end].x)) {
+            end++;
+        }
+        int32_t known = rings.count;
+        is_repaired |=
+            add_ring(r->scratch, r,
+                     (tether_line){all.points ? all.points + first : NULL, end - first}, &rings);
+        for (segment *e = rings.items + known; e < rings.items + rings.count; e++) {
+            *e = first == 0 ? (segment){e->to, e->from, e->weight}
+                            : (segment){e->from, e->to, HOLE_WEIGHT * e->weight};
+        }
+    }
+    const delaunay *d = overlay_build_crossing(r->scratch, &rings);
+    segment_list border = overlay_border(r->scratch, d, overlay_wound_region(r->scratch, d));
+    for (int32_t i = 0; i < border.count; i++) {
+        PUSH(s, *loops, (segment){border.items[i].to, border.items[i].from, 1});
+    }
+    return is_repaired;
+}
+
 /* Returns whether it is a ring that had to be repaired. */
 static bool add_shape(scope *s, const shape_reader *r, const tether_shape *shape,
                       segment_list *loops) {
@@ -84,11 +115,13 @@ static bool add_shape(scope *s, const shape_reader *r, const tether_shape *shape
         thin_wall_add(s, line.items, line.count, loops);
         return false;
     }
-    if (shape->kind != TETHER_SHAPE_RING) {
-        refuse(r, "is of no known kind. Make it a ring, a line or a circle.");
+    if (shape->kind == TETHER_SHAPE_POLYGON) {
+        return add_polygon(s, r, shape->points, loops);
     }
-    point_list ring = clip_to_lattice(r->scratch, project_points(r, shape->points), true);
-    return ring_add_obstacle(s, ring, loops);
+    if (shape->kind != TETHER_SHAPE_RING) {
+        refuse(r, "is of no known kind. Make it a ring, a line, a circle or a polygon.");
+    }
+    return add_ring(s, r, shape->points, loops);
 }
 
 static void warn_of_repair(scope *s, shape_loops *all, const char *detail) {
@@ -105,8 +138,8 @@ static size_t count_circles(const tether_shape *shapes, size_t count) {
 
 static void check_size(const shape_reader *r, int32_t count, size_t limit) {
     if ((size_t)count > limit) {
-        scope_fail(r->scratch, TETHER_TOO_LARGE, "/obstacles",
-                   "The obstacles need more than the limit of %zu corners. Give fewer large "
+        scope_fail(r->scratch, TETHER_TOO_LARGE, scope_format(r->scratch, "/%s", r->options.name),
+                   "The shapes need more than the limit of %zu corners. Give fewer large "
                    "circles, or raise tolerance.",
                    limit);
     }
@@ -125,22 +158,23 @@ static segment_list outline_if_crowded(scope *s, loop_groups solids) {
 }
 
 shape_loops shapes_to_loops_within(scope *s, const frame *f, const tether_shape *shapes,
-                                   size_t count, circle_tolerance allowed, tether_status refusal) {
+                                   size_t count, shape_options options) {
     if (count > 0 && !shapes) {
-        scope_fail(s, refusal, "/obstacles", "obstacles is NULL, but their count is %zu.", count);
+        scope_fail(s, options.refusal, scope_format(s, "/%s", options.name),
+                   "%s is NULL, but its count is %zu.", options.name, count);
     }
     shape_loops all = {0};
     loop_groups solids = {0};
-    circle_plotter circles = circle_plotter_for(f, count_circles(shapes, count), allowed);
+    circle_plotter circles = circle_plotter_for(f, count_circles(shapes, count), options.allowed);
     size_t repairs = 0, limit = SPARE_CORNERS + CORNERS_EACH * shapes_vertex_count(shapes, count);
     for (size_t i = 0; i < count; i++) {
-        shape_reader r = {scope_open(s), f, &circles, refusal, i};
+        shape_reader r = {scope_open(s), f, &circles, options, i};
         if (add_shape(s, &r, &shapes[i], &solids.segments) && ++repairs <= MAX_REPAIR_WARNINGS) {
             warn_of_repair(s, &all,
                            scope_format(s,
-                                        "obstacles/%zu touches or crosses itself, so all that it "
+                                        "%s/%zu touches or crosses itself, so all that it "
                                         "encloses is solid, its lines included.",
-                                        i));
+                                        options.name, i));
         }
         check_size(&r, solids.segments.count, limit);
         PUSH(s, solids.ends, solids.segments.count);

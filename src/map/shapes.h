@@ -12,13 +12,20 @@ typedef struct shape_loops {
     circle_excess circle_excess;
 } shape_loops;
 
-/* Allocates in `s`. A shape that is not valid fails with `refusal` at "/obstacles/N". */
+typedef struct shape_options {
+    const char *name; /* of the list, for errors and warnings */
+    tether_status refusal;
+    circle_tolerance allowed;
+} shape_options;
+
+/* Allocates in `s`. A shape that is not valid fails with the refusal, at "/NAME/N". */
 shape_loops shapes_to_loops_within(scope *s, const frame *f, const tether_shape *shapes,
-                                   size_t count, circle_tolerance allowed, tether_status refusal);
+                                   size_t count, shape_options options);
 
 static inline shape_loops shapes_to_loops(scope *s, const frame *f, const tether_shape *shapes,
                                           size_t count, tether_status refusal) {
-    return shapes_to_loops_within(s, f, shapes, count, (circle_tolerance){0}, refusal);
+    return shapes_to_loops_within(s, f, shapes, count,
+                                  (shape_options){"obstacles", .refusal = refusal});
 }
 
 /* What the shapes count for against a limit on vertices. */

@@ -71,6 +71,9 @@ def test_the_defaults_described_change_nothing(api, path):
     defaults = {name: field["default"] for name, field in fields.items() if "default" in field}
     plain = api.post(path, content["example"]).ok()
     spelt_out = api.post(path, {**defaults, **content["example"]}).ok()
+    if path == "/coverage":  # its path depends on the clock
+        plain, spelt_out = ({key: a[key] for key in ("lower_bound", "end", "warnings")}
+                            for a in (plain, spelt_out))
     assert {**plain, "stats": 0} == {**spelt_out, "stats": 0}
 
 

@@ -184,7 +184,7 @@ static void drive_a_leg_that_cannot_fit(scope *s, void *map) {
         end = cover_advance(&p->configs.paths, end, frame_to_lattice(&p->map->frame, around[i]));
     }
     p->limit = 0;
-    leg_shortest(p, home, end, &(double){0});
+    leg_between(p, home, end, (point_list){0}, &(double){0});
 }
 
 SCOPED_TEST(a_cable_too_taut_for_an_arc_is_the_callers_to_mend) {

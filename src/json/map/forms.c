@@ -22,10 +22,17 @@ typedef struct shape_writer {
     map_encoder *e;
     map_form form;
     bool only_rings;
+    const reader *r;
+    const field *at;
 } shape_writer;
 
 static void put_shape(void *context, tether_shape shape) {
     shape_writer *w = context;
+    if (shape.kind == TETHER_SHAPE_POLYGON) {
+        field_fail(w->r, w->at,
+                   "has a polygon with a `boundary`, which a map cannot store. Give its ring "
+                   "alone, or put it among the request's `obstacles`.");
+    }
     w->only_rings &= shape.kind == TETHER_SHAPE_RING;
     if (w->form == FORM_SHAPES) {
         encoder_put_count(w->e, shape.kind);
@@ -44,7 +51,7 @@ static shape_writer encode_polygons(const reader *r, const field *map, map_form 
     field obstacles = field_member(r, map, "obstacles");
     point_budget budget = {0, r->limits->vertices, "vertices", "--max-vertices"};
     map_header header = map_header_default(form);
-    shape_writer w = {encoder_begin(r, &header), form, true};
+    shape_writer w = {encoder_begin(r, &header), form, true, r, &obstacles};
     put_points(w.e, list_points(r, &boundary, &budget));
     if (obstacles.value) {
         list_shapes(r, &obstacles, &budget, put_shape, &w);

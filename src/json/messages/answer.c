@@ -2,12 +2,11 @@
 #include "json/messages/answer.h"
 
 #include "json/messages/answer_parts.h"
+#include "json/messages/coverage.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
-
-enum { YAW_DECIMALS = 6 };
 
 static void write_state(json_writer *w, const char *key, const tether_state *state) {
     json_open(w, key, '{');
@@ -90,6 +89,9 @@ static void write_legs(json_writer *w, const plan_request *parsed, const tether_
         if (i + 1 == result->leg_count) {
             write_id(w, &parsed->target_id);
         }
+        if (result->coverage) {
+            json_bool(w, "working", leg->working);
+        }
         json_number(w, "length", leg->length);
         json_line(w, "path", leg->path);
         write_state(w, "end", leg->end);
@@ -105,9 +107,12 @@ static void write_poses(json_writer *w, const plan_request *parsed, const tether
         json_open(w, NULL, '{');
         json_number(w, "x", pose->position.x);
         json_number(w, "y", pose->position.y);
-        json_fixed(w, "yaw", pose->yaw, YAW_DECIMALS);
+        json_fixed(w, "yaw", pose->yaw, ANGLE_DECIMALS);
         json_number(w, "distance", pose->distance);
         json_number(w, "paid_out", pose->paid_out);
+        if (result->coverage) {
+            json_bool(w, "working", pose->working);
+        }
         bool is_last = i + 1 == result->pose_count;
         size_t goal = is_last && parsed->goal_is_home ? 0 : pose->goal;
         if (goal != TETHER_NO_GOAL) {
@@ -116,7 +121,7 @@ static void write_poses(json_writer *w, const plan_request *parsed, const tether
             write_id(w, &parsed->target_id);
         }
         if (!isnan(pose->goal_yaw)) {
-            json_fixed(w, "goal_yaw", pose->goal_yaw, YAW_DECIMALS);
+            json_fixed(w, "goal_yaw", pose->goal_yaw, ANGLE_DECIMALS);
         }
         json_close(w, '}');
     }
@@ -133,6 +138,9 @@ static void write_plan(json_writer *w, const plan_request *parsed, const tether_
     write_state(w, "end", result->end);
     write_legs(w, parsed, result);
     write_skipped(w, "skipped", parsed, result);
+    if (result->coverage) {
+        write_coverage(w, result->coverage);
+    }
     if (parsed->request.spacing > 0) {
         write_poses(w, parsed, result);
     }
@@ -246,6 +254,10 @@ void problem_from_solve(problem *failure, const plan_request *parsed, const teth
     if (error->status == TETHER_TOO_LARGE && strcmp(error->field, "/spacing") == 0) {
         problem_set(failure, PROBLEM_TOO_LARGE, error->field, "%s The limit's flag is --max-poses.",
                     error->detail);
+    }
+    if (error->status == TETHER_TOO_LARGE && strcmp(error->field, "/width") == 0) {
+        problem_set(failure, PROBLEM_TOO_LARGE, error->field,
+                    "%s The limit's flag is --max-swaths.", error->detail);
     }
 }
 

@@ -3,17 +3,20 @@
 
 #include <string.h>
 
+void write_rings(json_writer *w, const tether_polygon *polygon) {
+    json_line(w, "boundary", polygon->boundary);
+    json_open(w, "holes", '[');
+    for (size_t i = 0; i < polygon->hole_count; i++) {
+        json_line(w, NULL, polygon->holes[i]);
+    }
+    json_close(w, ']');
+}
+
 void write_polygons(json_writer *w, const char *key, const tether_result *result) {
     json_open(w, key, '[');
     for (size_t i = 0; i < result->polygon_count; i++) {
-        const tether_polygon *polygon = &result->polygons[i];
         json_open(w, NULL, '{');
-        json_line(w, "boundary", polygon->boundary);
-        json_open(w, "holes", '[');
-        for (size_t k = 0; k < polygon->hole_count; k++) {
-            json_line(w, NULL, polygon->holes[k]);
-        }
-        json_close(w, ']');
+        write_rings(w, &result->polygons[i]);
         json_close(w, '}');
     }
     json_close(w, ']');

@@ -3,6 +3,10 @@
 
 #include "json/syntax/writer.h"
 
+enum { ANGLE_DECIMALS = 6 };
+
+/* The members of a polygon's object. */
+void write_rings(json_writer *w, const tether_polygon *polygon);
 void write_polygons(json_writer *w, const char *key, const tether_result *result);
 
 /* The map's warnings, then any others of `result`, which may be NULL. */

@@ -159,17 +159,17 @@ void read_target(const reader *r, const field *at, plan_request *parsed) {
     parsed->target_id = read_id(r, at);
 }
 
-typedef struct obstacle_list {
+typedef struct shape_list {
     const reader *r;
     const field *at;
     ARRAY(tether_shape) shapes;
-} obstacle_list;
+} shape_list;
 
-static void keep_obstacle(void *context, tether_shape shape) {
-    obstacle_list *list = context;
+static void keep_shape(void *context, tether_shape shape) {
+    shape_list *list = context;
     const reader *r = list->r;
     if ((size_t)list->shapes.count == r->limits->obstacles) {
-        reader_over_limit(r, list->at, "obstacles", r->limits->obstacles, "--max-obstacles");
+        reader_over_limit(r, list->at, "shapes", r->limits->obstacles, "--max-obstacles");
     }
     if (shape.points.count) {
         shape.points.points =
@@ -178,14 +178,14 @@ static void keep_obstacle(void *context, tether_shape shape) {
     PUSH(r->kept, list->shapes, shape);
 }
 
-void read_obstacles(const reader *r, const field *at, tether_request *request) {
+const tether_shape *read_shapes(const reader *r, const field *at, size_t *count) {
     if (!at->value) {
-        return;
+        return NULL;
     }
-    point_budget budget = {0, r->limits->obstacle_points, "points in obstacles",
+    point_budget budget = {0, r->limits->obstacle_points, "points in shapes",
                            "--max-obstacle-points"};
-    obstacle_list list = {.r = r, .at = at};
-    list_shapes(r, at, &budget, keep_obstacle, &list);
-    request->obstacles = list.shapes.items;
-    request->obstacle_count = (size_t)list.shapes.count;
+    shape_list list = {.r = r, .at = at};
+    list_shapes(r, at, &budget, keep_shape, &list);
+    *count = (size_t)list.shapes.count;
+    return list.shapes.items;
 }

@@ -15,5 +15,5 @@ void read_target(const reader *r, const field *at, plan_request *parsed);
 /* Sets the request's path from a list of points, or a nav_msgs/Path. */
 void read_path(const reader *r, const field *at, plan_request *parsed);
 
-/* Sets the request's obstacles, if the field is there. */
-void read_obstacles(const reader *r, const field *at, tether_request *request);
+/* Obstacles or a region. Sets *count if the field is there. */
+const tether_shape *read_shapes(const reader *r, const field *at, size_t *count);

@@ -2,6 +2,7 @@
 #include "json/messages/request.h"
 
 #include "json/map/forms.h"
+#include "json/messages/coverage.h"
 #include "json/messages/places.h"
 #include "json/syntax/document.h"
 #include "json/syntax/fields.h"
@@ -25,7 +26,8 @@ static const char *const *const FIELDS_OF_TASK[] = {
     [TETHER_TASK_TR] = NAMES(PLAN_FIELDS, "target"),
     [TETHER_TASK_CONFIGURATIONS] = NAMES(SHARED_FIELDS, "goals", "limit"),
     [TETHER_TASK_CHECK] = NAMES(SHARED_FIELDS, "path"),
-    [TETHER_TASK_REACH] = NAMES(SHARED_FIELDS)};
+    [TETHER_TASK_REACH] = NAMES(SHARED_FIELDS),
+    [TETHER_TASK_COVERAGE] = NAMES(PLAN_FIELDS, COVERAGE_FIELDS, "finish")};
 
 typedef struct parsing {
     tether_task task;
@@ -137,6 +139,10 @@ static void read_task(const reader *r, const field *body, plan_request *parsed) 
     } else if (request->task == TETHER_TASK_CHECK) {
         field path = field_required(r, body, "path", "the points to follow");
         read_path(r, &path, parsed);
+    } else if (request->task == TETHER_TASK_COVERAGE) {
+        field finish = field_member(r, body, "finish");
+        read_finish(r, &finish, parsed);
+        read_coverage(r, body, request);
     } else if (request->task != TETHER_TASK_REACH) {
         field goals = field_required(r, body, "goals", "a list of points");
         read_goals(r, &goals, parsed);
@@ -184,7 +190,7 @@ static void parse(reader *r, void *argument) {
     read_path_options(r, &body, &parsed->request);
     read_task(r, &body, parsed);
     field obstacles = field_member(r, &body, "obstacles");
-    read_obstacles(r, &obstacles, &parsed->request);
+    parsed->request.obstacles = read_shapes(r, &obstacles, &parsed->request.obstacle_count);
     read_map(r, &body, parsed);
     scope_detach(r->kept);
     job->parsed = parsed;

@@ -2,7 +2,8 @@
  * text and cannot say what is wrong with the rest.
  *
  * A tree costs 80 bytes a value, so the lists that can be long (`data`, `boundary`, `obstacles`,
- * `line`, `tether`, `path` and `poses`) stay text, for json/syntax/lists.h to read. */
+ * `line`, `tether`, `path`, `poses`, `region` and `covered`) stay text, for json/syntax/lists.h to
+ * read. */
 #pragma once
 
 #include "json/syntax/reader.h"

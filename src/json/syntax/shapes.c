@@ -5,8 +5,10 @@
 #include "json/syntax/fields.h"
 #include "json/syntax/points.h"
 
-static const char SHAPES[] =
-    "a ring, [[x, y], ...], or {\"line\": [...]}, or {\"center\", \"radius\"}";
+#include <math.h>
+
+static const char SHAPES[] = "a ring, [[x, y], ...], or {\"line\": [...]}, or {\"center\", "
+                             "\"radius\"}, or {\"boundary\", \"holes\"}";
 
 static tether_shape read_ring(const reader *r, const field *item, const char **cursor,
                               point_budget *budget, point_array *points) {
@@ -42,6 +44,33 @@ static tether_shape read_circle(const reader *r, const field *item, point_budget
     return circle;
 }
 
+/* The library parts the rings by a point of NaNs. */
+static tether_shape read_polygon(const reader *r, const field *item, point_budget *budget,
+                                 point_array *points) {
+    field_expect_members(r, item, NAMES("boundary", "holes", "reason"));
+    field boundary = field_member(r, item, "boundary"), holes = field_member(r, item, "holes");
+    point_array ring = {0};
+    points->count = 0;
+    const char *cursor = list_open(r, &boundary, "a ring, [[x, y], ...]");
+    const char *next = holes.value ? list_open(r, &holes, "a list of rings") : NULL;
+    for (size_t index = 0; index == 0 || (next && list_next(r, &next)); index++) {
+        field at = index == 0 ? boundary : field_item(&holes, NULL, index - 1);
+        if (index > 0 && *next != '[') {
+            field_fail(r, &at, "must be a ring, [[x, y], ...].");
+        }
+        tether_line line = list_next_line(r, &at, index == 0 ? &cursor : &next, budget, &ring);
+        if (line.count < 3) {
+            field_fail(r, &at, "has too few points for a ring. Give it at least three.");
+        }
+        for (size_t i = index == 0; i <= line.count; i++) {
+            PUSH(r->kept, *points, i == 0 ? (tether_point){NAN, NAN} : line.points[i - 1]);
+        }
+    }
+    scope_free(r->kept, ring.items);
+    return (tether_shape){.kind = TETHER_SHAPE_POLYGON,
+                          .points = {points->items, (size_t)points->count}};
+}
+
 /* The item's tree is freed at once, so that a long list needs no more memory than its points. */
 static tether_shape read_object(const reader *r, field item, const char **cursor,
                                 point_budget *budget, point_array *points) {
@@ -55,8 +84,10 @@ static tether_shape read_object(const reader *r, field item, const char **cursor
         field_fail(&inner, &item, "is %s, but must be %s.", item.value->child ? "a point" : "empty",
                    SHAPES);
     }
-    tether_shape shape = field_has(&inner, &item, "line") ? read_wall(&inner, &item, budget, points)
-                                                          : read_circle(&inner, &item, budget);
+    tether_shape shape =
+        field_has(&inner, &item, "boundary") ? read_polygon(&inner, &item, budget, points)
+        : field_has(&inner, &item, "line")   ? read_wall(&inner, &item, budget, points)
+                                             : read_circle(&inner, &item, budget);
     scope_close(inner.scratch);
     return shape;
 }

@@ -48,10 +48,10 @@ static void cool(mover *m, const tour_stop *admissible, double moves, double set
     double began = clock_ms(), allowed_ms = b->deadline_ms + b->credit_ms - began,
            shortest = t->length;
     double first_penalty = settled > 0 ? LAST_PENALTY : lesser((double)FIRST_PENALTY / t->last, 1);
-    t->penalty = first_penalty;
+    t->penalty = t->ties.count > 0 ? 0 : first_penalty; /* a line is too dear to repair */
     double made = 0, next_splits = 0, cooled = 0;
     while (cooled < 1 && !budget_expired(t->budget)) {
-        if (cooled < UNTIL_REPAIR) {
+        if (cooled < UNTIL_REPAIR && t->penalty > 0) {
             t->penalty = geometric(first_penalty, LAST_PENALTY, cooled / UNTIL_REPAIR);
         } else if (t->penalty > 0) {
             moves_repair(m, admissible);
@@ -74,7 +74,7 @@ static void cool(mover *m, const tour_stop *admissible, double moves, double set
 tour_record anneal(const anneal_job *job, budget *b, scope *s, uint64_t seed) {
     mover m = {.random = scramble(seed)};
     lifted_tour *t = &m.tour;
-    lifted_tour_open(t, job->planner, b, job->neighbours, job->last_movable);
+    lifted_tour_open(t, job->planner, b, job->neighbours, job->last_movable, job->ties);
     t->reserve = job->reserve;
     lifted_tour_load(t, &job->first);
     tour_stop *admissible = NEW(b->scope, tour_stop, t->last + 1);

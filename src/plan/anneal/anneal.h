@@ -12,6 +12,7 @@ typedef struct anneal_job {
     double settled; /* how much of its length is unlikely to change, or 0 */
     bool is_brief;  /* a single run */
     double reserve; /* cable that no goal may use; the first tour must not either */
+    tied_sites ties;
 } anneal_job;
 
 /* Unless it is brief, anneals again and again until that stops helping or time runs out. Only reads

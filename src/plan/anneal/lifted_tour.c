@@ -1,13 +1,15 @@
 #include "plan/anneal/lifted_tour.h"
 
+#include "geometry/turning.h"
 #include "plan/anneal/planner_copy.h"
 #include "plan/anneal/tuning.h"
+#include "plan/core/steps.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 void lifted_tour_open(lifted_tour *t, const planner *p, budget *b, const neighbours *n,
-                      int32_t last_movable) {
+                      int32_t last_movable, tied_sites ties) {
     scope *s = b->scope;
     int32_t count = n->site_count, slots = 1 << 14;
     while (slots < MAX_REMEMBERED_LEGS && slots < count * LEGS_REMEMBERED_PER_SITE) {
@@ -16,6 +18,8 @@ void lifted_tour_open(lifted_tour *t, const planner *p, budget *b, const neighbo
     *t = (lifted_tour){.shared = p,
                        .budget = b,
                        .neighbours = n,
+                       .ties = ties,
+                       .funnel.scope = s,
                        .stops = NEW(s, tour_stop, count),
                        .spare = NEW(s, tour_stop, count),
                        .positions = NEW(s, int32_t, count),
@@ -36,6 +40,25 @@ static double overdraw_at(lifted_tour *t, lift state) {
     return overdraw > 0 ? overdraw + LENGTH_NOISE : INFINITY;
 }
 
+/* The first end of a line answers for what lies between the two. Sites are numbered as the
+ * positions are, so tied_side() tells their ends apart too. */
+static double overdraw_of_site(lifted_tour *t, int32_t site, lift state) {
+    double most = overdraw_at(t, state);
+    const point_list *line = tied_side(t, site) > 0 ? &t->ties.lines[site / 2] : NULL;
+    for (int32_t i = 1; line && i < line->count && most < INFINITY; i++) {
+        if (!planner_limits_only_length(t->own) &&
+            !step_meets_constraints(t->own, config_cable(&t->own->configs, state),
+                                    line->items[i])) {
+            return INFINITY;
+        }
+        if (i + 1 < line->count) {
+            state = cover_advance(&t->own->configs.paths, state, line->items[i]);
+            most = greater(most, overdraw_at(t, state));
+        }
+    }
+    return most;
+}
+
 void lifted_tour_load(lifted_tour *t, const tour_record *r) {
     if (t->own) {
         scope_close(t->own->scope);
@@ -52,7 +75,8 @@ void lifted_tour_load(lifted_tour *t, const tour_record *r) {
                 homotopy_then(sheet, homotopy_of_edge(t->own->space->mesh, r->edges.items[done++]));
         }
         t->stops[i] = (tour_stop){r->sites.items[i], states[i], sheet, 0, 0};
-        t->stops[i].overdraw = i > 0 && i < t->last ? overdraw_at(t, states[i]) : 0;
+        t->stops[i].overdraw =
+            i > 0 && i < t->last ? overdraw_of_site(t, r->sites.items[i], states[i]) : 0;
         t->overdraw += t->stops[i].overdraw;
         t->stops[i].leg = i > 0 ? lifted_tour_cost(t, i - 1, i) : 0;
         t->positions[t->stops[i].site] = i;
@@ -91,6 +115,32 @@ static lift lift_of_head(lifted_tour *t, relift *head) {
     return (lift){t->stops[head->position].state.at, head->node};
 }
 
+/* The way that a robot faces as it leaves its line at a site, or none. */
+static vec outward(const lifted_tour *t, int32_t site) {
+    int32_t side = tied_side(t, site);
+    if (side == 0) {
+        return (vec){0, 0};
+    }
+    const point_list *line = &t->ties.lines[(site - 1) / 2];
+    const point *end = side > 0 ? line->items : &LAST(*line);
+    return vec_of(point_minus(*end, end[side]));
+}
+
+static double measure_leg(lifted_tour *t, const tour_stop *a, int32_t site, lift to) {
+    if (tied_side(t, a->site) != 0 && a->site + tied_side(t, a->site) == site) {
+        return 0;
+    }
+    if (t->ties.turn_cost == 0) {
+        return planner_shorten(t->own, a->state, to);
+    }
+    t->path.count = 0;
+    PUSH(t->budget->scope, t->path, a->state.at);
+    double length = funnel_shorten(&t->funnel, &t->own->configs.paths, a->state, to, &t->path);
+    return length + t->ties.turn_cost * polyline_turning(outward(t, a->site), t->path.items,
+                                                         t->path.count,
+                                                         vec_minus((vec){0, 0}, outward(t, site)));
+}
+
 /* The leg between two stops, with `b` carried along with `head` unless that is NULL. It is
  * remembered under its sites and its homotopy class. */
 static double cost(lifted_tour *t, const tour_stop *a, const tour_stop *b, relift *head) {
@@ -109,7 +159,7 @@ static double cost(lifted_tour *t, const tour_stop *a, const tour_stop *b, relif
         lift to = head ? cover_replay(c, lift_of_head(t, head), c, t->stops[head->position].state,
                                       b->state)
                        : b->state;
-        *slot = (remembered){key, planner_shorten(t->own, a->state, to)};
+        *slot = (remembered){key, measure_leg(t, a, b->site, to)};
     }
     return slot->value;
 }
@@ -167,7 +217,7 @@ static bool relift_segment(lifted_tour *t, const tour_move *m, double most) {
                                                    t->stops[i - step].state, t->stops[i].state);
             remembered *slot = admissibility(t, stop->site, stop->sheet, &key);
             if (slot->key != key) {
-                *slot = (remembered){key, overdraw_at(t, stop->state)};
+                *slot = (remembered){key, overdraw_of_site(t, stop->site, stop->state)};
             }
             stop->overdraw = slot->value;
             overdraw += slot->value;
@@ -229,6 +279,11 @@ static bool is_between(int32_t position, int32_t first, int32_t last) {
 static bool is_allowed(const lifted_tour *t, const tour_move *m, int32_t before) {
     int32_t leading = m->side > 0 ? m->head->position : m->tail,
             trailing = m->head->position + m->tail - leading;
+    bool reopens = abs(leading - trailing) != m->last - m->first;
+    if (tied_side(t, m->first) < 0 || tied_side(t, m->last) > 0 || tied_side(t, before) > 0 ||
+        (reopens && tied_side(t, leading) == trailing - leading)) {
+        return false;
+    }
     if (before == m->first - 1 && leading == m->first && trailing == m->last) {
         return !homotopy_equal(m->head->deck, HOMOTOPY_TRIVIAL);
     }

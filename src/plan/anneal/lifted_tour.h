@@ -24,11 +24,20 @@ typedef struct remembered {
     double value;
 } remembered;
 
+/* Sites 2 k + 1 and 2 k + 2 are the ends of line k, which the tour drives in one piece. Its legs
+ * then cost their turning too, from the end of one line to the beginning of the next. */
+typedef struct tied_sites {
+    const point_list *lines;
+    int32_t count;
+    double turn_cost;
+} tied_sites;
+
 typedef struct lifted_tour {
     const planner *shared;
     planner *own; /* a copy with covers of its own */
     budget *budget;
     const neighbours *neighbours;
+    tied_sites ties;
     tour_stop *stops, *spare;
     int32_t *positions;   /* by site */
     int32_t last;         /* the position of the end */
@@ -42,10 +51,17 @@ typedef struct lifted_tour {
     remembered *memory; /* lengths of legs, and overdraws of states */
     uint64_t memory_mask;
     index_list descent;
+    funnel funnel;
+    point_list path;
 } lifted_tour;
 
+/* The side of a position on which its site is tied, or 0. Lines fill the positions from 1 on. */
+static inline int32_t tied_side(const lifted_tour *t, int32_t position) {
+    return position < 1 || position > 2 * t->ties.count ? 0 : position % 2 ? 1 : -1;
+}
+
 void lifted_tour_open(lifted_tour *t, const planner *p, budget *b, const neighbours *n,
-                      int32_t last_movable);
+                      int32_t last_movable, tied_sites ties);
 /* Starts from fresh covers, which frees the nodes that earlier tours left. */
 void lifted_tour_load(lifted_tour *t, const tour_record *r);
 void lifted_tour_save(const lifted_tour *t, scope *s, tour_record *r);

@@ -7,10 +7,17 @@ static int32_t random_side(mover *m) {
     return 2 * random_below(&m->random, 2) - 1;
 }
 
+/* One on which a position is not tied. */
+static int32_t free_side(mover *m, int32_t position) {
+    int32_t tied = tied_side(&m->tour, position);
+    return tied ? -tied : random_side(m);
+}
+
 /* Ranks the segment between two positions by what cutting it out and closing it would save. */
 static void offer_split(mover *m, top_k *best, int32_t before, int32_t after) {
     lifted_tour *t = &m->tour;
-    if (before < 0 || after > t->last || after - before < 3) {
+    if (before < 0 || after > t->last || after - before < 3 || tied_side(t, before) > 0 ||
+        tied_side(t, after) < 0) {
         return;
     }
     double saving =
@@ -69,7 +76,7 @@ static void offer_paired_legs(mover *m, top_k *best) {
 
 void moves_find_splits(mover *m) {
     lifted_tour *t = &m->tour;
-    top_k best = {.k = 16 + t->last};
+    top_k best = {.k = 16 + t->last / (t->ties.count > 0 ? TIED_SITES_PER_SPLIT : 1)};
     ASSERT(best.k > 0);
     for (int32_t a = 0; a <= t->last; a++) {
         const site_neighbours *of = &t->neighbours->of[t->stops[a].site];
@@ -103,6 +110,14 @@ static bool try_segment(mover *m, relift *head, int32_t other, int32_t beside, i
                         double allowed) {
     int32_t first = head->position < other ? head->position : other,
             last = head->position + other - first;
+    if (other != head->position || tied_side(&m->tour, other) != 0) { /* it takes a whole line */
+        int32_t outwards = other == head->position ? tied_side(&m->tour, other)
+                           : other == last         ? 1
+                                                   : -1;
+        other += tied_side(&m->tour, other) == outwards ? outwards : 0;
+        first = other < first ? other : first;
+        last = other > last ? other : last;
+    }
     return first >= 1 && last < m->tour.last &&
            lifted_tour_try(&m->tour, (tour_move){first, last, head, other, beside, side}, allowed);
 }
@@ -111,7 +126,7 @@ static bool try_segment(mover *m, relift *head, int32_t other, int32_t beside, i
  * whole branch gets another way in. */
 static bool try_with_split(mover *m, relift *head, int32_t beside, int32_t side, double allowed) {
     lifted_tour *t = &m->tour;
-    int32_t tail = head->position + random_side(m), far = beside + side;
+    int32_t tail = head->position + free_side(m, head->position), far = beside + side;
     if (tail < 1 || tail >= t->last || far < 0 || far > t->last || m->splits.count == 0) {
         return false;
     }
@@ -159,14 +174,15 @@ static int32_t end_with_short_gap(mover *m, int32_t head, int32_t direction) {
  * segment can only change its sheet. */
 static void try_any_segment(mover *m, relift *head, int32_t beside, int32_t side, double allowed) {
     lifted_tour *t = &m->tour;
-    int32_t at = head->position, kind = random_below(&m->random, 8), direction = random_side(m);
+    int32_t at = head->position, kind = random_below(&m->random, 8), direction = free_side(m, at);
+    direction = tied_side(t, at) ? -direction : direction;
     if (t->last_movable == 0) {
         int32_t most = side > 0 ? t->last - at : at;
         try_segment(m, head,
                     at + side * (kind == 0 ? most - 1
                                            : random_below(&m->random, kind < 3 ? most : kind - 2)),
                     beside, side, allowed);
-    } else if (kind < 2) {
+    } else if (kind < 2 && tied_side(t, at) == tied_side(t, beside)) {
         side = at > beside ? 1 : -1;
         try_segment(m, head, beside + side, beside, side, allowed);
     } else if (kind < 4) {
@@ -208,7 +224,7 @@ void move_to_neighbour(mover *m, double allowed) {
         if (t->last_movable == 0) {
             try_any_segment(m, &head, at + (beside < at ? -1 : 1), beside < at ? 1 : -1, allowed);
         } else {
-            try_any_segment(m, &head, beside, random_side(m), allowed);
+            try_any_segment(m, &head, beside, free_side(m, beside), allowed);
         }
     }
 }
@@ -225,6 +241,7 @@ static int32_t list_random_leg(mover *m) {
     const lifted_tour *t = &m->tour;
     int32_t a = 1 + random_below(&m->random, t->last), b = 1 + random_below(&m->random, t->last);
     int32_t position = t->stops[a].leg > t->stops[b].leg ? a : b;
+    position += tied_side(t, position) < 0;
     list_leg(m, position);
     return position;
 }

@@ -23,6 +23,7 @@ enum {
     SEGMENTS_PER_BRANCH = 6,
     LONGEST_CIRCLING = 600,      /* in half-edges */
     MOVES_PER_SPLIT_SEARCH = 30, /* for each site */
+    TIED_SITES_PER_SPLIT = 8,    /* free sites get a split each */
     REPAIR_LEGS_TRIED = 48
 };
 #define LONGEST_OTHER_SIDE 1.2 /* as a share of the leg */

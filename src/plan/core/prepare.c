@@ -115,9 +115,9 @@ static segment_list read_obstacles(planner *p) {
                    "or draw them into the map.",
                    vertices, MAX_OBSTACLE_VERTICES);
     }
-    shape_loops solids =
-        shapes_to_loops_within(p->scope, &p->map->frame, r->obstacles, r->obstacle_count,
-                               tolerance_for_circles(p), TETHER_INVALID_REQUEST);
+    shape_loops solids = shapes_to_loops_within(
+        p->scope, &p->map->frame, r->obstacles, r->obstacle_count,
+        (shape_options){"obstacles", TETHER_INVALID_REQUEST, tolerance_for_circles(p)});
     for (int32_t i = 0; i < solids.warnings.count; i++) {
         planner_warn(p, solids.warnings.items[i].code, solids.warnings.items[i].detail);
     }

@@ -87,19 +87,58 @@ static void check_goals(scope *s, const tether_request *r) {
     }
 }
 
+static void check_coverage(scope *s, tether_request *r) {
+    if (!isfinite(r->width) || r->width <= 0) {
+        scope_fail(s, TETHER_INVALID_REQUEST, "/width",
+                   "width is %g. Give the tool's diameter, a finite number above 0.", r->width);
+    }
+    if (!(r->overlap >= 0 && r->overlap < r->width)) {
+        scope_fail(s, TETHER_INVALID_REQUEST, "/overlap",
+                   "overlap is %g, but is a length from 0 to under the width of %g. For a tenth of "
+                   "the width, give %g.",
+                   r->overlap, r->width, r->width / 10);
+    }
+    if (!(r->min_share > 0 && r->min_share <= 1)) {
+        scope_fail(s, TETHER_INVALID_REQUEST, "/min_share",
+                   "min_share is %g. Give a share above 0 and up to 1, such as 0.99.",
+                   r->min_share);
+    }
+    if (r->angle && !(fabs(*r->angle) <= 2 * M_PI + 1e-3)) {
+        scope_fail(s, TETHER_INVALID_REQUEST, "/angle",
+                   "angle is %g, which is over a whole turn. Give it in radians.", *r->angle);
+    }
+    r->turn_cost = r->turn_cost < 0 ? r->width : r->turn_cost;
+    check_amount(s, "/turn_cost", r->turn_cost);
+    if (r->covered_count > 0 && !r->covered) {
+        scope_fail(s, TETHER_INVALID_REQUEST, "/covered",
+                   "covered is NULL. Give covered_count lines.");
+    }
+    for (size_t i = 0; i < r->covered_count; i++) {
+        check_line(s, scope_format(s, "/covered/%zu", i), r->covered[i]);
+    }
+    for (size_t i = 0; r->region && i < r->region_count; i++) {
+        if (r->region[i].kind == TETHER_SHAPE_LINE) {
+            scope_fail(s, TETHER_INVALID_REQUEST, scope_format(s, "/region/%zu", i),
+                       "region/%zu is a line, which has no area. Give it as a ring.", i);
+        }
+    }
+}
+
 static void check_task(scope *s, tether_request *r) {
     if (r->task == TETHER_TASK_TR) {
         check_pose(s, "/target", "/target/tether", &r->target);
     } else if (r->task == TETHER_TASK_CHECK) {
         check_line(s, "/path", r->path);
+    } else if (r->task == TETHER_TASK_COVERAGE) {
+        check_coverage(s, r);
+        r->goal_count = 0;
     } else if (r->task != TETHER_TASK_REACH) {
         check_goals(s, r);
     }
     if ((unsigned)r->finish > TETHER_FINISH_TARGET) {
         scope_fail(s, TETHER_INVALID_REQUEST, "/finish", "Give finish a value from tether_finish.");
     }
-    if (r->finish == TETHER_FINISH_TARGET &&
-        (r->task == TETHER_TASK_TMV || r->task == TETHER_TASK_TTSP)) {
+    if (r->finish == TETHER_FINISH_TARGET && request_has_finish(r)) {
         check_pose(s, "/finish", "/finish/tether", &r->target);
     }
 }
@@ -107,7 +146,7 @@ static void check_task(scope *s, tether_request *r) {
 tether_request request_read(scope *s, const tether_map *map, const tether_request *given) {
     tether_request r = TETHER_REQUEST_INIT;
     if (!map || !given || given->size < offsetof(tether_request, context) + sizeof r.context ||
-        (unsigned)given->task > TETHER_TASK_OUTLINE) {
+        (unsigned)given->task > TETHER_TASK_COVERAGE) {
         scope_fail(s, TETHER_INVALID_REQUEST, "",
                    "Give a map, and a request that starts from TETHER_REQUEST_INIT and has a task "
                    "from tether_task.");

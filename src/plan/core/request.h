@@ -8,3 +8,8 @@ tether_request request_read(scope *s, const tether_map *map, const tether_reques
 
 /* A JSON pointer to a goal, for errors and warnings. */
 const char *request_goal_field(scope *s, const tether_request *request, int32_t goal);
+
+static inline bool request_has_finish(const tether_request *r) {
+    return r->task == TETHER_TASK_TMV || r->task == TETHER_TASK_TTSP ||
+           r->task == TETHER_TASK_COVERAGE;
+}

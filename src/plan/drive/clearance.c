@@ -1,5 +1,6 @@
 #include "plan/drive/clearance.h"
 
+#include "plan/core/steps.h"
 #include "plan/drive/arc_trim.h"
 #include "plan/drive/fillet.h"
 #include "plan/drive/spokes.h"
@@ -28,7 +29,10 @@ static void adopt(planner *p, driven_leg *leg, point_list path) {
     moved.path.items = scope_copy(p->scope, path.items, (size_t)path.count, sizeof *path.items);
     moved.path.capacity = path.count;
     point tightest;
-    if (is_same && trim_arcs(p, &moved, &tightest)) {
+    bool is_all_along = p->request.task == TETHER_TASK_COVERAGE;
+    if (is_same && trim_arcs(p, &moved, &tightest) &&
+        (!is_all_along ||
+         line_meets_constraints(p, leg->cable, moved.path.items, moved.path.count))) {
         *leg = moved;
     }
 }
@@ -57,7 +61,7 @@ double keep_clearance(planner *p, driven_leg *legs, int32_t count) {
     preferred = lesser(greater(preferred, LEAST_CLEARANCE), MOST_CLEARANCE);
     for (driven_leg *leg = legs; leg < legs + count; leg++) {
         added -= polyline_length(leg->path.items, leg->path.count);
-        bool in_time = move_leg(p, leg, preferred);
+        bool in_time = leg->is_given || move_leg(p, leg, preferred);
         added += polyline_length(leg->path.items, leg->path.count);
         if (!in_time) {
             planner_warn(p, "clearance_incomplete",

@@ -2,16 +2,21 @@
 
 #include "plan/drive/arc_trim.h"
 
-driven_leg leg_shortest(planner *p, lift from, lift to, double *taut_length) {
-    driven_leg leg = {from, to, config_cable(&p->configs, from), p->limit, {0}, 0};
+driven_leg leg_between(planner *p, lift from, lift to, point_list line, double *taut_length) {
+    driven_leg leg = {from, to, config_cable(&p->configs, from), p->limit, {0}, 0, line.count > 0};
     double at_start = cover_distance(p->configs.cables, leg.cable);
     if (at_start > p->limit) {
         leg.limit = at_start + ROUNDING;
     }
     PUSH(p->scope, leg.path, from.at);
-    *taut_length += funnel_shorten(&p->funnel, &p->configs.paths, from, to, &leg.path);
+    for (int32_t i = 1; i < line.count; i++) {
+        PUSH(p->scope, leg.path, line.items[i]);
+    }
+    *taut_length += leg.is_given
+                        ? polyline_length(line.items, line.count)
+                        : funnel_shorten(&p->funnel, &p->configs.paths, from, to, &leg.path);
     point tightest = from.at;
-    if (config_cover_is_disc(&p->configs) && !trim_arcs(p, &leg, &tightest)) {
+    if ((leg.is_given || config_cover_is_disc(&p->configs)) && !trim_arcs(p, &leg, &tightest)) {
         planner_note_refusal(p, vec_of(tightest));
         scope_fail(p->scope, TETHER_INVALID_TETHER, "/tether_length",
                    "The cable is too taut to round a corner within tolerance. Lengthen it a "

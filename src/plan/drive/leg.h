@@ -9,8 +9,10 @@ typedef struct driven_leg {
     double limit;  /* of the cable on the way */
     point_list path;
     double most_cable; /* at a bend of the path; 0 where none can exceed both ends */
+    bool is_given;     /* its line, which is then not the shortest and must stay */
 } driven_leg;
 
-/* The shortest motion between two states. A cable that is overdrawn at `from` may stay as long as
- * it is there. Adds the length before any arc is trimmed to *taut_length. */
-driven_leg leg_shortest(planner *p, lift from, lift to, double *taut_length);
+/* The motion between two states along a line, or the shortest if that is empty. A cable that is
+ * overdrawn at `from` may stay as long as it is there. Adds the length before any arc is trimmed to
+ * *taut_length. */
+driven_leg leg_between(planner *p, lift from, lift to, point_list line, double *taut_length);

@@ -50,7 +50,7 @@ static void follow_walls(ring_collector *c, int32_t first, bool *seen) {
     }
 }
 
-void result_polygons(planner *p, const mesh *m) {
+const tether_polygon *mesh_polygons(planner *p, const mesh *m, size_t *count) {
     ring_collector c = {.planner = p,
                         .mesh = m,
                         .open = {NEW(p->scope, int32_t, m->corner_count), 0, m->corner_count},
@@ -69,6 +69,6 @@ void result_polygons(planner *p, const mesh *m) {
     for (int32_t i = 0; i < c.holes.count; i++) {
         holes[filled[c.hole_owners.items[i]]++] = c.holes.items[i];
     }
-    p->result->polygons = c.polygons;
-    p->result->polygon_count = (size_t)m->component_count;
+    *count = (size_t)m->component_count;
+    return c.polygons;
 }

@@ -3,4 +3,5 @@
 
 #include "plan/core/planner.h"
 
-void result_polygons(planner *p, const mesh *m);
+/* In the memory of the result. */
+const tether_polygon *mesh_polygons(planner *p, const mesh *m, size_t *count);

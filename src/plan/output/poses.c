@@ -145,8 +145,12 @@ static void add_leg(pose_writer *w, size_t index, const driven_leg *driven, doub
     w->cable = driven->cable;
     w->most_paid_out =
         index == 0 ? r->max_paid_out : lesser(r->max_paid_out, w->planner->request.tether_length);
+    size_t first = w->count - 1;
     for (int32_t i = 1; i < driven->path.count; i++) {
         add_segment(w, driven->path.items[i], leg->path.points[i]);
+    }
+    for (size_t i = first; i + 1 < w->count; i++) {
+        w->poses[i].working = leg->working;
     }
     if (repeats_pose(w->planner, index)) {
         tether_waypoint before = w->poses[w->count - 1];

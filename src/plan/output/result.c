@@ -1,6 +1,7 @@
 #include "plan/output/result.h"
 
 #include "geometry/self_crossing.h"
+#include "geometry/turning.h"
 #include "plan/drive/clearance.h"
 #include "plan/output/poses.h"
 
@@ -20,7 +21,7 @@ tether_line result_line(planner *p, const point *points, int32_t count) {
     for (int32_t i = 0; i < count; i++) {
         if (i == 0 || i == count - 1) {
             line[kept++] = end_point(p, points[i]);
-        } else if (orient(points[i - 1], points[i], points[i + 1]) != 0) {
+        } else if (!is_straight_at(points[i - 1], points[i], points[i + 1])) {
             line[kept++] = frame_to_world(&p->map->frame, vec_of(points[i]));
         }
     }
@@ -70,23 +71,25 @@ static void drop_grazed_corners(point_list *path) {
     int32_t kept = 1;
     for (int32_t i = 1; i < path->count; i++) {
         point at = path->items[i];
-        if (i + 1 == path->count || orient(path->items[kept - 1], at, path->items[i + 1]) != 0) {
+        if (i + 1 == path->count ||
+            !is_straight_at(path->items[kept - 1], at, path->items[i + 1])) {
             path->items[kept++] = at;
         }
     }
     path->count = kept;
 }
 
-static const tether_leg *write_leg(planner *p, driven_leg *leg, int32_t goal) {
+static const tether_leg *write_leg(planner *p, driven_leg *leg, const leg_end *end) {
     tether_result *r = p->result;
     /* What is over the limit here is rounding, or a start that is overdrawn and counted already. */
     double on_the_way = lesser(planner_to_world(p, leg->most_cable), p->request.tether_length);
     r->end = result_state(p, config_cable(&p->configs, leg->to));
     r->max_paid_out = greater(r->max_paid_out, greater(on_the_way, r->end->paid_out));
     drop_grazed_corners(&leg->path);
-    tether_leg written = {goal == NONE ? TETHER_NO_GOAL : (size_t)goal,
+    tether_leg written = {end->goal == NONE ? TETHER_NO_GOAL : (size_t)end->goal,
                           planner_to_world(p, polyline_length(leg->path.items, leg->path.count)),
-                          result_line(p, leg->path.items, leg->path.count), r->end};
+                          result_line(p, leg->path.items, leg->path.count), r->end,
+                          end->is_working};
     r->length += written.length;
     return scope_copy(p->output, &written, 1, sizeof written);
 }
@@ -121,11 +124,12 @@ void result_plan(planner *p, lift start, const leg_end *ends, int32_t count, dou
     r->max_paid_out = r->start->paid_out;
     double taut_length = 0;
     for (int32_t i = 0; i < count; i++) {
-        legs[i] = leg_shortest(p, i > 0 ? ends[i - 1].state : start, ends[i].state, &taut_length);
+        legs[i] = leg_between(p, i > 0 ? ends[i - 1].state : start, ends[i].state, ends[i].line,
+                              &taut_length);
     }
     double added = keep_clearance(p, legs, count);
     for (int32_t i = 0; i < count; i++) {
-        written[i] = write_leg(p, &legs[i], ends[i].goal);
+        written[i] = write_leg(p, &legs[i], &ends[i]);
     }
     r->legs = written;
     r->leg_count = (size_t)count;

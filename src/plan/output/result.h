@@ -9,7 +9,9 @@ const tether_state *result_state(planner *p, lift cable);
 
 typedef struct leg_end {
     lift state;
-    int32_t goal; /* NONE for the way back */
+    int32_t goal;    /* NONE for the way back */
+    point_list line; /* empty for the shortest motion */
+    bool is_working;
 } leg_end;
 
 /* The plan that moves through these states in turn. `bound` is a lower bound on any plan, or

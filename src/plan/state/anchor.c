@@ -1,6 +1,7 @@
 #include "plan/state/anchor.h"
 
 #include "geometry/locate.h"
+#include "plan/core/request.h"
 #include "plan/state/disc_state.h"
 #include "plan/state/fit.h"
 #include "plan/state/snap.h"
@@ -40,8 +41,8 @@ static void settle(planner *p, place anchor) {
 
 /* The first line of the request that begins at the anchor. It may be empty. */
 static tether_line line_from_anchor(const tether_request *r) {
-    bool is_tour = r->task == TETHER_TASK_TMV || r->task == TETHER_TASK_TTSP;
-    bool has_target = r->task == TETHER_TASK_TR || (is_tour && r->finish == TETHER_FINISH_TARGET);
+    bool has_target =
+        r->task == TETHER_TASK_TR || (request_has_finish(r) && r->finish == TETHER_FINISH_TARGET);
     if (r->start.kind == TETHER_POSE_TETHER) {
         return r->start.tether;
     }

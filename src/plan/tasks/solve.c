@@ -8,6 +8,7 @@
 #include "plan/state/goals.h"
 #include "plan/tasks/check.h"
 #include "plan/tasks/configurations.h"
+#include "plan/tasks/coverage.h"
 #include "plan/tasks/cures.h"
 #include "plan/tasks/states.h"
 #include "plan/tasks/tmv_ttsp.h"
@@ -39,7 +40,7 @@ static void warn_of_degrees(planner *p) {
 static void task_reach(planner *p) {
     reach found = reach_find(p);
     p->result->unproven = found.unproven;
-    result_polygons(p, found.mesh);
+    p->result->polygons = mesh_polygons(p, found.mesh, &p->result->polygon_count);
 }
 
 static void run_prepared(scope *s __attribute__((unused)), void *argument) {
@@ -51,6 +52,7 @@ static void run_prepared(scope *s __attribute__((unused)), void *argument) {
         [TETHER_TASK_CONFIGURATIONS] = task_configurations,
         [TETHER_TASK_CHECK] = task_check,
         [TETHER_TASK_REACH] = task_reach,
+        [TETHER_TASK_COVERAGE] = task_coverage,
     };
     planner *p = argument;
     states_read(p);
@@ -62,7 +64,7 @@ static void run_task(scope *s, void *argument) {
     planner *p = argument;
     if (p->request.task == TETHER_TASK_OUTLINE) {
         planner_prepare_map(p);
-        result_polygons(p, p->map->mesh);
+        p->result->polygons = mesh_polygons(p, p->map->mesh, &p->result->polygon_count);
         return;
     }
     warn_of_degrees(p);

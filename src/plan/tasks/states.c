@@ -1,5 +1,6 @@
 #include "plan/tasks/states.h"
 
+#include "plan/core/request.h"
 #include "plan/state/anchor.h"
 #include "plan/state/finish.h"
 #include "plan/state/pose.h"
@@ -38,7 +39,7 @@ void states_read(planner *p) {
     }
     if (task == TETHER_TASK_TR) {
         p->end = pose_end(p, &p->request.target, "/target");
-    } else if (task == TETHER_TASK_TMV || task == TETHER_TASK_TTSP) {
+    } else if (request_has_finish(&p->request)) {
         p->end = finish_state(p);
     }
 }

@@ -103,15 +103,15 @@ static void write_plan(tour_job *t, const asked_goals *asked) {
         lift state = t->pools->all.items[v->node].state;
         int32_t index = t->goals[v->set - 1].index;
         if (index == NONE) {
-            PUSH(p->scope, ends, (leg_end){state, NONE});
+            PUSH(p->scope, ends, (leg_end){.state = state, .goal = NONE});
         }
         for (; index != NONE; index = asked->repeats[index]) {
-            PUSH(p->scope, ends, (leg_end){state, index});
+            PUSH(p->scope, ends, (leg_end){.state = state, .goal = index});
             sizes[index] = (size_t)t->pools->sets[v->set].count;
         }
     }
     if (p->end.node != NONE) {
-        PUSH(p->scope, ends, (leg_end){p->end, NONE});
+        PUSH(p->scope, ends, (leg_end){.state = p->end, .goal = NONE});
     }
     p->stats->configurations = sizes;
     p->stats->configuration_count = p->request.goal_count;

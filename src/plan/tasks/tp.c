@@ -56,6 +56,6 @@ void task_tp(planner *p) {
         leg->end = config_set_lift(p, g->set, 0);
         leg->bound = leg->bound < INFINITY ? leg->bound : 0;
     }
-    result_plan(p, job.start, &(leg_end){leg->end, 0}, 1,
+    result_plan(p, job.start, &(leg_end){.state = leg->end, .goal = 0}, 1,
                 greater(leg->bound, point_distance(job.start.at, g->place.at)));
 }

@@ -10,8 +10,8 @@
 static plan_facts facts_of(tether_task task, const tether_result *result) {
     return (plan_facts){
         .solved = true,
-        .is_plan = task == TETHER_TASK_TP || task == TETHER_TASK_TR || task == TETHER_TASK_TMV ||
-                   task == TETHER_TASK_TTSP,
+        .is_plan = task != TETHER_TASK_CONFIGURATIONS && task != TETHER_TASK_CHECK &&
+                   task != TETHER_TASK_REACH,
         .optimal = result->optimal,
         .map_cache_hit = result->stats->map_cache_hit,
         .goal_hits = result->stats->goal_hits,

@@ -34,6 +34,7 @@ const route routes[ROUTE_COUNT] = {
     {"POST", "/check", handle_plan, EFFORT_QUICK, .task = TETHER_TASK_CHECK},
     {"POST", "/tmv", handle_plan, EFFORT_LONG, .task = TETHER_TASK_TMV},
     {"POST", "/ttsp", handle_plan, EFFORT_LONG, .task = TETHER_TASK_TTSP},
+    {"POST", "/coverage", handle_plan, EFFORT_LONG, .task = TETHER_TASK_COVERAGE},
     {"POST", "/configurations", handle_plan, EFFORT_LONG, .task = TETHER_TASK_CONFIGURATIONS},
     {"POST", "/reach", handle_plan, EFFORT_LONG, .task = TETHER_TASK_REACH},
     {"GET", "/maps", handle_list_maps, .effort = EFFORT_QUICK},

@@ -20,7 +20,7 @@ typedef struct route {
     const char *content_type; /* when not JSON */
 } route;
 
-enum { ROUTE_COUNT = 15, ALLOWED_METHODS_SIZE = 48 };
+enum { ROUTE_COUNT = 16, ALLOWED_METHODS_SIZE = 48 };
 
 extern const route routes[ROUTE_COUNT];
 

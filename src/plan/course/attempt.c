@@ -1,0 +1,160 @@
+#include "plan/course/attempt.h"
+
+#include "base/clock.h"
+#include "plan/anneal/planner_copy.h"
+#include "plan/course/detours.h"
+#include "plan/course/relax.h"
+#include "plan/course/tuning.h"
+#include "plan/swaths/areas.h"
+#include "plan/swaths/sheets.h"
+#include "plan/swaths/swaths.h"
+
+typedef struct attempter {
+    const groundwork *ground;
+    const coverage_job *job;
+    attempt_options options;
+    planner *planner;
+    budget whole;
+    scanlines tally;
+    course course;
+    double price;
+    bool has_transits;
+} attempter;
+
+static void take_until(attempter *a, double deadline_ms) {
+    a->planner->budget = budget_until(a->planner->budget, deadline_ms);
+}
+
+static double share_of_rest(const attempter *a, double share) {
+    double now = clock_ms() - a->planner->budget.credit_ms;
+    return now + share * (a->options.deadline_ms - now);
+}
+
+static void open_tally(attempter *a) {
+    const coverage_job *job = a->job;
+    double squares = mesh_area(job->swath_area) / job->spacing / job->spacing;
+    double lines = lesser(job->may_leave > 0 ? LINES_FOR_A_SHARE : LINES_FOR_ALL,
+                          greater(MOST_CROSSINGS / 2 / squares, LEAST_LINES));
+    if (a->tally.scope) {
+        scope_close(a->tally.scope);
+    }
+    a->tally = scanlines_open(scope_open(a->planner->scope), job->swath_area, &job->swath_tool,
+                              a->ground->directions.scan_angle, job->spacing / lines);
+}
+
+static pass_list lay_out(attempter *a) {
+    pass_list passes = {0};
+    open_tally(a);
+    headlands_lay(&a->ground->headlands, a->job, a->options.least_island, &a->tally, &passes);
+    swath_options options = {lesser(a->price, MOST_SWATH_PRICE), a->options.seed ? RANK_NOISE : 0,
+                             a->options.seed};
+    swaths_lay(a->job, &a->ground->directions, options, a->planner, &a->tally, &passes);
+    return passes_on_sheets(a->job, a->planner, &passes);
+}
+
+static void find_transits(attempter *a) {
+    course_find_transits(&a->course);
+    a->has_transits = true;
+}
+
+/* The price follows what is bare, towards what may be left. Where that is nothing, it begins low,
+ * so that the course can still move, and rises. */
+static void relax(attempter *a, double until_ms) {
+    uint64_t random = a->options.seed;
+    double aim = AIM * a->job->may_leave, sweep_ms = 0;
+    take_until(a, until_ms);
+    double transits_at = share_of_rest(a, UNTIL_TRANSITS) + a->whole.credit_ms;
+    for (int32_t sweep = 0;
+         sweep < SWEEPS && clock_ms() + sweep_ms / 2 < until_ms + a->whole.credit_ms; sweep++) {
+        double began = clock_ms(), done = (sweep + 1.0) / SWEEPS;
+        if (aim == 0) {
+            a->price = FIRST_PRICE_FOR_ALL * pow(MOST_PRICE / FIRST_PRICE_FOR_ALL, done);
+        } else if (sweep > 0) {
+            double ratio = greater(lesser(a->tally.bare / aim, 1.5), 0.7);
+            a->price =
+                greater(lesser(a->price * pow(ratio, PRICE_GAIN), MOST_PRICE), a->job->least_price);
+        }
+        if (aim > 0 && !a->has_transits &&
+            (done > UNTIL_TRANSITS || began + sweep_ms > transits_at)) {
+            find_transits(a);
+        }
+        course_relax(&a->course, a->price, &random);
+        if (sweep % SWEEPS_PER_DETOURS == 1 && a->tally.bare > aim) {
+            detours_that_pay(&a->course, a->price, aim);
+        }
+        sweep_ms = clock_ms() - began;
+    }
+}
+
+static void pay_more(attempter *a, double enough) {
+    for (double price = a->price; a->tally.bare > enough && price < MOST_PRICE; price *= 2) {
+        detours_that_pay(&a->course, price, enough);
+    }
+}
+
+/* Measures the course exactly. Returns what must still be swept, or NULL. */
+static const mesh *measure(attempter *a, scope *s, attempt *found) {
+    const coverage_job *job = a->job;
+    found->plan = course_to_plan(s, &a->course);
+    ring_list lines = plan_working_lines(s, &found->plan);
+    tool t = job->tool;
+    t.radius += job->may_leave > 0 ? 0 : job->narrowest / 2;
+    const mesh *left = area_left(s, job->to_do, &t, &lines);
+    found->left = job->may_leave > 0 ? left : NULL;
+    found->shortfall = greater(mesh_area(left) - job->may_leave, 0);
+    return found->shortfall > 0 ? left : NULL;
+}
+
+static attempt close_gaps(attempter *a, scope *s) {
+    take_until(a, a->whole.deadline_ms);
+    if (!a->has_transits) {
+        find_transits(a);
+    }
+    if (a->job->may_leave > 0) {
+        pay_more(a, a->job->may_leave * (1 + AIM) / 2);
+    }
+    attempt found = {0};
+    scope *memory = scope_open(s);
+    const mesh *left = NULL;
+    for (int32_t round = 0;
+         (left = measure(a, memory, &found)) && round < GAP_ROUNDS &&
+         found.plan.cost < a->options.to_beat && !budget_expired(&a->planner->budget);
+         round++) {
+        int32_t known = a->course.points.count;
+        double before = a->tally.bare;
+        if (a->job->may_leave > 0 && round < MOVING_ROUNDS) {
+            pay_more(a, before - 1.5 * found.shortfall - (1 - AIM) / 4 * a->job->may_leave);
+        }
+        if (before - a->tally.bare < found.shortfall / 2 || a->job->may_leave == 0) {
+            detours_to_all(&a->course, left, round < MOVING_ROUNDS);
+        }
+        if (known == a->course.points.count && before == a->tally.bare && round > MOVING_ROUNDS) {
+            break;
+        }
+        scope_close(memory);
+        memory = scope_open(s);
+    }
+    if (!found.left && found.plan.cost < a->options.to_beat) {
+        ring_list lines = plan_working_lines(memory, &found.plan);
+        found.left = area_left(memory, a->job->to_do, &a->job->tool, &lines);
+    }
+    return found;
+}
+
+attempt attempt_coverage(const groundwork *g, attempt_options options, budget *b, scope *s) {
+    attempter a = {
+        g, g->job, options, planner_copy(g->job->planner, b), *b, .price = g->headlands.price};
+    a.planner->request.parallel_for = NULL;
+    pass_list passes = lay_out(&a);
+    a.options.deadline_ms -= MEASURE_RESERVE * a.job->measure_ms;
+    pass_order order =
+        passes_in_order(a.job, a.planner, &passes, options.seed, share_of_rest(&a, UNTIL_ORDERED));
+    open_tally(&a);
+    attempt found = {0};
+    if (course_open(&a.course, a.job, a.planner, &a.tally, &order)) {
+        relax(&a, a.options.deadline_ms);
+        found = close_gaps(&a, s);
+    }
+    scope_close(a.planner->scope);
+    return found;
+}

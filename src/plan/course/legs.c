@@ -1,0 +1,126 @@
+#include "plan/course/legs.h"
+
+#include "plan/core/steps.h"
+#include "plan/course/tuning.h"
+
+static void set_run(course *c, int32_t first, int32_t last, bool is_working) {
+    for (int32_t i = first; i != last; i = course_at(c, i)->next) {
+        course_set_working(c, i, is_working);
+    }
+}
+
+/* A leg must end in an admissible state, which the tip of a polygonal arc need not be. */
+static void keep_if_long(course *c, int32_t first, int32_t last) {
+    int32_t from = first, to = last;
+    while (from != to && !planner_admits(c->planner, course_at(c, from)->state)) {
+        from = course_at(c, from)->next;
+    }
+    while (from != to && !planner_admits(c->planner, course_at(c, to)->state)) {
+        to = course_at(c, to)->previous;
+    }
+    double length = 0;
+    for (int32_t i = from; i != to; i = course_at(c, i)->next) {
+        length += vec_distance((vec){0, 0}, course_heading_out(c, i));
+    }
+    bool is_long = length > SHORTEST_TRANSIT * c->job->spacing || first == 0 || last == c->last;
+    set_run(c, first, is_long ? from : to, true);
+    set_run(c, to, last, true);
+}
+
+void course_find_transits(course *c) {
+    int32_t first = 0;
+    double idle_share = c->job->may_leave > 0 ? IDLE_SHARE : 0;
+    for (int32_t i = 0; i != c->last; i = course_at(c, i)->next) {
+        double before = c->tally->bare,
+               length = vec_distance((vec){0, 0}, course_heading_out(c, i));
+        course_set_working(c, i, course_at(c, i)->is_fixed);
+        if (course_at(c, i)->is_fixed ||
+            c->tally->bare - before >
+                idle_share * length * c->job->spacing + c->tally->pitch * TOOL_SLACK) {
+            course_set_working(c, i, true);
+            keep_if_long(c, first, i);
+            first = course_at(c, i)->next;
+        }
+    }
+    keep_if_long(c, first, c->last);
+}
+
+typedef struct plan_writer {
+    scope *scope;
+    planner *planner;
+    coverage_plan plan;
+    ARRAY(lift) ends;
+} plan_writer;
+
+static void add_leg(plan_writer *w, coverage_leg leg, lift end) {
+    PUSH(w->scope, w->plan.legs, leg);
+    PUSH(w->scope, w->ends, end);
+}
+
+static bool may_pull_taut(plan_writer *w, lift from, lift to) {
+    planner *p = w->planner;
+    if (planner_limits_only_length(p)) {
+        return true;
+    }
+    point_list taut = {0};
+    PUSH(p->scope, taut, from.at);
+    funnel_shorten(&p->funnel, &p->configs.paths, from, to, &taut);
+    return line_meets_constraints(p, config_cable(&p->configs, from), taut.items, taut.count);
+}
+
+/* Returns the point at which the leg ends. */
+static int32_t add_leg_from(plan_writer *w, const course *c, int32_t first) {
+    coverage_leg leg = {.is_working = course_at(c, first)->is_working};
+    int32_t last = first;
+    PUSH(w->scope, leg.line, course_at(c, first)->state.at);
+    while (last != c->last && (course_at(c, last)->is_working == leg.is_working ||
+                               !planner_admits(w->planner, course_at(c, last)->state))) {
+        leg.is_working |= course_at(c, last)->is_working;
+        last = course_at(c, last)->next;
+        if (!point_equal(LAST(leg.line), course_at(c, last)->state.at)) {
+            PUSH(w->scope, leg.line, course_at(c, last)->state.at);
+        }
+    }
+    w->plan.cost +=
+        line_cost(c->job, course_heading_in(c, first), leg.line.items, leg.line.count, (vec){0, 0});
+    if (!leg.is_working &&
+        may_pull_taut(w, course_at(c, first)->state, course_at(c, last)->state)) {
+        leg.line.count = 0;
+    }
+    add_leg(w, leg, course_at(c, last)->state);
+    return last;
+}
+
+coverage_plan course_to_plan(scope *s, const course *c) {
+    planner *p = c->planner;
+    plan_writer w = {s, .planner = p};
+    if (!planner_admits(p, p->start)) {
+        add_leg(&w, (coverage_leg){0}, course_at(c, 0)->state);
+        w.plan.cost += planner_shorten(p, p->start, course_at(c, 0)->state);
+    }
+    for (int32_t i = 0; i != c->last;) {
+        i = add_leg_from(&w, c, i);
+    }
+    if (w.ends.count == 0 || (c->end.node != NONE && !planner_admits(p, c->end))) {
+        add_leg(&w, (coverage_leg){0}, c->end.node != NONE ? c->end : p->start);
+        w.plan.cost += planner_shorten(p, course_at(c, c->last)->state, LAST(w.ends));
+    }
+    int32_t *numbers = NEW(s, int32_t, w.ends.count);
+    w.plan.places = NEW(s, place, w.ends.count);
+    for (int32_t i = 0; i < w.ends.count; i++) {
+        numbers[i] = i;
+        w.plan.places[i] = cover_place(&p->configs.paths, w.ends.items[i]);
+    }
+    tour_record_write(s, &w.plan.ends, &p->configs.paths, numbers, w.ends.items, w.ends.count);
+    return w.plan;
+}
+
+ring_list plan_working_lines(scope *s, const coverage_plan *plan) {
+    ring_list lines = {0};
+    for (int32_t i = 0; i < plan->legs.count; i++) {
+        if (plan->legs.items[i].is_working) {
+            PUSH(s, lines, plan->legs.items[i].line);
+        }
+    }
+    return lines;
+}

@@ -1,0 +1,116 @@
+#include "plan/swaths/headlands.h"
+
+#include "geometry/turning.h"
+#include "map/offset.h"
+#include "plan/swaths/contour.h"
+#include "plan/swaths/tuning.h"
+
+typedef ARRAY(contour) contour_list;
+
+/* A little less than asked, so that a strip of just that width keeps its middle line. */
+static const mesh *shrunk(scope *s, const coverage_job *job, const mesh *m, double distance) {
+    budget own = job->planner->budget;
+    own.scope = s;
+    offset_shape shape = offset_shape_for(distance - 2 * TOOL_SLACK, job->spacing / 40);
+    return offset_mesh(s, &own, m, shape).mesh;
+}
+
+/* Where the tool is within the region, and the robot within its reach. */
+static const mesh *outermost(scope *s, const coverage_job *job) {
+    const planner *p = job->planner;
+    const mesh *room = job->ways->reach.mesh;
+    return job->region == p->map->mesh && job->spacing / 2 <= p->space->thickness
+               ? room
+               : mesh_common_part(s, room, shrunk(s, job, job->region, job->spacing / 2));
+}
+
+/* Unless it is asked for, a lap round a tiny island is not worth its turning. */
+static contour_list contours_of(scope *s, const coverage_job *job, const mesh *m, bool is_asked) {
+    contour_list contours = {0};
+    ring_list rings = mesh_rings(s, m);
+    for (int32_t i = 0; i < rings.count; i++) {
+        contour c = contour_of(s, job, rings.items[i]);
+        if (is_asked || c.area > 0 || c.extent > TINY_ISLAND * job->spacing) {
+            PUSH(s, contours, c);
+        }
+    }
+    return contours;
+}
+
+static double find_price(scope *s, const coverage_job *job, const contour_list *contours) {
+    double low = job->least_price, high = MOST_HEADLAND_PRICE;
+    for (int i = 0; i < PRICE_BISECTIONS && job->may_leave > 0; i++) {
+        double price = sqrt(low * high), lost = 0;
+        for (int32_t k = 0; k < contours->count; k++) {
+            lost += contour_straighten(s, job, &contours->items[k], price, NULL);
+        }
+        *(lost > HEADLAND_LOSS * job->may_leave ? &low : &high) = price;
+    }
+    return job->may_leave > 0 ? sqrt(low * high) : high;
+}
+
+/* A tour must be able to enter and leave a headland, since a whole lap would wind the cable. */
+static void add_pieces(scope *s, const coverage_job *job, point_list line, pass kind,
+                       pass_list *passes) {
+    double longest = HEADLAND_PIECE * job->spacing, length = INFINITY;
+    for (int32_t i = 1; i < line.count; i++) {
+        vec a = vec_of(line.items[i - 1]), b = vec_of(line.items[i]);
+        bool is_corner = i > 1 && angle_between(vec_minus(a, vec_of(line.items[i - 2])),
+                                                vec_minus(b, a)) > HEADLAND_CORNER;
+        int32_t parts = (int32_t)ceil(vec_distance(a, b) / (2 * longest));
+        for (int32_t k = 0; k < parts; k++) {
+            length += vec_distance(a, b) / parts;
+            if (length > longest || (is_corner && k == 0)) {
+                PUSH(s, *passes, kind);
+                PUSH(s, LAST(*passes).line, point_nearest(vec_between(a, b, (double)k / parts)));
+                length = vec_distance(a, b) / parts;
+            }
+            PUSH(s, LAST(*passes).line, point_nearest(vec_between(a, b, (k + 1.0) / parts)));
+        }
+    }
+}
+
+headlands headlands_find(scope *s, const coverage_job *job) {
+    size_t asked = job->planner->request.edge_passes;
+    headlands found = {.price = job->least_price};
+    scope *scratch = scope_open(s);
+    const mesh *inside = outermost(scratch, job);
+    for (size_t lap = 0; (lap == 0 || lap < asked) && inside->triangle_count > 0; lap++) {
+        planner_check_time(job->planner);
+        contour_list contours = contours_of(scratch, job, inside, lap < asked);
+        found.price = lap == 0 ? find_price(scratch, job, &contours) : found.price;
+        for (int32_t i = 0; i < contours.count; i++) {
+            point_list line = {0};
+            contour_straighten(scratch, job, &contours.items[i],
+                               lap < asked ? MOST_HEADLAND_PRICE : found.price, &line);
+            const contour *c = &contours.items[i];
+            add_pieces(
+                s, job, line,
+                (pass){.is_fixed = lap < asked, .island = c->area < 0 ? c->extent : INFINITY},
+                &found.passes);
+        }
+        inside = lap + 1 < asked ? shrunk(scratch, job, inside, job->spacing) : inside;
+    }
+    scope_close(scratch);
+    return found;
+}
+
+void headlands_lay(const headlands *h, const coverage_job *job, double least_island,
+                   scanlines *tally, pass_list *passes) {
+    for (const pass *piece = h->passes.items; piece < h->passes.items + h->passes.count; piece++) {
+        if (!piece->is_fixed && (piece->island <= least_island * job->spacing ||
+                                 tally->bare < job->may_leave * LAYOUT_AIM)) {
+            continue;
+        }
+        double before = tally->bare;
+        scanlines_sweep(tally, piece->line.items, piece->line.count, 1);
+        double worth =
+            (before - tally->bare) / job->spacing * (piece->is_fixed ? EDGE_PASS_PRICE : h->price);
+        bool is_new = piece->is_fixed && job->planner->request.covered_count == 0;
+        if (is_new || worth > polyline_length(piece->line.items, piece->line.count)) {
+            PUSH(tally->scope, *passes, *piece);
+        } else {
+            scanlines_sweep(tally, piece->line.items, piece->line.count, -1);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+/* What trades time for a better layout. Any value of any of these gives a valid plan, and true
+ * areas. Lengths are in swath spacings. A price is the length that a square spacing is worth, so at
+ * 1 a swath over bare floor just pays for itself. */
+#pragma once
+
+/* ---- Prices ---- */
+
+/* The least is this over the share that may be left, within the two that follow. Lower: shorter
+ * plans, which leave patches that one sees. */
+#define PRICE_FOR_SHARE 0.05
+#define LEAST_PRICE 1.5
+#define MOST_LEAST_PRICE 5
+#define MOST_HEADLAND_PRICE 40
+#define MOST_SWATH_PRICE 8
+
+/* What a bend costs besides its angle, in radians. It keeps swaths straight. */
+#define BEND_COST 0.03
+
+/* The share of what may be left at which the layout stops. The legs between passes sweep more. */
+#define LAYOUT_AIM 0.9
+
+/* ---- Directions. More of them: each room gets its own, in more time. ---- */
+
+enum { MOST_DIRECTIONS = 8, DIRECTION_BINS = 180, PEAK_HALF_WIDTH = 2, PEAKS_APART = 8 };
+#define OUTLINE_ERROR 0.35
+#define LEAST_PEAK 0.06 /* of the highest */
+
+/* ---- Headlands ---- */
+
+enum { MOST_CHORDS = 12, MOST_SKIPPED = 160, PRICE_BISECTIONS = 4 };
+#define MOST_LOST_BY_CHORD 1.5
+#define HEADLAND_LOSS 0.6  /* of what may be left */
+#define EDGE_PASS_PRICE 20 /* for whether one that is asked for is done already */
+/* A piece ends at this length, or at a corner of this angle. Less: a freer order, found later. */
+#define HEADLAND_PIECE 8
+#define HEADLAND_CORNER 1.2
+/* The diagonals of islands that never get a lap, and of those that get one in some attempts. */
+#define TINY_ISLAND 2.5
+#define SMALL_ISLAND 4
+
+/* ---- Swaths ---- */
+
+enum { BINS_PER_SPACING = 4, SHEETS_TRIED = 6 };
+/* The border along which a first swath is placed, and the share of it that may be left beside. */
+#define SEED_LENGTH 3
+#define SEED_QUANTILE 0.15
+#define JOIN_LENGTH 1.5  /* from one swath to the next, besides the turn */
+#define LONGEST_IDLE 1.5 /* over what is swept already */
+/* Factors on the gain of a swath with bare floor on both sides, and of one beside another. They
+ * keep swaths together, so that no thin strips remain. */
+#define FLOATING_RANK 0.7
+#define NEIGHBOUR_RANK 1.08

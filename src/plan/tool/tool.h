@@ -1,0 +1,23 @@
+/* The area that a round tool sweeps along a line. A point is swept if a nearest point of a step is
+ * within the radius and sees it. Arcs are cut by chords, so the area errs on the inside. */
+#pragma once
+
+#include "geometry/mesh.h"
+
+typedef struct tool {
+    double radius;
+    int32_t corners;   /* of its polygon */
+    const mesh *walls; /* that cast shadows; NULL if the robot keeps the tool clear of them */
+} tool;
+
+/* Appends a loop that winds `weight` times or more around what is swept, and around no other free
+ * point. It may go through solid space. No point of the line equals the one before. */
+void tool_sweep_line(scope *s, const tool *t, const point *line, int32_t count, int32_t weight,
+                     segment_list *loops);
+
+/* The same for a ring of a polygon, on its outer side. The loops of all its rings wind around the
+ * polygon and what is swept from it. */
+void tool_sweep_ring(scope *s, const tool *t, point_list ring, segment_list *loops);
+
+/* Whether no obstacle lies between a free point and another. */
+bool tool_sees(const tool *t, vec from, vec to);
