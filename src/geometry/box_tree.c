@@ -21,6 +21,20 @@ typedef struct box_node {
     int32_t count;
 } box_node;
 
+/* The boxes of long slanted segments overlap even if the segments keep apart. Then each child also
+ * gets a slanted box around its segments, as in Ballard's strip trees. */
+typedef struct strip_axis {
+    vec direction;
+    float middle[WIDTH], half_length[WIDTH];
+} strip_axis;
+
+typedef struct node_strips {
+    strip_axis along, across;
+} node_strips;
+
+/* Strips pay if one leaf in so many is mostly overlap. */
+enum { LEAVES_PER_OVERLAPPED = 8, FEWEST_LEAVES_FOR_STRIPS = 32 };
+
 /* Returns the box around the children. */
 static box fill_node(box_node *node, const box *boxes, const int32_t *children, int32_t count) {
     box all = boxes[children[0]];
@@ -69,6 +83,83 @@ box_tree box_tree_build(scope *s, const box *boxes, int32_t count) {
     return tree;
 }
 
+static double area_of(box b) {
+    return (double)(b.max.x - b.min.x) * (b.max.y - b.min.y);
+}
+
+static bool needs_strips(const box_tree *tree, const box *boxes) {
+    int32_t overlapped = 0, sampled = 0;
+    for (int32_t leaf = 0; leaf < tree->leaf_count; leaf += 1 + tree->leaf_count / 256, sampled++) {
+        const box_node *node = &tree->nodes[leaf];
+        box bounds = boxes[node->children[0]];
+        double area = 0;
+        for (int32_t i = 0; i < node->count; i++) {
+            bounds = box_union(bounds, boxes[node->children[i]]);
+            area += area_of(boxes[node->children[i]]);
+        }
+        overlapped += 2 * area > WIDTH * area_of(bounds);
+    }
+    return sampled >= FEWEST_LEAVES_FOR_STRIPS && overlapped * LEAVES_PER_OVERLAPPED >= sampled;
+}
+
+/* Child i has the segments from starts[i] to starts[i + 1]. */
+static strip_axis measure_along(vec direction, segment *const *starts, int32_t count) {
+    strip_axis axis = {.direction = direction};
+    for (int32_t i = 0; i < count; i++) {
+        double low = INFINITY, high = -INFINITY;
+        for (const segment *e = starts[i]; e < starts[i + 1]; e++) {
+            double from = vec_dot(direction, vec_of(e->from));
+            double to = vec_dot(direction, vec_of(e->to));
+            low = lesser(low, lesser(from, to));
+            high = greater(high, greater(from, to));
+        }
+        axis.middle[i] = (float)((low + high) / 2);
+        axis.half_length[i] = (float)((high - low) / 2);
+    }
+    return axis;
+}
+
+/* Lists the segments below a node from `listed` on, and returns the end of that list. The strips
+ * run along the longest of them. */
+static segment *add_strips(box_tree *tree, int32_t index, const segment *segments,
+                           segment *listed) {
+    const box_node *node = &tree->nodes[index];
+    segment *starts[WIDTH + 1] = {listed};
+    for (int32_t i = 0; i < node->count; i++) {
+        if (index < tree->leaf_count) {
+            *starts[i] = segments[node->children[i]];
+            starts[i + 1] = starts[i] + 1;
+        } else {
+            starts[i + 1] = add_strips(tree, node->children[i], segments, starts[i]);
+        }
+    }
+    point longest = {0, 0};
+    for (const segment *e = listed; e < starts[node->count]; e++) {
+        point span = point_minus(e->to, e->from);
+        longest = point_dot(span, span) > point_dot(longest, longest) ? span : longest;
+    }
+    vec heading = vec_heading((vec){0, 0}, vec_of(longest));
+    tree->strips[index] = (node_strips){measure_along(heading, starts, node->count),
+                                        measure_along(vec_left(heading), starts, node->count)};
+    return starts[node->count];
+}
+
+box_tree box_tree_of_segments(scope *s, const segment *segments, int32_t count) {
+    box *boxes = NEW(s, box, count);
+    for (int32_t i = 0; i < count; i++) {
+        boxes[i] = box_around(segments[i].from, segments[i].to);
+    }
+    box_tree tree = box_tree_build(s, boxes, count);
+    if (needs_strips(&tree, boxes)) {
+        segment *listed = NEW(s, segment, count);
+        tree.strips = NEW(s, node_strips, tree.root + 1);
+        add_strips(&tree, tree.root, segments, listed);
+        scope_free(s, listed);
+    }
+    scope_free(s, boxes);
+    return tree;
+}
+
 /* A probe as the box around its segment, and the segment's direction. */
 typedef struct float_probe {
     float x, y, half_width, half_height;
@@ -108,6 +199,30 @@ static inline unsigned children_in_reach(const box_node *node, float_probe p, fl
         reached |= BITS[i] & -(unsigned)((gaps[i] <= p.radius * p.radius) & (aside <= p.radius));
     }
     return reached & ((1U << node->count) - 1);
+}
+
+static inline void add_squared_gaps(const strip_axis *axis, const probe *reach, float *squares) {
+    double from = vec_dot(axis->direction, reach->from), to = vec_dot(axis->direction, reach->to);
+    float middle = (float)((from + to) / 2), half_length = (float)(fabs(to - from) / 2);
+    for (int i = 0; i < WIDTH; i++) {
+        float gap =
+            positive_part(fabsf(axis->middle[i] - middle) - axis->half_length[i] - half_length);
+        squares[i] += gap * gap;
+    }
+}
+
+/* The same for the strips. It raises the distances. */
+static unsigned strips_in_reach(const node_strips *strips, const probe *reach, float radius,
+                                float *gaps) {
+    float squares[WIDTH] = {0};
+    add_squared_gaps(&strips->along, reach, squares);
+    add_squared_gaps(&strips->across, reach, squares);
+    unsigned reached = 0;
+    for (int i = 0; i < WIDTH; i++) {
+        gaps[i] = squares[i] > gaps[i] ? squares[i] : gaps[i];
+        reached |= (unsigned)(squares[i] <= radius * radius) << i;
+    }
+    return reached;
 }
 
 bool box_tree_may_meet(const box_tree *tree, box area) {
@@ -150,6 +265,9 @@ void box_tree_visit(const box_tree *tree, const probe *reach, void (*visit)(void
         const box_node *node = &tree->nodes[top.node];
         float gaps[WIDTH];
         unsigned reached = top.gap <= p.radius * p.radius ? children_in_reach(node, p, gaps) : 0;
+        if (tree->strips && reached) {
+            reached &= strips_in_reach(&tree->strips[top.node], reach, p.radius, gaps);
+        }
         if (top.node < tree->leaf_count) {
             for (; reached && reach->radius >= 0; reached &= reached - 1) {
                 visit(context, tree->first + node->children[__builtin_ctz(reached)]);
@@ -173,7 +291,7 @@ void box_focus_on(box_focus *focus, vec min, vec max) {
     focus->min = min;
     focus->max = max;
     focus->count = NONE;
-    if (tree->inherited || tree->root == NONE) {
+    if (tree->inherited || tree->strips || tree->root == NONE) {
         return;
     }
     /* Level by level, since tests that do not wait for each other run faster. */

@@ -1,14 +1,15 @@
 /* Finds the boxes near a point or a segment. */
 #pragma once
 
-#include "geometry/lattice.h"
+#include "geometry/segments.h"
 
 typedef struct box {
     point min, max;
 } box;
 
 typedef struct box_tree {
-    struct box_node *nodes; /* the leaves first */
+    struct box_node *nodes;     /* the leaves first */
+    struct node_strips *strips; /* for each node, or NULL */
     int32_t leaf_count, root;
     int32_t first; /* is added to each item */
     const struct box_tree *inherited;
@@ -32,6 +33,8 @@ static inline box box_around(point a, point b) {
 }
 
 box_tree box_tree_build(scope *s, const box *boxes, int32_t count);
+/* A probe may skip a segment of which it reaches only the box. */
+box_tree box_tree_of_segments(scope *s, const segment *segments, int32_t count);
 
 /* Lets a tree also stand for the items of another, under other numbers. */
 static inline void box_tree_inherit(box_tree *tree, const box_tree *from, const int32_t *numbers) {

@@ -53,16 +53,27 @@ static void count_contact(void *context, int32_t other) {
                     : lies_on_segment(a.to, b.from, b.to);
 }
 
-static bool is_crowded(const box_tree *tree, segment_list segments) {
-    const int64_t enough = (int64_t)SAMPLES * CROWDED_CONTACTS;
-    contact_count c = {.segments = segments.items};
+/* It stops counting at `most`. */
+static double mean_contacts(const box_tree *tree, const segment_list *segments, int most) {
+    contact_count c = {.segments = segments->items};
     uint64_t random = 0;
-    for (int i = 0; i < SAMPLES && c.count < enough; i++) {
-        c.sample = segments.items[random_below(&random, segments.count)];
+    for (int i = 0; i < SAMPLES && c.count < (int64_t)SAMPLES * most; i++) {
+        c.sample = segments->items[random_below(&random, segments->count)];
         box_tree_visit(tree, &(probe){vec_of(c.sample.from), vec_of(c.sample.to), 0}, count_contact,
                        &c);
     }
-    return c.count >= enough;
+    return lesser((double)c.count / SAMPLES, most);
+}
+
+double crowd_contacts(scope *s, const segment_list *segments, int most) {
+    if (segments->count < FEWEST_SEGMENTS) {
+        return 0;
+    }
+    scope *scratch = scope_open(s);
+    box_tree tree = box_tree_of_segments(scratch, segments->items, segments->count);
+    double contacts = mean_contacts(&tree, segments, most);
+    scope_close(scratch);
+    return contacts;
 }
 
 /* Both numbers are below 2^60. */
@@ -272,8 +283,9 @@ loop_groups crowd_outline(scope *s, const loop_groups *solids) {
         return outline;
     }
     tracer t = {.scope = scope_open(s), .segments = solids->segments.items};
-    t.tree = segments_index(t.scope, &solids->segments);
-    if (!is_crowded(&t.tree, solids->segments) || !trace(s, &t, solids, &outline)) {
+    t.tree = box_tree_of_segments(t.scope, t.segments, solids->segments.count);
+    if (mean_contacts(&t.tree, &solids->segments, CROWDED_CONTACTS) < CROWDED_CONTACTS ||
+        !trace(s, &t, solids, &outline)) {
         scope_free(s, outline.segments.items);
         outline = (loop_groups){0};
     }

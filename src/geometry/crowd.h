@@ -21,5 +21,8 @@ enum { WIDEST_POCKET = 1 << 18 };
  * itself a tangle. */
 loop_groups crowd_outline(scope *s, const loop_groups *solids);
 
+/* How many segments each meets on average, by a sample, or `most`. It is 0 if there are few. */
+double crowd_contacts(scope *s, const segment_list *segments, int most);
+
 /* For a closed loop. */
 bool loop_runs_clockwise(const segment *loop, int32_t count);

@@ -19,6 +19,19 @@ static void close_triangle(delaunay *d, int32_t a, int32_t b, int32_t c) {
     d->edges.items[c].next = a;
 }
 
+void delaunay_clear(delaunay *d) {
+    d->vertices.count = d->edges.count = d->recent = 0;
+    const point frame[4] = {{-FRAME, -FRAME}, {FRAME, -FRAME}, {FRAME, FRAME}, {-FRAME, FRAME}};
+    for (int32_t i = 0; i < 4; i++) {
+        int32_t edge = add_edge(d, i, (i + 1) % 4);
+        d->edges.items[edge].fixed = d->edges.items[edge ^ 1].fixed = true;
+        PUSH(d->scope, d->vertices, (delaunay_vertex){frame[i], edge});
+    }
+    int32_t diagonal = add_edge(d, 2, 0);
+    close_triangle(d, 0, 2, diagonal);
+    close_triangle(d, 4, 6, diagonal ^ 1);
+}
+
 delaunay *delaunay_new(scope *s, int32_t expected_vertices) {
     delaunay *d = NEW_ZEROED(s, delaunay, 1);
     d->scope = s;
@@ -26,15 +39,7 @@ delaunay *delaunay_new(scope *s, int32_t expected_vertices) {
     d->vertices.items = NEW(s, delaunay_vertex, d->vertices.capacity);
     d->edges.capacity = 6 * d->vertices.capacity;
     d->edges.items = NEW(s, half_edge, d->edges.capacity);
-    const point frame[4] = {{-FRAME, -FRAME}, {FRAME, -FRAME}, {FRAME, FRAME}, {-FRAME, FRAME}};
-    for (int32_t i = 0; i < 4; i++) {
-        int32_t edge = add_edge(d, i, (i + 1) % 4);
-        d->edges.items[edge].fixed = d->edges.items[edge ^ 1].fixed = true;
-        PUSH(s, d->vertices, (delaunay_vertex){frame[i], edge});
-    }
-    int32_t diagonal = add_edge(d, 2, 0);
-    close_triangle(d, 0, 2, diagonal);
-    close_triangle(d, 4, 6, diagonal ^ 1);
+    delaunay_clear(d);
     return d;
 }
 
@@ -117,6 +122,10 @@ static int32_t find_triangle(delaunay *d, point p) {
         int32_t next = delaunay_next(d, edge), previous = delaunay_next(d, next);
         edge = (previous + ((next - previous) & -by_next)) ^ 1;
     }
+}
+
+int32_t delaunay_locate(delaunay *d, point p) {
+    return d->recent = find_triangle(d, p);
 }
 
 /* The vertex lies on `edge`, so the triangle between them is flat: a flip removes it. */
@@ -235,6 +244,16 @@ static int32_t make_edge_towards(delaunay *d, int32_t first, point to) {
     int32_t reached = trace(d, delaunay_next(d, edge), from, to);
     flip_out_of_the_way(d, from, vertex_at(d, reached));
     return find_edge(d, first, reached);
+}
+
+int32_t delaunay_edges_in_the_way(delaunay *d, int32_t first, int32_t last) {
+    point from = vertex_at(d, first), to = vertex_at(d, last);
+    int32_t edge = edge_towards(d, first, to);
+    if (orient(from, delaunay_origin(d, edge ^ 1), to) == 0) {
+        return 0;
+    }
+    trace(d, delaunay_next(d, edge), from, to);
+    return d->crossed.count;
 }
 
 static void fix(delaunay *d, int32_t edge, int32_t weight) {

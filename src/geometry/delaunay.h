@@ -28,12 +28,18 @@ typedef struct delaunay {
 
 /* Half-edge 0 runs along the inside of the frame. */
 delaunay *delaunay_new(scope *s, int32_t expected_vertices);
+/* Leaves only the frame. */
+void delaunay_clear(delaunay *d);
+/* A half-edge of a triangle that contains p. The search starts where the last one ended. */
+int32_t delaunay_locate(delaunay *d, point p);
 /* Returns the vertex at p, which may have existed. */
 int32_t delaunay_insert(delaunay *d, point p);
 /* Joins two vertices by a chain of fixed edges, and adds to their weight. It may cross no other. */
 void delaunay_constrain(delaunay *d, int32_t first, int32_t last, int32_t weight);
 /* The same, if one edge joins them already. */
 bool delaunay_constrain_if_edge(delaunay *d, int32_t first, int32_t last, int32_t weight);
+/* How many edges delaunay_constrain() would have to flip first. */
+int32_t delaunay_edges_in_the_way(delaunay *d, int32_t first, int32_t last);
 /* The half-edge from one vertex to another, or NONE. */
 int32_t delaunay_edge_between(delaunay *d, point from, point to);
 

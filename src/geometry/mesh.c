@@ -106,19 +106,22 @@ void mesh_add_corners(mesh *m, int32_t first, const index_list *walls) {
 void mesh_index_boxes(scope *s, mesh *m, int32_t first_triangle, int32_t first_corner,
                       int32_t corner_count) {
     int32_t triangle_count = m->triangle_count - first_triangle;
-    box *boxes = NEW(s, box, triangle_count > corner_count ? triangle_count : corner_count);
+    box *boxes = NEW(s, box, triangle_count);
     for (int32_t i = 0; i < triangle_count; i++) {
         const mesh_edge *e = &m->edges[3 * (first_triangle + i)];
         boxes[i] = box_union(box_around(e[0].apex, e[1].apex), (box){e[2].apex, e[2].apex});
     }
     m->triangles = box_tree_build(s, boxes, triangle_count);
     m->triangles.first = first_triangle;
-    for (int32_t i = 0; i < corner_count; i++) {
-        boxes[i] = box_around(m->corners[first_corner + i].at, mesh_wall_end(m, first_corner + i));
-    }
-    m->walls = box_tree_build(s, boxes, corner_count);
-    m->walls.first = first_corner;
     scope_free(s, boxes);
+    segment *walls = NEW(s, segment, corner_count);
+    for (int32_t i = 0; i < corner_count; i++) {
+        walls[i] =
+            (segment){m->corners[first_corner + i].at, mesh_wall_end(m, first_corner + i), 1};
+    }
+    m->walls = box_tree_of_segments(s, walls, corner_count);
+    m->walls.first = first_corner;
+    scope_free(s, walls);
 }
 
 /* Most triangles have one neighbour before them, whose label they take. */

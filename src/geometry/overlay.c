@@ -7,6 +7,8 @@
 #include "geometry/hilbert.h"
 #include "geometry/snap_rounding.h"
 
+enum { MANY_MISSING = 256, SAMPLES = 16, MANY_IN_THE_WAY = 32 };
+
 /* The biased randomised insertion order of Amenta, Choi and Rote. Random rounds, each eight times
  * the last, keep flips few on regular outlines; Hilbert order within a round keeps walks short. */
 static int32_t *insertion_order(scope *s, const point_list *points) {
@@ -20,44 +22,118 @@ static int32_t *insertion_order(scope *s, const point_list *points) {
     return order;
 }
 
-/* Most segments are edges already. The others go in at random, so that each of many parallel ones
- * is soon shielded by its neighbours from the edges that would cross them all. */
-static void constrain_all(delaunay *d, const segment_graph *g, const int32_t *vertices) {
-    ARRAY(graph_segment) missing = {0};
-    for (int32_t i = 0; i < g->segments.count; i++) {
-        graph_segment e = g->segments.items[i];
-        e = (graph_segment){vertices[e.from], vertices[e.to], e.weight};
-        if (!delaunay_constrain_if_edge(d, e.from, e.to, e.weight)) {
-            PUSH(d->scope, missing, e);
+typedef struct triangulator {
+    scope *scratch;
+    const segment_graph *graph;
+    delaunay *d;
+    int32_t *vertices; /* for each of the graph's points; NONE if no segment has it */
+    int32_t vertex_count;
+    const int32_t *order;
+    bool *is_fixed;     /* for each segment */
+    index_list missing; /* those that were no edges once all points were in */
+} triangulator;
+
+static void insert_points(triangulator *t) {
+    for (int32_t i = 0; i < t->graph->points.count; i++) {
+        int32_t index = t->order[i];
+        if (t->vertices[index] != NONE) {
+            t->vertices[index] = delaunay_insert(t->d, t->graph->points.items[index]);
         }
     }
-    for (uint64_t random = 0; missing.count > 0; missing.count--) {
-        graph_segment *e = &missing.items[random_below(&random, missing.count)];
-        delaunay_constrain(d, e->from, e->to, e->weight);
-        *e = LAST(missing);
-    }
-    scope_free(d->scope, missing.items);
 }
 
-delaunay *overlay_of_graph(scope *s, const segment_graph *g) {
-    const graph_segment *begin = g->segments.items, *end = begin + g->segments.count;
-    /* At first whether a point is in use, and then its vertex. */
-    int32_t *vertices = NEW_ZEROED(s, int32_t, g->points.count), used = 0;
-    for (const graph_segment *e = begin; e < end; e++) {
-        used += !vertices[e->from] + !vertices[e->to];
-        vertices[e->from] = vertices[e->to] = true;
-    }
-    int32_t *order = insertion_order(s, &g->points);
-    delaunay *d = delaunay_new(s, used + used / 8);
-    for (int32_t i = 0; i < g->points.count; i++) {
-        if (vertices[order[i]]) {
-            vertices[order[i]] = delaunay_insert(d, g->points.items[order[i]]);
+static graph_segment between_vertices(const triangulator *t, int32_t index) {
+    graph_segment e = t->graph->segments.items[index];
+    return (graph_segment){t->vertices[e.from], t->vertices[e.to], e.weight};
+}
+
+static void fix_edges_that_exist(triangulator *t) {
+    t->missing.count = 0;
+    for (int32_t i = 0; i < t->graph->segments.count; i++) {
+        graph_segment e = between_vertices(t, i);
+        if (!t->is_fixed[i] && e.from != e.to &&
+            !delaunay_constrain_if_edge(t->d, e.from, e.to, e.weight)) {
+            PUSH(t->scratch, t->missing, i);
         }
     }
-    constrain_all(d, g, vertices);
-    scope_free(s, order);
-    scope_free(s, vertices);
-    return d;
+}
+
+/* Flipping k edges out of a segment's way takes up to k^2 steps. */
+static bool flips_are_costly(triangulator *t) {
+    uint64_t random = 0;
+    int64_t crossed = 0;
+    for (int i = 0; i < SAMPLES && t->missing.count >= MANY_MISSING; i++) {
+        graph_segment e =
+            between_vertices(t, t->missing.items[random_below(&random, t->missing.count)]);
+        crossed += delaunay_edges_in_the_way(t->d, e.from, e.to);
+    }
+    return crossed > (int64_t)SAMPLES * MANY_IN_THE_WAY;
+}
+
+/* Each goes in with its ends, so that of many parallel ones the earlier shield it. */
+static void insert_missing_first(triangulator *t) {
+    const point *points = t->graph->points.items;
+    point_list middles = {0};
+    for (int32_t i = 0; i < t->missing.count; i++) {
+        graph_segment e = t->graph->segments.items[t->missing.items[i]];
+        PUSH(t->scratch, middles,
+             point_nearest(vec_between(vec_of(points[e.from]), vec_of(points[e.to]), 0.5)));
+    }
+    const int32_t *order = insertion_order(t->scratch, &middles);
+    for (int32_t i = 0; i < t->missing.count; i++) {
+        int32_t index = t->missing.items[order[i]];
+        graph_segment e = t->graph->segments.items[index];
+        int32_t from = delaunay_insert(t->d, points[e.from]);
+        delaunay_constrain(t->d, from, delaunay_insert(t->d, points[e.to]), e.weight);
+        t->is_fixed[index] = true;
+    }
+}
+
+/* At random, so that each of many parallel ones is soon shielded by its neighbours from the edges
+ * that would cross them all. */
+static void fix_missing(triangulator *t) {
+    for (uint64_t random = 0; t->missing.count > 0; t->missing.count--) {
+        int32_t *index = &t->missing.items[random_below(&random, t->missing.count)];
+        graph_segment e = between_vertices(t, *index);
+        delaunay_constrain(t->d, e.from, e.to, e.weight);
+        *index = LAST(t->missing);
+    }
+}
+
+static void note_points_in_use(triangulator *t) {
+    const segment_graph *g = t->graph;
+    for (int32_t i = 0; i < g->points.count; i++) {
+        t->vertices[i] = NONE;
+    }
+    for (const graph_segment *e = g->segments.items; e < g->segments.items + g->segments.count;
+         e++) {
+        t->vertex_count += (t->vertices[e->from] == NONE) + (t->vertices[e->to] == NONE);
+        t->vertices[e->from] = t->vertices[e->to] = 0;
+    }
+}
+
+/* Most segments are edges once the points are in. If many others are far from it, it starts again
+ * with those. */
+delaunay *overlay_of_graph(scope *s, const segment_graph *g) {
+    scope *scratch = scope_open(s);
+    triangulator t = {.scratch = scratch,
+                      .graph = g,
+                      .vertices = NEW(scratch, int32_t, g->points.count),
+                      .order = insertion_order(scratch, &g->points),
+                      .is_fixed = NEW_ZEROED(scratch, bool, g->segments.count)};
+    note_points_in_use(&t);
+    t.d = delaunay_new(s, t.vertex_count + t.vertex_count / 8);
+    insert_points(&t);
+    fix_edges_that_exist(&t);
+    if (flips_are_costly(&t)) {
+        delaunay_clear(t.d);
+        insert_missing_first(&t);
+        insert_points(&t);
+        fix_edges_that_exist(&t);
+    }
+    fix_missing(&t);
+    scope_close(scratch);
+    return t.d;
 }
 
 delaunay *overlay_build(scope *s, const segment_list *segments) {

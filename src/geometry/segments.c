@@ -1,17 +1,7 @@
-/* Indexes segments by their boxes, and numbers their ends by hashing. */
+/* Numbers the ends of segments, by hashing. */
 #include "geometry/segments.h"
 
 #include "base/random.h"
-
-box_tree segments_index(scope *s, const segment_list *segments) {
-    box *boxes = NEW(s, box, segments->count);
-    for (int32_t i = 0; i < segments->count; i++) {
-        boxes[i] = box_around(segments->items[i].from, segments->items[i].to);
-    }
-    box_tree tree = box_tree_build(s, boxes, segments->count);
-    scope_free(s, boxes);
-    return tree;
-}
 
 static int32_t *slot_of(const segment_graph *g, point p) {
     size_t i = scramble(point_key(p)) >> (64 - g->slot_bits);

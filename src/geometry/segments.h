@@ -1,7 +1,7 @@
 /* Segments, by their ends or as a graph in which each point has one number. */
 #pragma once
 
-#include "geometry/box_tree.h"
+#include "geometry/lattice.h"
 
 /* The inside is on its left. With weight 0 it separates, but says nothing about its sides. */
 typedef struct segment {
@@ -10,8 +10,6 @@ typedef struct segment {
 } segment;
 
 typedef ARRAY(segment) segment_list;
-
-box_tree segments_index(scope *s, const segment_list *segments);
 
 typedef struct graph_segment {
     int32_t from, to, weight;

@@ -2,6 +2,9 @@
  * wall, so whatever it encloses, apart from the obstacles, is safe. */
 #include "map/offset.h"
 
+#include "base/sort.h"
+#include "geometry/crowd.h"
+#include "geometry/hilbert.h"
 #include "geometry/locate.h"
 #include "geometry/snap_rounding.h"
 #include "map/offset_curve.h"
@@ -10,6 +13,9 @@
 enum { TRUSTED_LENGTH = 64 };
 /* A free face lies behind a piece only for the few units that rounding folds over. */
 enum { VOTES_AGAINST = 1024 };
+/* Arcs that are k times finer have k times the pieces to trim, and a k-th of the crossings. So the
+ * best k grows as the root of the contacts that each piece has. */
+enum { CONTACTS_PER_SQUARE = 2, MOST_CONTACTS = 2000, LEAST_REFINEMENT = 3 };
 
 /* The vertices of an arc's polygon lie `excess` outside it. Of the tolerance, 8 units are left for
  * rounding outwards, as OFFSET_MARGIN leaves them inwards. */
@@ -24,15 +30,13 @@ offset_shape offset_shape_for(double radius, double tolerance) {
  * but their corners would have no offsets. Rounding can put a little of any face behind a piece, so
  * a face's whole border votes. */
 static bool *free_region(scope *s, delaunay *d, const point_list *rings) {
-    int32_t *solid_vertices = NEW(s, int32_t, rings->count), face_count = 0;
-    for (int32_t i = 0; i < rings->count; i++) {
-        solid_vertices[i] = delaunay_insert(d, rings->items[i]);
-    }
+    int32_t face_count = 0;
     const int32_t *faces = overlay_faces(s, d, &face_count);
     double *votes = NEW_ZEROED(s, double, face_count);
     votes[faces[0]] = -INFINITY;
+    const int32_t *order = sort_order(s, hilbert_keys(s, rings->items, rings->count), rings->count);
     for (int32_t i = 0; i < rings->count; i++) {
-        votes[faces[d->vertices.items[solid_vertices[i]].edge]] = -INFINITY;
+        votes[faces[delaunay_locate(d, rings->items[order[i]])]] = -INFINITY;
     }
     for (int32_t edge = 0; edge < d->edges.count; edge++) {
         if (d->edges.items[edge].weight > 0 && faces[edge] != faces[edge ^ 1]) {
@@ -94,11 +98,26 @@ static const mesh *mesh_inside(scope *s, scope *scratch, const offset_curve *cur
     return mesh_of_region(s, d, inside, NULL);
 }
 
+/* The tips of the polygons around close corners, as along a comb, all cross each other. Finer
+ * polygons have shorter tips, and most of their pieces are buried. */
+static offset_curve curve_with_few_crossings(scope *s, budget *b, const mesh *m,
+                                             offset_shape shape) {
+    offset_curve curve = offset_curve_of(s, b, m, shape.distance, shape.half_angle);
+    double contacts = crowd_contacts(s, &curve.pieces, MOST_CONTACTS);
+    double refinement = sqrt(contacts / CONTACTS_PER_SQUARE);
+    if (refinement < LEAST_REFINEMENT) {
+        return curve;
+    }
+    double half_angle = lesser(shape.half_angle, greater(shape.half_angle / refinement,
+                                                         acos(1 - OVERLAP / shape.distance)));
+    return offset_curve_of(s, b, m, shape.distance, half_angle);
+}
+
 grown_mesh offset_mesh(scope *s, budget *b, const mesh *m, offset_shape shape) {
     scope *scratch = scope_open(s);
     offset_curve curve = {0};
     if (shape.distance < LATTICE_LIMIT) {
-        curve = offset_curve_of(scratch, b, m, shape.distance, shape.half_angle);
+        curve = curve_with_few_crossings(scratch, b, m, shape);
     }
     const mesh *grown = mesh_inside(s, scratch, &curve);
     vec *offsets = NEW(s, vec, grown->convex_count);

@@ -11,6 +11,9 @@ enum { NEIGHBOURS = 8 };
 /* So are the ends of the walls that last finished a piece off, as across a narrow passage. */
 enum { FINISHERS = 4, TRIED = NEIGHBOURS + FINISHERS };
 
+/* Walls that pieces may be tested against, beyond a share for each corner. */
+enum { SPARE_TESTS = 200000000, TESTS_EACH = 2000 };
+
 /* How many distances around a piece walls are gathered; with more, more pieces share them. */
 static const double FOCUS_MARGIN = 2.5;
 
@@ -32,6 +35,7 @@ typedef struct trimmer {
     arc arc;
     double near_x[TRIED], near_y[TRIED];
     int finished;
+    int64_t tests_left;
 
     /* The piece in hand. */
     vec origin, heading;
@@ -48,6 +52,7 @@ static void try_first(trimmer *t, int slot, int32_t index) {
 
 static void cut_near_wall(void *context, int32_t wall) {
     trimmer *t = context;
+    t->tests_left--;
     interval gap = wall_shadow(t->mesh, wall, t->origin, t->heading, t->distance - OVERLAP);
     if (gap.to <= t->left.from || gap.from >= t->left.to) {
         return;
@@ -126,6 +131,11 @@ static void add_piece(trimmer *t, vec from, vec to, int32_t weight, int32_t arou
                      (vec){greater(from.x, to.x) + margin, greater(from.y, to.y) + margin});
     }
     box_focus_visit(&t->walls, &t->reach, cut_near_wall, t);
+    if (t->tests_left < 0) {
+        scope_fail(t->scope, TETHER_TOO_LARGE, "",
+                   "Too many walls lie within robot_radius of each other. Merge or simplify the "
+                   "obstacles.");
+    }
     if (t->reach.radius < 0) {
         return;
     }
@@ -224,6 +234,7 @@ offset_curve offset_curve_of(scope *s, budget *b, const mesh *m, double distance
                  .mesh = m,
                  .distance = distance,
                  .half_angle = half_angle,
+                 .tests_left = SPARE_TESTS + TESTS_EACH * (int64_t)m->corner_count,
                  .walls.tree = &m->walls};
     for (int slot = NEIGHBOURS; slot < TRIED; slot++) {
         t.near_x[slot] = INFINITY;

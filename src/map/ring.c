@@ -37,13 +37,13 @@ static void test_pair(void *context, int32_t other) {
 
 static contacts find_contacts(scope *s, point_list ring) {
     contacts c = {ring, 0, SPARE_TESTS + TESTS_EACH * (int64_t)ring.count, ring.count < 3, false};
-    box *boxes = NEW(s, box, ring.count);
+    segment *edges = NEW(s, segment, ring.count);
     for (int32_t i = 0; i < ring.count; i++) {
-        boxes[i] = box_around(ring.items[i], edge_of(ring, i).to);
+        edges[i] = edge_of(ring, i);
     }
-    box_tree tree = box_tree_build(s, boxes, ring.count);
+    box_tree tree = box_tree_of_segments(s, edges, ring.count);
     for (; c.current < ring.count && !c.drawn && c.tests_left > 0; c.current++) {
-        segment e = edge_of(ring, c.current);
+        segment e = edges[c.current];
         box_tree_visit(&tree, &(probe){vec_of(e.from), vec_of(e.to), 0}, test_pair, &c);
     }
     c.any |= c.tests_left <= 0;

@@ -1,6 +1,8 @@
-/* The outline of solids that overlap many times, against the overlay of them all. */
+/* Shapes by the thousand: solids that overlap many times, noisy lines and parallel ones. */
 #include "geometry/crowd.h"
 #include "geometry/locate.h"
+#include "map/map.h"
+#include "map/offset.h"
 #include "map/thin_wall.h"
 #include "support/plans.h"
 
@@ -197,10 +199,83 @@ SCOPED_TEST(a_noisy_boundary_keeps_its_island) {
     ck_assert_int_eq(refused->skipped[1]->reason, TETHER_REASON_OUTSIDE_MAP);
 }
 
+static const tether_map *parallel_lines(scope *s, int count) {
+    tether_shape *lines = NEW(s, tether_shape, count);
+    for (int i = 0; i < count; i++) {
+        const tether_point ends[] = {{7 + 3.0 * i / count, 7}, {11 + 3.0 * i / count, 13}};
+        lines[i] =
+            (tether_shape){TETHER_SHAPE_LINE, .points = {scope_copy(s, ends, 2, sizeof *ends), 2}};
+    }
+    return keep_map(s, tether_map_from_shapes(ROOM, lines, (size_t)count, NULL, NULL));
+}
+
+SCOPED_TEST(a_point_passes_between_parallel_lines) {
+    enum { LINES = 10000 };
+    const tether_map *map = parallel_lines(s, LINES);
+    ck_assert_uint_eq(tether_map_describe(map)->vertex_count, 4 + 4 * LINES);
+    const double x = 8.5 + 1.5 / LINES;
+    tether_request r = request_for(TETHER_TASK_TP, (tether_point){x + 2, 10}, 99);
+    ck_assert_double_eq_tol(length_between(s, map, r, (tether_point){x - 2, 4}), hypot(4, 6), 1e-6);
+}
+
+SCOPED_TEST(a_disc_keeps_its_radius_from_the_ends_of_parallel_lines) {
+    const tether_map *map = parallel_lines(s, 1000);
+    const double radius = 0.3 * map->frame.scale, tolerance = radius / 20;
+    budget unlimited = {.scope = s, .deadline_ms = INFINITY};
+    const mesh *grown =
+        offset_mesh(s, &unlimited, map->mesh, offset_shape_for(radius, tolerance)).mesh;
+    ck_assert_int_gt(grown->corner_count, 4);
+    for (int32_t i = 0; i < grown->corner_count; i++) {
+        vec at = vec_of(grown->corners[i].at), end = vec_of(mesh_wall_end(grown, i));
+        if (mesh_first_contact(map->mesh, at, end, radius) != INFINITY ||
+            is_clear(map->mesh, grown->corners[i].at, radius + tolerance)) {
+            ck_abort_msg("wall %d is too near or too far", i);
+        }
+    }
+}
+
+static void mark(void *visited, int32_t item) {
+    ((bool *)visited)[item] = true;
+}
+
+SCOPED_TEST(a_probe_finds_every_slanted_segment_in_reach) {
+    enum { SLANTED = 1000, SIDE = 1 << 24 };
+    segment *all = NEW(s, segment, SLANTED);
+    point span = any_point(random, (point){SIDE, -9 * SIDE}, SIDE, 4);
+    for (int i = 0; i < SLANTED; i++) {
+        point from = any_point(random, (point){0, 0}, SIDE, 1);
+        all[i] = (segment){from, any_point(random, point_minus(from, span), SIDE / 64, 1), 1};
+    }
+    box_tree tree = box_tree_of_segments(s, all, SLANTED);
+    ck_assert_ptr_nonnull(tree.strips);
+    for (int trial = 0; trial < 100; trial++) {
+        segment near = all[random_below(random, SLANTED)];
+        point from = any_point(random, trial % 2 ? near.from : near.to, 1 + trial * trial, 100);
+        point to = any_point(random, from, 1 + trial * trial, 100);
+        probe reach = {vec_of(from), vec_of(to), trial % 3 * 1e5};
+        bool *visited = NEW_ZEROED(s, bool, SLANTED);
+        box_tree_visit(&tree, &reach, mark, visited);
+        for (int i = 0; i < SLANTED; i++) {
+            vec a = vec_of(all[i].from), b = vec_of(all[i].to);
+            double gap = lesser(
+                lesser(distance_to_segment(a, reach.from, reach.to),
+                       distance_to_segment(b, reach.from, reach.to)),
+                lesser(distance_to_segment(reach.from, a, b), distance_to_segment(reach.to, a, b)));
+            if (!visited[i] &&
+                (gap <= reach.radius || segments_cross(from, to, all[i].from, all[i].to))) {
+                ck_abort_msg("segment %d was missed", i);
+            }
+        }
+    }
+}
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, an_outline_frees_nothing_and_fills_only_pockets, 0,
                         30 * test_scale());
     tcase_add_test(tests, stacked_circles_are_one_obstacle);
     tcase_add_test(tests, a_noisy_line_keeps_its_inside_free_and_a_noisy_ring_does_not);
     tcase_add_test(tests, a_noisy_boundary_keeps_its_island);
+    tcase_add_test(tests, a_point_passes_between_parallel_lines);
+    tcase_add_test(tests, a_disc_keeps_its_radius_from_the_ends_of_parallel_lines);
+    tcase_add_loop_test(tests, a_probe_finds_every_slanted_segment_in_reach, 0, 10 * test_scale());
 }
