@@ -186,6 +186,40 @@ SCOPED_TEST(a_trail_does_not_end_in_a_pocket) {
     assert_near(must_solve(s, map, &r)->start->position, (tether_point){3 - r.robot_radius, 3.5});
 }
 
+/* A shelf stands off the wall. Behind it is a slit, or a nook that the robot fits but cannot leave.
+ */
+SCOPED_TEST(a_blocked_point_goes_to_an_open_face_and_not_into_a_slit) {
+    double behind = random_below(random, 2) ? 0.1 : 1, face = behind + 0.1;
+    double end = random_below(random, 2) ? 0.05 : face; /* the slit may see the room from afar */
+    const tether_line shelf[] = {
+        LINE({3, 0}, {3.1, 0}, {3.1, behind}, {6, behind}, {6, face}, {3, face}),
+        LINE({6.1, 0}, {6.2, 0}, {6.2, behind < 1 ? end : face}, {6.1, behind < 1 ? end : face})};
+    const tether_map *map = room_with(s, shelf, 2);
+    tether_point blocked = {3.6 + 1.5 * random_unit(random),
+                            behind + 0.01 + 0.03 * random_unit(random)};
+    tether_point open = {5, 5}, fits = {blocked.x, face + 0.3};
+    tether_request r = request_for(TETHER_TASK_TP, blocked, 20);
+    r.robot_radius = 0.3;
+    r.snap = 0.5;
+    r.goals = &open;
+    r.goal_count = 1;
+    const tether_result *plan = must_solve(s, map, &r);
+    assert_near(plan->start->tether.points[0], (tether_point){blocked.x, face});
+    ck_assert_double_eq_tol(plan->start->position.y, fits.y, 1e-3);
+    r.start = pose_on(plan->end->tether);
+    assert_same_line(must_solve(s, map, &r)->start->tether, plan->end->tether);
+    r.anchor = open;
+    r.goals = &blocked;
+    const tether_pose starts[] = {{TETHER_POSE_POINT, .position = blocked},
+                                  pose_on(LINE(open, blocked))};
+    for (size_t i = 0; i < COUNT(starts); i++) {
+        r.start = starts[i];
+        plan = must_solve(s, map, &r);
+        ck_assert_double_eq_tol(plan->start->position.y, fits.y, 1e-3);
+        ck_assert_double_eq_tol(plan->end->position.y, fits.y, 1e-3);
+    }
+}
+
 SCOPED_TEST(blocked_ends_say_which_snap_would_do) {
     const tether_map *map = room_with(s, &BLOCK, 1);
     tether_request r = going_home(LINE({2, 10}, {10.5, 10}), 0.1);
@@ -373,6 +407,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, both_ends_stay_on_the_trails_side_of_a_wall);
     tcase_add_test(tests, an_answer_with_a_moved_anchor_reads_back_the_same);
     tcase_add_loop_test(tests, a_trail_does_not_end_in_a_pocket, 0, 6);
+    tcase_add_loop_test(tests, a_blocked_point_goes_to_an_open_face_and_not_into_a_slit, 0, 20);
     tcase_add_test(tests, blocked_ends_say_which_snap_would_do);
     tcase_add_loop_test(tests, an_overdrawn_start_winds_in, 0, 6);
     tcase_add_test(tests, no_stop_may_be_overdrawn);

@@ -196,6 +196,30 @@ static void compare_required_length(const duel *d) {
     }
 }
 
+static void assert_required_length_is_enough_without_crossings(const duel *d) {
+    tether_request r = d->request;
+    r.tether_length = d->start_cable;
+    r.allow_self_crossing = false;
+    r.skip_unreachable = true;
+    r.finish = TETHER_FINISH_LAST_GOAL;
+    r.goal_count = 1;
+    const tether_result *plan = must_solve(d->scope, d->map, &r);
+    if (plan->skipped_count > 0 && plan->skipped[0]->reason == TETHER_REASON_TETHER_TOO_SHORT) {
+        r.tether_length = plan->skipped[0]->required_tether_length;
+        ck_assert_uint_eq(must_solve(d->scope, d->map, &r)->skipped_count, 0);
+    }
+}
+
+static void assert_sufficient_radius_passes(const duel *d) {
+    tether_request r = d->request;
+    r.task = TETHER_TASK_TR;
+    r.explain_refusals = true;
+    tether_error error;
+    r.robot_radius = try_solve(d->scope, d->map, &r, &error)->sufficient_robot_radius;
+    ck_assert_double_gt(r.robot_radius, 0);
+    must_solve(d->scope, d->map, &r);
+}
+
 static void compare(scope *s, double radius, bool is_trapped, bool is_overdrawn, uint64_t *random) {
     duel d = {.scope = s};
     for (int draws = 0; !draw_duel(&d, radius, is_trapped, is_overdrawn, random); draws++) {
@@ -209,6 +233,10 @@ static void compare(scope *s, double radius, bool is_trapped, bool is_overdrawn,
     compare_plan(&d, TETHER_TASK_TTSP);
     compare_states_and_reach(&d);
     compare_required_length(&d);
+    if (is_trapped) {
+        assert_required_length_is_enough_without_crossings(&d);
+        assert_sufficient_radius_passes(&d);
+    }
 }
 
 SCOPED_TEST(an_overdrawn_point) {

@@ -206,6 +206,64 @@ SCOPED_TEST(a_held_cable_may_have_to_cross_itself) {
     ck_assert(!must_solve(s, map, &r)->skipped[0]->unproven);
 }
 
+/* The cable comes round the lower pallet and into the slit. The shortest way to a goal below that
+ * part crosses it, and the way over the upper pallet does not. */
+SCOPED_TEST(the_required_length_is_enough_without_crossings) {
+    const tether_map *map = pallets(s);
+    tether_point goal = {11 + 4 * random_unit(random), 1 + 2 * random_unit(random)};
+    tether_request r = held(TETHER_TASK_TMV, &goal, 17);
+    r.anchor = (tether_point){20, 2};
+    r.start = pose_on(LINE({20, 2}, {10, 7}, {10, 9.9}, {12.6, 10}));
+    r.allow_self_crossing = false;
+    r.skip_unreachable = true;
+    const tether_skipped *skipped = must_solve(s, map, &r)->skipped[0];
+    ck_assert_int_eq(skipped->reason, TETHER_REASON_TETHER_TOO_SHORT);
+    r.tether_length = skipped->required_tether_length;
+    const tether_result *plan = must_solve(s, map, &r);
+    ck_assert(plan->skipped_count == 0 && !plan->end->self_crossing);
+    r.task = TETHER_TASK_TP;
+    ck_assert(!must_solve(s, map, &r)->end->self_crossing);
+    r.task = TETHER_TASK_TMV;
+    r.tether_length -= 0.01;
+    ck_assert_double_eq_tol(must_solve(s, map, &r)->skipped[0]->required_tether_length,
+                            skipped->required_tether_length, 1e-6);
+}
+
+/* Gaps between tips and flat walls, some of which taper, at any tolerance. */
+SCOPED_TEST(the_radius_that_a_refusal_names_passes_and_a_larger_one_does_not) {
+    enum { GAPS = 3 };
+    tether_point corners[2 * GAPS][4];
+    tether_line obstacles[2 * GAPS];
+    double narrowest = INFINITY;
+    size_t count = 2 + 2 * (size_t)random_below(random, GAPS);
+    for (size_t i = 0; i < count; i += 2) {
+        double x = 5 + 2 * (double)i, width = 0.05 + 0.85 * random_unit(random);
+        double flare = random_below(random, 3) * random_unit(random), low = 10 - width / 2;
+        const tether_point both[2][4] = {
+            {{x, 1}, {x + 3, 1}, {x + 3, low}, {x, low}},
+            {{x + 1, low + width}, {x + 2.5, low + width + flare}, {x + 2.5, 19}, {x + 1, 19}}};
+        memcpy(corners + i, both, sizeof both);
+        obstacles[i] = (tether_line){corners[i], 4};
+        obstacles[i + 1] = (tether_line){corners[i + 1], 4};
+        narrowest = fmin(narrowest, width);
+    }
+    const tether_map *map = room_with(s, obstacles, count);
+    tether_request r = held(random_below(random, 2) ? TETHER_TASK_TR : TETHER_TASK_TP,
+                            &(tether_point){2, 11}, 18.5);
+    r.tolerance = random_below(random, 2) ? -1 : 0.002;
+    tether_error error;
+    const tether_result *refusal = try_solve(s, map, &r, &error);
+    ck_assert_int_eq(error.status, TETHER_CABLE_TRAPPED);
+    ck_assert(refusal->gap_width >= narrowest - 1e-6 && refusal->gap_width <= 1.05);
+    ck_assert(strstr(error.detail, " wide") && strstr(error.detail, "would pass"));
+    r.robot_radius = refusal->sufficient_robot_radius;
+    ck_assert_double_ge(r.robot_radius, 0.91 * narrowest / 2);
+    must_solve(s, map, &r);
+    r.robot_radius *= 1.1;
+    try_solve(s, map, &r, &error);
+    ck_assert_int_eq(error.status, TETHER_CABLE_TRAPPED);
+}
+
 SCOPED_TEST(a_thin_post_is_unwound_as_often_as_it_was_circled) {
     const tether_map *map = room_with(s, &LINE({15, 15}, {15.00001, 15}, {15, 15.00001}), 1);
     tether_request r = held(TETHER_TASK_TR, NULL, 40);
@@ -255,6 +313,10 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_gap_that_only_the_tolerance_closes_is_named);
     tcase_add_test(tests, cached_states_belong_to_one_held_cable);
     tcase_add_test(tests, a_held_cable_may_have_to_cross_itself);
+    tcase_add_loop_test(tests, the_required_length_is_enough_without_crossings, 0,
+                        30 * test_scale());
+    tcase_add_loop_test(tests, the_radius_that_a_refusal_names_passes_and_a_larger_one_does_not, 0,
+                        50 * test_scale());
     tcase_add_test(tests, a_thin_post_is_unwound_as_often_as_it_was_circled);
     tcase_add_test(tests, a_start_that_cannot_be_read_does_not_end_a_listing);
     tcase_add_test(tests, a_finish_that_cannot_be_reached_says_why);

@@ -1,6 +1,7 @@
 /* Loops are erased in the order in which they close, as in Lawler's loop-erased random walk. */
 #include "plan/state/loops.h"
 
+#include "geometry/locate.h"
 #include "plan/state/bends.h"
 
 /* Larger: slower drift is recognised, and each point takes longer. */
@@ -26,6 +27,10 @@ static vec centre_of(box b) {
 static loop last_loop(const planner *p, const point *points, int32_t floor, int32_t last) {
     point a = points[last - 1], b = points[last];
     box bounds = {a, a};
+    vec wall;
+    if (mesh_nearest_wall_point(p->map->mesh, vec_of(a), 2 * p->snap, &wall) == NONE) {
+        return (loop){0}; /* it would enclose nothing */
+    }
     for (int32_t i = last - 2; i > floor && i > last - LONGEST_LOOP; i--) {
         point c = points[i - 1], d = points[i], size;
         bounds = box_union(bounds, (box){d, d});

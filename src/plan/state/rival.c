@@ -1,6 +1,8 @@
 #include "plan/state/rival.h"
 
 #include "base/table.h"
+#include "geometry/locate.h"
+#include "plan/state/bends.h"
 
 /* A side is a rival if it is at most this many times as far from the given line. */
 enum { RIVAL_RATIO = 2 };
@@ -72,4 +74,44 @@ doubt rival_of_line(planner *p, point_span given, const cell *cells, int32_t las
         }
     }
     return (doubt){0};
+}
+
+/* The first position that is this far from the one at `index`, going by `step`, or the end. */
+static point position_beyond(point_span trail, int32_t index, int32_t step, double distance) {
+    enum { MOST_STEPS = 256 };
+    int32_t at = index;
+    for (int i = 0; i < MOST_STEPS && at + step >= 0 && at + step < trail.count &&
+                    point_distance(trail.points[at], trail.points[index]) < distance;
+         i++) {
+        at += step;
+    }
+    return trail.points[at];
+}
+
+/* The robot was not there, so the position must move to one side or the other. */
+static doubt rival_of_position(const planner *p, point_span trail, int32_t index) {
+    vec at = vec_of(trail.points[index]), wall;
+    double radius = p->space->radius;
+    if (mesh_nearest_wall_point(p->map->mesh, at, radius / 2, &wall) == NONE ||
+        mesh_locate(p->map->mesh, trail.points[index], NONE).triangle == NONE) {
+        return (doubt){0};
+    }
+    double move = lesser(p->snap, RIVAL_RATIO * (radius - vec_distance(at, wall)));
+    point across = point_nearest(vec_step(at, vec_heading(at, wall), move));
+    return (doubt){mesh_locate(p->space->mesh, across, NONE).triangle != NONE &&
+                       could_drive(p, position_beyond(trail, index, -1, 2 * move), across) &&
+                       could_drive(p, across, position_beyond(trail, index, 1, 2 * move)),
+                   wall};
+}
+
+doubt rival_of_positions(planner *p, point_span trail) {
+    doubt found = {0};
+    if (p->space->radius == 0 || p->snap <= p->space->radius) {
+        return found;
+    }
+    for (int32_t i = first_position(p, trail); i < trail.count - 1 && !found.is_open; i++) {
+        planner_check_time(p);
+        found = is_on_corner(p, trail.points[i]) ? found : rival_of_position(p, trail, i);
+    }
+    return found;
 }

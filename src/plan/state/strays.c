@@ -52,7 +52,7 @@ static bool is_abrupt(excursion e) {
     const point *from = e.before.points + e.before.count - 1, *to = e.after.points;
     return e.before.count == 1 || e.after.count == 1 ||
            turns_sharply(from[-1], from[0], e.run.points[0]) ||
-           (e.after.count > 1 && turns_sharply(e.run.points[e.run.count - 1], to[0], to[1]));
+           turns_sharply(e.run.points[e.run.count - 1], to[0], to[1]);
 }
 
 static bool is_stray(const planner *p, excursion e) {
@@ -92,10 +92,11 @@ static int32_t count_strays(const planner *p, point_span before, point_span rest
 }
 
 static point_list without_repeats(scope *s, point_span line) {
-    point_list distinct = {0};
-    for (int32_t i = 0; i < line.count; i++) {
-        if (i == 0 || !point_equal(line.points[i], LAST(distinct))) {
-            PUSH(s, distinct, line.points[i]);
+    point_list distinct = {scope_copy(s, line.points, (size_t)line.count, sizeof(point)), 1,
+                           line.count};
+    for (int32_t i = 1; i < line.count; i++) {
+        if (!point_equal(line.points[i], LAST(distinct))) {
+            distinct.items[distinct.count++] = line.points[i];
         }
     }
     return distinct;
@@ -120,7 +121,11 @@ bool ends_in_jump(const planner *p, point_span line) {
     if (last - first <= STEPS_EACH_SIDE) {
         return false;
     }
-    excursion e = {{line.points + first, last - first}, {line.points + last, 1}, {NULL, 0}};
     double jump = point_distance(line.points[last - 1], line.points[last]);
-    return jump > greater(FAR_JUMP * stride_beside(e), 2 * p->snap) && is_abrupt(e);
+    double longest = 0;
+    for (int32_t i = last - STEPS_EACH_SIDE; i < last; i++) {
+        longest = greater(longest, point_distance(line.points[i - 1], line.points[i]));
+    }
+    return jump > greater(FAR_JUMP * longest, 2 * p->snap) &&
+           turns_sharply(line.points[last - 2], line.points[last - 1], line.points[last]);
 }

@@ -23,7 +23,8 @@ static const double SMALL_ERROR = 0.0025;
 static const double CURE_GRACE_MS = 500;
 
 /* Each prepares the map anew. The first nearly always passes. */
-enum { RADII_TRIED = 4 };
+enum { RADII_TRIED = 8 };
+static const double RADIUS_PRECISION = 1.05;
 
 typedef struct trial {
     double snap, tolerance, radius;
@@ -56,7 +57,8 @@ static void run_trial(scope *s, void *argument) {
         fork->request.robot_radius = t->radius;
         fork->space = planner_space(fork, t->tolerance, &fork->stats->map_cache_hit);
         /* Preparing a map is not search, and cannot be cut short. */
-        fork->budget = budget_until(fork->budget, clock_ms() + CURE_GRACE_MS);
+        fork->budget = budget_until(fork->budget,
+                                    greater(fork->budget.deadline_ms, clock_ms() + CURE_GRACE_MS));
     }
     t->status = scope_try(own, read_states, fork, REFUSALS).status;
     t->snap_used = planner_to_world(fork, fork->snap_used);
@@ -171,17 +173,24 @@ static trial try_radius(planner *p, double radius) {
     return try_with(p, p->has_default_snap ? tolerance : r->snap, tolerance, radius);
 }
 
+/* A gap that tapers may be narrower than it was measured. Then this goes on by bisection. */
 static double sufficient_radius(planner *p) {
-    double radius = p->request.robot_radius, gap = planner_to_world(p, p->trap.gap.narrowest);
-    for (int i = 0; i < RADII_TRIED && radius_for_gap(p, gap) > 0; i++) {
-        radius = round_to(3, floor, lesser(radius_for_gap(p, gap), 0.999 * radius));
+    double passes = 0, fails = p->request.robot_radius;
+    double next = radius_for_gap(p, planner_to_world(p, p->trap.gap.narrowest));
+    for (int i = 0; i < RADII_TRIED && next > 0 && fails > RADIUS_PRECISION * passes; i++) {
+        double radius = round_to(3, floor, lesser(next, 0.999 * fails));
         trial t = try_radius(p, radius);
-        if (is_free(t)) {
+        if (is_free(t) && i == 0) {
             return radius;
         }
-        gap = t.narrowest_gap;
+        if (!is_free(t) && t.narrowest_gap == 0) {
+            break;
+        }
+        passes = is_free(t) ? radius : passes;
+        fails = is_free(t) ? fails : radius;
+        next = (passes + fails) / 2;
     }
-    return 0;
+    return passes;
 }
 
 static const char *cure_trap(planner *p) {
