@@ -16,7 +16,7 @@
 extern "C" {
 #endif
 
-#define TETHER_VERSION "1.1.0"
+#define TETHER_VERSION "1.2.0"
 
 typedef struct tether_point {
     double x, y;
