@@ -13,7 +13,7 @@ enum { SPARE_TESTS = 400000000, TESTS_EACH = 2000, SPARE_PIECES = 2000000, PIECE
 /* A hot square that a segment meets between its ends. */
 typedef struct meeting {
     int32_t square;
-    int32_t earlier; /* of the same segment, as an index plus one, or 0 */
+    int32_t earlier; /* of the same segment */
 } meeting;
 
 typedef struct rounder {
@@ -24,8 +24,8 @@ typedef struct rounder {
     int32_t current;
     int64_t tests_left, most_pieces;
     segment_graph graph; /* its points are the hot squares: first the ends, then the crossings */
-    ARRAY(meeting) meetings;
-    int32_t *last_meetings;  /* for each segment, as an index plus one, or 0 */
+    ARRAY(meeting) meetings; /* the first stands for none */
+    int32_t *last_meetings;  /* for each segment */
     ARRAY(heap_entry) along; /* a segment's hot squares, by how far along it they are */
 } rounder;
 
@@ -64,7 +64,7 @@ static inline bool passes_through(segment e, point centre) {
 
 static void add_meeting(rounder *r, int32_t square) {
     PUSH(r->scope, r->meetings, (meeting){square, r->last_meetings[r->current]});
-    r->last_meetings[r->current] = r->meetings.count;
+    r->last_meetings[r->current] = r->meetings.count - 1;
 }
 
 static void try_segment(void *context, int32_t other) {
@@ -134,8 +134,8 @@ static void lead_through_hot_squares(rounder *r, int32_t index) {
     graph_segment rest = g->segments.items[index];
     point from = r->segments->items[index].from;
     r->along.count = 0;
-    for (int32_t i = r->last_meetings[index]; i > 0; i = r->meetings.items[i - 1].earlier) {
-        int32_t square = r->meetings.items[i - 1].square;
+    for (int32_t i = r->last_meetings[index]; i > 0; i = r->meetings.items[i].earlier) {
+        int32_t square = r->meetings.items[i].square;
         point way = point_minus(g->points.items[square], from);
         PUSH(r->scope, r->along, (heap_entry){abs(way.x) + abs(way.y), square});
     }
@@ -158,6 +158,7 @@ segment_graph snap_round(scope *s, const segment_list *segments) {
                  .tests_left = SPARE_TESTS + TESTS_EACH * count,
                  .most_pieces = SPARE_PIECES + PIECES_EACH * count,
                  .graph = segment_graph_of(s, segments)};
+    PUSH(r.scope, r.meetings, (meeting){NONE, 0});
     r.last_meetings = NEW_ZEROED(r.scope, int32_t, count);
     r.tree = box_tree_of_segments(r.scope, segments->items, segments->count);
     int32_t ends = r.graph.points.count;
