@@ -1,5 +1,5 @@
 /* With no arguments, times generated scenes. Arguments name the parts to run instead: "scenes",
- * "scaling", "threads", "replanning", "clearance" and files of cases (.jsonl).
+ * "scaling", "crowds", "threads", "replanning", "clearance" and files of cases (.jsonl).
  * Files of cases after "replanning" are timed among obstacles, and after "clearance" with
  * one. */
 #include "bench.h"
@@ -28,6 +28,7 @@ int main(int argc, char **argv) {
     (void)setvbuf(stdout, NULL, _IOLBF, 0);
     if (argc == 1) {
         bench_scaling();
+        bench_crowds();
         bench_scenes();
         bench_replanning();
         bench_clearance();
@@ -39,6 +40,8 @@ int main(int argc, char **argv) {
             bench_scenes();
         } else if (strcmp(argv[i], "scaling") == 0) {
             bench_scaling();
+        } else if (strcmp(argv[i], "crowds") == 0) {
+            bench_crowds();
         } else if (strcmp(argv[i], "threads") == 0) {
             bench_threads();
         } else if (strcmp(argv[i], "replanning") == 0) {
