@@ -151,8 +151,8 @@ SCOPED_TEST(a_wall_splits_a_cluster) {
     ck_assert_double_gt(plan->lower_bound, 90);
 }
 
-/* Sixteen goals with few states can be proven from their lists. The cable is often too short for
- * one of a pair to lie as the other does. */
+/* Sixteen goals with few states can be proven from their lists. The cable is just too short for
+ * the tour that a longer one takes, so it often ends between the two goals of a pair. */
 SCOPED_TEST(the_centres_bound_is_under_the_optimum_whenever_time_is_up) {
     enum { GOALS = 16 };
     task t = {.scene = keep_scene(s, scene_pillars(random, 2, 8, 1))};
@@ -175,10 +175,14 @@ SCOPED_TEST(the_centres_bound_is_under_the_optimum_whenever_time_is_up) {
         r->goals = goals;
         r->goal_count = GOALS;
         t.plan = try_solve(s, t.map, r, &error);
+        if (error.status == TETHER_OK) {
+            r->tether_length = t.plan->max_paid_out - 0.01;
+            t.plan = try_solve(s, t.map, r, &error);
+        }
     }
     ck_assert(t.plan->optimal);
     r->time_limit_ms = 1000;
-    for (long readings = 1 + random_below(random, 4); readings < 3000; readings *= 4) {
+    for (long readings = 1 + random_below(random, 4); readings < 30000; readings *= 4) {
         const tether_result *plan = solve_through(s, &t, goals, GOALS, readings);
         ck_assert_double_le(plan->lower_bound, t.plan->length + 1e-5);
         ck_assert_double_ge(plan->length, t.plan->length - 1e-5);
