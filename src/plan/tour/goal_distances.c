@@ -43,7 +43,7 @@ static void measure_to_ends(cost_cache *r, int32_t set, bool is_local) {
     for (int32_t end = START_NODE; end <= END_NODE && !pools_is_open_end(s, end); end++) {
         if (is_local) {
             bound_by_cable(s, set, end);
-        } else if (!s->gtsp.ordered || (end == END_NODE && set == pools_last_set(s) - 1)) {
+        } else if (!s->gtsp.ordered) {
             add_nearest(r, set, end);
         }
     }
@@ -81,4 +81,11 @@ void measure_goal_distances(cost_cache *r) {
         }
     }
     scope_close(memory);
+    if (s->gtsp.ordered && !pools_is_open_end(s, END_NODE)) {
+        /* The same from the end, since the chain from the start comes home wound up. */
+        for (int32_t set = last - 1, node = END_NODE; set > 0 && !budget_expired(&p->budget);
+             set--) {
+            node = add_nearest(r, set, node);
+        }
+    }
 }
