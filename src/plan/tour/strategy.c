@@ -127,10 +127,11 @@ static bool is_provable(const tour_job *t) {
     return t->pools->gtsp.ordered || t->count <= FEW_UNORDERED;
 }
 
-/* In a given order, little of what the bound accounts for can change. */
+/* Among many goals in a given order, little of what the bound accounts for can change. */
 static void run_annealing(void *job) {
     tour_job *t = job;
-    t->annealing.settled = greater(t->annealing.settled, t->pools->gtsp.ordered ? t->bound : 0);
+    t->annealing.settled = greater(t->annealing.settled,
+                                   t->pools->gtsp.ordered && t->count > FEW_GOALS ? t->bound : 0);
     t->annealing.wants_bound = !is_provable(t) && t->annealing.reserve == 0;
     t->bound = greater(t->bound, anneal_tour(t->pools, &t->best, &t->annealing));
 }
