@@ -31,6 +31,7 @@ struct scope {
     block *blocks;
     deferred *deferred;
     size_t bytes;
+    size_t allowance; /* by which it raises the run's limit */
 };
 
 static void empty(scope *s);
@@ -60,6 +61,7 @@ static void empty(scope *s) {
     }
     if (s->run) {
         s->run->bytes -= s->bytes;
+        s->run->limit -= s->allowance;
     }
 }
 
@@ -126,6 +128,14 @@ scope *scope_open(scope *parent) {
     }
     *child = (scope){.run = parent->run, .parent = parent, .next_sibling = parent->first_child};
     parent->first_child = child;
+    return child;
+}
+
+scope *scope_allow(scope *parent, size_t bytes) {
+    scope *child = scope_open(parent);
+    size_t most = SIZE_MAX - child->run->limit;
+    child->allowance = bytes < most ? bytes : most;
+    child->run->limit += child->allowance;
     return child;
 }
 

@@ -24,6 +24,9 @@ _Noreturn void scope_fail(scope *s, tether_status status, const char *field, con
 _Noreturn void scope_out_of_memory(scope *s);
 
 scope *scope_open(scope *parent);
+/* Opens a scope that raises the run's limit until it is closed, by when the run must be back within
+ * the old limit. */
+scope *scope_allow(scope *parent, size_t bytes);
 void scope_close(scope *s);
 /* Lets a child outlive scope_run(). From then on it may only be measured and closed. */
 void scope_detach(scope *s);

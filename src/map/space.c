@@ -4,8 +4,13 @@
 
 #include "map/intersect.h"
 
+/* Growing a map of square pillars takes about seven times the map's memory. A map that was accepted
+ * must be usable, so only what a fine tolerance takes beyond this counts against the request. */
+enum { BYTES_PER_MAP_BYTE = 8 };
+
 space *space_build(scope *s, budget *b, const tether_map *map, double radius, double tolerance) {
-    scope *memory = scope_open(s);
+    scope *allowance = scope_allow(s, BYTES_PER_MAP_BYTE * map->info.bytes);
+    scope *memory = scope_open(allowance);
     space *prepared = NEW(memory, space, 1);
     *prepared = (space){.memory = memory, .mesh = map->mesh, .radius = radius};
     const vec *offsets = NULL;
@@ -18,6 +23,7 @@ space *space_build(scope *s, budget *b, const tether_map *map, double radius, do
     }
     prepared->graph = tangent_graph_build(memory, prepared->mesh, offsets);
     scope_detach(memory);
+    scope_close(allowance);
     return prepared;
 }
 

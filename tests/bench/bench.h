@@ -50,6 +50,7 @@ double median(double *values, int count);
 void bench_scenes(void);
 void bench_scaling(void);
 void bench_crowds(void);
+void bench_posts(void);
 void bench_threads(void);
 void bench_replanning(void);
 void bench_clearance(void);

@@ -1,5 +1,5 @@
 /* With no arguments, times generated scenes. Arguments name the parts to run instead: "scenes",
- * "scaling", "crowds", "threads", "replanning", "clearance" and files of cases (.jsonl).
+ * "scaling", "crowds", "posts", "threads", "replanning", "clearance" and files of cases (.jsonl).
  * Files of cases after "replanning" are timed among obstacles, and after "clearance" with
  * one. */
 #include "bench.h"
@@ -30,6 +30,7 @@ int main(int argc, char **argv) {
         bench_scaling();
         bench_crowds();
         bench_scenes();
+        bench_posts();
         bench_replanning();
         bench_clearance();
         bench_threads();
@@ -42,6 +43,8 @@ int main(int argc, char **argv) {
             bench_scaling();
         } else if (strcmp(argv[i], "crowds") == 0) {
             bench_crowds();
+        } else if (strcmp(argv[i], "posts") == 0) {
+            bench_posts();
         } else if (strcmp(argv[i], "threads") == 0) {
             bench_threads();
         } else if (strcmp(argv[i], "replanning") == 0) {

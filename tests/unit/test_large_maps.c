@@ -116,6 +116,15 @@ SCOPED_TEST(no_route_depends_on_the_cache) {
     }
 }
 
+/* Growing the map takes long, so a disc gets one route for each seed. */
+SCOPED_TEST(nor_does_it_for_a_disc) {
+    const tether_map *map = yard(s);
+    tether_task task = (tether_task)random_below(random, TETHER_TASK_OUTLINE);
+    tether_request r = request_for(task, point_by_wall(random, true), 14);
+    r.robot_radius = 0.2;
+    compare_route(s, random, map, r, cache_after_a_long_cable(s, map, r.robot_radius));
+}
+
 SCOPED_TEST(a_goal_beside_a_wall_stays_on_its_side) {
     const tether_map *map = yard(s);
     tether_request r = request_for(TETHER_TASK_TP, (tether_point){95, 150}, 20);
@@ -140,8 +149,19 @@ SCOPED_TEST(clearance_is_kept_only_from_walls) {
     ck_assert_double_eq_tol(must_solve(s, yard(s), &r)->length, 8, 1e-5);
 }
 
+SCOPED_TEST(a_short_cable_needs_less_memory_than_growing_the_map) {
+    tether_request r = request_for(TETHER_TASK_TP, (tether_point){95, 150}, 20);
+    r.robot_radius = 0.2;
+    r.goals = &(tether_point){95, 160};
+    r.goal_count = 1;
+    r.memory_limit = 40 << 20;
+    ck_assert_double_eq_tol(must_solve(s, yard(s), &r)->length, 10, 1e-5);
+}
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, no_route_depends_on_the_cache, 0, test_scale());
+    tcase_add_loop_test(tests, nor_does_it_for_a_disc, 0, 2 * test_scale());
     tcase_add_test(tests, a_goal_beside_a_wall_stays_on_its_side);
+    tcase_add_test(tests, a_short_cable_needs_less_memory_than_growing_the_map);
     tcase_add_test(tests, clearance_is_kept_only_from_walls);
 }

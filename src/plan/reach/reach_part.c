@@ -20,18 +20,18 @@ static double cable_at(const part *t, vec p) {
     return spread_cable(t->spread, (lift){point_nearest(p), t->node});
 }
 
-static bool fits(const part *t, vec p) {
-    return cable_at(t, p) <= t->planner->limit;
-}
-
+/* A bisection. The cable changes no faster than the position, so each step also gains the distance
+ * by which its point is over or under the limit. */
 static vec last_fitting(const part *t, vec inside, vec outside) {
-    while (vec_distance(inside, outside) > t->flatness / 16) {
-        vec middle = vec_between(inside, outside, 0.5);
-        bool is_inside = fits(t, middle);
-        inside = is_inside ? middle : inside;
-        outside = is_inside ? outside : middle;
+    double span = vec_distance(inside, outside), low = 0, high = span;
+    while (high - low > t->flatness / 16) {
+        double middle = (low + high) / 2;
+        double spare = t->planner->limit - cable_at(t, vec_between(inside, outside, middle / span));
+        double gain = greater(fabs(spare) - 2, 0); /* two points are rounded */
+        low = spare >= 0 ? lesser(middle + gain, high) : low;
+        high = spare >= 0 ? high : greater(middle - gain, low);
     }
-    return inside;
+    return low > 0 ? vec_between(inside, outside, low / span) : inside;
 }
 
 /* Goes from a point that fits as far as the cable and the triangle allow. */
@@ -60,24 +60,34 @@ static void add_arc(part *t, vec from, vec to, int depth) {
     }
 }
 
-/* Finds the stretch of an edge that fits, by a ternary search for any point of it. */
-static bool clip_edge(const part *t, vec a, vec b, vec stretch[2]) {
-    vec inside = fits(t, a) ? a : b;
-    for (vec low = a, high = b; !fits(t, inside);) {
-        if (vec_distance(low, high) < t->flatness / 4) {
-            return false;
+/* A ternary search for any point that fits, between two that do not. */
+static bool find_fitting(const part *t, vec ends[2], double cables[2], vec *found) {
+    while (vec_distance(ends[0], ends[1]) >= t->flatness / 4) {
+        vec at[2] = {vec_between(ends[0], ends[1], 0.4), vec_between(ends[0], ends[1], 0.6)};
+        double cable[2] = {cable_at(t, at[0]), cable_at(t, at[1])};
+        int best = cable[1] < cable[0];
+        *found = at[best];
+        /* A convex function stays above each chord's extension. */
+        double fall = greater(2 * (cable[!best] - cable[best]), (cables[best] - cable[best]) / 2);
+        if (cable[best] <= t->planner->limit || cable[best] - fall > t->planner->limit + ROUNDING) {
+            return cable[best] <= t->planner->limit;
         }
-        vec near = vec_between(low, high, 0.4), far = vec_between(low, high, 0.6);
-        if (cable_at(t, near) < cable_at(t, far)) {
-            high = far;
-            inside = near;
-        } else {
-            low = near;
-            inside = far;
-        }
+        ends[!best] = at[!best];
+        cables[!best] = cable[!best];
     }
-    stretch[0] = fits(t, a) ? a : last_fitting(t, inside, a);
-    stretch[1] = fits(t, b) ? b : last_fitting(t, inside, b);
+    return false;
+}
+
+/* Finds the stretch of an edge that fits. */
+static bool clip_edge(const part *t, vec a, vec b, vec stretch[2]) {
+    double cables[2] = {cable_at(t, a), cable_at(t, b)};
+    bool a_fits = cables[0] <= t->planner->limit, b_fits = cables[1] <= t->planner->limit;
+    vec inside = a_fits ? a : b;
+    if (!a_fits && !b_fits && !find_fitting(t, (vec[]){a, b}, cables, &inside)) {
+        return false;
+    }
+    stretch[0] = a_fits ? a : last_fitting(t, inside, a);
+    stretch[1] = b_fits ? b : last_fitting(t, inside, b);
     return true;
 }
 

@@ -113,7 +113,9 @@ tp_leg tp_search(planner *p, lift from, goal_costs *to, int32_t max_steps) {
     taut_tree_open(&s.tree, s.scope, &p->budget, p->space, &p->configs.paths, from, (vec){0, 0},
                    to->place);
     int32_t max_nodes = p->configs.paths.nodes.count + 2 * max_steps;
-    expand(&s, 0, &s.open);
+    if (leg_may_come_to(p, to->place.at)) {
+        expand(&s, 0, &s.open);
+    }
     for (int pass = 0; pass < 2; pass++) {
         heap *queue = pass == 0 ? &s.open : &s.postponed;
         while (heap_least(queue) < s.best.length - LENGTH_NOISE && !budget_tick(&p->budget) &&

@@ -248,7 +248,7 @@ static const phase MANY_GOALS[] = {
 };
 
 /* Over FEW_UNORDERED goals in any order with an open end, for which there is no moat bound and no
- * round trip. */
+ * round trip. Also fewer, where lines of sight cost too much. */
 static const phase OPEN_END[] = {
     {solve_short_lists, UNTIL_EXACT_ON_LISTS, false},
     {solve_centres, UNTIL_CENTRES, false},
@@ -258,15 +258,23 @@ static const phase OPEN_END[] = {
     {0},
 };
 
+static const phase *phases_for(const tour_job *t) {
+    if (is_provable(t)) {
+        /* If the lines of sight from home took too long, so would a proof. Annealing needs none. */
+        bool is_late = t->planner->from_home && t->count > 0 && t->goals[0].set->cut_short;
+        return is_late ? OPEN_END : PROVING;
+    }
+    return pools_is_open_end(t->pools, END_NODE) ? OPEN_END
+           : t->count <= SOME_UNORDERED          ? SOME_GOALS
+                                                 : MANY_GOALS;
+}
+
 /* Ends once the bound meets the tour, which result_plan() then reports as optimal. */
 static void run_phases(scope *s __attribute__((unused)), void *job) {
     tour_job *t = job;
     planner *p = t->planner;
-    const phase *next = is_provable(t)                          ? PROVING
-                        : pools_is_open_end(t->pools, END_NODE) ? OPEN_END
-                        : t->count <= SOME_UNORDERED            ? SOME_GOALS
-                                                                : MANY_GOALS;
-    for (; next->run && t->bound < t->best.length - ROUNDING; next++) {
+    for (const phase *next = phases_for(t); next->run && t->bound < t->best.length - ROUNDING;
+         next++) {
         double deadline_ms = deadline(t, next->until);
         if (next->even_if_late || clock_ms() < deadline_ms + p->budget.credit_ms) {
             planner_run_phase(p, deadline_ms, next->run, t);
