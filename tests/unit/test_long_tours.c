@@ -1,5 +1,6 @@
 /* Annealing and the moat bound, on tasks small enough to solve by other means. */
 #include "plan/core/prepare.h"
+#include "plan/core/rules.h"
 #include "plan/state/anchor.h"
 #include "plan/state/goals.h"
 #include "plan/tour/lists.h"

@@ -117,28 +117,6 @@ void planner_skip(planner *p, tether_skipped goal) {
     PUSH(p->output, p->skipped, scope_copy(p->output, &goal, 1, sizeof goal));
 }
 
-bool planner_limits_only_length(const planner *p) {
-    return p->request.allow_self_crossing;
-}
-
-bool cable_meets_constraints(const planner *p, config_cover *configs, budget *b, lift cable) {
-    return p->request.allow_self_crossing || !cable_crosses_itself(configs, b, cable);
-}
-
-bool planner_admits(planner *p, lift state) {
-    if (state.node == NONE) {
-        return false;
-    }
-    /* The cable is no longer than the path, since it could lie along it. */
-    double at_most = p->configs.root_length + cover_distance(&p->configs.paths, state);
-    if (at_most <= p->limit && planner_limits_only_length(p)) {
-        return true;
-    }
-    lift cable = config_cable(&p->configs, state);
-    return cover_distance(p->configs.cables, cable) <= p->limit &&
-           cable_meets_constraints(p, &p->configs, &p->budget, cable);
-}
-
 double planner_shorten(planner *p, lift from, lift to) {
     p->stats->ups++;
     return funnel_shorten(&p->funnel, &p->configs.paths, from, to, NULL);

@@ -127,15 +127,5 @@ static inline bool planner_refuses(const planner *p) {
            (p->request.task == TETHER_TASK_TP || !p->request.skip_unreachable);
 }
 
-/* Whether a cable at a goal meets every rule other than its length. `cable` is a lift in
- * `configs->cables`. GCP roots that at the goal instead of the anchor, so a rule must read the same
- * from either end. docs/architecture.md lists what else a rule needs. */
-bool cable_meets_constraints(const planner *p, config_cover *configs, budget *b, lift cable);
-/* Whether the request has no such rule, so that cable_meets_constraints() may be skipped. */
-bool planner_limits_only_length(const planner *p);
-
-/* Whether a goal may be visited in this state: the paper's admissibility. */
-bool planner_admits(planner *p, lift state);
-
 /* The length of the shortest motion between two states (UPS). */
 double planner_shorten(planner *p, lift from, lift to);

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "plan/core/planner.h"
+#include "plan/core/rules.h"
 
 /* Whether the constraints hold strictly between the ends of a free step. `cable` is a lift in the
  * cover of cables. The cable's length needs no such test, since it is convex along a step. */

@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "base/random.h"
 #include "plan/core/parallel.h"
+#include "plan/core/rules.h"
 
 #include <float.h>
 
@@ -12,7 +13,8 @@ typedef struct set_key {
     uint64_t kind, map, root_cable;
     double radius, thickness, limit;
     point anchor, home, goal;
-    int32_t triangles[3], may_cross;
+    int32_t triangles[3];
+    rules_key rules;
 } set_key;
 
 typedef struct cache_slot {
@@ -122,7 +124,7 @@ static set_key key_for(const planner *p, const goal *g, double limit) {
                      p->home.at,
                      g->place.at,
                      {p->anchor.triangle, p->home.triangle, g->place.triangle},
-                     p->request.allow_self_crossing};
+                     rules_key_of(p)};
 }
 
 static void grow_to_home(void *argument) {

@@ -2,6 +2,7 @@
 
 #include "base/table.h"
 #include "geometry/locate.h"
+#include "plan/core/rules.h"
 #include "plan/search/k_label_search.h"
 #include "plan/search/k_shortest.h"
 
@@ -90,13 +91,13 @@ static double lay_cable(void *context, lift state) {
     return longest_of_interest(l) - l->planner->configs.held;
 }
 
-static bool must_cross(void *context, int32_t index) {
+static bool is_hopeless(void *context, int32_t index) {
     enumerator *l = context;
     const planner *p = l->planner;
-    return index != 0 && config_must_cross(&l->configs,
-                                           cover_vertex_at(&l->configs.paths,
-                                                           taut_tree_lift(&l->paths->tree, index)),
-                                           p->home.at, p->configs.root_reach);
+    return index != 0 && !cable_may_go_on(p, &l->configs,
+                                          cover_vertex_at(&l->configs.paths,
+                                                          taut_tree_lift(&l->paths->tree, index)),
+                                          p->home.at, p->configs.root_reach);
 }
 
 static bool is_exhausted(enumerator *l, int64_t steps) {
@@ -224,7 +225,7 @@ config_set *gcp_enumerate(const planner *p, budget *b, place goal, gcp_options o
     l.configs.paths.omits_taut_lines = p->space->radius == 0 && planner_limits_only_length(p);
     l.paths = k_shortest_open(l.scope, &l.budget, p->space, &l.configs.paths, p->home,
                               config_bound_limit(&p->configs, options.limit));
-    l.paths->prunes = p->request.allow_self_crossing ? NULL : must_cross;
+    l.paths->prunes = planner_limits_only_length(p) ? NULL : is_hopeless;
     l.paths->context = &l;
     budget counting = budget_until(*b, options.deadline_ms);
     int64_t worth_finding = options.pool;

@@ -1,5 +1,6 @@
 #include "plan/gcp/to_home.h"
 
+#include "plan/core/rules.h"
 #include "plan/search/spread.h"
 
 static cost_to_go *to_home(planner *p) {

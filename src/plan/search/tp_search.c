@@ -1,5 +1,6 @@
 #include "plan/search/tp_search.h"
 
+#include "plan/core/rules.h"
 #include "plan/cover/taut_tree.h"
 #include "plan/search/leg_cable.h"
 
@@ -38,11 +39,12 @@ static void expand(tp_searcher *s, int32_t index, heap *queue) {
     taut_tree_expand(&s->tree, index, &e);
 }
 
-static bool must_cross(tp_searcher *s, int32_t index) {
+static bool is_hopeless(tp_searcher *s, int32_t index) {
     config_cover *r = &s->planner->configs;
-    return !s->planner->request.allow_self_crossing &&
-           config_must_cross(r, cover_vertex_at(&r->paths, taut_tree_lift(&s->tree, index)),
-                             s->goal->place.at, 0);
+    return !planner_limits_only_length(s->planner) &&
+           !cable_may_go_on(s->planner, r,
+                            cover_vertex_at(&r->paths, taut_tree_lift(&s->tree, index)),
+                            s->goal->place.at, 0);
 }
 
 /* Tries the shortest way on and the one with the least cable. What they leave open is postponed. */
@@ -56,7 +58,7 @@ static void finish_merged(tp_searcher *s, int32_t index, int32_t vertex, double 
     merged->cable = config_cable_bound(&p->configs, vertex);
     if ((longest_cable > p->limit &&
          !leg_cable_can_fit(p, s->goal, merged->cable, merged->tangent)) ||
-        must_cross(s, index) ||
+        is_hopeless(s, index) ||
         consider(s, cost_to_go_follow(&p->configs.paths, here, s->distances, merged->tangent),
                  key)) {
         return;
@@ -89,7 +91,7 @@ static void visit_step(tp_searcher *s, heap *queue) {
             heap_push(s->scope, queue, key, top.item);
         }
     } else if (here.merged) {
-        if (!must_cross(s, top.item)) {
+        if (!is_hopeless(s, top.item)) {
             expand(s, top.item, queue);
         }
     } else {

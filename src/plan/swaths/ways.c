@@ -2,6 +2,7 @@
 
 #include "geometry/locate.h"
 #include "plan/anneal/planner_copy.h"
+#include "plan/core/rules.h"
 
 const ways *ways_find(planner *p) {
     planner *own = planner_copy(p, &p->budget);

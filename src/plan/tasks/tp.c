@@ -1,5 +1,6 @@
 #include "plan/tasks/tp.h"
 
+#include "plan/core/rules.h"
 #include "plan/output/result.h"
 #include "plan/search/tp_search.h"
 #include "plan/state/goals.h"

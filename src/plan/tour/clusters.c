@@ -1,6 +1,7 @@
 #include "plan/tour/clusters.h"
 
 #include "base/sort.h"
+#include "plan/core/rules.h"
 #include "plan/tour/ups.h"
 
 static const pool_node *first_node(const pools *all, int32_t set) {

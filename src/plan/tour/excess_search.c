@@ -2,6 +2,7 @@
  * at one goal set out together, so where their legs join only the cheapest goes on. */
 #include "plan/tour/excess_search.h"
 
+#include "plan/core/rules.h"
 #include "plan/cover/taut_tree.h"
 #include "plan/search/leg_cable.h"
 #include "plan/tour/untethered_bound.h"
@@ -194,8 +195,7 @@ static void go_on(excess_search *e, const leg_step *s, const cost_to_go *distanc
         if (leg_may_pass(p, vertex)) {
             expand(e, s, here, NONE, distances);
         }
-    } else if (p->request.allow_self_crossing ||
-               !config_must_cross(&p->configs, vertex, distances->target.at, 0)) {
+    } else if (cable_may_go_on(p, &p->configs, vertex, distances->target.at, 0)) {
         expand(e, s, here, vertex, distances);
     }
 }

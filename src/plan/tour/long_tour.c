@@ -4,6 +4,7 @@
 #include "gtsp/one_tree.h"
 #include "plan/anneal/anneal.h"
 #include "plan/core/parallel.h"
+#include "plan/core/rules.h"
 #include "plan/moats/moat_bound.h"
 
 typedef struct long_tour {

@@ -3,6 +3,7 @@
 #include "plan/tour/triangle_bound.h"
 
 #include "base/clock.h"
+#include "plan/core/rules.h"
 #include "plan/tour/ups.h"
 #include "plan/triangles/round_trip.h"
 

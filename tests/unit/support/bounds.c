@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "plan/core/prepare.h"
+#include "plan/core/rules.h"
 #include "plan/state/goals.h"
 #include "plan/tasks/states.h"
 #include "plan/tour/excess_bound.h"
