@@ -21,7 +21,8 @@ static scene any_scene(uint64_t *random) {
 SCOPED_TEST(the_spread_finds_the_shortest_cable_to_one_place_after_another) {
     const scene *where = keep_scene(s, any_scene(random));
     double radius = 0.2 * random_below(random, 3);
-    tether_request r = request_for(TETHER_TASK_TR, scene_point(where, random, 0.01 + 1.1 * radius), 1);
+    tether_request r =
+        request_for(TETHER_TASK_TR, scene_point(where, random, 0.01 + 1.1 * radius), 1);
     r.robot_radius = radius;
     planner *p = planner_open(s, keep_map(s, scene_map(where)), &r);
     planner_prepare(p);
