@@ -12,7 +12,7 @@ typedef struct spread spread;
 
 /* `configs` must have no states but its root, and nothing else may add any while the spread goes
  * on. It goes only as far as a cable of `limit`. */
-spread *spread_open(scope *s, config_cover *configs, double limit);
+spread *spread_open(scope *memory, config_cover *configs, double limit);
 
 /* The next node of `configs->paths` after the root, or NONE if there are no more. */
 int32_t spread_next(spread *s, planner *p);
