@@ -32,6 +32,12 @@ def test_shifts_end_without_a_fault(daemon):
     assert [event for event in EXPECTED if not tally[event]] == []
 
 
+def test_a_way_back_beside_the_taut_cable_is_not_taken_for_strays(daemon):
+    tally = Tally()
+    Shift(daemon.port, 505, tally).run()
+    assert tally["shifts that end at home"] == 1
+
+
 class LeavesItsTrailSlack(Robot):
     def tighten(self):
         pass

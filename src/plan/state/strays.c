@@ -57,13 +57,15 @@ static bool is_abrupt(excursion e) {
 
 static bool is_stray(const planner *p, excursion e) {
     point from = e.before.points[e.before.count - 1], to = e.after.points[0];
-    double pace = point_distance(from, to) / (e.run.count + 1), jump = INFINITY, spread = 0;
-    for (int32_t i = 0; i < e.run.count && jump > BLOCKED_JUMP * pace; i++) {
+    /* Each stray is further from both ends than they are from each other. */
+    double chord = point_distance(from, to), pace = chord / (e.run.count + 1), jump = INFINITY,
+           spread = 0;
+    for (int32_t i = 0; i < e.run.count && jump > chord; i++) {
         point at = e.run.points[i];
         jump = lesser(jump, lesser(point_distance(from, at), point_distance(at, to)));
         spread = greater(spread, point_distance(e.run.points[0], at));
     }
-    double stride = jump > BLOCKED_JUMP * pace ? stride_beside(e) : INFINITY;
+    double stride = jump > chord ? stride_beside(e) : INFINITY;
     if (jump <= BLOCKED_JUMP * stride || pace > FASTEST_STEP * stride) {
         return false;
     }
