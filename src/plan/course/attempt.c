@@ -92,53 +92,51 @@ static void pay_more(attempter *a, double enough) {
     }
 }
 
-/* Measures the course exactly. Returns what must still be swept, or NULL. */
+/* Measures the course exactly. Returns what must still be swept, in part or whole. */
 static const mesh *measure(attempter *a, scope *s, attempt *found) {
     const coverage_job *job = a->job;
     found->plan = course_to_plan(s, &a->course);
     ring_list lines = plan_working_lines(s, &found->plan);
-    tool t = job->tool;
-    t.radius += job->may_leave > 0 ? 0 : job->narrowest / 2;
-    const mesh *left = area_left(s, job->to_do, &t, &lines);
-    found->left = job->may_leave > 0 ? left : NULL;
-    found->shortfall = greater(mesh_area(left) - job->may_leave, 0);
-    return found->shortfall > 0 ? left : NULL;
+    found->left = area_left(s, job->to_do, &job->tool, &lines);
+    const mesh *gaps = job->may_leave > 0 ? found->left
+                                          : area_shrunk(s, &a->whole, found->left,
+                                                        job->narrowest * 0.4, job->narrowest * 0.1);
+    found->shortfall = greater(mesh_area(gaps) - job->may_leave, 0);
+    return gaps;
 }
 
 static attempt close_gaps(attempter *a, scope *s) {
+    const coverage_job *job = a->job;
     take_until(a, a->whole.deadline_ms);
     if (!a->has_transits) {
         find_transits(a);
     }
-    if (a->job->may_leave > 0) {
-        pay_more(a, a->job->may_leave * (1 + AIM) / 2);
+    if (job->may_leave > 0) {
+        pay_more(a, job->may_leave * (1 + AIM) / 2);
     }
-    attempt found = {0};
-    scope *memory = scope_open(s);
-    const mesh *left = NULL;
-    for (int32_t round = 0;
-         (left = measure(a, memory, &found)) && round < GAP_ROUNDS &&
-         found.plan.cost < a->options.to_beat && !budget_expired(&a->planner->budget);
-         round++) {
-        int32_t known = a->course.points.count;
+    double least_shortfall = INFINITY;
+    for (int32_t round = 0, idle = 0;; round++) {
+        attempt found;
+        scope *memory = scope_open(s);
+        const mesh *gaps = measure(a, memory, &found);
+        idle = found.shortfall < LEAST_PROGRESS * least_shortfall || round <= MOVING_ROUNDS
+                   ? 0
+                   : idle + 1;
+        least_shortfall =
+            round < MOVING_ROUNDS ? INFINITY : lesser(least_shortfall, found.shortfall);
+        if (found.shortfall == 0 || idle == IDLE_ROUNDS || found.plan.cost >= a->options.to_beat ||
+            budget_expired(&a->planner->budget)) {
+            return found;
+        }
         double before = a->tally.bare;
-        if (a->job->may_leave > 0 && round < MOVING_ROUNDS) {
-            pay_more(a, before - 1.5 * found.shortfall - (1 - AIM) / 4 * a->job->may_leave);
+        if (job->may_leave > 0 && round < MOVING_ROUNDS) {
+            pay_more(a, before - 1.5 * found.shortfall - (1 - AIM) / 4 * job->may_leave);
         }
-        if (before - a->tally.bare < found.shortfall / 2 || a->job->may_leave == 0) {
-            detours_to_all(&a->course, left, round < MOVING_ROUNDS);
-        }
-        if (known == a->course.points.count && before == a->tally.bare && round > MOVING_ROUNDS) {
-            break;
+        if (job->may_leave == 0 || before - a->tally.bare < found.shortfall / 2) {
+            detours_to_all(&a->course, gaps, round < MOVING_ROUNDS);
         }
         scope_close(memory);
-        memory = scope_open(s);
     }
-    if (!found.left && found.plan.cost < a->options.to_beat) {
-        ring_list lines = plan_working_lines(memory, &found.plan);
-        found.left = area_left(memory, a->job->to_do, &a->job->tool, &lines);
-    }
-    return found;
 }
 
 attempt attempt_coverage(const groundwork *g, attempt_options options, budget *b, scope *s) {

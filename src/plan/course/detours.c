@@ -129,8 +129,9 @@ static void try_moving(detourer *d, int32_t index, detour *best) {
     const course *c = d->course;
     int32_t first = course_at(c, index)->previous, last = course_at(c, index)->next;
     double distance = vec_distance(position(c, index), d->aim);
-    if (d->may_move && course_is_free(c, first) && course_is_free(c, index) &&
-        distance < c->job->spacing) {
+    if (d->may_move && distance > c->job->spacing / 2 &&
+        tool_sees(c->tally->tool, position(c, index), d->aim) && course_is_free(c, first) &&
+        course_is_free(c, index) && distance < c->job->spacing) {
         double now = open_between(d, first, last, distance);
         weigh(d,
               (detour){first,
@@ -168,15 +169,48 @@ static void try_leaving(detourer *d, heap_entry step, const point *tips, int32_t
     }
 }
 
-/* The place nearest to the aim that the robot gets to. */
-static point nearest_in_reach(const detourer *d) {
-    const mesh *room = d->course->job->ways->reach.mesh;
-    vec nearest = d->aim;
-    if (mesh_locate(room, point_nearest(d->aim), NONE).triangle == NONE) {
-        mesh_nearest_wall_point(room, d->aim, INFINITY, &nearest);
-        nearest = vec_step(nearest, vec_heading(d->aim, nearest), INSET / 2);
+typedef struct viewpoint {
+    const detourer *detourer;
+    const mesh *room;
+    probe near;
+    vec found;
+} viewpoint;
+
+static void look_from_wall(void *context, int32_t wall) {
+    viewpoint *v = context;
+    vec aim = v->detourer->aim, a = vec_of(v->room->corners[wall].at),
+        b = vec_of(mesh_wall_end(v->room, wall));
+    vec foot = nearest_on_segment(aim, a, b);
+    if (vec_distance(foot, aim) < v->near.radius &&
+        tool_sees(v->detourer->course->tally->tool, foot, aim)) {
+        vec in = vec_step(foot, vec_heading(foot, vec_between(a, b, 0.5)),
+                          lesser(INSET / 2.0, vec_distance(a, b) / 2));
+        v->near.radius = vec_distance(foot, aim);
+        v->found = vec_step(in, vec_left(vec_heading(a, b)), 3);
     }
-    return point_nearest(nearest);
+}
+
+/* The place nearest to the aim that the robot gets to, and from which the tool sees it. */
+static point nearest_in_reach(const detourer *d) {
+    const coverage_job *job = d->course->job;
+    viewpoint v = {d, job->ways->reach.mesh, {d->aim, d->aim, job->tool.radius}, d->aim};
+    if (mesh_locate(v.room, point_nearest(d->aim), NONE).triangle == NONE) {
+        box_tree_visit(&v.room->walls, &v.near, look_from_wall, &v);
+    }
+    return point_nearest(v.found);
+}
+
+/* Whether the tool looks towards the aim from a step's nearest point. From a bend it looks only
+ * where neither step has a nearer one. */
+static bool is_in_view(const detourer *d, int32_t index, vec foot) {
+    const course *c = d->course;
+    int32_t next = course_at(c, index)->next;
+    vec way = vec_minus(d->aim, foot);
+    bool is_beside = (vec_distance(foot, position(c, index)) > 0 ||
+                      vec_dot(way, course_heading_in(c, index)) >= 0) &&
+                     (vec_distance(foot, position(c, next)) > 0 ||
+                      vec_dot(way, course_heading_out(c, next)) <= 0);
+    return is_beside && tool_sees(c->tally->tool, foot, d->aim);
 }
 
 /* For a place that no step sees: there and back from a point of the course, round the corners. */
@@ -221,9 +255,9 @@ static void reach_for(detourer *d, vec aim) {
         heap_entry step = d->nearest[k];
         int32_t next = course_at(c, step.item)->next;
         vec foot = nearest_on_segment(aim, position(c, step.item), position(c, next));
-        bool is_near = step.key <= c->job->spacing / 2 + TOOL_SLACK;
-        if (!tool_sees(c->tally->tool, foot, aim) ||
-            (!is_near && !course_at(c, step.item)->is_working && !d->is_a_must)) {
+        bool is_near =
+            step.key <= c->job->spacing / 2 + TOOL_SLACK && is_in_view(d, step.item, foot);
+        if (!is_near && !course_at(c, step.item)->is_working && !d->is_a_must) {
             continue;
         }
         course_set_working(c, step.item, true);
@@ -231,7 +265,8 @@ static void reach_for(detourer *d, vec aim) {
             return;
         }
         point tips[3] = {deepest, standing(d, foot, 0), standing(d, foot, 0.5)};
-        try_leaving(d, step, tips, 3, &best);
+        bool is_far = step.key > c->job->spacing / 2 && tool_sees(c->tally->tool, foot, aim);
+        try_leaving(d, step, tips, is_far ? 3 : 1, &best);
         try_moving(d, step.item, &best);
         try_moving(d, next, &best);
     }
@@ -266,14 +301,14 @@ void detours_to_all(course *c, const mesh *left, bool may_move) {
     detourer d = detourer_open(c, MOST_PRICE);
     d.is_a_must = true;
     d.may_move = may_move;
+    for (int32_t i = 0; i < left->corner_count && !budget_expired(&c->planner->budget); i++) {
+        reach_for(&d, vec_of(left->corners[i].at));
+    }
     for (int32_t t = 0; t < left->triangle_count && !budget_expired(&c->planner->budget); t++) {
         const mesh_edge *e = &left->edges[3 * t];
         vec middle = vec_between(vec_of(e[0].apex),
                                  vec_between(vec_of(e[1].apex), vec_of(e[2].apex), 0.5), 2.0 / 3);
         reach_for(&d, middle);
-        for (int k = 0; k < 3; k++) {
-            reach_for(&d, vec_step(vec_of(e[k].apex), vec_heading(vec_of(e[k].apex), middle), 4));
-        }
     }
     detourer_close(&d);
 }

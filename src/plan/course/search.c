@@ -36,7 +36,7 @@ static void work(budget *worker, void *argument, int32_t index) {
     const planner *p = all->ground.job->planner;
     searcher *own = &all->searchers[index];
     double deadline = planner_deadline(p, UNTIL_IMPROVED), longest_ms = 0;
-    double patience = COVERAGE_PATIENCE * greater(p->request.time_limit_ms / 1000, 1);
+    double patience = COVERAGE_PATIENCE * p->request.time_limit_ms / 1000;
     const double styles[] = {SMALL_ISLAND, TINY_ISLAND, INFINITY};
     double best_style = styles[0];
     for (int32_t number = 0, idle = 0;

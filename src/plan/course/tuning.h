@@ -52,5 +52,7 @@
 
 /* ---- Attempts ---- */
 
-enum { MOST_SEARCHERS = 16, COVERAGE_PATIENCE = 24, GAP_ROUNDS = 40, MOVING_ROUNDS = 4 };
+enum { MOST_SEARCHERS = 16, COVERAGE_PATIENCE = 24, MOVING_ROUNDS = 3, IDLE_ROUNDS = 2 };
+/* A round of closing gaps is idle unless it leaves less than this share of them. */
+#define LEAST_PROGRESS 0.8
 #define RANK_NOISE 0.1

@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "map/clip.h"
+#include "map/offset.h"
 #include "map/shapes.h"
 #include "plan/swaths/tuning.h"
 
@@ -30,6 +31,13 @@ const mesh *area_left(scope *s, const mesh *area, const tool *t, const ring_list
     const mesh *left = mesh_wound_at_least(s, &loops, 1);
     scope_free(s, loops.items);
     return left;
+}
+
+const mesh *area_shrunk(scope *s, const budget *b, const mesh *area, double distance,
+                        double tolerance) {
+    budget own = *b;
+    own.scope = s;
+    return offset_mesh(s, &own, area, offset_shape_for(distance, tolerance)).mesh;
 }
 
 static const mesh *read_region(planner *p) {

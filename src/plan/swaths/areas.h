@@ -10,3 +10,7 @@ void areas_prepare(coverage_job *job);
 
 /* What is left of an area once the tool has swept these lines. */
 const mesh *area_left(scope *s, const mesh *area, const tool *t, const ring_list *lines);
+
+/* What is at least `distance` inside an area, less at most `tolerance`. */
+const mesh *area_shrunk(scope *s, const budget *b, const mesh *area, double distance,
+                        double tolerance);

@@ -1,7 +1,7 @@
 #include "plan/swaths/headlands.h"
 
 #include "geometry/turning.h"
-#include "map/offset.h"
+#include "plan/swaths/areas.h"
 #include "plan/swaths/contour.h"
 #include "plan/swaths/tuning.h"
 
@@ -9,10 +9,7 @@ typedef ARRAY(contour) contour_list;
 
 /* A little less than asked, so that a strip of just that width keeps its middle line. */
 static const mesh *shrunk(scope *s, const coverage_job *job, const mesh *m, double distance) {
-    budget own = job->planner->budget;
-    own.scope = s;
-    offset_shape shape = offset_shape_for(distance - 2 * TOOL_SLACK, job->spacing / 40);
-    return offset_mesh(s, &own, m, shape).mesh;
+    return area_shrunk(s, &job->planner->budget, m, distance - 2 * TOOL_SLACK, job->spacing / 40);
 }
 
 /* Where the tool is within the region, and the robot within its reach. */

@@ -3,8 +3,8 @@
 
 #include "base/sort.h"
 
-/* A wall that the source is less than this behind is one that it stands on. Rays end as far before
- * a wall, so that rounding leaves them in the obstacle; the thinnest has 8 units. */
+/* A source that is less than this from a wall stands on it. Rays end as far inside an obstacle, so
+ * that rounding leaves them there; the thinnest has 8 units. */
 static const double ON_WALL = 2;
 
 /* How far a point lies on the solid side of a wall's line. */
@@ -34,20 +34,27 @@ static double share_of(const beam *b, vec p) {
     return across > 0 ? greater(lesser(vec_cross(ray, vec_minus(p, b->rim[0])) / across, 1), 0) : 0;
 }
 
+/* Walls that face away count too, for the rays that enter an obstacle at the source's own corner.
+ */
 static void consider_wall(void *context, int32_t wall) {
     shadow_caster *c = context;
     const beam *b = &c->beam;
     blocker found = {
         {vec_of(c->walls->corners[wall].at), vec_of(mesh_wall_end(c->walls, wall))}, 0, 0};
-    vec part[2] = {found.ends[0], found.ends[1]}, ray = vec_heading(b->base[0], b->rim[0]);
-    bool faces_away = is_fan(b) ? depth_behind(found.ends, b->base[0]) > ON_WALL
-                                : vec_cross(vec_minus(part[1], part[0]), ray) > 0 &&
-                                      keep_left(part, vec_step(b->base[1], ray, ON_WALL),
-                                                vec_step(b->base[0], ray, ON_WALL));
-    if (faces_away && keep_left(part, b->base[0], b->rim[0]) &&
-        keep_left(part, b->rim[0], b->rim[1]) && keep_left(part, b->rim[1], b->base[1])) {
-        found.from = share_of(b, part[1]);
-        found.to = share_of(b, part[0]);
+    vec part[2] = {found.ends[0], found.ends[1]};
+    if (!keep_left(part, b->base[0], b->rim[0]) || !keep_left(part, b->rim[1], b->base[1]) ||
+        !keep_left(part, b->rim[0], b->rim[1])) {
+        return;
+    }
+    vec ray = vec_heading(b->base[0], b->rim[0]);
+    double nearest =
+        vec_cross(vec_minus(found.ends[1], found.ends[0]), ray) > 0 ? ON_WALL : -ON_WALL;
+    if (is_fan(b) ? fabs(depth_behind(found.ends, b->base[0])) > ON_WALL
+                  : keep_left(part, vec_step(b->base[1], ray, nearest),
+                              vec_step(b->base[0], ray, nearest))) {
+        double shares[2] = {share_of(b, part[0]), share_of(b, part[1])};
+        found.from = lesser(shares[0], shares[1]);
+        found.to = greater(shares[0], shares[1]);
         if (found.from < found.to) {
             PUSH(c->scope, c->events, (heap_entry){found.from, c->blockers.count});
             PUSH(c->scope, c->events, (heap_entry){found.to, NONE});
@@ -65,7 +72,7 @@ static double ray_length(const shadow_caster *c, int32_t index, double share) {
     const vec *ends = c->blockers.items[index].ends;
     double near = depth_behind(ends, vec_between(b->base[0], b->base[1], share));
     double far = depth_behind(ends, vec_between(b->rim[0], b->rim[1], share));
-    return near > far ? greater(lesser((near - ON_WALL) / (near - far), 1), 0) : 1;
+    return near != far ? greater(lesser((near - ON_WALL) / (near - far), 1), 0) : 1;
 }
 
 static void add_ray_end(shadow_caster *c, int32_t index, double share) {
@@ -96,10 +103,12 @@ void shadows_add_beam(shadow_caster *c, beam b) {
     c->beam = b;
     c->blockers.count = c->events.count = c->active.count = 0;
     if (c->walls) {
-        vec from = vec_between(b.base[0], b.rim[0], is_fan(&b) ? 0 : 0.5);
-        vec to = is_fan(&b) ? b.rim[0] : vec_between(b.base[1], b.rim[1], 0.5);
-        double aside = is_fan(&b) ? vec_distance(b.rim[0], b.rim[1]) : vec_distance(from, b.rim[0]);
-        box_tree_visit(&c->walls->walls, &(probe){from, to, aside}, consider_wall, c);
+        double width = vec_distance(b.rim[0], b.rim[1]), length = vec_distance(b.base[0], b.rim[0]);
+        probe along = {vec_between(b.base[0], b.base[1], 0.5), vec_between(b.rim[0], b.rim[1], 0.5),
+                       width / 2 + ON_WALL};
+        probe across = {vec_between(b.base[0], b.rim[0], 0.5),
+                        vec_between(b.base[1], b.rim[1], 0.5), length / 2 + ON_WALL};
+        box_tree_visit(&c->walls->walls, width < length ? &along : &across, consider_wall, c);
         sort_entries(c->events.items, c->events.count);
     }
     int32_t shown = NONE;

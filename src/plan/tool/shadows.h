@@ -1,5 +1,5 @@
-/* What obstacles hide from a tool that is wider than its robot. A ray ends where it would come out
- * of an obstacle again, since how far it goes inside one does not matter. */
+/* What obstacles hide from a tool that is wider than its robot. Each ray ends just inside the first
+ * obstacle that it meets. */
 #pragma once
 
 #include "base/heap.h"

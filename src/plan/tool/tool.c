@@ -42,7 +42,9 @@ static void add_bend(sweeper *w, point before, point corner_at, point after, dou
     int64_t side = orient(before, corner_at, after);
     double sine = fabs(vec_cross(in, out)), cosine = vec_dot(in, out), r = w->tool->radius;
     if (side > 0 || (side == 0 && cosine < 0)) {
-        add_fan(w, at, outward(in), outward(out), atan2(sine, cosine));
+        /* Where it turns right round, it is likely to have come for the view. */
+        double look_round = side == 0 && slack == 0 && w->tool->walls ? 2 * M_PI : 0;
+        add_fan(w, at, outward(in), outward(out), atan2(sine, cosine) + look_round);
         return;
     }
     vec_list *outline = &w->shadows.outline;

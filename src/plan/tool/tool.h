@@ -1,5 +1,6 @@
-/* The area that a round tool sweeps along a line. A point is swept if a nearest point of a step is
- * within the radius and sees it. Arcs are cut by chords, so the area errs on the inside. */
+/* The area that a round tool sweeps along a line. A point is swept if it is within the radius and
+ * in sight of a point of the line that is locally nearest, or where the line turns right round.
+ * Arcs are cut by chords, so the area errs on the inside. */
 #pragma once
 
 #include "geometry/mesh.h"
