@@ -1,21 +1,28 @@
-# The example clients: simulated shifts, and the tests against other people's software.
+# The Python package: its own tests, simulated shifts, and those against other people's software.
 # ARGS goes to pytest.
 
 SHIFTS ?= 1000
 SEED ?= 0
 # Only test-clients installs these, so that `make test` needs neither a broker nor ROS.
-CLIENT_PACKAGES := mosquitto nodejs python3-paho-mqtt python3-rospy python3-rosmaster \
-	python3-nav-msgs python3-geometry-msgs
-TEST_TARGETS += test-shifts
-CI_TARGETS += test-clients
+CLIENT_PACKAGES := mosquitto openssl nodejs python3-paho-mqtt python3-rospy python3-rosmaster \
+	python3-nav-msgs python3-geometry-msgs python3-std-srvs python3-tf2-ros
+PYPI_PACKAGES := python3-venv git mosquitto openssl iproute2 procps curl
+TEST_TARGETS += test-python test-shifts
+CI_TARGETS += test-clients test-pypi
 # It has the types of paho-mqtt.
 LINT_PACKAGES += python3-typeshed
 LINT_TARGETS += lint-agv
 
-.PHONY: test-shifts shifts test-clients virtual-agv lint-agv
+.PHONY: test-python test-shifts shifts test-clients test-pypi wheel virtual-agv lint-agv
 
 CLIENT_PATH := PYTHONPATH=examples:tests/http:tests/shift
 AGV_MODULES := $(BUILD)/agv/node_modules
+VENV := $(abspath $(BUILD))/venv
+WHEEL := $(BUILD)/tetherd-$(VERSION)-py3-none-any.whl
+PIP := -m pip --quiet --disable-pip-version-check
+
+test-python: $(BUILD)/tetherd | test-packages
+	$(CLIENT_PATH):src/python $(call pytest,$(BUILD)) tests/python
 
 test-shifts: $(BUILD)/tetherd | test-packages
 	$(CLIENT_PATH) $(call pytest,$(BUILD)) tests/shift
@@ -36,6 +43,26 @@ test-clients: $(AGV_MODULES)/.package-lock.json
 	@$(SUBMAKE) all
 	NODE_PATH=$(abspath $(AGV_MODULES)) $(CLIENT_PATH) $(call pytest,$(BUILD)) tests/clients \
 		-W ignore::DeprecationWarning:rospy.impl.registration
+
+wheel:
+	@$(NEED) python3-pip
+	$(PYTHON) $(PIP) wheel --no-deps --wheel-dir $(BUILD) ./src/python
+	@ls $(WHEEL)
+
+$(VENV)/requirements.txt: tests/pypi/requirements.txt
+	@$(NEED) python3-venv
+	$(PYTHON) -m venv --clear $(VENV)
+	$(VENV)/bin/python $(PIP) install --no-deps --no-compile --only-binary :all: -r $<
+	@cp $< $@
+
+# These test the package as it is installed.
+test-pypi: PYTHON_OF_PYPI := PYTHONPATH=tests/http:tests/shift:tests/clients BUILD=$(BUILD) \
+	PYTHONPYCACHEPREFIX=$(VENV)/cache $(VENV)/bin/python
+test-pypi: $(VENV)/requirements.txt wheel
+	@$(NEED) $(BUILD_PACKAGES) $(PYPI_PACKAGES)
+	@$(SUBMAKE) all
+	$(VENV)/bin/python $(PIP) install --no-deps --no-index --force-reinstall $(WHEEL)
+	$(PYTHON_OF_PYPI) -m pytest -q -p no:cacheprovider $(ARGS) tests/pypi
 
 virtual-agv: $(AGV_MODULES)/.package-lock.json
 	NODE_PATH=$(abspath $(AGV_MODULES)) node tests/clients/virtual_agv.js $(ARGS)

@@ -3,7 +3,8 @@
 import socket
 import subprocess
 
-from harness import PATIENCE, ROOT, clean_environment, eventually
+import pytest
+from harness import PATIENCE, ROOT, Daemon, clean_environment, eventually
 
 EXAMPLES = ROOT / "examples"
 
@@ -41,3 +42,24 @@ class Program:
     def stop(self):
         self.process.terminate()
         self.wait_for_exit()
+
+
+@pytest.fixture
+def daemon(tmp_path):
+    with Daemon(tmp_path) as running:
+        yield running
+
+
+@pytest.fixture
+def start(tmp_path):
+    """Starts a program. It is stopped after the test, and its output shown if that failed."""
+    programs = []
+
+    def run(*command, **env):
+        programs.append(Program(tmp_path / f"output-{len(programs)}", command, **env))
+        return programs[-1]
+
+    yield run
+    for program in reversed(programs):
+        program.stop()
+        print(program.process.args, *program.lines()[-15:], sep="\n")

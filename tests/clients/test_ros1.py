@@ -7,12 +7,14 @@ import sys
 
 import pytest
 import rospy
-from geometry_msgs.msg import PoseStamped
+from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped, TransformStamped
 from harness import eventually
 from nav_msgs.msg import OccupancyGrid, Path
 from nav_msgs.srv import GetPlan
 from programs import EXAMPLES, Program, free_port
 from solids import is_clear, length, rectangle, segments
+from std_srvs.srv import Trigger
+from tf2_msgs.msg import TFMessage
 
 RADIUS = 0.25
 ANCHOR = 1 + 4j
@@ -78,12 +80,12 @@ class Robot:
         rospy.Subscriber(f"{self.space}/tetherd/tether", Path, self.on_tether)
         self.start_node()
 
-    def start_node(self):
+    def start_node(self, *parameters):
         connections = set(self.poses.impl.connections)
         self.node = self.start(
             sys.executable, EXAMPLES / "ros1_node.py", "_anchor:=[1, 4]", "_tether_length:=10",
             f"_robot_radius:={RADIUS}", f"_url:=http://127.0.0.1:{self.daemon.port}",
-            ROS_NAMESPACE=self.space)
+            "_snap:=0.15", f"/tf:={self.space}/tf", *parameters, ROS_NAMESPACE=self.space)
         self.node.wait_for("ready")
         eventually(lambda: set(self.poses.impl.connections) - connections)
 
@@ -99,6 +101,18 @@ class Robot:
 
     def ask(self, goal, start=PoseStamped()):
         return rospy.ServiceProxy(f"{self.space}/tetherd/make_plan", GetPlan)(start, goal, 0).plan
+
+    def restart(self, *parameters):
+        self.node.stop()
+        self.start_node(*parameters)
+
+    def publisher(self, topic, kind):
+        publisher = rospy.Publisher(f"{self.space}/{topic}", kind, queue_size=100)
+        eventually(publisher.get_num_connections)
+        return publisher
+
+    def reset(self):
+        return rospy.ServiceProxy(f"{self.space}/tetherd/reset_cable", Trigger)()
 
     def refusal(self, *request):
         with pytest.raises(rospy.ServiceException) as refused:
@@ -167,8 +181,7 @@ def test_the_cable_follows_a_change_of_map(wound):
 
 def test_the_cable_outlives_the_node(wound):
     eventually(lambda: len(rospy.get_param(f"{wound.space}/tetherd/cable")) == 3)
-    wound.node.stop()
-    wound.start_node()
+    wound.restart()
     wound.drive([7 + 2j])
     wound.wait_for_tether(ANCHOR, 4 + 5j, 6 + 5j, 7 + 2j)
 
@@ -193,3 +206,89 @@ def test_no_plan_without_a_map_and_a_known_cable(robot):
     robot.drive([8 + 4j])
     robot.node.wait_for("bring the robot home")
     assert "the cable is unknown" in robot.refusal(pose(2 + 2j))
+
+
+def in_steps(trail):
+    return [a + (b - a) * i / 8 for a, b in segments(trail) for i in range(8)] + trail[-1:]
+
+
+def test_the_pose_may_come_from_amcl(robot):
+    robot.maps.publish(grid(RACK))
+    amcl = robot.publisher("amcl_pose", PoseWithCovarianceStamped)
+    for point in in_steps(OVER_THE_RACK):
+        message = PoseWithCovarianceStamped(header=pose(point).header)
+        message.pose.pose = pose(point).pose
+        amcl.publish(message)
+    robot.wait_for_tether(ANCHOR, 4 + 5j, 6 + 5j, 7 + 2.5j)
+
+
+def test_the_pose_may_come_from_tf(robot):
+    def link(parent, child, offset):
+        message = TransformStamped(header=pose(0, parent).header, child_frame_id=child)
+        message.header.stamp, message.transform.rotation.w = now, 1
+        message.transform.translation.x, message.transform.translation.y = offset.real, offset.imag
+        return message
+
+    robot.restart("_update_period:=0.05")
+    robot.maps.publish(grid(RACK))
+    tf = robot.publisher("tf", TFMessage)
+    for point in in_steps(OVER_THE_RACK):
+        now = rospy.Time.now()
+        tf.publish([link("map", "odom", 2 + 1j), link("odom", "base_link", point - 2 - 1j)])
+        eventually(lambda: len(robot.tether) > 1 and abs(robot.tether[-1] - point) < 1e-6)
+    robot.wait_for_tether(ANCHOR, 4 + 5j, 6 + 5j, 7 + 2.5j)
+
+
+def test_the_log_says_what_is_missing(robot):
+    robot.node.wait_for(f"no map has come yet on {robot.space}/map")
+    robot.node.wait_for(f"{robot.space}/robot_pose, tf from map to base_link, {robot.space}/amcl")
+    robot.poses.publish(pose(ANCHOR, "odom"))
+    robot.node.wait_for("robot_pose (transform it from odom to map")
+
+
+@pytest.fixture
+def jumped(wound):
+    wound.drive([3 + 5.5j])
+    wound.node.wait_for("the pose has jumped across an obstacle")
+    wound.wait_for_tether()
+    return wound
+
+
+def test_a_jump_stops_planning_until_the_cable_is_reset_at_home(jumped):
+    assert "reset_cable" in jumped.refusal(pose(2 + 2j))
+    answer = jumped.reset()
+    assert not answer.success and "bring it home" in answer.message
+    jumped.drive([ANCHOR])
+    eventually(lambda: jumped.reset().success)
+    check_path(points(jumped.ask(pose(8 + 4j))), ANCHOR, 8 + 4j, RACK)
+
+
+def test_a_restart_at_home_also_cures_a_jump(jumped):
+    jumped.restart()
+    jumped.drive([ANCHOR, 2 + 2j])
+    jumped.wait_for_tether(ANCHOR, 2 + 2j)
+
+
+def test_a_long_step_over_open_floor_is_a_jump_too(robot):
+    robot.restart("_max_step:=1")
+    robot.maps.publish(grid(RACK))
+    robot.drive([ANCHOR, 2 + 7j])
+    robot.node.wait_for("jumped from (1.00, 4.00) to (2.00, 7.00)")
+    assert "max_step" in robot.refusal(pose(2 + 2j))
+
+
+def test_a_frame_may_have_a_slash(robot):
+    robot.restart("_frame_id:=/map")
+    robot.maps.publish(grid(RACK))
+    robot.poses.publish(pose(ANCHOR, "/map"))
+    robot.poses.publish(pose(2 + 2j, "map"))
+    robot.wait_for_tether(ANCHOR, 2 + 2j)
+
+
+def test_a_grid_in_another_frame_is_not_the_map(wound):
+    other = grid()
+    other.header.frame_id = "odom"
+    wound.maps.publish(other)
+    wound.node.wait_for("cannot be used: transform it from odom to map")
+    wound.drive([7 + 2j])
+    wound.wait_for_tether(ANCHOR, 4 + 5j, 6 + 5j, 7 + 2j)

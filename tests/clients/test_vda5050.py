@@ -4,15 +4,13 @@ The tests judge the track that the AGV itself prints, with the simulated shift's
 """
 
 import json
-import shutil
-import sys
 from pathlib import Path
 
 import pytest
+from brokers import BrokeredSite, pairs
 from cable import Cable
 from harness import eventually
-from paho.mqtt import publish
-from programs import EXAMPLES, free_port
+from programs import EXAMPLES
 from solids import is_clear, length, rectangle, segments
 
 RACK, PILLAR = rectangle(6 + 5j, 2, 3, 0.02), rectangle(10 + 2j, 1, 1, 0.3)
@@ -22,42 +20,27 @@ SPEED = 10
 HALFWAY = 10.8  # metres: past the second goal, with the cable the long way round the rack
 
 
-def pairs(points):
-    return [[point.real, point.imag] for point in points]
-
-
-class Site:
-    def __init__(self, start, daemon, folder):
-        self.start, self.daemon, self.folder, self.port = start, daemon, folder, free_port()
-        settings = folder / "mosquitto.conf"
-        settings.write_text(f"listener {self.port} 127.0.0.1\nallow_anonymous true\n")
-        broker = start(shutil.which("mosquitto") or "/usr/sbin/mosquitto", "-c", settings)
-        broker.wait_for(" running")
-
+class Site(BrokeredSite):
     def run(self, halt="Infinity", at=ANCHOR, program=EXAMPLES / "vda5050_master.py", **changes):
         self.agv = self.start("node", Path(__file__).with_name("virtual_agv.js"), self.port,
                               at.real, at.imag, SPEED, halt)
         self.agv.wait_for('"at"')
         floor = {"boundary": [[0, 0], [14, 0], [14, 10], [0, 10]],
                  "obstacles": [pairs(RACK.corners), pairs(PILLAR.corners)]}
-        tour = {"map_id": self.daemon.store(floor), "anchor": pairs([ANCHOR])[0],
-                "tether_length": LENGTH, "robot_radius": RADIUS, "goals": pairs(GOALS), **changes}
-        (self.folder / "tour.json").write_text(json.dumps(tour))
-        return self.start(sys.executable, program, self.folder / "tour.json", "acme/agv1",
-                          "--port", self.port, "--planner", f"http://127.0.0.1:{self.daemon.port}")
-
-    def announce(self, *solids, text=None):
-        text = text or json.dumps([pairs(solid.corners) for solid in solids])
-        publish.single("tetherd/agv1/obstacles", text, 1, True, "127.0.0.1", self.port)
+        tour = {"anchor": pairs([ANCHOR])[0], "tether_length": LENGTH, "robot_radius": RADIUS,
+                "goals": pairs(GOALS), **changes}
+        return self.start_master(floor, tour, program=program)
 
     def printed(self, kind):
         events = map(json.loads, self.agv.lines())
         return [event[kind] for event in events if kind in event]
 
     def errors(self):
-        """On a busy machine the master may repeat a cancellation that was only slow."""
+        """On a busy machine the master may repeat a cancellation that was only slow. And it first
+        tries the standard's name for the list of actions, which this AGV does not know."""
         reported = [error for errors in self.printed("errors") for error in errors]
-        return [error for error in reported if error["errorType"] != "noOrderToCancel"]
+        return [error for error in reported if error["errorType"] != "noOrderToCancel"
+                and "invalid instant actions" not in error["errorDescription"]]
 
     def track(self):
         return [complex(*point) for point in self.printed("at")]

@@ -1,0 +1,11 @@
+#!/usr/bin/env python3
+"""`tetherd-ros2`, from a checkout. See docs/integration.md."""
+
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "src/python"))
+from tetherd.scripts import ros2 as main  # noqa: E402
+
+if __name__ == "__main__":
+    main()
