@@ -147,7 +147,8 @@ lint-c:
 
 lint-python:
 	$(PYTHON) -m flake8 --max-line-length 100 $(call sources,*.py)
-	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy examples tests/tools/layers.py
+	$(PYTHON) -m mypy --strict --config-file src/python/pyproject.toml --cache-dir $(BUILD)/mypy \
+		src/python/tetherd examples tests/tools/layers.py
 
 lint-shell:
 	shellcheck .ci/run $(call sources,*.sh)

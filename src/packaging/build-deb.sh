@@ -13,7 +13,9 @@ install -Dm644 "$here/default" "$root/etc/default/tetherd"
 install -Dm644 LICENSE "$docs/copyright"
 # The manual keeps the checkout's layout and takes along what it links to, so that its links work.
 linked=$(grep -oh '](\.\./[^)#]*' docs/*.md | sed 's|](\.\./||')
-for file in README.md LICENSE docs/*.* examples/*.* docker/* $linked; do
+# The examples import this.
+clients=$(find src/python -not -type d -not -path '*/__pycache__/*')
+for file in README.md LICENSE docs/*.* examples/*.* docker/* $linked $clients; do
     install -Dm644 "$file" "$docs/$file"
 done
 strip --strip-unneeded --remove-section=.comment "$root/usr/bin/tetherd" "$root"/usr/lib/*/libtether.*

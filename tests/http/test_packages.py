@@ -4,6 +4,7 @@ import base64
 import re
 import shlex
 import subprocess
+import sys
 
 import pytest
 from harness import BUILD, ROOT, clean_environment
@@ -164,6 +165,13 @@ def test_every_link_in_the_packaged_manual_leads_somewhere(package, tmp_path):
             if not target.exists() or (anchor and anchor not in anchors_of(target)):
                 broken.append(f"{page.name}: {path}#{anchor}")
     assert broken == [] and reached >= {"openapi.yaml", "dashboard.png", "cover.svg"}
+
+
+def test_the_packaged_examples_find_the_python_package(package, tmp_path):
+    output("dpkg-deb", "--extract", package, tmp_path)
+    script = tmp_path / "usr/share/doc/tetherd/examples/vda5050_master.py"
+    run = subprocess.run([sys.executable, "-S", script], capture_output=True, text=True)
+    assert "install python3-paho-mqtt" in run.stderr
 
 
 def test_the_debian_package(start, package, tmp_path):
