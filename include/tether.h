@@ -244,6 +244,9 @@ typedef struct tether_request {
     double turn_cost;    /* the length that a radian of turning is worth; negative: the width */
     size_t edge_passes;  /* at least so many along walls and the region's border */
     size_t max_swaths;   /* 0: no limit */
+
+    const tether_shape *keep_out; /* the robot stays out of these, and the cable passes over them */
+    size_t keep_out_count;
 } tether_request;
 
 #define TETHER_REQUEST_INIT                                                                        \
@@ -280,8 +283,9 @@ typedef enum tether_reason {
     TETHER_REASON_UNKNOWN_SPACE,
     TETHER_REASON_ROBOT_DOES_NOT_FIT,
     TETHER_REASON_DISCONNECTED,
-    TETHER_REASON_COLLISION,    /* only as a violation */
-    TETHER_REASON_SELF_CROSSING /* at the end of a path, or at a goal if the cable is trapped */
+    TETHER_REASON_COLLISION,     /* only as a violation */
+    TETHER_REASON_SELF_CROSSING, /* at the end of a path, or at a goal if the cable is trapped */
+    TETHER_REASON_KEPT_OUT       /* in a keep_out zone, or behind them */
 } tether_reason;
 
 const char *tether_reason_name(tether_reason reason);

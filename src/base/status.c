@@ -32,6 +32,7 @@ const char *tether_reason_name(tether_reason reason) {
         [TETHER_REASON_DISCONNECTED] = "disconnected",
         [TETHER_REASON_COLLISION] = "collision",
         [TETHER_REASON_SELF_CROSSING] = "self_crossing",
+        [TETHER_REASON_KEPT_OUT] = "kept_out",
     };
     return NAMES[(size_t)reason < sizeof NAMES / sizeof *NAMES ? reason : TETHER_REASON_NONE];
 }

@@ -100,6 +100,13 @@ static inline place mesh_corner_place(const mesh *m, int32_t index) {
     return (place){m->corners[index].at, m->corners[index].wall / 3};
 }
 
+/* Rounded, so it may lie just outside a thin triangle. */
+static inline point mesh_centroid(const mesh *m, int32_t triangle) {
+    const mesh_edge *e = &m->edges[3 * triangle];
+    vec middle = vec_between(vec_of(e[0].apex), vec_of(e[1].apex), 0.5);
+    return point_nearest(vec_between(middle, vec_of(e[2].apex), 1.0 / 3));
+}
+
 static inline point mesh_wall_end(const mesh *m, int32_t wall) {
     return m->corners[m->corners[wall].next].at;
 }

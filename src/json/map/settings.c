@@ -122,8 +122,8 @@ void settings_refuse_strays(const reader *r, const field *map) {
         "Draw them into the grid, or send them in each planning request, beside `map`.");
     field_refuse_members(r, map,
                          NAMES("anchor", "tether_length", "robot_radius", "tolerance", "snap",
-                               "start", "goal", "goals", "allow_self_crossing", "time_limit_ms",
-                               "finish", "on_unreachable"),
+                               "start", "goal", "goals", "keep_out", "allow_self_crossing",
+                               "time_limit_ms", "finish", "on_unreachable"),
                          "It belongs in a planning request, beside `map`.");
 }
 

@@ -60,7 +60,8 @@ static void write_skipped(json_writer *w, const char *key, const plan_request *p
                         round_up(w, skipped->required_tether_length, 1e-4));
         }
         if (skipped->reason == TETHER_REASON_TETHER_TOO_SHORT ||
-            skipped->reason == TETHER_REASON_SELF_CROSSING) {
+            skipped->reason == TETHER_REASON_SELF_CROSSING ||
+            skipped->reason == TETHER_REASON_KEPT_OUT) {
             json_bool(w, "proven", !skipped->unproven);
         }
         if (skipped->sufficient_tolerance > 0) {

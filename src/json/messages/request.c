@@ -16,7 +16,7 @@
 
 #define SHARED_FIELDS                                                                              \
     "map", "map_id", "anchor", "tether_length", "robot_radius", "tolerance", "snap", "start",      \
-        "obstacles", "allow_self_crossing", "time_limit_ms"
+        "obstacles", "keep_out", "allow_self_crossing", "time_limit_ms"
 #define PLAN_FIELDS SHARED_FIELDS, "preferred_clearance", "spacing"
 
 static const char *const *const FIELDS_OF_TASK[] = {
@@ -191,6 +191,8 @@ static void parse(reader *r, void *argument) {
     read_task(r, &body, parsed);
     field obstacles = field_member(r, &body, "obstacles");
     parsed->request.obstacles = read_shapes(r, &obstacles, &parsed->request.obstacle_count);
+    field zones = field_member(r, &body, "keep_out");
+    parsed->request.keep_out = read_shapes(r, &zones, &parsed->request.keep_out_count);
     read_map(r, &body, parsed);
     scope_detach(r->kept);
     job->parsed = parsed;

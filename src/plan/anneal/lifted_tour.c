@@ -4,6 +4,7 @@
 #include "plan/anneal/planner_copy.h"
 #include "plan/anneal/tuning.h"
 #include "plan/core/steps.h"
+#include "plan/zones/route.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,7 +20,6 @@ void lifted_tour_open(lifted_tour *t, const planner *p, budget *b, const neighbo
                        .budget = b,
                        .neighbours = n,
                        .ties = ties,
-                       .funnel.scope = s,
                        .stops = NEW(s, tour_stop, count),
                        .spare = NEW(s, tour_stop, count),
                        .positions = NEW(s, int32_t, count),
@@ -65,6 +65,7 @@ void lifted_tour_load(lifted_tour *t, const tour_record *r) {
     }
     t->own = planner_copy(t->shared, t->budget);
     t->own->limit -= t->reserve;
+    t->path = (point_list){0};
     lift *states = NEW(t->own->scope, lift, t->last + 1);
     tour_record_read(r, &t->own->configs.paths, t->neighbours->sites, states);
     homotopy sheet = HOMOTOPY_TRIVIAL;
@@ -130,12 +131,12 @@ static double measure_leg(lifted_tour *t, const tour_stop *a, int32_t site, lift
     if (tied_side(t, a->site) != 0 && a->site + tied_side(t, a->site) == site) {
         return 0;
     }
-    if (t->ties.turn_cost == 0) {
+    if (t->ties.turn_cost == 0 && !t->own->zones) {
         return planner_shorten(t->own, a->state, to);
     }
     t->path.count = 0;
-    PUSH(t->budget->scope, t->path, a->state.at);
-    double length = funnel_shorten(&t->funnel, &t->own->configs.paths, a->state, to, &t->path);
+    PUSH(t->own->scope, t->path, a->state.at);
+    double length = route_on_any_sheet(t->own, a->state, to, &t->path);
     return length + t->ties.turn_cost * polyline_turning(outward(t, a->site), t->path.items,
                                                          t->path.count,
                                                          vec_minus((vec){0, 0}, outward(t, site)));

@@ -51,7 +51,6 @@ typedef struct lifted_tour {
     remembered *memory; /* lengths of legs, and overdraws of states */
     uint64_t memory_mask;
     index_list descent;
-    funnel funnel;
     point_list path;
 } lifted_tour;
 

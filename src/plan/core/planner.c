@@ -38,6 +38,8 @@ planner *planner_fork(const planner *p, scope *s) {
     fork->trap = (cable_trap){0};
     fork->to_home = NULL;
     fork->from_home = NULL;
+    fork->flood = NULL;
+    fork->start_in_zone = NULL;
     fork->given = (given_list){0};
     fork->result = NEW_ZEROED(s, tether_result, 1);
     fork->stats = NEW_ZEROED(s, tether_stats, 1);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "geometry/funnel.h"
+#include "plan/core/keep_out.h"
 #include "plan/cover/config_cover.h"
 #include "plan/cover/cost_to_go.h"
 
@@ -47,8 +48,9 @@ typedef struct planner {
     bool has_default_tolerance, has_default_snap;
     const tether_map *map;
     const space *space;
-    double began_ms; /* of the search, after the map's preparation */
-    budget budget;   /* of the phase in hand; outside one, until the end of the grace period */
+    const keep_out *zones; /* or NULL */
+    double began_ms;       /* of the search, after the map's preparation */
+    budget budget; /* of the phase in hand; outside one, until the end of the grace period */
 
     double limit;    /* of the cable, with ROUNDING */
     double overdraw; /* by how much the start's cable is over the limit, or 0 */
@@ -59,11 +61,13 @@ typedef struct planner {
      * fits, or where it has the least cable if that is trapped. */
     place home;
     cable_trap trap;
-    lift start, end; /* the end has no node unless the request fixes its state */
+    lift start, end;           /* the end has no node unless the request fixes its state */
+    const lift *start_in_zone; /* or NULL: where the robot stands, if `start` is its way out */
     config_cover configs;
     funnel funnel;
     cost_to_go *to_home;      /* by CABLE_BOUND; made on first use */
     struct spread *from_home; /* only where that takes too long */
+    struct flood *flood;      /* around the zones; made on first use */
     given_list given;
 
     /* For tests: plan as if only each goal's shortest state could be listed. */
@@ -114,6 +118,11 @@ static inline double planner_to_world(const planner *p, double length) {
     return length / p->map->frame.scale;
 }
 
+/* Its walls are all that the robot keeps its radius from. */
+static inline const mesh *planner_solid_mesh(const planner *p) {
+    return (p->zones ? p->zones->map : p->map)->mesh;
+}
+
 void planner_warn(planner *p, const char *code, const char *detail);
 void planner_warn_at(planner *p, const char *code, tether_point position, const char *detail);
 
@@ -127,5 +136,5 @@ static inline bool planner_refuses(const planner *p) {
            (p->request.task == TETHER_TASK_TP || !p->request.skip_unreachable);
 }
 
-/* The length of the shortest motion between two states (UPS). */
+/* The length of the shortest motion between two states (UPS), if zones are ignored. */
 double planner_shorten(planner *p, lift from, lift to);

@@ -106,18 +106,20 @@ const space *planner_space(planner *p, double wanted_tolerance, bool *was_cached
     return base ? space_with_obstacles(p->scope, &p->budget, found, p->map) : found;
 }
 
-static segment_list read_obstacles(planner *p) {
-    const tether_request *r = &p->request;
-    size_t vertices = shapes_vertex_count(r->obstacles, r->obstacle_count);
+/* `name` is the request's field. */
+static segment_list read_shapes(planner *p, const char *name, const tether_shape *shapes,
+                                size_t count) {
+    size_t vertices = shapes_vertex_count(shapes, count);
     if (vertices > MAX_OBSTACLE_VERTICES) {
-        scope_fail(p->scope, TETHER_TOO_LARGE, "/obstacles",
-                   "The obstacles have %zu vertices, but the planner's limit is %d. Simplify them, "
-                   "or draw them into the map.",
-                   vertices, MAX_OBSTACLE_VERTICES);
+        scope_fail(p->scope, TETHER_TOO_LARGE, scope_format(p->scope, "/%s", name),
+                   "The shapes in %s have %zu vertices, but the planner's limit is %d. Simplify "
+                   "them%s.",
+                   name, vertices, MAX_OBSTACLE_VERTICES,
+                   shapes == p->request.obstacles ? ", or draw them into the map" : "");
     }
     shape_loops solids = shapes_to_loops_within(
-        p->scope, &p->map->frame, r->obstacles, r->obstacle_count,
-        (shape_options){"obstacles", TETHER_INVALID_REQUEST, tolerance_for_circles(p)});
+        p->scope, &p->map->frame, shapes, count,
+        (shape_options){name, TETHER_INVALID_REQUEST, tolerance_for_circles(p)});
     for (int32_t i = 0; i < solids.warnings.count; i++) {
         planner_warn(p, solids.warnings.items[i].code, solids.warnings.items[i].detail);
     }
@@ -125,7 +127,8 @@ static segment_list read_obstacles(planner *p) {
 }
 
 void planner_prepare_map(planner *p) {
-    segment_list obstacles = read_obstacles(p);
+    segment_list obstacles =
+        read_shapes(p, "obstacles", p->request.obstacles, p->request.obstacle_count);
     if (polygons_need_finer_circles(p->map, tolerance_for_circles(p))) {
         p->map = acquire_finer_circles(p);
     }
@@ -136,8 +139,12 @@ void planner_prepare_map(planner *p) {
 
 void planner_prepare(planner *p) {
     double began = clock_ms();
+    segment_list zones = read_shapes(p, "keep_out", p->request.keep_out, p->request.keep_out_count);
     planner_prepare_map(p);
     p->space = planner_space(p, p->request.tolerance, &p->stats->map_cache_hit);
+    if (zones.count > 0) {
+        p->zones = keep_out_build(p->scope, &p->budget, p->map, p->space, zones);
+    }
     p->began_ms = clock_ms();
     p->stats->map_ms = p->began_ms - began;
     p->budget.deadline_ms = p->budget.last_ms = planner_grace_deadline(p);

@@ -53,9 +53,14 @@ bool line_meets_constraints(planner *p, lift cable, const point *line, int32_t c
     return true;
 }
 
+bool line_keeps_out(planner *p, lift from, const point *points, int32_t count) {
+    return !p->zones ||
+           keep_out_allows(p->zones, p->scope, cover_place(&p->configs.paths, from), points, count);
+}
+
 lift planner_step(planner *p, lift from, point to) {
     lift state = cover_move(&p->configs.paths, from, to);
-    bool is_allowed = planner_admits(p, state) &&
+    bool is_allowed = planner_admits(p, state) && line_keeps_out(p, from, &to, 1) &&
                       (planner_limits_only_length(p) ||
                        step_meets_constraints(p, config_cable(&p->configs, from), to));
     return is_allowed ? state : (lift){to, NONE};

@@ -11,5 +11,9 @@ bool step_meets_constraints(planner *p, lift cable, point to);
 /* The same for a whole free line, and at its bends. */
 bool line_meets_constraints(planner *p, lift cable, const point *line, int32_t count);
 
-/* The state after a step, or one without a node if a wall, the cable or a constraint forbids it. */
+/* Whether the robot stays out of all zones on a free line from a state through these points. */
+bool line_keeps_out(planner *p, lift from, const point *points, int32_t count);
+
+/* The state after a step. It has no node if a wall, a zone, the cable or a constraint forbids it.
+ */
 lift planner_step(planner *p, lift from, point to);

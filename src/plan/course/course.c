@@ -3,6 +3,8 @@
 #include "geometry/turning.h"
 #include "plan/core/steps.h"
 #include "plan/course/tuning.h"
+#include "plan/zones/route.h"
+#include "plan/zones/tuning.h"
 
 static int32_t append(course *c, int32_t after, lift state, bool is_fixed) {
     if (point_equal(course_at(c, after)->state.at, state.at)) {
@@ -49,10 +51,13 @@ static bool drive_to(course *c, lift to, point_list *path) {
     lift from = course_at(c, c->last)->state, cable = config_cable(&p->configs, from);
     path->count = 0;
     PUSH(p->scope, *path, from.at);
-    funnel_shorten(&p->funnel, &p->configs.paths, from, to, path);
+    if (route_between(p, from, to, p->limit, ROUTE_STEPS, path).end.node == NONE) {
+        return false;
+    }
     if (!line_meets_constraints(p, cable, path->items, path->count)) {
         follow_cables(p, from, to, path);
-        if (!line_meets_constraints(p, cable, path->items, path->count)) {
+        if (!line_keeps_out(p, from, path->items, path->count) ||
+            !line_meets_constraints(p, cable, path->items, path->count)) {
             return false;
         }
     }
@@ -84,6 +89,7 @@ bool course_open(course *c, const coverage_job *job, planner *p, scanlines *tall
     const pass *begin = order->passes.items, *end = begin + order->passes.count;
     lift first = planner_admits(p, p->start) ? p->start
                  : begin < end               ? begin->first
+                 : p->zones                  ? p->start
                                              : cover_origin(&p->configs.paths);
     PUSH(p->scope, c->points, (course_point){first, NONE, NONE, false, false});
     point_list path = {0};
@@ -109,6 +115,7 @@ bool course_allows(const course *c, int32_t first, int32_t last, const point *li
     }
     return at.node != NONE &&
            cover_move_to_place(paths, at, cover_place(paths, end)).node == end.node &&
+           line_keeps_out(p, at, &end.at, 1) &&
            (planner_limits_only_length(p) ||
             step_meets_constraints(p, config_cable(&p->configs, at), end.at));
 }

@@ -1,6 +1,8 @@
 #include "plan/course/detours.h"
 
 #include "plan/course/tuning.h"
+#include "plan/zones/route.h"
+#include "plan/zones/tuning.h"
 
 #include <string.h>
 
@@ -232,7 +234,14 @@ static void go_round(detourer *d, point tip) {
     course_point from = *course_at(c, best.item);
     d->line.count = 0;
     PUSH(d->scope, d->line, from.state.at);
-    funnel_shorten(&(funnel){.scope = d->scope}, &p->configs.paths, from.state, to, &d->line);
+    point_list out = {0};
+    if (route_between(p, from.state, to, p->limit, ROUTE_STEPS, &out).end.node == NONE) {
+        return;
+    }
+    for (int32_t i = 0; i < out.count; i++) {
+        PUSH(d->scope, d->line, out.items[i]);
+    }
+    scope_free(p->scope, out.items);
     for (int32_t i = d->line.count - 2; i >= 0; i--) {
         point again = d->line.items[i];
         PUSH(d->scope, d->line, again);

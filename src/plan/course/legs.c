@@ -2,6 +2,8 @@
 
 #include "plan/core/steps.h"
 #include "plan/course/tuning.h"
+#include "plan/zones/route.h"
+#include "plan/zones/tuning.h"
 
 static void set_run(course *c, int32_t first, int32_t last, bool is_working) {
     for (int32_t i = first; i != last; i = course_at(c, i)->next) {
@@ -59,13 +61,13 @@ static void add_leg(plan_writer *w, coverage_leg leg, lift end) {
 
 static bool may_pull_taut(plan_writer *w, lift from, lift to) {
     planner *p = w->planner;
-    if (planner_limits_only_length(p)) {
+    if (planner_limits_only_length(p) && !p->zones) {
         return true;
     }
     point_list taut = {0};
     PUSH(p->scope, taut, from.at);
-    funnel_shorten(&p->funnel, &p->configs.paths, from, to, &taut);
-    return line_meets_constraints(p, config_cable(&p->configs, from), taut.items, taut.count);
+    return route_between(p, from, to, p->limit, ROUTE_STEPS, &taut).end.node != NONE &&
+           line_meets_constraints(p, config_cable(&p->configs, from), taut.items, taut.count);
 }
 
 /* Returns the point at which the leg ends. */

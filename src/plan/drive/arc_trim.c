@@ -19,7 +19,7 @@ static void cut_tip(planner *p, point_list *path, point tip, point after, double
             double reach = lesser(depth, vec_distance(at, ends[side]));
             cut[side] = point_nearest(vec_step(at, vec_heading(at, ends[side]), reach));
         }
-        if (mesh_first_contact(p->map->mesh, vec_of(cut[0]), vec_of(cut[1]), clearance) <
+        if (mesh_first_contact(planner_solid_mesh(p), vec_of(cut[0]), vec_of(cut[1]), clearance) <
             INFINITY) {
             blocked = depth;
         } else {

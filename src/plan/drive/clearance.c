@@ -5,6 +5,7 @@
 #include "plan/drive/fillet.h"
 #include "plan/drive/spokes.h"
 #include "plan/drive/straighten.h"
+#include "plan/zones/route.h"
 
 /* Under the least, a spoke's excess would be lost in rounding. No point of a map is as far as the
  * most from a wall. */
@@ -23,7 +24,7 @@ static bool lays_same_cable(planner *p, const driven_leg *leg, point_list path) 
 /* The leg stays as it is unless exact tests pass its cable along the whole path. */
 static void adopt(planner *p, driven_leg *leg, point_list path) {
     bool is_same = lays_same_cable(p, leg, path);
-    ASSERT(is_same);
+    ASSERT(is_same || p->zones); /* whose space is rounded apart from the walls */
     driven_leg moved = *leg;
     moved.path = path;
     moved.path.items = scope_copy(p->scope, path.items, (size_t)path.count, sizeof *path.items);
@@ -37,16 +38,47 @@ static void adopt(planner *p, driven_leg *leg, point_list path) {
     }
 }
 
+/* A planner for which the zones are walls to the robot, and the leg in its cover. The leg's `to`
+ * has no node if rounding closes its way there. */
+static planner *among_zones(scope *s, planner *p, driven_leg *leg) {
+    planner *own = planner_fork(p, s);
+    config_cover *c = &own->configs;
+    const cover *cables = p->configs.cables;
+    point_list taut = {0};
+    route_between(p, leg->from, leg->to, p->limit, MAX_SEARCH_STEPS, &taut);
+    place from = keep_out_place(p->zones, s, cover_place(&p->configs.paths, leg->from));
+    leg->to.node = NONE;
+    if (from.triangle == NONE || taut.count == 0) {
+        return own;
+    }
+    own->space = p->zones->space;
+    config_cover_open(c, s, own->space, p->map->mesh, p->anchor, (place){from.at, NONE});
+    config_cover_hold(
+        c, from,
+        cover_replay(c->cables, cover_origin(c->cables), cables, cover_origin(cables), leg->cable));
+    leg->from = leg->to = cover_origin(&c->paths);
+    for (int32_t i = 0; i < taut.count && leg->to.node != NONE; i++) {
+        leg->to = cover_move(&c->paths, leg->to, taut.items[i]);
+    }
+    return own;
+}
+
 /* Returns false if time ran out. */
 static bool move_leg(planner *p, driven_leg *leg, double preferred) {
     scope *scratch = scope_open(p->scope);
-    band b = band_open(scratch, p, leg);
+    driven_leg lifted = *leg;
+    planner *own = p->zones ? among_zones(scratch, p, &lifted) : p;
+    if (lifted.to.node == NONE) {
+        scope_close(scratch);
+        return true;
+    }
+    band b = band_open(scratch, own, &lifted);
     int32_t taut_count = b.points.count;
-    bool in_time = push_band(&b, leg, preferred);
+    bool in_time = push_band(&b, &lifted, preferred);
     if (b.points.count > taut_count) {
         point_list path = band_path(scratch, &b);
-        straighten_path(scratch, p->map->mesh, &path, p->space->radius, preferred);
-        fillet_path(scratch, p->map->mesh, &path, p->space->radius, preferred);
+        straighten_path(scratch, planner_solid_mesh(p), &path, p->space->radius, preferred);
+        fillet_path(scratch, planner_solid_mesh(p), &path, p->space->radius, preferred);
         adopt(p, leg, path);
     }
     scope_close(scratch);

@@ -1,6 +1,7 @@
 #include "plan/drive/leg.h"
 
 #include "plan/drive/arc_trim.h"
+#include "plan/zones/route.h"
 
 driven_leg leg_between(planner *p, lift from, lift to, point_list line, double *taut_length) {
     driven_leg leg = {from, to, config_cable(&p->configs, from), p->limit, {0}, 0, line.count > 0};
@@ -14,7 +15,10 @@ driven_leg leg_between(planner *p, lift from, lift to, point_list line, double *
     }
     *taut_length += leg.is_given
                         ? polyline_length(line.items, line.count)
-                        : funnel_shorten(&p->funnel, &p->configs.paths, from, to, &leg.path);
+                        : route_between(p, from, to, p->limit, MAX_SEARCH_STEPS, &leg.path).length;
+    if (*taut_length == INFINITY) {
+        planner_out_of_time(p, p->scope);
+    }
     point tightest = from.at;
     if ((leg.is_given || config_cover_is_disc(&p->configs)) && !trim_arcs(p, &leg, &tightest)) {
         planner_note_refusal(p, vec_of(tightest));

@@ -188,7 +188,7 @@ static stop stop_at(const pusher *p, lift state) {
 bool push_band(band *b, const driven_leg *leg, double preferred) {
     pusher p = {.band = b,
                 .configs = &b->planner->configs,
-                .walls = b->planner->map->mesh,
+                .walls = planner_solid_mesh(b->planner),
                 .preferred = preferred,
                 .cable_limit = b->planner->limit - CLEAR_OF_ROUNDING};
     p.stops[0] = stop_at(&p, leg->from);

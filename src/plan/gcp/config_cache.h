@@ -10,6 +10,7 @@ typedef struct goal {
     tether_reason problem;
     const config_set *set;
     bool was_cached;
+    lift reached; /* with keep-out zones: a state that the robot can get to */
 } goal;
 
 /* Gives a set, which lasts as long as the planner, to each goal with no problem and no set yet. */

@@ -116,11 +116,37 @@ static void warn_of_cable_out(planner *p) {
                               end->paid_out, cure));
 }
 
+/* The way out of a zone begins the first leg. It gets its own if that would have the tool on. */
+static const leg_end *with_leg_for_way_out(planner *p, const leg_end *ends, int32_t *count) {
+    if (!p->start_in_zone || (*count > 0 && !ends[0].is_working)) {
+        return ends;
+    }
+    leg_end *more = NEW(p->scope, leg_end, ++*count);
+    for (int32_t i = 0; i < *count; i++) {
+        more[i] = i > 0 ? ends[i - 1] : (leg_end){.state = p->start, .goal = NONE};
+    }
+    return more;
+}
+
+static void begin_in_zone(planner *p, driven_leg *leg) {
+    point_list path = {0};
+    PUSH(p->scope, path, p->start_in_zone->at);
+    for (int32_t i = 0; i < leg->path.count; i++) {
+        PUSH(p->scope, path, leg->path.items[i]);
+    }
+    leg->most_cable = greater(leg->most_cable, config_paid_out(&p->configs, leg->from));
+    leg->from = *p->start_in_zone;
+    leg->cable = config_cable(&p->configs, leg->from);
+    leg->path = path;
+}
+
 void result_plan(planner *p, lift start, const leg_end *ends, int32_t count, double bound) {
     tether_result *r = p->result;
+    ends = with_leg_for_way_out(p, ends, &count);
     driven_leg *legs = NEW(p->scope, driven_leg, count);
     const tether_leg **written = NEW(p->output, const tether_leg *, count);
-    r->start = r->end = result_state(p, config_cable(&p->configs, start));
+    r->start = r->end =
+        result_state(p, config_cable(&p->configs, p->start_in_zone ? *p->start_in_zone : start));
     r->max_paid_out = r->start->paid_out;
     double taut_length = 0;
     for (int32_t i = 0; i < count; i++) {
@@ -128,6 +154,11 @@ void result_plan(planner *p, lift start, const leg_end *ends, int32_t count, dou
                               &taut_length);
     }
     double added = keep_clearance(p, legs, count);
+    if (p->start_in_zone) {
+        begin_in_zone(p, &legs[0]);
+        bound += point_distance(legs[0].from.at, start.at);
+        taut_length += point_distance(legs[0].from.at, start.at);
+    }
     for (int32_t i = 0; i < count; i++) {
         written[i] = write_leg(p, &legs[i], &ends[i]);
     }

@@ -11,6 +11,10 @@ static const char *reason_in_words(const planner *p, const tether_skipped *goal)
         return "was reached only with the trapped cable crossing itself, though it is not proven "
                "that it must. Raise time_limit_ms, free the cable or set allow_self_crossing";
     }
+    if (goal->unproven && goal->reason == TETHER_REASON_KEPT_OUT) {
+        return "was not reached around keep_out within the cable's rules, though it is not proven "
+               "that it cannot be. Change the zones or the rules";
+    }
     if (goal->unproven) {
         return scope_format(
             p->scope,

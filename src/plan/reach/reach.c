@@ -5,20 +5,16 @@
 
 typedef struct reach_search {
     planner *planner;
-    spread *spread;
+    const mesh *mesh;
+    reach_ways ways;
     bool *whole;               /* by triangle */
     ARRAY(heap_entry) partial; /* nodes that the cable reaches in part, keyed by triangle */
     reach found;
 } reach_search;
 
-static void note_node(reach_search *s, int32_t node) {
+/* `most` is the cable at the farthest vertex. */
+static void note_node(reach_search *s, int32_t node, int32_t triangle, double most) {
     planner *p = s->planner;
-    int32_t triangle = cover_triangle(&p->configs.paths, node);
-    cover_triple vertices = cover_vertices(&p->configs.paths, node);
-    double most = 0;
-    for (int i = 0; i < 3; i++) {
-        most = greater(most, spread_vertex_cable(s->spread, vertices.of[i]));
-    }
     PUSH(p->scope, s->found.nodes, node);
     if (most <= p->limit) {
         s->whole[triangle] = true;
@@ -28,7 +24,7 @@ static void note_node(reach_search *s, int32_t node) {
 }
 
 static segment_list outline_of_whole_triangles(const reach_search *s) {
-    const mesh *m = s->planner->space->mesh;
+    const mesh *m = s->mesh;
     segment_list outline = {0};
     for (int32_t edge = 0; edge < 3 * m->triangle_count; edge++) {
         int32_t twin = mesh_twin(m, edge);
@@ -48,31 +44,57 @@ static void outline_partial_triangles(reach_search *s, segment_list *loops) {
         if (s->whole[(int32_t)here.key]) {
             continue;
         }
-        if (!spread_is_dominated(s->spread, here.item)) {
+        if (s->ways.flood || !spread_is_dominated(s->ways.spread, here.item)) {
             PUSH(s->planner->scope, nodes, here.item);
         }
         if (i + 1 == s->partial.count || s->partial.items[i + 1].key != here.key) {
-            outline_reachable_parts(s->planner, s->spread, nodes.items, nodes.count, loops);
+            outline_reachable_parts(s->planner, s->ways, nodes.items, nodes.count, loops);
             nodes.count = 0;
         }
     }
 }
 
-reach reach_find(planner *p) {
-    const mesh *m = p->space->mesh;
-    int32_t root_vertices = mesh_edge_leaving(m, p->home) == NONE ? 3 : 2; /* besides itself */
+/* Keeping a few labels at each tangent is a heuristic for a disc. Returns whether all is proven. */
+static bool spread_out(reach_search *s, scope *scratch) {
+    planner *p = s->planner;
+    int32_t root_vertices =
+        mesh_edge_leaving(s->mesh, p->home) == NONE ? 3 : 2; /* besides itself */
     config_cover_truncate(&p->configs, 1 + root_vertices);
-    scope *scratch = scope_open(p->scope);
-    reach_search s = {.planner = p,
-                      .spread = spread_open(scratch, &p->configs, p->limit),
-                      .whole = NEW_ZEROED(scratch, bool, m->triangle_count)};
-    for (int32_t node = COVER_ROOT; node != NONE; node = spread_next(s.spread, p)) {
-        note_node(&s, node);
+    spread *ways = s->ways.spread = spread_open(scratch, &p->configs, p->limit);
+    for (int32_t node = COVER_ROOT; node != NONE; node = spread_next(ways, p)) {
+        cover_triple vertices = cover_vertices(&p->configs.paths, node);
+        double most = 0;
+        for (int i = 0; i < 3; i++) {
+            most = greater(most, spread_vertex_cable(ways, vertices.of[i]));
+        }
+        note_node(s, node, cover_triangle(&p->configs.paths, node), most);
     }
-    /* Keeping a few labels at each tangent is a heuristic for a disc, unless it reached everything.
-     */
-    for (int32_t t = 0; t < m->triangle_count && config_cover_is_disc(&p->configs); t++) {
-        s.found.unproven |= !s.whole[t] && m->components[t] == m->components[p->home.triangle];
+    return !config_cover_is_disc(&p->configs);
+}
+
+static bool flood_around_zones(reach_search *s) {
+    planner *p = s->planner;
+    flood *f = s->ways.flood = s->found.flood = flood_open(p->scope, p, p->limit);
+    for (int32_t index = flood_next(f, p); index != NONE; index = flood_next(f, p)) {
+        int32_t triangle = f->visits.items[index].triangle;
+        double most = 0;
+        for (int32_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+            most = greater(most, flood_paid_out(f, index, mesh_origin(s->mesh, edge)));
+        }
+        note_node(s, index, triangle, most);
+    }
+    return f->exact_until == INFINITY;
+}
+
+reach reach_find(planner *p) {
+    const mesh *m = (p->zones ? p->zones->space : p->space)->mesh;
+    scope *scratch = scope_open(p->scope);
+    reach_search s = {p, m, .whole = NEW_ZEROED(scratch, bool, m->triangle_count)};
+    bool is_proven = p->zones ? flood_around_zones(&s) : spread_out(&s, scratch);
+    int32_t first = p->zones ? s.ways.flood->visits.items[0].triangle : p->home.triangle;
+    /* A heuristic that reached everything has missed nothing. */
+    for (int32_t t = 0; t < m->triangle_count && !is_proven; t++) {
+        s.found.unproven |= !s.whole[t] && m->components[t] == m->components[first];
     }
     segment_list loops = outline_of_whole_triangles(&s);
     outline_partial_triangles(&s, &loops);

@@ -9,6 +9,7 @@ typedef struct reach {
     const mesh *mesh;
     bool unproven;    /* the robot may get a little further */
     index_list nodes; /* of the planner's cover, nearest first; each point is admissible in one */
+    struct flood *flood; /* with keep-out zones; the nodes are then its visits */
 } reach;
 
 /* Drops the states that the planner has made so far. */

@@ -8,7 +8,7 @@ static const double FLATNESS = 1e-4;
 
 typedef struct part {
     planner *planner;
-    const spread *spread;
+    reach_ways ways;
     scope *scope;
     int32_t node;
     vec corners[3];
@@ -17,7 +17,8 @@ typedef struct part {
 } part;
 
 static double cable_at(const part *t, vec p) {
-    return spread_cable(t->spread, (lift){point_nearest(p), t->node});
+    return t->ways.flood ? flood_paid_out(t->ways.flood, t->node, point_nearest(p))
+                         : spread_cable(t->ways.spread, (lift){point_nearest(p), t->node});
 }
 
 /* A bisection. The cable changes no faster than the position, so each step also gains the distance
@@ -113,7 +114,7 @@ static void trace(part *t) {
         add_arc(t, stretches[k][1], stretches[(k + 1) % count][0], 0);
     }
     if (count == 0 && t->node == COVER_ROOT) {
-        vec home = vec_of(t->planner->home.at);
+        vec home = vec_of(t->ways.flood ? t->planner->start.at : t->planner->home.at);
         vec poles[2] = {push_out(t, home, (vec){1, 0}), push_out(t, home, (vec){-1, 0})};
         for (int i = 0; i < 2; i++) {
             PUSH(t->scope, t->ring, point_nearest(poles[i]));
@@ -144,10 +145,17 @@ static bool encloses(const point_list *outer, const point_list *inner, double ma
     return true;
 }
 
-void outline_reachable_parts(planner *p, const spread *ways, const int32_t *nodes, int32_t count,
+static point corner_of(const part *t, int index) {
+    const flood *f = t->ways.flood;
+    const cover *paths = &t->planner->configs.paths;
+    return f ? mesh_origin(f->mesh, 3 * f->visits.items[t->node].triangle + index)
+             : paths->nodes.items[cover_vertices(paths, t->node).of[index]].at;
+}
+
+void outline_reachable_parts(planner *p, reach_ways ways, const int32_t *nodes, int32_t count,
                              segment_list *loops) {
     part t = {.planner = p,
-              .spread = ways,
+              .ways = ways,
               .scope = scope_open(p->scope),
               .flatness = greater(FLATNESS * lesser(p->limit, LATTICE_LIMIT), 32)};
     point_list *rings = NEW(t.scope, point_list, count);
@@ -155,9 +163,8 @@ void outline_reachable_parts(planner *p, const spread *ways, const int32_t *node
     for (int32_t k = 0; k < count; k++) {
         planner_check_time(p);
         t.node = nodes[k];
-        cover_triple vertices = cover_vertices(&p->configs.paths, t.node);
         for (int i = 0; i < 3; i++) {
-            t.corners[i] = vec_of(p->configs.paths.nodes.items[vertices.of[i]].at);
+            t.corners[i] = vec_of(corner_of(&t, i));
         }
         t.ring = (point_list){0};
         trace(&t);

@@ -1,6 +1,7 @@
 #include "plan/state/finish.h"
 
 #include "plan/state/doors.h"
+#include "plan/state/goals.h"
 #include "plan/state/pose.h"
 #include "plan/state/snap.h"
 #include "plan/state/trapped.h"
@@ -58,5 +59,7 @@ goal finish_goal(planner *p) {
         planner_note_refusal(p, vec_of(frame_to_lattice(&p->map->frame, wanted)));
         scope_fail(p->scope, TETHER_UNREACHABLE, "/finish", "The finish %s.", reason);
     }
-    return (goal){.index = NONE, .place = found.robot};
+    goal finish = {.index = NONE, .place = found.robot};
+    goal_keep_out(p, &finish);
+    return finish;
 }

@@ -2,8 +2,10 @@
 
 #include "geometry/locate.h"
 #include "plan/core/request.h"
+#include "plan/state/kept_out.h"
 #include "plan/state/snap.h"
 #include "plan/state/trapped.h"
+#include "plan/zones/arrival.h"
 
 static void prefer_nearer(planner *p, place side, double *least, place *at) {
     const mesh *m = p->space->mesh;
@@ -30,6 +32,19 @@ static place nearest_side(planner *p, tether_point wanted, place at) {
     return at;
 }
 
+void goal_keep_out(planner *p, goal *g) {
+    if (!p->zones || g->problem != TETHER_REASON_NONE) {
+        return;
+    }
+    const tether_request *r = &p->request;
+    bool is_finish = g->index == NONE;
+    if (!kept_out_snap(p, is_finish ? r->target.position : r->goals[g->index],
+                       is_finish ? "/finish" : request_goal_field(p->scope, r, g->index),
+                       &g->place)) {
+        g->problem = TETHER_REASON_KEPT_OUT;
+    }
+}
+
 goal *snap_goals(planner *p) {
     goal *goals = NEW(p->scope, goal, p->request.goal_count);
     for (int32_t i = 0; i < (int32_t)p->request.goal_count; i++) {
@@ -37,7 +52,8 @@ goal *snap_goals(planner *p) {
             snap_robot(p, p->request.goals[i], request_goal_field(p->scope, &p->request, i));
         goals[i] = (goal){
             i, found.problem ? found.robot : nearest_side(p, p->request.goals[i], found.robot),
-            found.problem, NULL, false};
+            .problem = found.problem};
+        goal_keep_out(p, &goals[i]);
     }
     return goals;
 }
@@ -56,10 +72,51 @@ static tether_skipped settle_connected(planner *p, goal *g, bool is_ruled_out) {
     return entry;
 }
 
+/* Zones may bar the way to a state that is admissible, or make it take more cable. A goal that is
+ * refused without them is refused as surely with them. */
+static void settle_among_zones(planner *p, goal *g, bool is_ruled_out, tether_skipped *entry) {
+    if (entry->reason != TETHER_REASON_NONE && entry->reason != TETHER_REASON_TETHER_TOO_SHORT) {
+        return;
+    }
+    arrival found = arrival_find(p, g->place, g->set);
+    is_ruled_out |= found.is_ruled_out || (entry->reason != TETHER_REASON_NONE && !entry->unproven);
+    *entry = (tether_skipped){.goal = entry->goal};
+    g->reached = found.state;
+    if (found.state.node != NONE && g->set->states[0].cable > p->limit) {
+        g->set = config_set_of_one(p, found.state);
+    } else if (found.state.node == NONE) {
+        bool is_far = found.cable < INFINITY;
+        entry->reason = is_far ? TETHER_REASON_TETHER_TOO_SHORT : TETHER_REASON_KEPT_OUT;
+        entry->required_tether_length = is_far ? planner_to_world(p, found.cable) : 0;
+        entry->unproven = !is_ruled_out;
+    }
+}
+
+static _Noreturn void refuse_finish(planner *p, const goal *g, tether_skipped entry) {
+    if (!p->zones) { /* a cable that is short enough was found before */
+        planner_out_of_time(p, p->scope);
+    }
+    const char *why =
+        entry.reason != TETHER_REASON_TETHER_TOO_SHORT
+            ? describe_problem(entry.reason)
+            : scope_format(p->scope,
+                           "needs %.10g of cable by the best way found around keep_out, but "
+                           "tether_length is %.10g. Lengthen it or finish elsewhere",
+                           entry.required_tether_length, p->request.tether_length);
+    planner_note_refusal(p, vec_of(g->place.at));
+    scope_fail(p->scope, TETHER_UNREACHABLE, "/finish", "The finish %s.%s", why,
+               entry.unproven ? " It is not proven that there is no other way." : "");
+}
+
 void goal_settle(planner *p, goal *g, doors *known, bool is_ruled_out) {
     tether_skipped entry = {.goal = (size_t)g->index, .reason = g->problem};
     if (g->problem == TETHER_REASON_NONE) {
-        entry = settle_connected(p, g, is_ruled_out);
+        if (!g->set || g->set->count == 0) {
+            entry = settle_connected(p, g, is_ruled_out);
+        }
+        if (p->zones) {
+            settle_among_zones(p, g, is_ruled_out, &entry);
+        }
     } else if (g->problem == TETHER_REASON_DISCONNECTED) {
         entry.sufficient_tolerance = tolerance_that_connects(p, known, g->place.at);
     }
@@ -67,11 +124,12 @@ void goal_settle(planner *p, goal *g, doors *known, bool is_ruled_out) {
     if (g->problem == TETHER_REASON_NONE) {
         return;
     }
-    if (g->index == NONE) { /* the finish, to which a cable that is short enough was found */
-        planner_out_of_time(p, p->scope);
+    if (g->index == NONE) {
+        refuse_finish(p, g, entry);
     }
     planner_skip(p, entry);
-    if (planner_refuses(p) && p->trap.goals_lost == p->skipped.count - 1) {
+    if (planner_refuses(p) && p->trap.goals_lost == p->skipped.count - 1 &&
+        entry.reason != TETHER_REASON_KEPT_OUT) {
         p->trap.goals_lost += trap_bars(p, p->request.goals[g->index]);
     }
 }

@@ -71,6 +71,9 @@ const char *describe_problem(tether_reason problem) {
     case TETHER_REASON_SELF_CROSSING:
         return "was reached only with the trapped cable crossing itself. Free the cable, or set "
                "allow_self_crossing";
+    case TETHER_REASON_KEPT_OUT:
+        return "is in a keep_out zone, too near one for the robot, or cut off by them. Move it, "
+               "raise snap or change the zones";
     default:
         return "is inside an obstacle. Move it, or raise snap";
     }

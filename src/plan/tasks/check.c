@@ -5,12 +5,14 @@
 #include "plan/state/pose.h"
 #include "plan/state/slide.h"
 #include "plan/state/snap.h"
+#include "plan/state/trespass.h"
 
 typedef struct follower {
     planner *planner;
     lift cable;
     double length, most_cable;
-    double limit; /* with what an overdrawn start may keep */
+    double limit;    /* with what an overdrawn start may keep */
+    bool is_leaving; /* a keep-out zone that it began in */
 } follower;
 
 /* A path that does not begin at home may give the start itself. */
@@ -65,6 +67,11 @@ static tether_reason advance(follower *f, point to) {
         problem = TETHER_REASON_COLLISION;
         to = point_nearest(vec_step(from, vec_heading(from, stop), contact));
     }
+    contact = p->zones ? trespass_along(p, f->cable.at, to, &f->is_leaving) : INFINITY;
+    if (contact < INFINITY) {
+        problem = TETHER_REASON_KEPT_OUT;
+        to = point_nearest(vec_step(from, vec_heading(from, stop), contact));
+    }
     lift end = slide_move(p->configs.cables, f->cable, to, GRAZE, &stop);
     if (end.node == NONE) {
         problem = TETHER_REASON_COLLISION;
@@ -100,7 +107,12 @@ static point next_point(const planner *p, point from, tether_point wanted) {
 void task_check(planner *p) {
     tether_result *r = p->result;
     check_first_point(p);
-    follower f = {p, config_cable(&p->configs, p->start), 0, 0, p->limit + p->overdraw};
+    follower f = {p,
+                  config_cable(&p->configs, p->start),
+                  0,
+                  0,
+                  p->limit + p->overdraw,
+                  p->zones && trespass_at(p, p->start.at)};
     f.most_cable = cover_distance(p->configs.cables, f.cable);
     r->start = result_state(p, f.cable);
     for (size_t i = 1; i < p->request.path.count && r->violation == TETHER_REASON_NONE; i++) {
@@ -109,6 +121,9 @@ void task_check(planner *p) {
         planner_check_time(p);
     }
     r->end = result_state(p, f.cable);
+    if (r->violation == TETHER_REASON_NONE && f.is_leaving) {
+        r->violation = TETHER_REASON_KEPT_OUT;
+    }
     /* An overdrawn start must be back within the limit at the path's end. */
     if (r->violation == TETHER_REASON_NONE && f.length > 0 &&
         cover_distance(p->configs.cables, f.cable) > p->limit + ROUNDING) {

@@ -3,6 +3,8 @@
 #include "base/sort.h"
 #include "plan/output/result.h"
 #include "plan/state/goals.h"
+#include "plan/zones/arrival.h"
+#include "plan/zones/tuning.h"
 
 enum { MAX_LISTED = 1 << 16, MAX_LIMIT = 1 << 20 };
 
@@ -55,12 +57,16 @@ void task_configurations(planner *p) {
     /* One more than asked for, so that a list of exactly `limit` states is known to be complete. */
     gcp_options options = {p->limit, limit + 1, gcp_cap(p, count, MAX_LISTED),
                            planner_deadline(p, 1), true};
+    options.pool = p->zones ? LISTED_AMONG_ZONES * options.pool : options.pool;
     gcp_for_goals(p, goals, count, options);
     goals_count_hits(p, goals, count);
 
     const tether_goal_states **described = NEW(p->output, const tether_goal_states *, count);
     size_t *sizes = NEW(p->output, size_t, count);
     for (int32_t i = 0; i < count; i++) {
+        if (p->zones && goals[i].set) {
+            goals[i].set = arrival_filter(p, goals[i].set, limit + 1);
+        }
         described[i] = describe_goal(p, &goals[i], limit);
         sizes[i] = described[i]->count;
     }

@@ -17,7 +17,7 @@ static lift state_at_finish(planner *p) {
     }
     goal finish = finish_goal(p);
     goal_settle(p, &finish, &(doors){0}, false);
-    return config_set_lift(p, finish.set, 0);
+    return p->zones ? finish.reached : config_set_lift(p, finish.set, 0);
 }
 
 /* A line sweeps at most its length times the width, and a disc (Hotelling, 1939). */

@@ -53,6 +53,7 @@ static void run_trial(scope *s, void *argument) {
     planner *fork = planner_fork(t->planner, own);
     planner_set_snap(fork, t->snap);
     if (t->tolerance != fork->request.tolerance || t->radius != fork->request.robot_radius) {
+        fork->zones = NULL; /* they trap no cable */
         fork->request.tolerance = t->tolerance;
         fork->request.robot_radius = t->radius;
         fork->space = planner_space(fork, t->tolerance, &fork->stats->map_cache_hit);

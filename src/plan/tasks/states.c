@@ -3,6 +3,7 @@
 #include "plan/core/request.h"
 #include "plan/state/anchor.h"
 #include "plan/state/finish.h"
+#include "plan/state/kept_out.h"
 #include "plan/state/pose.h"
 #include "plan/tasks/check.h"
 
@@ -37,9 +38,15 @@ void states_read(planner *p) {
     } else {
         read_start(p->scope, p);
     }
+    if (p->zones) {
+        kept_out_start(p);
+    }
     if (task == TETHER_TASK_TR) {
         p->end = pose_end(p, &p->request.target, "/target");
     } else if (request_has_finish(&p->request)) {
         p->end = finish_state(p);
+    }
+    if (p->zones && p->end.node != NONE) {
+        kept_out_end(p);
     }
 }

@@ -3,6 +3,7 @@
 #include "plan/output/result.h"
 #include "plan/state/finish.h"
 #include "plan/state/goals.h"
+#include "plan/tasks/zoned_tour.h"
 #include "plan/tour/lists.h"
 #include "plan/tour/strategy.h"
 
@@ -84,8 +85,9 @@ static void keep_reachable(tour_job *t, const asked_goals *asked) {
         if (original != g && !original->problem) {
             continue;
         }
-        if (!g->set || g->set->count == 0) {
-            goal_settle(t->planner, g, &known, g->set && config_set_is_complete(g->set));
+        if (!g->set || g->set->count == 0 || t->planner->zones) {
+            goal_settle(t->planner, g, &known,
+                        g->set && g->set->count == 0 && config_set_is_complete(g->set));
         }
         if (g->problem == TETHER_REASON_NONE) {
             t->is_listed &= config_set_is_complete(g->set);
@@ -124,7 +126,11 @@ void task_tour(planner *p) {
     list_distinct(&t, &asked);
     keep_reachable(&t, &asked);
     if (!planner_refuses(p)) {
-        solve_tour(&t, p->start, p->end);
+        if (p->zones) {
+            solve_zoned_tour(&t);
+        } else {
+            solve_tour(&t, p->start, p->end);
+        }
         write_plan(&t, &asked);
     }
 }

@@ -4,6 +4,8 @@
 #include "plan/output/result.h"
 #include "plan/search/tp_search.h"
 #include "plan/state/goals.h"
+#include "plan/zones/route.h"
+#include "plan/zones/tuning.h"
 
 typedef struct tp_job {
     planner *planner;
@@ -38,6 +40,24 @@ static void search_past_limit(tp_job *job) {
     }
 }
 
+/* The leg without the zones is a bound, and as a rule also the answer. */
+static void search_around_zones(void *argument) {
+    tp_job *job = argument;
+    planner *p = job->planner;
+    tp_leg *leg = &job->leg;
+    route best = {{job->goal.at, NONE}, INFINITY, 0};
+    if (leg->end.node != NONE) {
+        best = route_between(p, job->start, leg->end, p->limit, FIRST_ROUTE_STEPS, NULL);
+    }
+    if (best.length > leg->bound + LENGTH_NOISE) {
+        route other =
+            route_to_goal(p, job->start, job->goal, best.length - LENGTH_NOISE, GOAL_ROUTE_STEPS);
+        best = other.end.node != NONE ? other : best;
+        leg->bound = greater(leg->bound, other.bound);
+    }
+    leg->end = best.end;
+}
+
 void task_tp(planner *p) {
     tp_job job = {p, p->start, .max_steps = MAX_SEARCH_STEPS, .leg.end.node = NONE};
     tp_leg *leg = &job.leg;
@@ -49,12 +69,15 @@ void task_tp(planner *p) {
     if (job.is_late) {
         search_past_limit(&job);
     }
+    if (p->zones && g->problem == TETHER_REASON_NONE) {
+        planner_run_phase(p, planner_deadline(p, 1), search_around_zones, &job);
+    }
     if (leg->end.node == NONE) {
         goal_settle(p, g, &(doors){0}, leg->bound == INFINITY);
         if (g->problem != TETHER_REASON_NONE) {
             return;
         }
-        leg->end = config_set_lift(p, g->set, 0);
+        leg->end = p->zones ? g->reached : config_set_lift(p, g->set, 0);
         leg->bound = leg->bound < INFINITY ? leg->bound : 0;
     }
     result_plan(p, job.start, &(leg_end){.state = leg->end, .goal = 0}, 1,

@@ -97,7 +97,7 @@ static void adopt(long_tour *t, const tour_record *found, tour *best) {
         candidate.visits[i] = (visit){set, pools_add(t->pools, set, states[i]), 0};
     }
     tour_keep_shorter(&t->pools->gtsp, best, &candidate);
-    ASSERT(fabs(candidate.length - found->length) <= ROUNDING + 1e-9 * found->length);
+    ASSERT(p->zones || fabs(candidate.length - found->length) <= ROUNDING + 1e-9 * found->length);
 }
 
 static void find_neighbours(void *argument) {

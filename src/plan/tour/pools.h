@@ -31,6 +31,7 @@ typedef struct pools {
     gtsp gtsp;
     table costs, by_state;
     ARRAY(ups_pair) wanted;
+    bool has_doubtful_cost; /* around zones: INFINITY only because the search gave up */
 } pools;
 
 enum { START_NODE, END_NODE };

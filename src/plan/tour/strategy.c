@@ -15,6 +15,12 @@ static double deadline(const tour_job *t, double share) {
     return t->began_ms + share * t->allowed_ms;
 }
 
+void tour_bar_other_ends(tour_job *t) {
+    for (int32_t set = 1; set < t->count && pools_have_final_goal(t->pools); set++) {
+        pools_raise_bound(t->pools, set, t->count + 1, 2 * t->best.length + 2 * ROUNDING);
+    }
+}
+
 /* Each goal in its shortest state: in the order given, or as a walk around their cables meets them.
  */
 static void make_first_tour(tour_job *t) {
@@ -36,10 +42,7 @@ static void make_first_tour(tour_job *t) {
     }
     t->best.count = t->count + 2;
     tour_measure(problem, &t->best);
-    /* A finish at a point is the last goal. Ending at any other must cost more than this tour. */
-    for (int32_t set = 1; set <= movable && movable < t->count; set++) {
-        pools_raise_bound(t->pools, set, t->count + 1, 2 * t->best.length + 2 * ROUNDING);
-    }
+    tour_bar_other_ends(t);
 }
 
 static void solve_short_lists(void *job) {

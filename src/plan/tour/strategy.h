@@ -23,3 +23,6 @@ typedef struct tour_job {
 /* Sets `pools` and the members after it; the caller sets those before. `end` has no cover node if
  * the tour has an open end, in which the last state is free. */
 void solve_tour(tour_job *t, lift start, lift end);
+
+/* A finish at a point is the last goal. Makes ending at any other cost more than the best tour. */
+void tour_bar_other_ends(tour_job *t);

@@ -2,16 +2,23 @@
 
 #include "base/clock.h"
 #include "plan/core/parallel.h"
+#include "plan/zones/route.h"
+#include "plan/zones/tuning.h"
 
 static uint64_t pair_key(int32_t a, int32_t b) {
     return a < b ? (uint64_t)a << 32 | (uint32_t)b : (uint64_t)b << 32 | (uint32_t)a;
 }
 
 /* Always from the older node, so that a pair has one cost to the last digit. */
-static double shorten(const pools *s, funnel *scratch, int32_t a, int32_t b) {
-    const pool_node *all = s->all.items;
-    return funnel_shorten(scratch, &s->planner->configs.paths, all[a < b ? a : b].state,
-                          all[a < b ? b : a].state, NULL);
+static double shorten(pools *s, funnel *scratch, int32_t a, int32_t b) {
+    planner *p = s->planner;
+    lift from = s->all.items[a < b ? a : b].state, to = s->all.items[a < b ? b : a].state;
+    if (!p->zones) {
+        return funnel_shorten(scratch, &p->configs.paths, from, to, NULL);
+    }
+    route found = route_between(p, from, to, p->limit, ROUTE_STEPS, NULL);
+    s->has_doubtful_cost |= found.bound < found.length;
+    return found.length;
 }
 
 static void make_room(pools *s) {
@@ -53,7 +60,7 @@ static int32_t batch_size(const pools *s) {
 }
 
 static void shorten_batch(budget *worker, void *argument, int32_t batch) {
-    const pools *s = argument;
+    pools *s = argument;
     funnel scratch = {.scope = worker->scope};
     budget_expired(worker);
     int32_t end = (batch + 1) * batch_size(s);
@@ -67,8 +74,11 @@ static void shorten_batch(budget *worker, void *argument, int32_t batch) {
 bool ups_shorten_wanted(pools *s) {
     planner *p = s->planner;
     double began = clock_ms();
-    planner_parallel_for(p, (s->wanted.count + batch_size(s) - 1) / batch_size(s), shorten_batch,
-                         s);
+    int32_t batches = (s->wanted.count + batch_size(s) - 1) / batch_size(s);
+    for (int32_t i = 0; p->zones && i < batches; i++) { /* these searches add to the cover */
+        shorten_batch(&p->budget, s, i);
+    }
+    planner_parallel_for(p, p->zones ? 0 : batches, shorten_batch, s);
     for (int32_t i = 0; i < s->wanted.count; i++) {
         const ups_pair *pair = &s->wanted.items[i];
         table_put(p->scope, &s->costs, pair_key(pair->a, pair->b), pair->cost);

@@ -1,0 +1,171 @@
+#include "plan/zones/flood.h"
+
+#include "plan/zones/tuning.h"
+
+/* Each try at least halves a stretch of the lattice, or ends the search. */
+enum { MAX_TRIES = 64 };
+/* Times any cable, it is far below ROUNDING. */
+#define TIE_BREAK 1e-10
+
+/* Rounding can put a point of the zones' space a unit into a wall. Then a neighbour stands in. */
+static lift move_near(cover *c, lift from, point to) {
+    lift moved = cover_move(c, from, to);
+    for (int32_t i = 0; i < 9 && moved.node == NONE; i++) {
+        moved = cover_move(c, from, (point){to.x + 2 * (i % 3 - 1), to.y + 2 * (i / 3 - 1)});
+    }
+    return moved;
+}
+
+static lift flood_cable(flood *f, int32_t index, point at) {
+    return move_near(f->configs.cables, f->visits.items[index].cable, at);
+}
+
+static double length_of(const flood *f, lift cable) {
+    return cable.node == NONE ? INFINITY : cover_distance(f->configs.cables, cable);
+}
+
+double flood_paid_out(flood *f, int32_t index, point at) {
+    return length_of(f, flood_cable(f, index, at));
+}
+
+/* Along a segment the cable is convex, and as steep as the distance from the corner that holds it.
+ * So the foot of that corner is the answer, or tells on which side the answer is. */
+static lift least_between(flood *f, int32_t index, vec a, vec b) {
+    const cover *cables = f->configs.cables;
+    vec along = vec_heading(a, b);
+    double span = vec_distance(a, b), low = -1, high = span + 1, at = NAN;
+    lift least = f->visits.items[index].cable;
+    for (int i = 0; i < MAX_TRIES && high - low > 1 && least.node != NONE; i++) {
+        vec holder = vec_of(cables->nodes.items[cover_holder(cables, least)].at);
+        double foot = greater(lesser(vec_dot(vec_minus(holder, a), along), span), 0);
+        if (fabs(foot - at) <= 1) {
+            break;
+        }
+        low = foot > at ? at : low;
+        high = foot < at ? at : high;
+        at = foot > low && foot < high ? foot : (greater(low, 0) + lesser(high, span)) / 2;
+        least = flood_cable(f, index, point_nearest(vec_step(a, along, at)));
+    }
+    return least;
+}
+
+static uint64_t key_of(const flood_visit *v) {
+    return (uint64_t)(v->triangle + 1) << 32 | (uint32_t)v->state.node;
+}
+
+static bool is_outnumbered(const flood *f, const flood_visit *v) {
+    int32_t shorter = 0;
+    for (int32_t i = f->first_rival[v->entry]; i != NONE; i = f->visits.items[i].next_rival) {
+        const double *other = f->visits.items[i].ends;
+        shorter += other[0] <= v->ends[0] + LENGTH_NOISE && other[1] <= v->ends[1] + LENGTH_NOISE;
+    }
+    return shorter >= f->rivals;
+}
+
+/* The cable that it takes to get over an edge. An overdrawn start may keep what it has. */
+static double cable_to_cross(flood *f, planner *p, int32_t index, point a, point b) {
+    double least = length_of(f, least_between(f, index, vec_of(a), vec_of(b)));
+    return least <= p->limit + p->overdraw ? lesser(least, p->limit) : least;
+}
+
+static void cross(flood *f, planner *p, int32_t index, int32_t entry) {
+    point a = mesh_origin(f->mesh, entry), b = mesh_destination(f->mesh, entry);
+    point middle = point_nearest(vec_between(vec_of(a), vec_of(b), 0.5));
+    flood_visit v = {entry / 3, entry, .state = f->visits.items[index].state};
+    v.state = move_near(&f->configs.paths, v.state, middle);
+    if (v.state.node != NONE) {
+        v.state = move_near(&f->configs.paths, v.state, mesh_centroid(f->mesh, v.triangle));
+    }
+    if (v.state.node == NONE || table_get(&f->seen, key_of(&v))) {
+        return;
+    }
+    double cable = cable_to_cross(f, p, index, a, b);
+    v.level = greater(f->visits.items[index].level, cable);
+    if (v.level <= f->limit && v.level < INFINITY) {
+        v.cable = config_cable(&f->configs, v.state);
+        v.ends[0] = flood_paid_out(f, index, a);
+        v.ends[1] = flood_paid_out(f, index, b);
+        PUSH(f->scope, f->visits, v);
+        /* Short cables go first within a level too, so that it is the long ones that are dropped.
+         */
+        heap_push(f->scope, &f->open, v.level + cable * TIE_BREAK, f->visits.count - 1);
+    }
+}
+
+static int32_t *all_none(scope *s, int32_t count) {
+    int32_t *indices = NEW(s, int32_t, count);
+    for (int32_t i = 0; i < count; i++) {
+        indices[i] = NONE;
+    }
+    return indices;
+}
+
+flood *flood_open(scope *s, planner *p, double limit) {
+    const mesh *m = p->zones->space->mesh;
+    const cover *paths = &p->configs.paths;
+    flood *f = NEW(s, flood, 1);
+    double rivals = (double)FLOOD_VISITS / m->triangle_count;
+    *f = (flood){s,
+                 m,
+                 .limit = limit,
+                 .rivals = (int32_t)greater(lesser(rivals, MOST_RIVALS), LEAST_RIVALS),
+                 .exact_until = INFINITY,
+                 .first_rival = all_none(s, 3 * m->triangle_count),
+                 .first_visit = all_none(s, m->triangle_count)};
+    config_cover_open_like(&f->configs, s, &p->configs);
+    cover *own = &f->configs.paths;
+    flood_visit first = {keep_out_place(p->zones, s, cover_place(paths, p->start)).triangle, NONE,
+                         cover_replay(own, cover_origin(own), paths, cover_origin(paths), p->start),
+                         .level = lesser(config_paid_out(&p->configs, p->start), p->limit)};
+    lift inside = move_near(own, first.state, mesh_centroid(m, first.triangle));
+    first.state = inside.node == NONE ? first.state : inside;
+    first.cable = config_cable(&f->configs, first.state);
+    PUSH(s, f->visits, first);
+    heap_push(s, &f->open, first.level, 0);
+    return f;
+}
+
+static bool join(flood *f, int32_t index) {
+    flood_visit *v = &f->visits.items[index];
+    if (table_get(&f->seen, key_of(v))) {
+        return false;
+    }
+    if (v->entry != NONE && is_outnumbered(f, v)) {
+        f->exact_until = lesser(f->exact_until, v->level);
+        return false;
+    }
+    table_put(f->scope, &f->seen, key_of(v), 0);
+    if (v->entry != NONE) {
+        v->next_rival = f->first_rival[v->entry];
+        f->first_rival[v->entry] = index;
+    }
+    v->next_visit = f->first_visit[v->triangle];
+    f->first_visit[v->triangle] = index;
+    return true;
+}
+
+int32_t flood_next(flood *f, planner *p) {
+    while (f->open.count > 0) {
+        planner_check_time(p);
+        int32_t index = heap_pop(&f->open).item;
+        if (!join(f, index)) {
+            continue;
+        }
+        flood_visit here = f->visits.items[index];
+        for (int32_t edge = 3 * here.triangle; edge < 3 * here.triangle + 3; edge++) {
+            if (edge != here.entry && mesh_twin(f->mesh, edge) != NONE) {
+                cross(f, p, index, mesh_twin(f->mesh, edge));
+            }
+        }
+        return index;
+    }
+    return NONE;
+}
+
+lift flood_state(const flood *f, planner *p, int32_t index, place at) {
+    cover *paths = &p->configs.paths;
+    const cover *own = &f->configs.paths;
+    lift inside = cover_replay(paths, cover_origin(paths), own, cover_origin(own),
+                               f->visits.items[index].state);
+    return cover_move_to_place(paths, inside, at);
+}
