@@ -419,7 +419,7 @@ paths:
           description: The API's description.
           content:
             application/yaml:
-              schema: {type: string}
+              schema: {description: An OpenAPI 3.1 document.}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "503": {$ref: "#/components/responses/Unavailable"}
