@@ -138,12 +138,17 @@ static void find_all_moves(brute *b, scope *s) {
 }
 
 brute *brute_open(scope *s, const scene *source, brute_setting setting) {
+    return brute_open_zoned(s, source, source, setting);
+}
+
+brute *brute_open_zoned(scope *s, const scene *source, const scene *stops_robot,
+                        brute_setting setting) {
     brute *b = NEW_ZEROED(s, brute, 1);
     b->scope = s;
     b->limit = setting.tether_length;
     b->lexicon = lexicon_open(s, source);
     b->cables.world = world_grow(s, source, 0);
-    b->moves.world = world_grow(s, source, setting.radius);
+    b->moves.world = world_grow(s, stops_robot, setting.radius);
     if (!open_graph(s, &b->cables, setting.points, 1) ||
         !open_graph(s, &b->moves, setting.points, setting.point_count)) {
         return NULL;

@@ -27,6 +27,9 @@ typedef struct brute_setting {
 
 /* NULL if a point is blocked. */
 brute *brute_open(scope *s, const scene *source, brute_setting setting);
+/* The same with keep-out zones, which `stops_robot` has besides the obstacles. */
+brute *brute_open_zoned(scope *s, const scene *source, const scene *stops_robot,
+                        brute_setting setting);
 
 /* The word of a polyline that continues `word`; 0 is the empty word. */
 int brute_follow(brute *b, int word, tether_line line);
