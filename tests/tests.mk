@@ -99,7 +99,7 @@ $(BUILD)/fuzz_%: $(call objects,tests/fuzz/support.c src/server/handlers/multipa
 		$(BUILD)/obj/tests/fuzz/fuzz_%.o $(JSON_OBJECTS) $(LIBRARY_OBJECTS)
 	$(call show,LINK) $(LINK) -fsanitize=fuzzer -o $@ $^ $(call libs,$(JSON_MODULES))
 
-$(BUILD)/fuzz_plan: $(call objects,tests/fuzz/scene.c)
+$(BUILD)/fuzz_plan $(BUILD)/fuzz_coverage: $(call objects,tests/fuzz/scene.c)
 
 fuzzers: $(addprefix $(BUILD)/,$(FUZZERS))
 

@@ -41,6 +41,9 @@ void print_replanning(const char *name, map_source source, tether_request reques
 void print_clearance_header(void);
 void print_clearance(const char *name, map_source source, tether_request request);
 
+void print_coverage_header(void);
+void print_coverage(const char *name, map_source source, tether_request request);
+
 /* The paper's plain method on the library's geometry: list every state, shorten every pair, and
  * choose by dynamic programming. NAN if that is out of reach. */
 double plain_method(const tether_map *map, const tether_request *request);
@@ -54,5 +57,6 @@ void bench_posts(void);
 void bench_threads(void);
 void bench_replanning(void);
 void bench_clearance(void);
-typedef enum { TIMING, REPLANNING, CLEARANCE } case_table;
+void bench_coverage(void);
+typedef enum { TIMING, REPLANNING, CLEARANCE, COVERAGE } case_table;
 void bench_cases(const char *path, case_table table);

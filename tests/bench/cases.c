@@ -72,7 +72,9 @@ static void time_case(const char *file, const cJSON *entry, tether_task task, ca
         give_up(name, failure.detail);
     }
     map_source source = {build_map, stored ? stored : parsed->map};
-    if (table == TIMING) {
+    if (table == COVERAGE) {
+        print_coverage(name, source, parsed->request);
+    } else if (table == TIMING) {
         print_timing(name, time_request(source, parsed->request));
     } else if (table == CLEARANCE) {
         print_clearance(name, source, parsed->request);
@@ -88,13 +90,16 @@ void bench_cases(const char *path, case_table table) {
     static const char *const ROUTES[] = {[TETHER_TASK_TP] = "/tp",
                                          [TETHER_TASK_TMV] = "/tmv",
                                          [TETHER_TASK_TTSP] = "/ttsp",
-                                         [TETHER_TASK_TR] = "/tr"};
+                                         [TETHER_TASK_TR] = "/tr",
+                                         [TETHER_TASK_COVERAGE] = "/coverage"};
     size_t length = 0;
     char *text = read_file(path, &length), *rest = NULL;
     if (table == REPLANNING) {
         print_replanning_header();
     } else if (table == CLEARANCE) {
         print_clearance_header();
+    } else if (table == COVERAGE) {
+        print_coverage_header();
     } else {
         print_timing_header("case");
     }
@@ -105,7 +110,8 @@ void bench_cases(const char *path, case_table table) {
         }
         bool is_refusal = cJSON_HasObjectItem(cJSON_GetObjectItem(entry, "expect"), "status");
         for (size_t task = 0; task < sizeof ROUTES / sizeof *ROUTES && !is_refusal; task++) {
-            if (strcmp(text_of(entry, "route", ""), ROUTES[task]) == 0) {
+            if (ROUTES[task] && (task == TETHER_TASK_COVERAGE) == (table == COVERAGE) &&
+                strcmp(text_of(entry, "route", ""), ROUTES[task]) == 0) {
                 time_case(path, entry, (tether_task)task, table);
             }
         }

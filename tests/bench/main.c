@@ -1,7 +1,7 @@
 /* With no arguments, times generated scenes. Arguments name the parts to run instead: "scenes",
- * "scaling", "crowds", "posts", "threads", "replanning", "clearance" and files of cases (.jsonl).
- * Files of cases after "replanning" are timed among obstacles, and after "clearance" with
- * one. */
+ * "scaling", "crowds", "posts", "threads", "replanning", "clearance", "coverage" and files of cases
+ * (.jsonl). Files of cases after "replanning" are timed among obstacles, and after "clearance" with
+ * one. Those after "coverage" are coverages. */
 #include "bench.h"
 
 #include <stdlib.h>
@@ -33,6 +33,7 @@ int main(int argc, char **argv) {
         bench_posts();
         bench_replanning();
         bench_clearance();
+        bench_coverage();
         bench_threads();
     }
     case_table table = TIMING;
@@ -53,6 +54,9 @@ int main(int argc, char **argv) {
         } else if (strcmp(argv[i], "clearance") == 0) {
             bench_clearance();
             table = CLEARANCE;
+        } else if (strcmp(argv[i], "coverage") == 0) {
+            bench_coverage();
+            table = COVERAGE;
         } else {
             bench_cases(argv[i], table);
         }

@@ -4,7 +4,10 @@
 #include <string.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    for (tether_task task = TETHER_TASK_TP; task < TETHER_TASK_OUTLINE; task++) {
+    for (tether_task task = TETHER_TASK_TP; task <= TETHER_TASK_COVERAGE; task++) {
+        if (task == TETHER_TASK_OUTLINE) {
+            continue;
+        }
         problem failure = {0};
         plan_request *parsed =
             plan_request_parse(task, (const char *)data, size, &fuzz_limits, &failure);

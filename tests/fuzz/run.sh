@@ -4,8 +4,10 @@ set -eu
 
 fuzzer=$1
 shift
-[ $# -gt 0 ] || set -- -seed=1 -runs=10000
 name=${fuzzer##*/fuzz_}
+runs=10000
+[ "$name" != coverage ] || runs=300
+[ $# -gt 0 ] || set -- -seed=1 -runs=$runs
 corpus=$fuzzer.corpus
 
 rm -rf "$corpus"

@@ -57,7 +57,9 @@ def requests():
     stamped = {"header": {"frame_id": "map"}, "pose": {"position": [1, 2], "orientation": {}}}
     shapes = [[[0, 0], [1, 1]], {"line": [[1, 2], stamped]}, {"center": stamped, "radius": 1}]
     ros = scenes.tour(obstacles=shapes, finish={"tether": {"poses": [stamped]}}, spacing=1)
-    return texts([*map(scenes.trip, MAPS), ros,
+    polygon = {"boundary": [[0, 0], [9, 0], [0, 9]], "holes": [[[1, 1], [2, 1], [1, 2]]]}
+    sweep = {**bare, "width": 1, "region": [polygon], "covered": [[[1, 1], stamped]], "angle": 1}
+    return texts([*map(scenes.trip, MAPS), ros, sweep,
                   {**bare, "target": [1, 1]}, {**bare, "path": [[4, 7]]},
                   scenes.tour(goals=goals, finish="start", on_unreachable="skip", robot_radius=1)])
 
@@ -78,7 +80,8 @@ def plans():
 
 if __name__ == "__main__":
     name, folder = sys.argv[1:]
-    seeds = {"request": requests, "map": maps, "upload": uploads, "plan": plans}[name]()
+    seeds = {"request": requests, "map": maps, "upload": uploads, "plan": plans,
+             "coverage": lambda: plans()[:100]}[name]()
     findings = [file.read_bytes() for file in sorted(TESTS.glob(f"fuzz/findings/{name}-*"))]
     for index, seed in enumerate(seeds + findings):
         Path(folder, str(index)).write_bytes(seed)

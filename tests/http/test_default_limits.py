@@ -18,6 +18,10 @@ def claimed_grid(width, height):
     return {"info": {"width": width, "height": height, "resolution": 1}, "data": [0]}
 
 
+def sweep(**changes):
+    return {**{k: v for k, v in trip().items() if k != "goal"}, "width": 1, **changes}
+
+
 PAST_THE_DEFAULT = {
     "--max-body-bytes": lambda: ("/maps", b" " * ((256 << 20) + 1)),
     "--max-json-depth": lambda: ("/tp", b"[" * 65 + b"]" * 65),
@@ -29,6 +33,8 @@ PAST_THE_DEFAULT = {
     "--max-trail-points": lambda: ("/tp", trip(start=trail(1000001))),
     "--max-obstacles": lambda: ("/tp", trip(obstacles=[box(1, 1, 2, 2)] * 10001)),
     "--max-obstacle-points": lambda: ("/tp", trip(obstacles=[disc(100001)["boundary"]])),
+    "--max-covered-points": lambda: ("/coverage", sweep(covered=[[[1, 1]] * 200001])),
+    "--max-swaths": lambda: ("/coverage", sweep(width=0.01)),
     "--max-poses": lambda: ("/tp", trip(spacing=TRIP_LENGTH / 100000)),
     "--max-configurations": lambda: ("/configurations", tour(limit=10001)),
     "--max-time-limit-ms": lambda: ("/tp", trip(time_limit_ms=60001)),

@@ -1,6 +1,7 @@
 /* Fails each allocation of a whole plan in turn, from the map on. The sanitised build finds leaks.
  */
-#include "support/plans.h"
+#include "support/clock.h"
+#include "support/sweeps.h"
 
 #include <math.h>
 
@@ -88,6 +89,37 @@ START_TEST(every_allocation_may_fail) {
 }
 END_TEST
 
+static tether_status try_to_cover(const tether_map *map, bool is_complete) {
+    const tether_line driven = LINE({0.5, 0.5}, {2, 0.5});
+    tether_request r = coverage_request((tether_point){0.5, 0.5}, 6, 0.3, is_complete ? 2 : 0.6);
+    r.region = &(tether_shape){TETHER_SHAPE_RING, .points = LINE({0, 0}, {4, 0}, {3, 3})};
+    r.covered = &driven;
+    r.region_count = r.covered_count = 1;
+    r.min_share = is_complete ? 1 : 0.9;
+    r.allow_self_crossing = is_complete;
+    r.overlap = r.spacing = is_complete ? 0.2 : 0;
+    return tether_solve(map, &r, NULL, NULL);
+}
+
+/* It makes thousands, so ever more are skipped. */
+START_TEST(an_allocation_of_a_coverage_may_fail) {
+    tether_map *map = make_map(true, NULL);
+    clock_jump_after(0, 0);
+    long failures = 0;
+    for (long point = 0, unused = -1; unused < 0; point += 1 + point / 100) {
+        allocations_left = point;
+        tether_status status = try_to_cover(map, _i);
+        unused = allocations_left;
+        allocations_left = -1;
+        ck_assert_int_eq(status, unused < 0 ? TETHER_OUT_OF_MEMORY : TETHER_OK);
+        failures++;
+    }
+    ck_assert_int_gt(failures, 200);
+    tether_map_free(map);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, an_allocation_of_a_coverage_may_fail, 0, 2);
     tcase_add_loop_test(tests, every_allocation_may_fail, 0, TETHER_TASK_OUTLINE + 2);
 }

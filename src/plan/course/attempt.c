@@ -61,7 +61,7 @@ static void find_transits(attempter *a) {
  * so that the course can still move, and rises. */
 static void relax(attempter *a, double until_ms) {
     uint64_t random = a->options.seed;
-    double aim = AIM * a->job->may_leave, sweep_ms = 0;
+    double aim = leave_with_margin(a->job, TALLY_MARGIN), sweep_ms = 0;
     take_until(a, until_ms);
     double transits_at = share_of_rest(a, UNTIL_TRANSITS) + a->whole.credit_ms;
     for (int32_t sweep = 0;
@@ -112,7 +112,7 @@ static attempt close_gaps(attempter *a, scope *s) {
         find_transits(a);
     }
     if (job->may_leave > 0) {
-        pay_more(a, job->may_leave * (1 + AIM) / 2);
+        pay_more(a, leave_with_margin(job, TALLY_MARGIN / 2));
     }
     double least_shortfall = INFINITY;
     for (int32_t round = 0, idle = 0;; round++) {
@@ -130,7 +130,7 @@ static attempt close_gaps(attempter *a, scope *s) {
         }
         double before = a->tally.bare;
         if (job->may_leave > 0 && round < MOVING_ROUNDS) {
-            pay_more(a, before - 1.5 * found.shortfall - (1 - AIM) / 4 * job->may_leave);
+            pay_more(a, before - 1.5 * found.shortfall - TALLY_MARGIN / 4 * job->uncertain);
         }
         if (job->may_leave == 0 || before - a->tally.bare < found.shortfall / 2) {
             detours_to_all(&a->course, gaps, round < MOVING_ROUNDS);

@@ -102,6 +102,10 @@ bool course_open(course *c, const coverage_job *job, planner *p, scanlines *tall
     if (planner_admits(p, c->end) && !drive_to(c, c->end, &path)) {
         return false;
     }
+    if (c->last == 0) { /* a step of no length, on which the tool may be on */
+        PUSH(p->scope, c->points, (course_point){course_at(c, 0)->state, 0, NONE, false, false});
+        *course_at(c, 0) = (course_point){course_at(c, 0)->state, NONE, c->last = 1, true, false};
+    }
     sweep_steps(c, 0, c->last, 1);
     return true;
 }

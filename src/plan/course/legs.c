@@ -29,7 +29,45 @@ static void keep_if_long(course *c, int32_t first, int32_t last) {
     set_run(c, to, last, true);
 }
 
+/* Gives the ends of a long step points of their own if they sweep nothing, as on the way to a
+ * region. */
+static void part_idle_ends(course *c, int32_t index, span_list *own) {
+    int32_t next = course_at(c, index)->next;
+    point line[4] = {course_at(c, index)->state.at, course_at(c, next)->state.at}, end = line[1];
+    vec from = vec_of(line[0]), heading = vec_heading(from, vec_of(end));
+    double length = point_distance(line[0], end), least = SHORTEST_TRANSIT * c->job->spacing;
+    if (length < least || !course_is_free(c, index)) {
+        return;
+    }
+    scanlines_bare_near(c->tally, line, 2, c->tally->tool->radius, true, own);
+    interval busy = {INFINITY, -INFINITY};
+    for (int32_t i = 0; i < 2 * own->count; i++) {
+        const span *s = &own->items[i / 2];
+        double at = vec_dot(
+            heading, vec_minus(scanlines_global(c->tally, i % 2 ? s->to : s->from, s->y), from));
+        busy = (interval){lesser(busy.from, at - c->job->spacing / 2),
+                          greater(busy.to, at + c->job->spacing / 2)};
+    }
+    int32_t count = 1;
+    if (busy.from > least && busy.from < length - c->job->spacing / 4) {
+        line[count++] = point_nearest(vec_step(from, heading, busy.from));
+    }
+    if (busy.to < length - least && busy.to > c->job->spacing / 4) {
+        line[count++] = point_nearest(vec_step(from, heading, busy.to));
+    }
+    line[count++] = end;
+    if (count > 2 && course_allows(c, index, next, line, count)) {
+        course_replace(c, index, next, line, count);
+    }
+}
+
 void course_find_transits(course *c) {
+    span_list own = {0};
+    for (int32_t i = 0, next = NONE; i != c->last; i = next) {
+        next = course_at(c, i)->next;
+        part_idle_ends(c, i, &own);
+    }
+    scope_free(c->tally->scope, own.items);
     int32_t first = 0;
     double idle_share = c->job->may_leave > 0 ? IDLE_SHARE : 0;
     for (int32_t i = 0; i != c->last; i = course_at(c, i)->next) {
@@ -103,8 +141,8 @@ coverage_plan course_to_plan(scope *s, const course *c) {
     for (int32_t i = 0; i != c->last;) {
         i = add_leg_from(&w, c, i);
     }
-    if (w.ends.count == 0 || (c->end.node != NONE && !planner_admits(p, c->end))) {
-        add_leg(&w, (coverage_leg){0}, c->end.node != NONE ? c->end : p->start);
+    if (c->end.node != NONE && !planner_admits(p, c->end)) {
+        add_leg(&w, (coverage_leg){0}, c->end);
         w.plan.cost += planner_shorten(p, course_at(c, c->last)->state, LAST(w.ends));
     }
     int32_t *numbers = NEW(s, int32_t, w.ends.count);

@@ -37,8 +37,8 @@
 #define LONGEST_SHIFT 0.6
 #define FINEST_SHIFT 0.2  /* over the price */
 #define LONGEST_STRETCH 2 /* between its outer steps */
-/* The share of what may be left that the price is steered to. The tally errs by a few per cent. */
-#define AIM 0.94
+/* The price is steered to this margin on what may be left. The tally errs by a few per cent. */
+#define TALLY_MARGIN 0.06
 #define PRICE_GAIN 2
 /* Where nothing may be left, the price rises from the first to the most. */
 #define FIRST_PRICE_FOR_ALL 10

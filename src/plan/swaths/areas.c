@@ -127,7 +127,7 @@ static void check_swath_count(const coverage_job *job) {
     double least = greater(point_distance(bounds.min, bounds.max) / most,
                            sqrt(mesh_area(job->reachable) / LONG_SWATH / most));
     if (job->spacing < greater(least, LEAST_SPACING)) {
-        scope_fail(p->scope, TETHER_TOO_LARGE, least > LEAST_SPACING ? "/width" : "/width/",
+        scope_fail(p->scope, TETHER_TOO_LARGE, "/width",
                    "Swaths that are %g apart are too many for this area; the limit of %.0f allows "
                    "%.3g. Give width and overlap in the map's unit, or cover a smaller region.",
                    planner_to_world(p, job->spacing), most,
@@ -167,11 +167,12 @@ void areas_prepare(coverage_job *job) {
     ring_list covered = read_covered(p);
     job->swath_area = job->to_do = area_left(p->scope, job->reachable, &job->tool, &covered);
     job->may_leave = (1 - r->min_share) * mesh_area(job->reachable);
+    job->uncertain = lesser(job->may_leave, MOST_IN_SMALL_GAPS * mesh_area(job->reachable));
     job->least_price =
         greater(lesser(PRICE_FOR_SHARE / (1 - r->min_share), MOST_LEAST_PRICE), LEAST_PRICE);
     if (r->overlap > 0) {
         const mesh *nearer = within_reach(job, job->swath_tool, NULL);
-        nearer = area_left(p->scope, nearer, &job->swath_tool, &covered);
+        nearer = area_left(p->scope, nearer, &job->tool, &covered);
         job->swath_area = nearer->triangle_count > 0 ? nearer : job->to_do;
     }
 }

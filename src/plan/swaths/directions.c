@@ -8,8 +8,34 @@ typedef struct histogram {
     vec sums[DIRECTION_BINS];
 } histogram;
 
-static void add_side(histogram *h, point a, point b) {
-    double angle = atan2(b.y - a.y, b.x - a.x), weight = pow(point_distance(a, b), 2);
+/* As a complex number, which doubles its angle. */
+static vec squared(vec v) {
+    return (vec){v.x * v.x - v.y * v.y, 2 * v.x * v.y};
+}
+
+/* The direction of an edge that makes up most of a side. Without one, as on a scanned wall, it is
+ * the principal axis of all its edges. */
+static double side_angle(point_list ring, int32_t first, int32_t last) {
+    vec origin = vec_of(ring.items[first]), sum = {0, 0}, squares = {0, 0};
+    double whole = point_distance(ring.items[first], ring.items[last % ring.count]), total = 0;
+    for (int32_t i = first; i < last; i++) {
+        vec a = vec_of(ring.items[i]), b = vec_of(ring.items[(i + 1) % ring.count]);
+        vec edge = vec_minus(b, a), middle = vec_minus(vec_between(a, b, 0.5), origin);
+        double length = vec_distance(a, b);
+        if (length > whole / 2) {
+            return atan2(edge.y, edge.x);
+        }
+        total += length;
+        sum = vec_step(sum, middle, length);
+        squares = vec_step(vec_step(squares, squared(middle), length), squared(edge), length / 12);
+    }
+    squares = vec_step(squares, squared(sum), -1 / greater(total, 1));
+    return atan2(squares.y, squares.x) / 2;
+}
+
+static void add_side(histogram *h, point_list ring, int32_t first, int32_t last) {
+    double angle = side_angle(ring, first, last);
+    double weight = pow(point_distance(ring.items[first], ring.items[last % ring.count]), 2);
     int bin = (int)lrint((angle / M_PI + 1) * DIRECTION_BINS) % DIRECTION_BINS;
     h->weights[bin] += weight;
     h->sums[bin] = vec_step(h->sums[bin], (vec){cos(2 * angle), sin(2 * angle)}, weight);
@@ -29,7 +55,7 @@ static void add_ring(scope *s, histogram *h, point_list ring, double error) {
         if (farthest.item != NONE) {
             PUSH(s, ends, farthest.item);
         } else {
-            add_side(h, a, b);
+            add_side(h, ring, first, LAST(ends));
             first = ends.items[--ends.count];
         }
     }

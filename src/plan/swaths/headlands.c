@@ -96,7 +96,7 @@ void headlands_lay(const headlands *h, const coverage_job *job, double least_isl
                    scanlines *tally, pass_list *passes) {
     for (const pass *piece = h->passes.items; piece < h->passes.items + h->passes.count; piece++) {
         if (!piece->is_fixed && (piece->island <= least_island * job->spacing ||
-                                 tally->bare < job->may_leave * LAYOUT_AIM)) {
+                                 tally->bare < leave_with_margin(job, LAYOUT_MARGIN))) {
             continue;
         }
         double before = tally->bare;

@@ -21,6 +21,7 @@ typedef struct coverage_job {
     const mesh *out_of_reach;
     const mesh *to_do; /* less what is covered already */
     double may_leave;  /* of its area */
+    double uncertain;  /* as much of that as may lie in small gaps, which are hard to estimate */
     double narrowest;  /* gap that counts, if nothing may be left */
 
     double measure_ms; /* what finding these took */
@@ -42,6 +43,12 @@ typedef struct pass {
 } pass;
 
 typedef ARRAY(pass) pass_list;
+
+/* What to aim at leaving, so that errors of this share of the estimate still leave little enough.
+ */
+static inline double leave_with_margin(const coverage_job *job, double margin) {
+    return job->may_leave - margin * job->uncertain;
+}
 
 /* What a swath's U-turn and the step to the next one cost. */
 static inline double turn_about_cost(const coverage_job *job, double step) {

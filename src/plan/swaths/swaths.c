@@ -293,7 +293,7 @@ void swaths_lay(const coverage_job *job, const directions *d, swath_options opti
                 scanlines *tally, pass_list *passes) {
     layer l = {job, p, d, options, scope_open(tally->scope), .tally = tally};
     budget *b = &p->budget;
-    double enough = job->may_leave * LAYOUT_AIM;
+    double enough = leave_with_margin(job, LAYOUT_MARGIN);
     /* Seeds come from ever more of the lines, as ever less is bare. */
     for (int32_t stride = (int32_t)(3 * job->spacing / tally->pitch);
          stride > 1 && tally->bare > enough; stride /= 3) {

@@ -16,8 +16,9 @@
 /* What a bend costs besides its angle, in radians. It keeps swaths straight. */
 #define BEND_COST 0.03
 
-/* The share of what may be left at which the layout stops. The legs between passes sweep more. */
-#define LAYOUT_AIM 0.9
+/* The layout stops with this margin on what may be left. The legs between passes sweep more. */
+#define LAYOUT_MARGIN 0.1
+#define MOST_IN_SMALL_GAPS 0.04 /* of the area */
 
 /* ---- Directions. More of them: each room gets its own, in more time. ---- */
 

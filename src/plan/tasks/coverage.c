@@ -23,7 +23,7 @@ static lift state_at_finish(planner *p) {
 /* A line sweeps at most its length times the width, and a disc (Hotelling, 1939). */
 static double lower_bound(const coverage_job *job) {
     planner *p = job->planner;
-    double radius = job->tool.radius + (job->may_leave > 0 ? 0 : job->narrowest / 2);
+    double radius = job->tool.radius + (job->may_leave > 0 ? 0 : job->narrowest);
     double to_do = mesh_area(job->to_do), done = mesh_area(job->reachable) - to_do;
     double needed = to_do - job->may_leave - POLYGON_LOSS * done - M_PI * radius * radius;
     double direct = p->end.node != NONE ? planner_shorten(p, p->start, p->end)
@@ -31,8 +31,10 @@ static double lower_bound(const coverage_job *job) {
     return greater(needed / (2 * radius), direct);
 }
 
-static void write_plan(const coverage_job *job, const coverage_plan *plan) {
+/* A plan that covers too little may be shorter than the bound, and proves nothing. */
+static void write_plan(const coverage_job *job, const attempt *best) {
     planner *p = job->planner;
+    const coverage_plan *plan = &best->plan;
     int32_t count = plan->legs.count;
     lift *states = NEW(p->scope, lift, count);
     leg_end *ends = NEW(p->scope, leg_end, count);
@@ -41,7 +43,8 @@ static void write_plan(const coverage_job *job, const coverage_plan *plan) {
         ends[i] =
             (leg_end){states[i], NONE, plan->legs.items[i].line, plan->legs.items[i].is_working};
     }
-    result_plan(p, p->start, ends, count, lower_bound(job));
+    result_plan(p, p->start, ends, count, best->shortfall > 0 ? 0 : lower_bound(job));
+    p->result->optimal &= best->shortfall == 0;
 }
 
 static double world_area(const planner *p, double area) {
@@ -96,7 +99,7 @@ void task_coverage(planner *p) {
     job->ways = ways_find(p);
     areas_prepare(job);
     attempt best = coverage_search(job);
-    write_plan(job, &best.plan);
+    write_plan(job, &best);
     write_coverage(job, &best);
     warn_of_crossings(p);
 }

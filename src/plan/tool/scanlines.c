@@ -115,6 +115,7 @@ scanlines scanlines_open(scope *memory, const mesh *area, const tool *t, double 
         double y = scanlines_local(&s, vec_of(area->corners[i].at)).y;
         extent = (interval){lesser(extent.from, y), greater(extent.to, y)};
     }
+    extent = area->corner_count > 0 ? extent : (interval){0, 0};
     s.count = 1 + (int32_t)((extent.to - extent.from) / pitch);
     s.first_y = (extent.from + extent.to - (s.count - 1) * pitch) / 2;
     s.lines = NEW_ZEROED(memory, scanline, s.count);

@@ -30,7 +30,7 @@ typedef struct scanlines {
     double bare; /* the area that is not swept */
 } scanlines;
 
-/* Closing `s` frees them. The area must not be empty. */
+/* Closing `s` frees them. */
 scanlines scanlines_open(scope *s, const mesh *area, const tool *t, double angle, double pitch);
 
 static inline vec scanlines_local(const scanlines *s, vec p) {
