@@ -20,7 +20,8 @@ driven_leg leg_between(planner *p, lift from, lift to, point_list line, double *
         planner_out_of_time(p, p->scope);
     }
     point tightest = from.at;
-    if ((leg.is_given || config_cover_is_disc(&p->configs)) && !trim_arcs(p, &leg, &tightest)) {
+    if ((leg.is_given || p->zones || config_cover_is_disc(&p->configs)) &&
+        !trim_arcs(p, &leg, &tightest)) {
         planner_note_refusal(p, vec_of(tightest));
         scope_fail(p->scope, TETHER_INVALID_TETHER, "/tether_length",
                    "The cable is too taut to round a corner within tolerance. Lengthen it a "
