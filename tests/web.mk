@@ -19,8 +19,8 @@ test-browser: $(BUILD)/tetherd
 	PYTHONPATH=tests/http $(call pytest,$(BUILD)) tests/browser
 
 screenshot: $(BUILD)/tetherd
-	@$(NEED) $(BROWSER_PACKAGES)
-	PYTHONPATH=tests/http $(call with_build,$(BUILD)) tests/browser/screenshot.py docs/dashboard.png
+	@$(NEED) $(BROWSER_PACKAGES) python3-pil
+	PYTHONPATH=tests/http $(call with_build,$(BUILD)) tests/browser/screenshot.py docs
 
 # A Node.js from outside Debian does not look for Debian's modules by itself.
 lint-web:

@@ -52,7 +52,7 @@ export function connectActions(store) {
     download("poses.csv", "text/csv", posesAsCsv(posesOf(store.scene)));
   button("continue").onclick = () => {
     const { plan } = store.scene;
-    store.update({ start: plan && plan.end, progress: 0 });
+    store.update({ start: plan && plan.end, progress: 0, sought: true });
   };
   store.watch(["plan", "problem"], (scene) => {
     button("continue").disabled = button("download").disabled = !scene.plan;

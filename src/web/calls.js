@@ -1,6 +1,6 @@
 // The requests that a scene stands for; each is null while the scene lacks what it needs.
 
-import { asShape } from "./shapes.js";
+import { asListed, withRole } from "./shapes.js";
 
 /** @typedef {import("./types.js").Scene} Scene */
 /** @typedef {import("./types.js").Call} Call */
@@ -9,12 +9,21 @@ const DRAG_TIME_LIMIT_MS = 120;
 const STATES_LISTED = 12;
 
 /**
+ * @param {import("./types.js").Shape[]} shapes
+ * @param {import("./types.js").Role} role
+ */
+function listed(shapes, role) {
+  const chosen = withRole(shapes, role);
+  return chosen.length ? chosen.map(asListed) : undefined;
+}
+
+/**
  * @param {Scene} scene
  * @param {string} route
  * @param {Record<string, unknown>} fields
  * @returns {Call | null}
  */
-function callFor({ floor, anchor, cable, radius, snap, start, obstacles }, route, fields) {
+function callFor({ floor, anchor, cable, radius, snap, start, shapes }, route, fields) {
   if (!floor || !anchor) {
     return null;
   }
@@ -25,7 +34,7 @@ function callFor({ floor, anchor, cable, radius, snap, start, obstacles }, route
     robot_radius: radius,
     snap: snap || undefined,
     start: start || undefined,
-    obstacles: obstacles.length ? obstacles.map(asShape) : undefined,
+    obstacles: listed(shapes, "obstacles"),
   };
   return { route, body: { ...body, ...fields, ...floor.reference } };
 }
@@ -51,7 +60,21 @@ export function plannedGoals({ goals, route, selected }) {
 }
 
 /** @param {Scene} scene */
+function pathFields({ clearance, spacing }) {
+  return { preferred_clearance: clearance || undefined, spacing: spacing || undefined };
+}
+
+/** @param {Scene} scene */
+function coverageCall(scene) {
+  const job = { width: scene.width, region: listed(scene.shapes, "region"), finish: scene.finish };
+  return callFor(scene, "coverage", { ...job, ...pathFields(scene), ...searchFields(scene) });
+}
+
+/** @param {Scene} scene */
 export function planCall(scene) {
+  if (scene.covering) {
+    return coverageCall(scene);
+  }
   const about = plannedGoals(scene);
   const goals = about
     .map((index) => scene.goals[index])
@@ -63,11 +86,8 @@ export function planCall(scene) {
     scene.route === "tp"
       ? { goal: goals[0] }
       : { goals, finish: scene.finish, on_unreachable: "skip" };
-  const path = {
-    preferred_clearance: scene.clearance || undefined,
-    spacing: scene.spacing || undefined,
-  };
-  const call = callFor(scene, scene.route, { ...visits, ...path, ...searchFields(scene) });
+  const fields = { ...visits, ...pathFields(scene), ...searchFields(scene) };
+  const call = callFor(scene, scene.route, fields);
   return call && { ...call, about };
 }
 

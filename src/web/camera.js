@@ -16,6 +16,9 @@ export const toScreen = ({ centre, scale, width, height }, [x, y]) => [
   height / 2 - (y - centre[1]) * scale,
 ];
 
+/** @type {(view: View, points: Point[]) => Point[]} */
+export const onScreen = (view, points) => points.map((point) => toScreen(view, point));
+
 /** @type {(view: View, point: Point) => Point} */
 export const toMap = ({ centre, scale, width, height }, [x, y]) => [
   centre[0] + (x - width / 2) / scale,

@@ -3,9 +3,14 @@
 /** @typedef {import("./types.js").Point} Point */
 /** @typedef {CanvasRenderingContext2D} Pen */
 
+/** @type {Record<string, string>} */
+const colours = {};
+
 /** @param {string} name */
 export function colour(name) {
-  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+  colours[name] =
+    colours[name] || getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
+  return colours[name];
 }
 
 /**

@@ -2,7 +2,7 @@
 
 /** @typedef {import("./store.js").Store} Store */
 /** @typedef {import("./types.js").Point} Point */
-/** @typedef {import("./types.js").Obstacle} Obstacle */
+/** @typedef {import("./types.js").Shape} Shape */
 
 /**
  * A start state belongs to the anchor that it was planned from.
@@ -11,6 +11,15 @@
  */
 export function moveAnchor(store, anchor) {
   store.update({ anchor, start: null, tool: "goal", draft: [] });
+}
+
+/**
+ * @param {Store} store
+ * @param {boolean} covering
+ */
+export function chooseJob(store, covering) {
+  const tool = store.scene.anchor ? "goal" : "anchor";
+  store.update({ covering, tool, role: "obstacles", draft: [], selected: -1, selectedShape: -1 });
 }
 
 /**
@@ -46,19 +55,19 @@ export function removeGoal(store, index) {
  * @param {number} index
  */
 export function toggleGoal(store, index) {
-  store.update({ selected: store.scene.selected === index ? -1 : index, selectedObstacle: -1 });
+  store.update({ selected: store.scene.selected === index ? -1 : index, selectedShape: -1 });
 }
 
 /**
- * Puts the drawing tool away, so that the next drag moves the obstacle.
+ * Puts the drawing tool away, so that the next drag moves the shape.
  * @param {Store} store
- * @param {Obstacle} obstacle
+ * @param {Shape} shape
  */
-export function addObstacle(store, obstacle) {
-  const { obstacles, anchor } = store.scene;
+export function addShape(store, shape) {
+  const { shapes, anchor } = store.scene;
   store.update({
-    obstacles: [...obstacles, obstacle],
-    selectedObstacle: obstacles.length,
+    shapes: [...shapes, shape],
+    selectedShape: shapes.length,
     draft: [],
     tool: anchor ? "goal" : "anchor",
   });
@@ -67,25 +76,25 @@ export function addObstacle(store, obstacle) {
 /**
  * @param {Store} store
  * @param {number} index
- * @param {Obstacle} changed
+ * @param {Shape} changed
  */
-export function changeObstacle(store, index, changed) {
-  store.update({ obstacles: store.scene.obstacles.map((old, i) => (i === index ? changed : old)) });
+export function changeShape(store, index, changed) {
+  store.update({ shapes: store.scene.shapes.map((old, i) => (i === index ? changed : old)) });
 }
 
 /**
  * @param {Store} store
  * @param {number} index
  */
-export function removeObstacle(store, index) {
-  const obstacles = store.scene.obstacles.filter((_, i) => i !== index);
-  store.update({ obstacles, selectedObstacle: -1 });
+export function removeShape(store, index) {
+  const shapes = store.scene.shapes.filter((_, i) => i !== index);
+  store.update({ shapes, selectedShape: -1 });
 }
 
 /**
  * @param {Store} store
  * @param {number} index
  */
-export function toggleObstacle(store, index) {
-  store.update({ selectedObstacle: store.scene.selectedObstacle === index ? -1 : index });
+export function toggleShape(store, index) {
+  store.update({ selectedShape: store.scene.selectedShape === index ? -1 : index });
 }

@@ -12,17 +12,22 @@ import { roundStep, tidy } from "./words.js";
 const LARGEST_SCANNED_CELL = 0.25;
 const USUAL_RADIUS = 0.2;
 
+/** @param {number | undefined} resolution Of a grid. */
+const isScan = (resolution) => resolution !== undefined && resolution <= LARGEST_SCANNED_CELL;
+
 /**
  * @param {{id: string, bounds: import("./types.js").Box, warnings: import("./types.js").Warning[],
  *   outlines: import("./types.js").Polygon[]}} map
  * @param {string} opened
  * @param {object} reference
+ * @param {string} unit
  * @returns {import("./types.js").Floor}
  */
-function floorOf({ id, bounds, outlines, warnings }, opened, reference) {
+function floorOf({ id, bounds, outlines, warnings }, opened, reference, unit) {
   const corners = outlines.flatMap(({ boundary }) => boundary);
   const box = corners.length ? boxAround(corners) : bounds;
-  return { id, opened, reference, outlines, box, warnings, pegs: new Pegs(outlines, bounds) };
+  const pegs = new Pegs(outlines, bounds);
+  return { id, opened, reference, unit, outlines, box, warnings, pegs };
 }
 
 /**
@@ -32,8 +37,8 @@ function floorOf({ id, bounds, outlines, warnings }, opened, reference) {
  */
 function blankScene(floor) {
   const spacing = roundStep(diagonal(floor.box) / 80);
-  const nothing = { anchor: null, start: null, goals: [], obstacles: [], draft: [] };
-  return { floor, ...nothing, selected: -1, selectedObstacle: -1, clearance: 0, snap: 0, spacing };
+  const nothing = { anchor: null, start: null, goals: [], shapes: [], draft: [] };
+  return { floor, ...nothing, selected: -1, selectedShape: -1, clearance: 0, snap: 0, spacing };
 }
 
 /**
@@ -46,13 +51,13 @@ export async function exampleScene() {
   const outlines = [{ boundary: map.boundary, holes: map.obstacles }];
   const bounds = boxAround(map.boundary);
   return {
-    ...blankScene(floorOf({ id: "", bounds, outlines, warnings: [] }, "", { map })),
+    ...blankScene(floorOf({ id: "", bounds, outlines, warnings: [] }, "", { map }, "m")),
     anchor,
     goals,
     cable: request.tether_length,
     radius: request.robot_radius,
+    width: 2 * request.robot_radius,
     tool: "goal",
-    progress: 0.583,
   };
 }
 
@@ -62,8 +67,7 @@ export async function exampleScene() {
  * @param {number} size The diagonal of the free space.
  */
 function firstRadius(resolution, size) {
-  const isScan = resolution !== undefined && resolution <= LARGEST_SCANNED_CELL;
-  return isScan ? Math.min(USUAL_RADIUS, roundStep(size / 30)) : 0;
+  return isScan(resolution) ? Math.min(USUAL_RADIUS, roundStep(size / 30)) : 0;
 }
 
 /**
@@ -74,9 +78,11 @@ function firstRadius(resolution, size) {
  */
 export async function storedScene(nameOrId, token) {
   const map = await ask(`maps/${encodeURIComponent(nameOrId)}`, token);
-  const floor = floorOf(map, nameOrId, { map_id: map.id });
+  const floor = floorOf(map, nameOrId, { map_id: map.id }, isScan(map.resolution) ? "m" : "units");
   const size = diagonal(floor.box);
   const step = roundStep(size / 10);
   const cable = tidy(step * Math.round((0.75 * size) / step));
-  return { ...blankScene(floor), cable, radius: firstRadius(map.resolution, size), tool: "anchor" };
+  const radius = firstRadius(map.resolution, size);
+  const width = Math.max(2 * radius, roundStep(size / (radius ? 150 : 40)));
+  return { ...blankScene(floor), cable, radius, width, tool: "anchor" };
 }

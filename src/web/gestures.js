@@ -11,7 +11,7 @@ import { shifted, touches } from "./shapes.js";
 /** @typedef {import("./types.js").Point} Point */
 /** @typedef {import("./store.js").Store} Store */
 /** @typedef {import("./camera.js").Camera} Camera */
-/** @typedef {{kind: "goal" | "anchor" | "obstacle", index: number}} Target */
+/** @typedef {{kind: "goal" | "anchor" | "shape", index: number}} Target */
 /** @typedef {(to: Point) => void} Mover Takes something to a point of the map. */
 
 const CLICK_SLOP = 4;
@@ -34,16 +34,17 @@ function targetAt({ scene }, { view }, pixel) {
   /** @param {Point} position */
   const isHit = (position) => distance(toScreen(view, position), pixel) <= MARKER_RADIUS + 3;
   const goal = scene.goals.map(({ position }) => isHit(position)).lastIndexOf(true);
-  if (goal >= 0) {
+  if (goal >= 0 && !scene.covering) {
     return { kind: "goal", index: goal };
   }
   if (scene.anchor && isHit(scene.anchor)) {
     return { kind: "anchor", index: 0 };
   }
-  const index = scene.obstacles
-    .map((obstacle) => touches(obstacle, toMap(view, pixel), GRAB_PIXELS / view.scale))
+  const [point, margin] = [toMap(view, pixel), GRAB_PIXELS / view.scale];
+  const index = scene.shapes
+    .map((shape) => (scene.covering || shape.role !== "region") && touches(shape, point, margin))
     .lastIndexOf(true);
-  return index >= 0 ? { kind: "obstacle", index } : null;
+  return index >= 0 ? { kind: "shape", index } : null;
 }
 
 /**
@@ -58,12 +59,14 @@ function click(store, camera, pixel) {
     drawByClick(store, camera, drawn, pixel);
   } else if (store.scene.tool === "anchor") {
     edits.moveAnchor(store, camera.pick(pixel));
+  } else if (!target && store.scene.covering) {
+    store.update({ selectedShape: -1 });
   } else if (!target) {
     edits.addGoal(store, camera.pick(pixel));
   } else if (target.kind === "goal") {
     edits.toggleGoal(store, target.index);
-  } else if (target.kind === "obstacle") {
-    edits.toggleObstacle(store, target.index);
+  } else if (target.kind === "shape") {
+    edits.toggleShape(store, target.index);
   }
 }
 
@@ -74,9 +77,9 @@ function click(store, camera, pixel) {
  * @returns {Mover}
  */
 function moverOf(store, { kind, index }, from) {
-  if (kind === "obstacle") {
-    const obstacle = store.scene.obstacles[index];
-    return (to) => edits.changeObstacle(store, index, shifted(obstacle, from, to));
+  if (kind === "shape") {
+    const shape = store.scene.shapes[index];
+    return (to) => edits.changeShape(store, index, shifted(shape, from, to));
   }
   return kind === "goal"
     ? (position) => edits.changeGoal(store, index, { position })
@@ -145,14 +148,14 @@ function connectPointer(store, camera, canvas) {
 }
 
 /**
- * What the keys act on, and one of its points. Selecting a goal lets go of an obstacle, but not
+ * What the keys act on, and one of its points. Selecting a goal lets go of a shape, but not
  * the other way round, since a plan may be to the selected goal.
  * @param {import("./types.js").Scene} scene
  * @returns {(Target & {at: Point}) | null}
  */
-function selection({ goals, selected, obstacles, selectedObstacle: index }) {
+function selection({ goals, selected, shapes, selectedShape: index }) {
   if (index >= 0) {
-    return { kind: "obstacle", index, at: obstacles[index].points[0] };
+    return { kind: "shape", index, at: shapes[index].points[0] };
   }
   return selected >= 0 ? { kind: "goal", index: selected, at: goals[selected].position } : null;
 }
@@ -167,7 +170,7 @@ function remove(store) {
   if (draft.length) {
     store.update({ draft: draft.slice(0, -1) });
   } else if (chosen) {
-    (chosen.kind === "goal" ? edits.removeGoal : edits.removeObstacle)(store, chosen.index);
+    (chosen.kind === "goal" ? edits.removeGoal : edits.removeShape)(store, chosen.index);
   }
 }
 
@@ -192,7 +195,7 @@ function keyAction(store, camera, { key, shiftKey }) {
     "-": () => camera.zoom(1 / ZOOM_STEP),
     0: () => camera.fit(),
     Enter: () => click(store, camera, camera.middle),
-    Escape: () => store.update({ selected: -1, selectedObstacle: -1, draft: [] }),
+    Escape: () => store.update({ selected: -1, selectedShape: -1, draft: [] }),
     Delete: () => remove(store),
     Backspace: () => remove(store),
   };
@@ -216,9 +219,4 @@ export function connectGestures(store, camera) {
   button("zoom-in").onclick = () => camera.zoom(ZOOM_STEP);
   button("zoom-out").onclick = () => camera.zoom(1 / ZOOM_STEP);
   button("zoom-fit").onclick = () => camera.fit();
-  for (const tool of /** @type {const} */ (["goal", "anchor", "ring", "line", "circle"])) {
-    const choice = button(`tool-${tool}`);
-    choice.onclick = () => store.update({ tool, draft: [] });
-    store.watch(["tool"], (scene) => choice.setAttribute("aria-pressed", `${scene.tool === tool}`));
-  }
 }

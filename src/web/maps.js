@@ -16,7 +16,7 @@ import { connectUploads } from "./uploads.js";
  */
 function optionFor({ id, stored_at: storedAt }) {
   const when = new Date(storedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
-  return new Option(`${id.slice(0, 8)} · ${recall("localStorage", id) || when}`, id);
+  return new Option(`${recall("localStorage", id) || when} · ${id.slice(0, 8)}`, id);
 }
 
 /**
@@ -95,7 +95,7 @@ export function connectMaps(store, camera) {
   }
 
   connectUploads(store, (body, fileName) => open(upload(store, body, fileName)));
-  store.watch(["anchor", "goals", "obstacles", "cable", "radius"], () =>
+  store.watch(["anchor", "goals", "shapes", "cable", "radius"], () =>
     store.update({ mapProblem: null })
   );
   const openLinked = () => open(location.hash.slice(1));

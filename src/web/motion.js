@@ -20,6 +20,9 @@ import { between, distance, side } from "./geometry.js";
 /** @typedef {{travelled: number, position: Point, hold: Hold}} Moment */
 /** @typedef {{from: Point, to: Point}} Step */
 
+/** @type {(hold: Hold, point: Point) => number} */
+const paidOutTo = (hold, point) => hold.paidOut + distance(hold.peg.corner, point);
+
 /**
  * The share of the step at which it crosses the line through two pins.
  * @param {Step} step
@@ -84,8 +87,7 @@ function advance(pegs, moments, to) {
     const release = releaseShare(step, hold);
     const { peg, share, turn } = firstCatch(pegs, step, done, hold, released);
     if (peg && share < release) {
-      const paidOut = hold.paidOut + distance(hold.peg.corner, peg.corner);
-      hold = { peg, turn, paidOut, before: hold };
+      hold = { peg, turn, paidOut: paidOutTo(hold, peg.corner), before: hold };
     } else if (hold.before && release < Infinity) {
       released = hold.peg;
       hold = hold.before;
@@ -135,7 +137,14 @@ export class Motion {
     const position = next
       ? between(from, next.position, (travelled - since) / (next.travelled - since))
       : from;
-    return { hold, position, paidOut: hold.paidOut + distance(hold.peg.corner, position) };
+    return { hold, position, paidOut: paidOutTo(hold, position) };
+  }
+
+  /** How far the robot has travelled when most cable is out. */
+  get peak() {
+    const out = this.moments.map(({ hold, position }) => paidOutTo(hold, position));
+    const most = out.reduce((best, value, i) => (value > out[best] ? i : best), 0);
+    return this.moments[most].travelled;
   }
 
   /**

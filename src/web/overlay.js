@@ -1,11 +1,12 @@
-// Everything on the map that moves: obstacles, path, cable, robot and markers.
+// Everything on the map that moves: shapes, path, cable, robot and markers.
 
-import { toScreen } from "./camera.js";
+import { onScreen, toScreen } from "./camera.js";
 import { blank, colour, disc, oncePerFrame, stroke, write } from "./canvas.js";
 import { find } from "./dom.js";
 import { between, distance } from "./geometry.js";
-import { outlineOf } from "./shapes.js";
-import { describeReason, roundStep } from "./words.js";
+import { drawShapes } from "./shading.js";
+import { isWorking } from "./sweep.js";
+import { describeReason, lengthIn, roundStep, WARNINGS } from "./words.js";
 
 /** @typedef {import("./types.js").Point} Point */
 /** @typedef {import("./types.js").Scene} Scene */
@@ -17,9 +18,6 @@ export const MARKER_RADIUS = 10;
 const LONGEST_LABEL = 28;
 /** @type {Record<string, string>} */
 const FAULTS = { cable_trapped: "Cable trapped here", invalid_tether: "Cable cannot lie here" };
-
-/** @type {(view: View, points: Point[]) => Point[]} */
-const onScreen = (view, points) => points.map((point) => toScreen(view, point));
 
 /**
  * Off the middle, so that the arrows of a way there and back do not meet.
@@ -36,21 +34,6 @@ function drawArrow(pen, from, to) {
 }
 
 /** @type {Layer} */
-function drawObstacles(pen, view, { obstacles, selectedObstacle }) {
-  obstacles.forEach((obstacle, index) => {
-    const ring = onScreen(view, outlineOf(obstacle));
-    ring.push(ring[0]);
-    if (index === selectedObstacle) {
-      stroke(pen, ring, "state", 9);
-      stroke(pen, ring, "panel", 6);
-    }
-    stroke(pen, ring, "obstacle-edge", 3);
-    pen.fillStyle = colour("obstacle");
-    pen.fill(); // the path just stroked; a line has no inside
-  });
-}
-
-/** @type {Layer} */
 function drawDraft(pen, view, { draft }) {
   const corners = onScreen(view, draft);
   stroke(pen, corners, "state", 2);
@@ -59,7 +42,7 @@ function drawDraft(pen, view, { draft }) {
 
 /** @type {Layer} */
 function drawPath(pen, view, { plan }) {
-  const path = onScreen(view, plan ? plan.path : []);
+  const path = onScreen(view, plan && !plan.coverage ? plan.path : []);
   stroke(pen, path, "path", 2);
   // A long stretch gets an arrow, and so does a run of short ones.
   for (let i = 1, bare = 0; i < path.length; i++) {
@@ -84,11 +67,24 @@ function drawStates(pen, view, { states, shownState }) {
   pen.setLineDash([]);
 }
 
+/**
+ * The tool's disc, while it is on.
+ * @type {Layer}
+ */
+function drawTool(pen, view, { plan, asked, motion, progress, busy }) {
+  if (plan && motion && !busy && isWorking(plan, progress)) {
+    const at = toScreen(view, motion.at(progress * motion.length).position);
+    pen.globalAlpha = 0.35;
+    disc(pen, at, (asked.width * view.scale) / 2, "path");
+    pen.globalAlpha = 1;
+  }
+}
+
 /** @type {Layer} */
-function drawRobot(pen, view, { motion, progress, start, radius }) {
+function drawRobot(pen, view, { plan, motion, progress, start, radius, busy }) {
   const resting = start ? start.tether : [];
   const cable = onScreen(view, motion ? motion.cableAt(progress * motion.length) : resting);
-  if (cable.length === 0) {
+  if (cable.length === 0 || (busy && plan && plan.coverage)) {
     return;
   }
   const robot = cable[cable.length - 1];
@@ -123,8 +119,11 @@ function drawLabel(pen, view, [x, y], lines) {
 }
 
 /** @type {Layer} */
-function drawGoals(pen, view, { goals, skipped, selected }) {
-  const reasons = new Map(skipped.map((entry) => [entry.goal, describeReason(entry)]));
+function drawGoals(pen, view, { floor, covering, goals, skipped, selected }) {
+  if (covering) {
+    return;
+  }
+  const reasons = new Map(skipped.map((entry) => [entry.goal, describeReason(floor, entry)]));
   goals.forEach(({ id, position }, index) => {
     const at = toScreen(view, position);
     const reason = reasons.get(index) || "";
@@ -159,32 +158,48 @@ function drawAnchor(pen, view, { anchor }) {
 }
 
 /**
- * Where the cable is trapped or cannot lie, or the anchor or the robot is blocked.
- * @type {Layer}
+ * A hollow mark, so that a gap stays in sight.
+ * @param {Pen} pen
+ * @param {View} view
+ * @param {Point} position
+ * @param {string} tone
+ * @param {string[]} lines
  */
-function drawFault(pen, view, { problem, reachProblem }) {
-  const fault = problem || reachProblem;
-  if (!fault || !fault.position) {
-    return;
-  }
-  const at = toScreen(view, fault.position);
-  const text = FAULTS[fault.code || ""] || "Blocked";
-  // A hollow mark, so that the gap stays in sight.
+function drawMark(pen, view, position, tone, lines) {
+  const at = toScreen(view, position);
   pen.beginPath();
   pen.arc(...at, MARKER_RADIUS + 2, 0, 2 * Math.PI);
-  pen.strokeStyle = colour("bad");
+  pen.strokeStyle = colour(tone);
   pen.lineWidth = 3;
   pen.stroke();
-  drawLabel(pen, view, at, [{ text, colour: "bad", bold: true }]);
+  drawLabel(pen, view, at, lines.map((text, i) => ({ text, colour: tone, bold: i === 0 })));
+}
+
+/**
+ * Where the cable is in doubt, trapped or cannot lie, or the anchor or the robot is blocked.
+ * @type {Layer}
+ */
+function drawFault(pen, view, { floor, plan, problem, reachProblem }) {
+  for (const { code, position } of (plan || problem || {}).warnings || []) {
+    if (position) {
+      drawMark(pen, view, position, "doubt", [WARNINGS[code] || ""]);
+    }
+  }
+  const fault = problem || reachProblem;
+  if (fault && fault.position) {
+    const gap = fault.gap_width ? `The gap is ${lengthIn(floor, fault.gap_width)} wide` : "";
+    drawMark(pen, view, fault.position, "bad", [FAULTS[fault.code || ""] || "Blocked", gap]);
+  }
 }
 
 /** @type {Layer} */
-function drawScale(pen, { scale, width, height }) {
+function drawScale(pen, { scale, width, height }, { floor }) {
   const length = roundStep(110 / scale);
   const [right, y] = [width - 18, height - 18];
   const left = right - length * scale;
   stroke(pen, [[left, y - 4], [left, y], [right, y], [right, y - 4]], "ink", 1.25);
-  write(pen, String(length), [(left + right) / 2, y - 9], { colour: "ink" });
+  const text = `${length} ${floor ? floor.unit : ""}`;
+  write(pen, text, [(left + right) / 2, y - 9], { colour: "ink" });
 }
 
 /**
@@ -200,8 +215,8 @@ function drawCrosshair(pen, { width, height }) {
 }
 
 const LAYERS = [
-  drawObstacles, drawPath, drawStates, drawRobot, drawAnchor, drawGoals, drawFault, drawDraft,
-  drawScale, drawCrosshair,
+  drawShapes, drawPath, drawStates, drawTool, drawRobot, drawAnchor, drawGoals, drawFault,
+  drawDraft, drawScale, drawCrosshair,
 ];
 
 /**
@@ -215,8 +230,8 @@ export function connectOverlay(store, camera) {
     LAYERS.forEach((layer) => layer(pen, camera.view, store.scene));
   });
   store.watch(["anchor", "goals", "selected", "start", "radius", "skipped"], draw);
-  store.watch(["motion", "progress", "states", "shownState"], draw);
-  store.watch(["obstacles", "selectedObstacle", "draft", "problem", "reachProblem"], draw);
+  store.watch(["covering", "busy", "motion", "progress", "states", "shownState"], draw);
+  store.watch(["shapes", "selectedShape", "draft", "problem", "reachProblem"], draw);
   camera.listeners.push(draw);
   ["focus", "blur", "keydown"].forEach((name) => canvas.addEventListener(name, draw));
 }

@@ -91,14 +91,14 @@ export function connectPlaces(store, camera) {
 
   /** @type {GoalRow[]} */
   const rows = [];
-  store.watch(["goals", "selected", "skipped"], ({ goals, selected, skipped }) => {
+  store.watch(["goals", "selected", "skipped"], ({ floor, goals, selected, skipped }) => {
     rows.splice(goals.length).forEach(({ item }) => item.remove());
     while (rows.length < goals.length) {
       const row = new GoalRow(store, rows.length);
       rows.push(row);
       element("goals").append(row.item);
     }
-    const reasons = new Map(skipped.map((entry) => [entry.goal, describeReason(entry)]));
+    const reasons = new Map(skipped.map((entry) => [entry.goal, describeReason(floor, entry)]));
     rows.forEach((row, i) => row.show(goals[i], i === selected, reasons.get(i) || ""));
   });
 }

@@ -3,31 +3,32 @@
 import { planCall, plannedGoals, reachCall, statesCall } from "./calls.js";
 import { Latest } from "./latest.js";
 import { Motion } from "./motion.js";
-import { outlineOf } from "./shapes.js";
+import { outlineOf, withRole } from "./shapes.js";
 
 /** @typedef {import("./store.js").Store} Store */
 /** @typedef {import("./types.js").Scene} Scene */
 
 /** @type {(keyof Scene)[]} */
-const ROBOT = ["floor", "anchor", "cable", "radius", "snap", "start", "obstacles", "token"];
+const ROBOT = ["floor", "anchor", "cable", "radius", "snap", "start", "shapes", "token"];
 /** @type {(keyof Scene)[]} */
 const SEARCH = [...ROBOT, "goals", "selected", "crossing", "timeLimit", "dragging"];
 /** @type {(keyof Scene)[]} */
-const PLAN = [...SEARCH, "route", "finish", "clearance", "spacing"];
+const PLAN = [...SEARCH, "covering", "width", "route", "finish", "clearance", "spacing"];
 
 /**
- * @param {Scene} asked
+ * @param {Scene} scene
  * @param {import("./types.js").Plan | null} plan
  * @param {import("./types.js").Problem | null} problem
  * @returns {Partial<Scene>}
  */
-function planOutcome(asked, plan, problem) {
-  const planned = plannedGoals(asked);
+function planOutcome(scene, plan, problem) {
+  const planned = plannedGoals(scene);
   const missed = (plan && plan.skipped) || (problem && problem.goals) || [];
   const skipped = missed.map((entry) => ({ ...entry, goal: planned[entry.goal] }));
-  const pegs = asked.floor && asked.floor.pegs.among(asked.obstacles.map(outlineOf));
+  const { floor, width, clearance, shapes } = scene;
+  const pegs = floor && floor.pegs.among(withRole(shapes, "obstacles").map(outlineOf));
   const motion = plan && pegs && new Motion(pegs, plan.start.tether, plan.path);
-  return { plan, problem, planned, skipped, motion };
+  return { plan, asked: { width, clearance, shapes }, problem, planned, skipped, motion };
 }
 
 /**
@@ -45,7 +46,11 @@ function keepUp(store, keys, callOf, outcomeOf, progressOf = () => ({})) {
     /** @type {import("./latest.js").Receiver} */
     const receive = (answer, problem) =>
       store.update({ ...outcomeOf(asked, answer, problem), ...progressOf(latest.busy) });
-    if (call) {
+    if (call && call.route === "coverage" && asked.dragging) {
+      // A coverage is of no use until it has had its time, so it waits for the drag to end.
+      latest.cancel();
+      store.update(progressOf(true));
+    } else if (call) {
       latest.want(call, asked.token, receive);
       store.update(progressOf(latest.busy));
     } else {

@@ -1,120 +1,165 @@
-// Cable paid out against distance travelled.
+// Plots against the distance travelled, one above the other, with a cursor at the chosen moment.
 
 import { blank, colour, disc, stroke, write } from "./canvas.js";
+import { seriesOf } from "./series.js";
 import { roundStep, tidy } from "./words.js";
 
 /** @typedef {import("./types.js").Point} Point */
+/** @typedef {import("./types.js").Scene} Scene */
 /** @typedef {import("./canvas.js").Pen} Pen */
-/** @typedef {import("./motion.js").Motion} Motion */
-/** @typedef {(travelled: number, paidOut: number) => Point} Axes */
+/** @typedef {import("./series.js").Series} Series */
+/** @typedef {(travelled: number, value: number) => Point} Axes */
 
-const MARGIN = { left: 40, right: 12, top: 18, bottom: 20 };
-
-/** @param {HTMLCanvasElement} canvas */
-const plotWidth = (canvas) => canvas.clientWidth - MARGIN.left - MARGIN.right;
+const MARGIN = { left: 40, right: 12, top: 20, bottom: 20 };
+const TICK_PIXELS = { across: 130, up: 36 };
 
 /**
- * @param {HTMLCanvasElement} canvas
- * @param {number} x
- */
-export function progressAt(canvas, x) {
-  return Math.max(0, Math.min(1, (x - MARGIN.left) / plotWidth(canvas)));
-}
-
-/**
- * @param {number} extent
+ * @param {number} low
+ * @param {number} high
  * @param {number} fewest
  */
-function ticks(extent, fewest) {
-  const step = roundStep(extent / fewest);
-  return Array.from({ length: Math.floor(extent / step) + 1 }, (_, i) => tidy(i * step));
+function ticks(low, high, fewest) {
+  const step = roundStep((high - low) / Math.max(1, fewest));
+  const first = Math.ceil(low / step);
+  const length = Math.floor(high / step) - first + 1;
+  return Array.from({ length }, (_, i) => tidy((first + i) * step));
+}
+
+/**
+ * Of each pixel's column only the highest and the lowest, since a coverage has thousands of points.
+ * @param {Point[]} pixels From left to right.
+ */
+function thinned(pixels) {
+  /** @type {Point[]} */
+  const kept = [];
+  for (let i = 0; i < pixels.length; ) {
+    let [top, bottom] = [i, i];
+    for (const column = Math.floor(pixels[i][0]); pixels[i] && pixels[i][0] < column + 1; i++) {
+      top = pixels[i][1] < pixels[top][1] ? i : top;
+      bottom = pixels[i][1] > pixels[bottom][1] ? i : bottom;
+    }
+    kept.push(pixels[Math.min(top, bottom)], pixels[Math.max(top, bottom)]);
+  }
+  return kept;
 }
 
 /**
  * @param {Pen} pen
  * @param {Axes} place
+ * @param {Series} series
  * @param {number} length
- * @param {number} highest
  */
-function drawGrid(pen, place, length, highest) {
-  for (const value of ticks(highest, 2)) {
-    const [x, y] = place(0, value);
-    stroke(pen, [[x, y], place(length, value)], "line", 1);
-    write(pen, String(value), [x - 7, y], { colour: "muted", align: "right" });
+function drawSeries(pen, place, series, length) {
+  const { name, unit, points, low, high, limits } = series;
+  const [[left, top], [right, bottom]] = [place(0, high), place(length, low)];
+  for (const value of ticks(low, high, (bottom - top) / TICK_PIXELS.up)) {
+    const [, y] = place(0, value);
+    stroke(pen, [[left, y], [right, y]], "line", 1);
+    write(pen, String(value), [left - 7, y], { colour: "muted", align: "right" });
   }
-  for (const value of ticks(length, 5)) {
-    const [x, y] = place(value, 0);
-    write(pen, String(value), [x, y + 12], { colour: "muted" });
-  }
-}
-
-/**
- * @param {Pen} pen
- * @param {Axes} place
- * @param {Motion} motion
- * @param {number[]} stops Distances that must be among the samples, since peaks are there.
- */
-function drawCurve(pen, place, motion, stops) {
-  const samples = Array.from({ length: 601 }, (_, i) => (motion.length * i) / 600);
-  const curve = [...samples, ...stops]
-    .sort((a, b) => a - b)
-    .map((travelled) => place(travelled, motion.at(travelled).paidOut));
-  stroke(pen, curve, "cable", 2);
-  pen.lineTo(...place(motion.length, 0));
+  const curve = thinned(points.map((point) => place(...point)));
+  stroke(pen, curve, series.colour, points.length > 2 * (right - left) ? 1 : 2);
+  pen.lineTo(...place(length, 0));
   pen.lineTo(...place(0, 0));
   pen.globalAlpha = 0.1;
-  pen.fillStyle = colour("cable");
+  pen.fillStyle = colour(series.colour);
   pen.fill();
   pen.globalAlpha = 1;
-}
-
-/**
- * @param {import("./types.js").Plan} plan
- * @param {number[]} planned
- */
-function visitsOf(plan, planned) {
-  let travelled = 0;
-  return plan.legs.flatMap(({ goal, length, end }) => {
-    travelled += length;
-    return goal === null ? [] : [{ travelled, paidOut: end.paid_out, number: planned[goal] + 1 }];
-  });
-}
-
-/**
- * @param {HTMLCanvasElement} canvas
- * @param {import("./types.js").Scene} scene
- */
-export function drawPlot(canvas, { plan, planned, motion, progress, cable }) {
-  const pen = blank(canvas);
-  if (!plan || !motion || motion.length === 0) {
-    return;
-  }
-  const highest = Math.max(cable, plan.max_paid_out);
-  const height = canvas.clientHeight - MARGIN.top - MARGIN.bottom;
-  const width = plotWidth(canvas);
-  /** @type {Axes} */
-  const place = (travelled, paidOut) => [
-    MARGIN.left + (width * travelled) / motion.length,
-    MARGIN.top + height * (1 - paidOut / highest),
-  ];
-  const visits = visitsOf(plan, planned);
-  drawGrid(pen, place, motion.length, highest);
-  drawCurve(pen, place, motion, visits.map(({ travelled }) => travelled));
-
-  const [right, limit] = place(motion.length, cable);
   pen.setLineDash([5, 5]);
-  stroke(pen, [place(0, cable), [right, limit]], "bad", 1.25);
+  limits.forEach((limit) => stroke(pen, [place(0, limit), place(length, limit)], "bad", 1.25));
   pen.setLineDash([]);
-  write(pen, `cable length ${cable}`, [right, limit - 9], { colour: "bad", align: "right" });
-
-  const now = progress * motion.length;
-  stroke(pen, [place(now, 0), place(now, highest)], "ink", 1);
-  const roomy = visits.length * 30 < width;
-  for (const { travelled, paidOut, number } of visits) {
-    const at = place(travelled, paidOut);
-    disc(pen, at, roomy ? 8 : 2, "path");
-    write(pen, roomy ? String(number) : "", at, { colour: "panel", bold: true });
+  const title = `${name}, ${unit === "°" ? "degrees" : unit.trim()}`;
+  write(pen, title, [left, top - 9], { colour: series.colour, align: "left", bold: true });
+  if (limits.length) {
+    write(pen, `limit ${limits[0]}${unit}`, [right, top - 9], { colour: "bad", align: "right" });
   }
-  disc(pen, place(now, motion.at(now).paidOut), 5.5, "panel");
-  disc(pen, place(now, motion.at(now).paidOut), 4, "cable");
+}
+
+/**
+ * @param {Pen} pen
+ * @param {Axes} place Of the cable paid out.
+ * @param {Scene} scene
+ * @param {number} width
+ */
+function drawVisits(pen, place, { plan, planned }, width) {
+  const roomy = planned.length * 30 < width;
+  let travelled = 0;
+  for (const { goal, length, end } of plan ? plan.legs : []) {
+    travelled += length;
+    if (goal !== null) {
+      const at = place(travelled, end.paid_out);
+      disc(pen, at, roomy ? 8 : 2, "path");
+      write(pen, roomy ? String(planned[goal] + 1) : "", at, { colour: "panel", bold: true });
+    }
+  }
+}
+
+export class Plot {
+  /** @param {HTMLCanvasElement} canvas */
+  constructor(canvas) {
+    this.canvas = canvas;
+    // All but the cursor is painted once, and copied for each frame.
+    this.curves = document.createElement("canvas");
+    /** @type {Axes[] | null} */
+    this.axes = null;
+  }
+
+  get width() {
+    return this.canvas.clientWidth - MARGIN.left - MARGIN.right;
+  }
+
+  /** @param {number} x */
+  progressAt(x) {
+    return Math.max(0, Math.min(1, (x - MARGIN.left) / this.width));
+  }
+
+  forget() {
+    this.axes = null;
+  }
+
+  /**
+   * @param {Scene} scene
+   * @param {number} length Of the path.
+   */
+  paint(scene, length) {
+    const { width, canvas } = this;
+    const pen = blank(this.curves, canvas.clientWidth, canvas.clientHeight);
+    const all = seriesOf(scene);
+    // The first is twice as tall as the others.
+    const room = canvas.clientHeight - MARGIN.bottom - all.length * MARGIN.top;
+    const share = room / (all.length + 1);
+    const axes = all.map((series, i) => {
+      const [bottom, height] = [(i + 1) * MARGIN.top + (i + 2) * share, i ? share : 2 * share];
+      /** @type {Axes} */
+      const place = (travelled, value) => [
+        MARGIN.left + (width * travelled) / length,
+        bottom - (height * (value - series.low)) / (series.high - series.low),
+      ];
+      drawSeries(pen, place, series, length);
+      return place;
+    });
+    drawVisits(pen, axes[0], scene, width);
+    for (const value of ticks(0, length, width / TICK_PIXELS.across)) {
+      const text = value ? String(value) : `0${all[0].unit}`;
+      write(pen, text, [axes[0](value, 0)[0], canvas.clientHeight - 8], { colour: "muted" });
+    }
+    return axes;
+  }
+
+  /** @param {Scene} scene */
+  draw(scene) {
+    const { motion, progress } = scene;
+    const pen = blank(this.canvas);
+    if (!motion || motion.length === 0) {
+      return;
+    }
+    this.axes = this.axes || this.paint(scene, motion.length);
+    const { width, height } = this.curves;
+    pen.drawImage(this.curves, 0, 0, width / devicePixelRatio, height / devicePixelRatio);
+    const now = progress * motion.length;
+    const [x, y] = this.axes[0](now, motion.at(now).paidOut);
+    stroke(pen, [[x, MARGIN.top], [x, this.canvas.clientHeight - MARGIN.bottom]], "ink", 1);
+    disc(pen, [x, y], 5.5, "panel");
+    disc(pen, [x, y], 4, "cable");
+  }
 }

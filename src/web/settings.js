@@ -11,6 +11,7 @@ const NUMBERS = /** @type {const} */ ([
   ["cable", "cable"],
   ["cable-slider", "cable"],
   ["radius", "radius"],
+  ["width", "width"],
   ["clearance", "clearance"],
   ["snap", "snap"],
   ["spacing", "spacing"],
@@ -60,8 +61,13 @@ export function connectSettings(store) {
   }
   input("crossing").onchange = () => store.update({ crossing: input("crossing").checked });
   button("start-home").onclick = () => store.update({ start: null });
-  store.watch(["route", "crossing", "start"], ({ route, crossing, start }) => {
-    find("finish", HTMLSelectElement).disabled = route === "tp";
+  store.watch(["floor"], ({ floor }) =>
+    document.querySelectorAll(".unit").forEach((unit) => (unit.textContent = floor && floor.unit))
+  );
+  store.watch(["covering", "route", "crossing", "start"], (scene) => {
+    const { covering, route, crossing, start } = scene;
+    find("finish", HTMLSelectElement).disabled = route === "tp" && !covering;
+    element("finish-last").textContent = `At the last ${covering ? "swath" : "goal"}`;
     input("crossing").checked = crossing;
     element("continued").hidden = !start;
   });

@@ -1,40 +1,43 @@
-// The geometry of the obstacles that the user draws.
+// The geometry of the shapes that the user draws.
 
 import { distance, distanceToSegment, side } from "./geometry.js";
 import { tidy } from "./words.js";
 
 /** @typedef {import("./types.js").Point} Point */
-/** @typedef {import("./types.js").Obstacle} Obstacle */
+/** @typedef {import("./types.js").Shape} Shape */
 
 const CIRCLE_CORNERS = 64;
 
-/** @type {(circle: Obstacle) => number} */
+/** @type {(shapes: Shape[], ...roles: Shape["role"][]) => Shape[]} */
+export const withRole = (shapes, ...roles) => shapes.filter(({ role }) => roles.includes(role));
+
+/** @type {(circle: Shape) => number} */
 export const radiusOf = ({ points }) => Number(distance(points[0], points[1]).toPrecision(4));
 
 /**
- * As a request's `obstacles` lists it.
- * @param {Obstacle} obstacle
+ * As a request lists it.
+ * @param {Shape} shape
  */
-export function asShape(obstacle) {
-  const { kind, points } = obstacle;
+export function asListed(shape) {
+  const { kind, points } = shape;
   if (kind === "circle") {
-    return { center: points[0], radius: radiusOf(obstacle) };
+    return { center: points[0], radius: radiusOf(shape) };
   }
   return kind === "line" ? { line: points } : points;
 }
 
 /**
- * A closed walk around the obstacle; along a line, there and back. A circle's corners lie on it,
+ * A closed walk around the shape; along a line, there and back. A circle's corners lie on it,
  * and so inside the polygon that the planner puts around it.
- * @param {Obstacle} obstacle
+ * @param {Shape} shape
  * @returns {Point[]}
  */
-export function outlineOf(obstacle) {
-  const { kind, points } = obstacle;
+export function outlineOf(shape) {
+  const { kind, points } = shape;
   if (kind !== "circle") {
     return kind === "line" ? [...points, ...points.slice(1, -1).reverse()] : points;
   }
-  const [[x, y], radius] = [points[0], radiusOf(obstacle)];
+  const [[x, y], radius] = [points[0], radiusOf(shape)];
   return Array.from({ length: CIRCLE_CORNERS }, (_, i) => {
     const angle = (2 * Math.PI * i) / CIRCLE_CORNERS;
     return [x + radius * Math.cos(angle), y + radius * Math.sin(angle)];
@@ -43,34 +46,36 @@ export function outlineOf(obstacle) {
 
 /**
  * What a drag between two points draws. For a ring that is a rectangle.
- * @param {Obstacle["kind"]} kind
+ * @param {Shape["role"]} role
+ * @param {Shape["kind"]} kind
  * @param {Point} a
  * @param {Point} b
- * @returns {Obstacle}
+ * @returns {Shape}
  */
-export function spanning(kind, a, b) {
-  return { kind, points: kind === "ring" ? [a, [b[0], a[1]], b, [a[0], b[1]]] : [a, b] };
+export function spanning(role, kind, a, b) {
+  return { role, kind, points: kind === "ring" ? [a, [b[0], a[1]], b, [a[0], b[1]]] : [a, b] };
 }
 
 /**
- * @param {Obstacle} obstacle
+ * @param {Shape} shape
  * @param {Point} from
  * @param {Point} to
- * @returns {Obstacle}
+ * @returns {Shape}
  */
-export function shifted({ kind, points }, from, to) {
+export function shifted(shape, from, to) {
   const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
-  return { kind, points: points.map(([x, y]) => [tidy(x + dx), tidy(y + dy)]) };
+  return { ...shape, points: shape.points.map(([x, y]) => [tidy(x + dx), tidy(y + dy)]) };
 }
 
 /**
- * Whether the point is inside the obstacle, by the winding rule, or within `margin` of its edge.
- * @param {Obstacle} obstacle
+ * Whether the point is inside the shape, by the winding rule, or within `margin` of its edge.
+ * A region is held only by its edge, since it may fill the view.
+ * @param {Shape} shape
  * @param {Point} point
  * @param {number} margin
  */
-export function touches(obstacle, point, margin) {
-  const ring = outlineOf(obstacle);
+export function touches(shape, point, margin) {
+  const ring = outlineOf(shape);
   let winding = 0;
   for (const [i, a] of ring.entries()) {
     const b = ring[(i + 1) % ring.length];
@@ -80,5 +85,5 @@ export function touches(obstacle, point, margin) {
     const upwards = Number(a[1] <= point[1]) - Number(b[1] <= point[1]);
     winding += upwards * side(a, b, point) > 0 ? upwards : 0;
   }
-  return winding !== 0;
+  return winding !== 0 && shape.role !== "region";
 }

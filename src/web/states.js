@@ -1,7 +1,7 @@
 // The ways that the cable can lie at the selected goal.
 
 import { create, element, say } from "./dom.js";
-import { formatLength } from "./words.js";
+import { lengthIn } from "./words.js";
 
 /** @param {import("./types.js").Scene} scene */
 function describeStates({ states, selected }) {
@@ -33,7 +33,7 @@ function stateItem(store, { paid_out: paidOut, self_crossing: crosses }, index) 
   const choice = create(
     "button",
     { type: "button", onclick: show, onfocus: show, onpointerenter: show },
-    create("span", {}, formatLength(paidOut)),
+    create("span", {}, lengthIn(store.scene.floor, paidOut)),
     create("meter", { max: store.scene.cable, value: paidOut }),
     create("span", { className: "hint" }, crosses ? "crosses itself" : "")
   );

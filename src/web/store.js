@@ -5,6 +5,7 @@
 /** @type {Readonly<import("./types.js").Outcome>} */
 export const NO_OUTCOME = {
   plan: null,
+  asked: { width: 0, clearance: 0, shapes: [] },
   planned: [],
   skipped: [],
   problem: null,
@@ -17,6 +18,7 @@ export const NO_OUTCOME = {
   shownState: 0,
   motion: null,
   progress: 0,
+  sought: false,
 };
 
 /** The one scene that every part of the page draws from. Its values are replaced, never edited. */
@@ -27,11 +29,13 @@ export class Store {
     this.scene = {
       ...NO_OUTCOME,
       floor: null,
+      covering: false,
+      width: 0,
       anchor: null,
       goals: [],
       selected: -1,
-      obstacles: [],
-      selectedObstacle: -1,
+      shapes: [],
+      selectedShape: -1,
       draft: [],
       cable: 0,
       radius: 0,
@@ -44,6 +48,7 @@ export class Store {
       timeLimit: 1000,
       start: null,
       tool: "goal",
+      role: "obstacles",
       dragging: false,
       token,
     };

@@ -3,15 +3,16 @@
 import { oncePerFrame } from "./canvas.js";
 import { button, element, find, input } from "./dom.js";
 import { diagonal } from "./geometry.js";
-import { drawPlot, progressAt } from "./plot.js";
-import { formatLength } from "./words.js";
+import { Plot } from "./plot.js";
+import { isWorking } from "./sweep.js";
+import { lengthIn } from "./words.js";
 
 /** @typedef {import("./store.js").Store} Store */
 
 /** @param {import("./types.js").Scene} scene */
 function playingTimeMs({ motion, floor }) {
   const crossings = motion && floor ? motion.length / diagonal(floor.box) : 0;
-  return Math.max(2500, Math.min(45000, 4000 * crossings));
+  return Math.max(2500, Math.min(90000, 4000 * crossings));
 }
 
 /**
@@ -42,51 +43,67 @@ function connectPlay(store) {
       pause();
       return;
     }
-    store.update({ progress: store.scene.progress % 1 });
+    store.update({ progress: store.scene.sought ? store.scene.progress % 1 : 0, sought: true });
     play.textContent = "Pause";
     lastTime = performance.now();
     tick();
   };
-  store.watch(["motion"], ({ motion }) => {
+  store.watch(["motion"], ({ motion, sought }) => {
+    if (motion && !sought) {
+      store.update({ progress: motion.peak / motion.length || 0 });
+    }
     play.disabled = input("scrub").disabled = !motion || motion.length === 0;
   });
   return pause;
 }
 
 /** @param {import("./types.js").Scene} scene */
-function describeMoment({ motion, progress }) {
-  if (!motion) {
+function describeMoment({ floor, plan, motion, progress }) {
+  if (!plan || !motion) {
     return "";
   }
   const travelled = progress * motion.length;
   const { paidOut } = motion.at(travelled);
-  return `Travelled ${formatLength(travelled)} · cable out ${formatLength(paidOut)}`;
+  const parts = [
+    `Travelled ${lengthIn(floor, travelled)}`,
+    `cable out ${lengthIn(floor, paidOut)}`,
+  ];
+  if (plan.coverage) {
+    parts.push(isWorking(plan, progress) ? "tool on" : "tool off");
+  }
+  return parts.join(" · ");
 }
 
 /** @param {Store} store */
 export function connectTimeline(store) {
   const plot = find("plot", HTMLCanvasElement);
+  const curves = new Plot(plot);
   const scrub = input("scrub");
   const steps = Number(scrub.max);
   const pause = connectPlay(store);
   /** @param {number} progress */
   const seek = (progress) => {
     pause();
-    store.update({ progress });
+    store.update({ progress, sought: true });
   };
   scrub.oninput = () => seek(scrub.valueAsNumber / steps);
   plot.onpointerdown = (event) => {
     plot.setPointerCapture(event.pointerId);
-    seek(progressAt(plot, event.offsetX));
+    seek(curves.progressAt(event.offsetX));
   };
   plot.onpointermove = (event) => {
     if (plot.hasPointerCapture(event.pointerId)) {
-      seek(progressAt(plot, event.offsetX));
+      seek(curves.progressAt(event.offsetX));
     }
   };
-  const draw = oncePerFrame(() => drawPlot(plot, store.scene));
-  new ResizeObserver(draw).observe(plot);
-  store.watch(["motion", "progress", "cable"], (scene) => {
+  const draw = oncePerFrame(() => curves.draw(store.scene));
+  const renew = () => {
+    curves.forget();
+    draw();
+  };
+  new ResizeObserver(renew).observe(plot);
+  store.watch(["motion", "cable"], renew);
+  store.watch(["motion", "progress"], (scene) => {
     const moment = describeMoment(scene);
     scrub.valueAsNumber = scene.progress * steps;
     scrub.setAttribute("aria-valuetext", moment);

@@ -3,10 +3,14 @@
 /** @typedef {[number, number]} Point */
 /** @typedef {{min: Point, max: Point}} Box */
 /** @typedef {{boundary: Point[], holes: Point[][]}} Polygon */
-/** @typedef {{code: string, detail: string}} Warning */
+/** @typedef {{code: string, detail: string, position?: Point}} Warning */
 /** @typedef {{position: Point, tether: Point[], paid_out: number, self_crossing: boolean}} State */
-/** @typedef {{goal: number | null, length: number, path: Point[], end: State}} Leg */
 /** @typedef {{count: number, complete: boolean, configurations: State[]}} GoalStates */
+
+/**
+ * @typedef {{goal: number | null, length: number, path: Point[], end: State, working?: boolean}}
+ *   Leg
+ */
 
 /**
  * @typedef {object} Skipped
@@ -26,11 +30,13 @@
  * @property {Warning[]} [warnings]
  * @property {Point} [position]
  * @property {number} [sufficient_snap]
+ * @property {number} [gap_width]
+ * @property {number} [sufficient_robot_radius]
  */
 
 /**
  * @typedef {{x: number, y: number, yaw: number, distance: number, paid_out: number, goal?: number,
- *   id?: string}} Pose
+ *   id?: string, working?: boolean}} Pose
  */
 
 /**
@@ -46,6 +52,8 @@
  * @property {Leg[]} legs
  * @property {Skipped[]} skipped
  * @property {Pose[]} [poses]
+ * @property {{region: number, reachable: number, covered: number}} [coverage]
+ * @property {(Polygon & {reason: string})[]} [missed]
  * @property {Warning[]} warnings
  * @property {{ms: {total: number}}} stats
  */
@@ -58,8 +66,13 @@
 /** @typedef {{id: string, position: Point}} Goal */
 
 /**
+ * The field of a request that lists a shape.
+ * @typedef {"obstacles" | "region"} Role
+ */
+
+/**
  * A circle's points are its centre and one on its rim.
- * @typedef {{kind: "ring" | "line" | "circle", points: Point[]}} Obstacle
+ * @typedef {{role: Role, kind: "ring" | "line" | "circle", points: Point[]}} Shape
  */
 
 /**
@@ -67,6 +80,7 @@
  * @property {string} id Empty for the example, which is sent inline and never stored.
  * @property {string} opened The name or id by which it was opened.
  * @property {object} reference The `map` or `map_id` member of a request.
+ * @property {string} unit Of length.
  * @property {Polygon[]} outlines
  * @property {Box} box Around the free space.
  * @property {import("./pegs.js").Pegs} pegs
@@ -77,12 +91,14 @@
  * What the user has asked for.
  * @typedef {object} Task
  * @property {Floor | null} floor
+ * @property {boolean} covering The job is to cover an area, and the goals are set aside.
+ * @property {number} width
  * @property {Point | null} anchor
  * @property {Goal[]} goals
  * @property {number} selected An index into goals, or -1.
- * @property {Obstacle[]} obstacles
- * @property {number} selectedObstacle An index into obstacles, or -1.
- * @property {Point[]} draft The points clicked so far of an obstacle that is being drawn.
+ * @property {Shape[]} shapes
+ * @property {number} selectedShape An index into shapes, or -1.
+ * @property {Point[]} draft The points clicked so far of a shape that is being drawn.
  * @property {number} cable
  * @property {number} radius
  * @property {number} clearance
@@ -93,7 +109,8 @@
  * @property {string} finish
  * @property {number} timeLimit
  * @property {State | null} start
- * @property {"goal" | "anchor" | Obstacle["kind"]} tool
+ * @property {"goal" | "anchor" | Shape["kind"]} tool
+ * @property {Role} role Of the next shape drawn.
  * @property {boolean} dragging
  * @property {string} token
  */
@@ -102,6 +119,7 @@
  * What the server has answered, and how it is being shown.
  * @typedef {object} Outcome
  * @property {Plan | null} plan
+ * @property {Pick<Task, "width" | "clearance" | "shapes">} asked As they were for the plan.
  * @property {number[]} planned For each goal of the plan's request, its index in Task.goals.
  * @property {Skipped[]} skipped With indices into Task.goals.
  * @property {Problem | null} problem
@@ -114,6 +132,7 @@
  * @property {number} shownState
  * @property {import("./motion.js").Motion | null} motion
  * @property {number} progress From 0 to 1 along the path.
+ * @property {boolean} sought The user chose that moment. Until then it is that of most cable out.
  */
 
 /** @typedef {Task & Outcome} Scene */

@@ -1,5 +1,7 @@
 // Numbers and reasons as people read them.
 
+/** @typedef {import("./types.js").Floor | null} Floor */
+
 /** @type {Record<string, string>} */
 const REASONS = {
   outside_map: "Outside the map",
@@ -11,6 +13,19 @@ const REASONS = {
 };
 
 /**
+ * Headings for the warnings that call for action.
+ * @type {Record<string, string>}
+ */
+export const WARNINGS = {
+  ambiguous_tether: "The cable could lie another way",
+  cable_still_out: "The cable is still out",
+  coverage_incomplete: "Not all is covered",
+};
+
+/** @type {Record<import("./types.js").Role, string>} */
+export const ROLES = { obstacles: "Obstacle", region: "Region" };
+
+/**
  * @param {number} value
  * @param {(scaled: number) => number} round
  */
@@ -20,13 +35,25 @@ export function formatLength(value, round = Math.round) {
 }
 
 /**
- * Rounded up, so that the length shown is enough.
- * @param {number} value
+ * Rounds up, so that what is shown is enough.
+ * @param {number} scaled
  */
-export const formatEnough = (value) => formatLength(value, (scaled) => Math.ceil(scaled - 1e-9));
+export const roundUp = (scaled) => Math.ceil(scaled - 1e-9);
 
-/** @param {import("./types.js").Skipped} skipped */
-export function describeReason(skipped) {
+/**
+ * @param {Floor} floor
+ * @param {number} value
+ * @param {(scaled: number) => number} [round]
+ */
+export function lengthIn(floor, value, round) {
+  return `${formatLength(value, round)} ${floor ? floor.unit : ""}`;
+}
+
+/**
+ * @param {Floor} floor
+ * @param {import("./types.js").Skipped} skipped
+ */
+export function describeReason(floor, skipped) {
   const { reason, required_tether_length: required, proven } = skipped;
   if (skipped.sufficient_tolerance) {
     return "The robot only just fits; try a smaller radius";
@@ -34,7 +61,7 @@ export function describeReason(skipped) {
   if (required === undefined) {
     return REASONS[reason] || reason;
   }
-  return `Needs ${proven ? "" : "up to "}${formatEnough(required)} of cable`;
+  return `Needs ${proven ? "" : "up to "}${lengthIn(floor, required, roundUp)} of cable`;
 }
 
 /** @param {import("./types.js").Plan} plan */

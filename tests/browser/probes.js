@@ -1,5 +1,5 @@
 /* Run in the page by Page.call(). */
-/* eslint no-unused-vars: ["error", { "varsIgnorePattern": "Pixels|Of|Files|Along" }] */
+/* eslint no-unused-vars: ["error", { "varsIgnorePattern": "Pixels|Of|Files|Along|Routes" }] */
 
 /** The pixels of a canvas that have exactly one of the style sheet's colours, from its middle. */
 async function findPixels(id, name) {
@@ -35,6 +35,16 @@ function dropFiles(files) {
     dataTransfer.items.add(new File([Uint8Array.from(bytes)], name));
   }
   document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+}
+
+/** From now on, lists what the page fetches in `window.routes`. */
+function recordRoutes() {
+  const { fetch } = window;
+  window.routes = [];
+  window.fetch = (route, options) => {
+    window.routes.push(route);
+    return fetch(route, options);
+  };
 }
 
 /** The cable that the dashboard draws at each of these distances along a plan. */

@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 
 import pytest
 from harness import ROOT, Daemon, eventually
@@ -111,7 +112,7 @@ def test_scrubbing_and_playing_move_the_robot(page):
     drawn = eventually(lambda: page.call("countPixels", "overlay", "cable"))
     page["#scrub"].send_keys(Keys.END)
     eventually(lambda: page.call("countPixels", "overlay", "cable") < drawn / 10)
-    assert page["#readout"].text == f"Travelled {length} · cable out 0.00"
+    assert page["#readout"].text == f"Travelled {length} m · cable out 0.00 m"
     page["#scrub"].send_keys(Keys.HOME)
     assert page["#readout"].text.startswith("Travelled 0.00")
     page["#play"].send_keys(Keys.SPACE)
@@ -184,7 +185,7 @@ def test_an_upload_can_be_named_and_the_name_moves_with_the_next(page):
     first = page.daemon.get("/maps/floor-2").ok()["id"]
     page["#map-name"].send_keys("floor-2")
     page.open_files(YAML, IMAGE)
-    page.wait_for("#map-choice", f"{first[:8]} · maps.json")
+    page.wait_for("#map-choice", f"maps.json · {first[:8]}")
     assert page["#map-choice"].get_property("value") == "floor-2"
     assert page.daemon.get("/maps/floor-2").ok()["id"] != first
     page["#map-name"].send_keys("floor 2&x")
@@ -207,17 +208,44 @@ def test_maps_are_listed_and_opened_by_name(page):
     assert page.request()["map_id"] == map_id  # the one that is drawn
 
 
-@pytest.mark.parametrize("files, radius", [((YAML, IMAGE), "0.2"), ((ROOM,), "0")])
-def test_only_a_scanned_map_opens_with_a_radius(page, files, radius):
+@pytest.mark.parametrize("files, radius, unit", [
+    ((YAML, IMAGE), "0.2", "m"), ((ROOM,), "0", "units")])
+def test_only_a_scanned_map_opens_with_a_radius_and_in_metres(page, files, radius, unit):
     page.open_files(*files)
     page.wait_for("#notice", "where the cable is fixed")
     assert page["#radius"].get_property("value") == radius
+    assert page["#radius + .unit"].text == unit
 
 
 def test_a_preferred_clearance_lengthens_the_plan(page):
     shortest = page.settle()
     page.type(page["#clearance"], 1)
     assert shortest < page.settle() == length_of(page, "/ttsp", preferred_clearance=1)
+    assert page["#proof"].text == "With clearance"
+    extra = re.search(r"at most (\S+) m longer", page["#proof-reason"].text)[1]
+    assert float(extra) == pytest.approx(page.settle() - shortest, abs=0.03)
+
+
+def test_the_legend_names_what_is_on_the_map(page):
+    page.wait_for("#legend", "Within reach")
+    assert page.texts("#legend li") == ["Path", "Cable", "Within reach"]
+    assert page["#peak"].text in page["#readout"].text  # the cable shows without playing
+    page.labelled("Select goal 5").click()
+    page.wait_for("#legend", "Ways the cable can lie")
+    page["#clear-goals"].click()
+    eventually(lambda: page.texts("#legend li") == ["Within reach"])
+
+
+def test_a_phone_shows_the_cables_length_and_the_map_without_scrolling(page):
+    screen = {"width": 390, "height": 760, "deviceScaleFactor": 1, "mobile": True}
+    page.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+    try:
+        for selector in ("#cable", "#overlay", "#tool-circle"):
+            box = page[selector].rect
+            assert box["y"] + box["height"] <= 760 and box["x"] + box["width"] <= 390
+        assert page["html"].get_property("scrollWidth") == 390
+    finally:
+        page.browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
 
 
 def test_the_poses_download_as_csv_in_which_names_stay_text(page, tmp_path):

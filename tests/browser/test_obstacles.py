@@ -20,7 +20,7 @@ def place_trip(page, anchor_x, goal_x):
 @pytest.fixture
 def room(page):
     page.call("dropFiles", {"room.json": list(EMPTY_ROOM)})
-    place_trip(page, -300, 300)
+    place_trip(page, -270, 270)
     return page
 
 
@@ -50,34 +50,35 @@ def test_an_obstacle_is_dragged_out_moved_and_removed(page, form, kind, start, e
     assert page.settle() == straight  # while the button is down
     ActionChains(page.browser).move_by_offset(0, -120).release().perform()
     assert page.settle() == around
-    page.labelled("Remove obstacle 1").click()
+    page.labelled("Remove shape 1").click()
     assert page.settle() == straight
     assert "obstacles" not in page.request()
 
 
 @pytest.mark.parametrize("kind, clicks, listed", [
-    ("ring", [(-40, -60), (40, -60), (0, 60), (-40, -60)], "Ring of 3 points"),
-    ("line", [(-40, -60), (0, -60), (0, 60), (0, 60)], "Line of 3 points"),
-    ("circle", [(0, 0), (0, 0), (0, 60)], "Circle of radius"),
+    ("ring", [(-40, -60), (40, -60), (0, 60), (-40, -60)], "polygon of 3 points"),
+    ("line", [(-40, -60), (0, -60), (0, 60), (0, 60)], "line of 3 points"),
+    ("circle", [(0, 0), (0, 0), (0, 60)], "circle of radius"),
 ])
 def test_an_obstacle_is_drawn_click_by_click(room, kind, clicks, listed):
     straight = room.settle()
     room[f"#tool-{kind}"].click()
     for pixel in clicks:
-        assert room.texts("#obstacles li") == []
+        assert room.texts("#shapes li") == []
         room.pointer(*pixel).click().perform()
-    assert room["#obstacles li"].text.startswith(listed)
+    assert room["#shapes li"].text.startswith(f"Obstacle: {listed}")
     assert room.settle() > straight
     assert len(room.texts("#goals li")) == 1
     room["#overlay"].send_keys(Keys.ESCAPE)
-    eventually(lambda: room.call("countPixels", "overlay", "obstacle" + "-edge" * (kind == "line")))
+    colour = "obstacles-edge" if kind == "line" else "obstacles"
+    eventually(lambda: room.call("countPixels", "overlay", colour))
 
 
 def test_obstacles_work_by_keyboard_and_delete_spares_the_selected_goal(room):
     room.labelled("Select goal 1").click()
     room["#tool-circle"].click()
     room["#overlay"].send_keys(Keys.ENTER, Keys.ESCAPE, Keys.ARROW_UP, Keys.ENTER)
-    assert room.texts("#obstacles li") == []
+    assert room.texts("#shapes li") == []
     room.labelled("Select goal 1").click()
     room["#overlay"].send_keys(Keys.ARROW_UP, Keys.ENTER)
     [before] = room.request()["obstacles"]
@@ -85,7 +86,7 @@ def test_obstacles_work_by_keyboard_and_delete_spares_the_selected_goal(room):
     [after] = room.request()["obstacles"]
     assert after["center"][0] > before["center"][0] and after["radius"] == before["radius"]
     room["#overlay"].send_keys(Keys.DELETE)
-    assert (len(room.texts("#obstacles li")), len(room.texts("#goals li"))) == (0, 1)
+    assert (len(room.texts("#shapes li")), len(room.texts("#goals li"))) == (0, 1)
 
 
 def test_another_map_opens_without_the_obstacles(room):
@@ -115,7 +116,10 @@ def test_a_trapped_cable_is_marked_at_its_gap(room):
     room.wait_for("#problem", "cannot follow")
     x, y = eventually(lambda: room.call("topLeftOf", "overlay", "bad"))
     assert 50 < x < 120 and -30 < y < 0
-    room["#clear-obstacles"].click()
+    room["#cure"].click()
+    room.settle()
+    assert 0 < room.request()["robot_radius"] < 0.5
+    room["#clear-shapes"].click()
     room.settle()
     eventually(lambda: room.call("countPixels", "overlay", "bad") == 0)
 
@@ -127,6 +131,6 @@ def test_a_cable_under_an_obstacle_is_marked_and_a_snap_is_offered(room):
     room.wait_for("#problem", "cannot lie")
     x, y = eventually(lambda: room.call("topLeftOf", "overlay", "bad"))
     assert -160 < x < -70 and -30 < y < 0
-    room["#use-snap"].click()
+    room["#cure"].click()
     room.settle()
     assert [warning["code"] for warning in room.run_copied_curl()["warnings"]] == ["snapped"]

@@ -1,0 +1,42 @@
+// How the shapes of each role look on the map.
+
+import { onScreen } from "./camera.js";
+import { colour, stroke } from "./canvas.js";
+import { outlineOf } from "./shapes.js";
+
+/** @typedef {import("./canvas.js").Pen} Pen */
+
+/**
+ * Strokes and fills the pen's path. A line has no inside.
+ * @param {Pen} pen
+ * @param {import("./types.js").Role} role
+ */
+function shade(pen, role) {
+  pen.strokeStyle = colour(`${role}-edge`);
+  pen.lineWidth = role === "obstacles" ? 3 : 2;
+  pen.setLineDash(role === "region" ? [9, 5] : []);
+  pen.stroke();
+  pen.setLineDash([]);
+  if (role !== "region") {
+    pen.fillStyle = colour(role);
+    pen.fill();
+  }
+}
+
+/** @type {import("./overlay.js").Layer} */
+export function drawShapes(pen, view, { shapes, selectedShape, covering }) {
+  shapes.forEach((shape, index) => {
+    if (shape.role === "region" && !covering) {
+      return;
+    }
+    const ring = onScreen(view, outlineOf(shape));
+    ring.push(ring[0]);
+    if (index === selectedShape) {
+      stroke(pen, ring, "state", 8);
+      stroke(pen, ring, "panel", 6);
+    }
+    pen.beginPath();
+    ring.forEach(([x, y]) => pen.lineTo(x, y));
+    shade(pen, shape.role);
+  });
+}
