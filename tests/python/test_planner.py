@@ -76,6 +76,14 @@ def run_bare(*arguments, **options):
                           capture_output=True, **options)
 
 
+def test_the_old_modules_keep_their_names():
+    run = run_bare("-c", """
+from tetherd_client import ATTEMPTS, Json, Planner, Point, Refusal, Robot, Site, doubts
+from fleet_client import MakeBelieve, Vehicle, go, main, replan, work
+print(Robot.__module__)""", cwd=ROOT / "examples")
+    assert run.stdout == "tetherd.robot\n", run.stderr
+
+
 @pytest.mark.parametrize("script, cure", [
     ("ros1_node", "python3-rospy"), ("ros2_node", "setup.bash"), ("vda5050_master", "paho-mqtt")])
 def test_a_script_names_the_middleware_that_it_lacks(script, cure):

@@ -1,4 +1,4 @@
-"""Runs seeded shifts: the loop of examples/fleet_client.py drives a simulated robot with a daemon.
+"""Runs seeded shifts: the loop of tetherd.fleet drives a simulated robot with a daemon.
 
 usage: shift.py [COUNT [FIRST_SEED]]
 The last requests of a shift with a fault are saved under the build folder.
