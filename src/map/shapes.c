@@ -90,7 +90,8 @@ static bool add_polygon(scope *s, const shape_reader *r, tether_line all, segmen
         is_repaired |=
             add_ring(r->scratch, r,
                      (tether_line){all.points ? all.points + first : NULL, end - first}, &rings);
-        for (segment *e = rings.items + known; e < rings.items + rings.count; e++) {
+        for (int32_t i = known; i < rings.count; i++) {
+            segment *e = &rings.items[i];
             *e = first == 0 ? (segment){e->to, e->from, e->weight}
                             : (segment){e->from, e->to, HOLE_WEIGHT * e->weight};
         }

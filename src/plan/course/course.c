@@ -86,14 +86,15 @@ static void sweep_steps(course *c, int32_t first, int32_t last, int32_t times) {
 bool course_open(course *c, const coverage_job *job, planner *p, scanlines *tally,
                  const pass_order *order) {
     *c = (course){job, p, tally, .end = order->end};
-    const pass *begin = order->passes.items, *end = begin + order->passes.count;
+    const pass_list *passes = &order->passes;
     lift first = planner_admits(p, p->start) ? p->start
-                 : begin < end               ? begin->first
+                 : passes->count > 0         ? passes->items[0].first
                  : p->zones                  ? p->start
                                              : cover_origin(&p->configs.paths);
     PUSH(p->scope, c->points, (course_point){first, NONE, NONE, false, false});
     point_list path = {0};
-    for (const pass *driven = begin; driven < end; driven++) {
+    for (int32_t i = 0; i < passes->count; i++) {
+        const pass *driven = &passes->items[i];
         if (is_drivable(p, driven) && drive_to(c, driven->first, &path)) {
             c->last =
                 append_line(c, c->last, driven->line.items, driven->line.count, driven->is_fixed);

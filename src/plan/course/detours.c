@@ -296,7 +296,8 @@ void detours_that_pay(course *c, double price, double enough) {
          line < tally->count && tally->bare > enough && !budget_expired(&c->planner->budget);
          line += stride) {
         scanlines_bare_on(tally, line, &bare);
-        for (const span *s = bare.items; s < bare.items + bare.count; s++) {
+        for (int32_t k = 0; k < bare.count; k++) {
+            const span *s = &bare.items[k];
             if ((s->to - s->from) * price > LEAST_DETOUR_GAIN * c->job->spacing) {
                 reach_for(&d, scanlines_global(tally, (s->from + s->to) / 2, s->y));
             }

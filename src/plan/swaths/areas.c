@@ -53,7 +53,8 @@ static const mesh *read_region(planner *p) {
     for (int32_t i = 0; i < shapes.warnings.count; i++) {
         planner_warn(p, shapes.warnings.items[i].code, shapes.warnings.items[i].detail);
     }
-    for (segment *e = shapes.loops.items; e < shapes.loops.items + shapes.loops.count; e++) {
+    for (int32_t i = 0; i < shapes.loops.count; i++) {
+        segment *e = &shapes.loops.items[i];
         *e = (segment){e->to, e->from, e->weight};
     }
     mesh_add_walls(p->scope, p->map->mesh, REGION_WEIGHT, &shapes.loops);

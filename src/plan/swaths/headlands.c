@@ -94,7 +94,8 @@ headlands headlands_find(scope *s, const coverage_job *job) {
 
 void headlands_lay(const headlands *h, const coverage_job *job, double least_island,
                    scanlines *tally, pass_list *passes) {
-    for (const pass *piece = h->passes.items; piece < h->passes.items + h->passes.count; piece++) {
+    for (int32_t i = 0; i < h->passes.count; i++) {
+        const pass *piece = &h->passes.items[i];
         if (!piece->is_fixed && (piece->island <= least_island * job->spacing ||
                                  tally->bare < leave_with_margin(job, LAYOUT_MARGIN))) {
             continue;

@@ -129,8 +129,11 @@ static void measure(layer *l, swath s, interval wanted) {
     double w = l->job->spacing, size = w / BINS_PER_SPACING, first = s.along.from - w / 2;
     take_line(l, s.direction, s.offset);
     look_along(l, s.along, 0.625 * w);
+    if (l->spans.count == 0) {
+        return;
+    }
     l->bins.count = 0;
-    while (l->spans.count > 0 && first + l->bins.count * size < s.along.to + w / 2) {
+    while (first + l->bins.count * size < s.along.to + w / 2) {
         PUSH(l->scope, l->bins, (bin){.extent = {INFINITY, -INFINITY}});
     }
     for (int32_t i = 0; i < l->spans.count; i++) {
@@ -244,7 +247,8 @@ static void offer_seeds(layer *l, budget *b, int32_t stride) {
     for (int32_t line = random_below(&l->options.seed, stride);
          line < l->tally->count && !budget_tick(b); line += stride) {
         scanlines_bare_on(l->tally, line, &bare);
-        for (const span *s = bare.items; s < bare.items + bare.count; s++) {
+        for (int32_t k = 0; k < bare.count; k++) {
+            const span *s = &bare.items[k];
             int ends = s->to - s->from > l->job->spacing                      ? 2
                        : s->to - s->from > l->job->spacing / l->options.price ? 1
                                                                               : 0;

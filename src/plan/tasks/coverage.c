@@ -53,7 +53,8 @@ static double world_area(const planner *p, double area) {
 
 static double turning_of(tether_line path) {
     double turning = 0;
-    for (const tether_point *at = path.points + 2; at < path.points + path.count; at++) {
+    for (size_t i = 2; i < path.count; i++) {
+        const tether_point *at = &path.points[i];
         turning += angle_between((vec){at[-1].x - at[-2].x, at[-1].y - at[-2].y},
                                  (vec){at->x - at[-1].x, at->y - at[-1].y});
     }
