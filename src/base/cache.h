@@ -7,7 +7,7 @@
 typedef struct cache_entry cache_entry;
 
 /* The first byte of every key, which keeps the users of one cache apart. */
-enum { CACHE_KEY_MAP = 'm', CACHE_KEY_SPACE = 's', CACHE_KEY_STATES = 'g' };
+enum { CACHE_KEY_MAP = 'm', CACHE_KEY_SPACE = 's', CACHE_KEY_STATES = 'g', CACHE_KEY_ZONES = 'z' };
 
 /* Returns a held entry. If it has no value, the caller builds one and publishes it, or releases
  * the entry to let the next asker try. Waits for another builder until `deadline_ms` on

@@ -100,6 +100,11 @@ static inline place mesh_corner_place(const mesh *m, int32_t index) {
     return (place){m->corners[index].at, m->corners[index].wall / 3};
 }
 
+static inline point mesh_middle(const mesh *m, int32_t edge) {
+    return point_nearest(
+        vec_between(vec_of(mesh_origin(m, edge)), vec_of(mesh_destination(m, edge)), 0.5));
+}
+
 /* Rounded, so it may lie just outside a thin triangle. */
 static inline point mesh_centroid(const mesh *m, int32_t triangle) {
     const mesh_edge *e = &m->edges[3 * triangle];

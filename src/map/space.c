@@ -8,11 +8,17 @@
  * must be usable, so only what a fine tolerance takes beyond this counts against the request. */
 enum { BYTES_PER_MAP_BYTE = 8 };
 
+static uint64_t new_serial(void) {
+    static atomic_uint_fast64_t spaces_made;
+    return ++spaces_made;
+}
+
 space *space_build(scope *s, budget *b, const tether_map *map, double radius, double tolerance) {
     scope *allowance = scope_allow(s, BYTES_PER_MAP_BYTE * map->info.bytes);
     scope *memory = scope_open(allowance);
     space *prepared = NEW(memory, space, 1);
-    *prepared = (space){.memory = memory, .mesh = map->mesh, .radius = radius};
+    *prepared =
+        (space){.memory = memory, .serial = new_serial(), .mesh = map->mesh, .radius = radius};
     const vec *offsets = NULL;
     if (radius > 0) {
         offset_shape shape = prepared->shape = offset_shape_for(radius, tolerance);
@@ -54,6 +60,7 @@ const space *space_with_obstacles(scope *s, budget *b, const space *base, const 
     }
     space *patched = scope_copy(s, base, 1, sizeof *base);
     patched->memory = s;
+    patched->serial = new_serial();
     patched->mesh = spliced.mesh;
     patched->graph = tangent_graph_derive(s, base->graph, &spliced, offsets);
     return patched;

@@ -7,6 +7,7 @@
 
 typedef struct space {
     scope *memory;
+    uint64_t serial;  /* never reused, so it can key a cache */
     const mesh *mesh; /* the map's own for a point robot */
     tangent_graph *graph;
     double radius;

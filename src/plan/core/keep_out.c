@@ -3,13 +3,25 @@
 #include "geometry/locate.h"
 #include "plan/margins.h"
 
-const keep_out *keep_out_build(scope *s, budget *b, const tether_map *map, const space *prepared,
-                               segment_list loops) {
-    keep_out *k = NEW(s, keep_out, 1);
-    k->map = map_with_obstacles(s, map, loops);
-    k->space = space_with_obstacles(s, b, prepared, k->map);
-    k->without = prepared->mesh;
+keep_out *keep_out_build(scope *s, budget *b, const tether_map *map, const space *prepared,
+                         segment_list loops) {
+    scope *memory = scope_open(s);
+    keep_out *k = NEW(memory, keep_out, 1);
+    *k = (keep_out){memory, .without = prepared->mesh};
+    loops.items = scope_copy(memory, loops.items, (size_t)loops.count, sizeof *loops.items);
+    loops.capacity = loops.count;
+    k->map = map_with_obstacles(memory, map, loops);
+    k->space = space_with_obstacles(memory, b, prepared, k->map);
+    scope_detach(memory);
     return k;
+}
+
+void keep_out_free(void *zones) {
+    scope_close(((keep_out *)zones)->memory);
+}
+
+size_t keep_out_bytes(const keep_out *k) {
+    return space_bytes(k->space); /* the two share their memory */
 }
 
 /* Where obstacles touch, the point has several sides, and must stay on its own. */

@@ -39,6 +39,7 @@ planner *planner_fork(const planner *p, scope *s) {
     fork->to_home = NULL;
     fork->from_home = NULL;
     fork->flood = NULL;
+    fork->folding = NULL;
     fork->start_in_zone = NULL;
     fork->given = (given_list){0};
     fork->result = NEW_ZEROED(s, tether_result, 1);

@@ -65,9 +65,10 @@ typedef struct planner {
     const lift *start_in_zone; /* or NULL: where the robot stands, if `start` is its way out */
     config_cover configs;
     funnel funnel;
-    cost_to_go *to_home;      /* by CABLE_BOUND; made on first use */
-    struct spread *from_home; /* only where that takes too long */
-    struct flood *flood;      /* around the zones; made on first use */
+    cost_to_go *to_home;           /* by CABLE_BOUND; made on first use */
+    struct spread *from_home;      /* only where that takes too long */
+    struct flood *flood;           /* around the zones; made on first use */
+    const struct folding *folding; /* the same */
     given_list given;
 
     /* For tests: plan as if only each goal's shortest state could be listed. */

@@ -5,6 +5,8 @@
 #include "map/polygons.h"
 #include "map/shapes.h"
 
+#include <string.h>
+
 /* With their crossings and arcs, indices still fit in 31 bits. */
 enum { MAX_OBSTACLE_VERTICES = 1 << 20 };
 
@@ -137,13 +139,57 @@ void planner_prepare_map(planner *p) {
     }
 }
 
+typedef struct held_zones {
+    cache_entry *entry;
+    keep_out *zones;
+} held_zones;
+
+static void release_zones(void *resource) {
+    held_zones *held = resource;
+    if (held->entry && held->zones) {
+        cache_reweigh(held->entry, keep_out_bytes(held->zones));
+    }
+    if (held->entry) {
+        cache_release(held->entry);
+    } else if (held->zones) {
+        keep_out_free(held->zones);
+    }
+}
+
+/* The key holds the zones in full. Its serials ensure that the map and the space which the value
+ * refers to are the ones that this request holds. No later request has those of its obstacles. */
+static const keep_out *acquire_zones(planner *p, segment_list loops) {
+    held_zones *held = NEW_ZEROED(p->scope, held_zones, 1);
+    scope_defer(p->scope, release_zones, held);
+    if (p->request.cache && !p->map->base) {
+        const uint64_t head[] = {CACHE_KEY_ZONES * 0x0101010101010101U, p->map->serial,
+                                 p->space->serial};
+        static_assert(sizeof(segment) == 2 * sizeof(point) + sizeof(int32_t),
+                      "a key has no padding");
+        size_t length = sizeof head + (size_t)loops.count * sizeof(segment);
+        char *key = NEW(p->scope, char, length);
+        memcpy(key, head, sizeof head);
+        memcpy(key + sizeof head, loops.items, length - sizeof head);
+        held->entry = cache_acquire(p->request.cache, key, length, 0);
+        held->zones = held->entry ? cache_value(held->entry) : NULL;
+        scope_free(p->scope, key);
+    }
+    if (!held->zones) {
+        held->zones = keep_out_build(p->scope, &p->budget, p->map, p->space, loops);
+        if (held->entry) {
+            cache_publish(held->entry, held->zones, keep_out_bytes(held->zones), keep_out_free);
+        }
+    }
+    return held->zones;
+}
+
 void planner_prepare(planner *p) {
     double began = clock_ms();
     segment_list zones = read_shapes(p, "keep_out", p->request.keep_out, p->request.keep_out_count);
     planner_prepare_map(p);
     p->space = planner_space(p, p->request.tolerance, &p->stats->map_cache_hit);
     if (zones.count > 0) {
-        p->zones = keep_out_build(p->scope, &p->budget, p->map, p->space, zones);
+        p->zones = acquire_zones(p, zones);
     }
     p->began_ms = clock_ms();
     p->stats->map_ms = p->began_ms - began;

@@ -4,8 +4,12 @@
 #include "plan/anneal/planner_copy.h"
 #include "plan/core/rules.h"
 #include "plan/zones/flood.h"
+#include "plan/zones/folding.h"
 
 const ways *ways_find(planner *p) {
+    if (p->zones) {
+        folding_of(p); /* once, for all threads */
+    }
     planner *own = planner_copy(p, &p->budget);
     ways *w = NEW(p->scope, ways, 1);
     *w = (ways){.reach = reach_find(own), .cover = &own->configs.paths};

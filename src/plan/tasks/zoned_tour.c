@@ -5,6 +5,7 @@
 #include "plan/tour/exact_tour.h"
 #include "plan/tour/lists.h"
 #include "plan/tour/ups.h"
+#include "plan/zones/folding.h"
 #include "plan/zones/route.h"
 #include "plan/zones/tuning.h"
 
@@ -120,6 +121,7 @@ static void solve_pools(void *job) {
 
 static void run_annealing(void *job) {
     tour_job *t = job;
+    folding_of(t->planner);
     anneal_tour(t->pools, &t->best, &(annealing){0});
 }
 

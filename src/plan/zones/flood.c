@@ -7,11 +7,10 @@ enum { MAX_TRIES = 64 };
 /* Times any cable, it is far below ROUNDING. */
 #define TIE_BREAK 1e-10
 
-/* Rounding can put a point of the zones' space a unit into a wall. Then a neighbour stands in. */
 static lift move_near(cover *c, lift from, point to) {
-    lift moved = cover_move(c, from, to);
-    for (int32_t i = 0; i < 9 && moved.node == NONE; i++) {
-        moved = cover_move(c, from, (point){to.x + 2 * (i % 3 - 1), to.y + 2 * (i / 3 - 1)});
+    lift moved = {to, NONE};
+    for (int i = 0; i < NEAR_POINTS && moved.node == NONE; i++) {
+        moved = cover_move(c, from, near_point(to, i));
     }
     return moved;
 }
@@ -70,9 +69,8 @@ static double cable_to_cross(flood *f, planner *p, int32_t index, point a, point
 
 static void cross(flood *f, planner *p, int32_t index, int32_t entry) {
     point a = mesh_origin(f->mesh, entry), b = mesh_destination(f->mesh, entry);
-    point middle = point_nearest(vec_between(vec_of(a), vec_of(b), 0.5));
     flood_visit v = {entry / 3, entry, .state = f->visits.items[index].state};
-    v.state = move_near(&f->configs.paths, v.state, middle);
+    v.state = move_near(&f->configs.paths, v.state, mesh_middle(f->mesh, entry));
     if (v.state.node != NONE) {
         v.state = move_near(&f->configs.paths, v.state, mesh_centroid(f->mesh, v.triangle));
     }

@@ -4,6 +4,7 @@
 #include "plan/core/rules.h"
 #include "plan/cover/taut_tree.h"
 #include "plan/search/tp_search.h"
+#include "plan/zones/folding.h"
 #include "plan/zones/tuning.h"
 
 /* Of two equal keys the one further on comes first, or the countless ties on a lattice of pillars
@@ -171,10 +172,7 @@ static bool arrives(router *r, route_step *s) {
     return r->target.node != NONE ? s->state.node == r->target.node : planner_admits(p, s->state);
 }
 
-/* Returns the last step, or NONE. A given target is sought whatever the time, so that a leg which
- * was found once is found again. */
-static int32_t search(router *r, place source, int32_t max_steps) {
-    planner *p = r->planner;
+static void leave_source(router *r, place source) {
     walker w = {.scope = r->scope, .mesh = r->view.mesh};
     if (walk_to_place(&w, source, r->plain->target)) {
         add_step(r, 0, AT_TARGET, r->plain->target.at, 0);
@@ -183,6 +181,12 @@ static int32_t search(router *r, place source, int32_t max_steps) {
     for (int32_t i = 0; i < r->view.seen.count; i++) {
         add_link(r, 0, r->view.seen.items[i]);
     }
+}
+
+/* Returns the last step, or NONE; it may then be called again with more steps. A given target is
+ * sought whatever the time, so that a leg which was found once is found again. */
+static int32_t search(router *r, int32_t max_steps) {
+    planner *p = r->planner;
     bool is_open = r->target.node == NONE;
     while (r->open.count > 0 && r->steps.count < max_steps &&
            !(budget_tick(&p->budget) && is_open)) {
@@ -221,6 +225,13 @@ static void list_ancestors(router *r) {
     }
 }
 
+static bool is_barred(const router *r, lift from, place source, place target) {
+    planner *p = r->planner;
+    return r->target.node != NONE &&
+           !folding_joins(folding_of(p), &p->configs.paths, (lift[]){from, r->target},
+                          (int32_t[]){source.triangle, target.triangle});
+}
+
 /* The caller has set the planner, the target, the limit and `enough`. */
 static route find_route(router *r, lift from, place goal, int32_t max_steps, point_list *path) {
     planner *p = r->planner;
@@ -230,7 +241,8 @@ static route find_route(router *r, lift from, place goal, int32_t max_steps, poi
     place target = keep_out_place(k, p->scope, goal);
     const int32_t *components = k->space->mesh->components;
     if (source.triangle == NONE || target.triangle == NONE ||
-        components[source.triangle] != components[target.triangle]) {
+        components[source.triangle] != components[target.triangle] ||
+        (p->folding && is_barred(r, from, source, target))) {
         return found;
     }
     int32_t nodes = p->configs.paths.nodes.count;
@@ -243,7 +255,12 @@ static route find_route(router *r, lift from, place goal, int32_t max_steps, poi
         list_ancestors(r);
     }
     PUSH(r->scope, r->steps, (route_step){from, AT_SOURCE, NONE, 0, 0});
-    int32_t last = search(r, source, max_steps);
+    leave_source(r, source);
+    int32_t last = search(r, max_steps < UNFOLDED_STEPS ? max_steps : UNFOLDED_STEPS);
+    if (last == NONE && r->open.count > 0 && max_steps > UNFOLDED_STEPS) {
+        r->open.count = is_barred(r, from, source, target) ? 0 : r->open.count;
+        last = search(r, max_steps);
+    }
     found.bound = lesser(heap_least(&r->open), r->enough);
     if (last != NONE) {
         found.end = r->steps.items[last].state;
@@ -280,7 +297,8 @@ route route_between(planner *p, lift from, lift to, double limit, int32_t max_st
 }
 
 double route_on_any_sheet(planner *p, lift from, lift to, point_list *path) {
-    double length = route_between(p, from, to, INFINITY, ANNEALED_ROUTE_STEPS, path).length;
+    int32_t steps = p->budget.expired ? 0 : ANNEALED_ROUTE_STEPS;
+    double length = route_between(p, from, to, INFINITY, steps, path).length;
     return length < INFINITY ? length : planner_shorten(p, from, to) + BARRED_LEG * LATTICE_LIMIT;
 }
 

@@ -6,6 +6,7 @@ enum {
     FIRST_ROUTE_STEPS = 2000,  /* to the state that would be best without zones */
     GOAL_ROUTE_STEPS = 150000, /* of the search for the best state at the one goal */
     CHAIN_STEPS = 10000,       /* of the same search inside a tour */
+    UNFOLDED_STEPS = 2000,     /* after which it is worth asking whether the class is barred */
     ANNEALED_ROUTE_STEPS = 4000,
     UNGUIDED_CORNERS = 500, /* that these pass before they also ask what the cable forces */
     GUIDE_STEPS = 2000,     /* for each such question */
