@@ -25,15 +25,21 @@ static lift nearest_exit(planner *p, lift inside) {
     }
     bool was_admissible = planner_admits(p, inside);
     double most = greater(p->limit, config_paid_out(&p->configs, inside));
-    while (walls.count > 0) {
+    for (double farthest = INFINITY; heap_least(&walls) < farthest;) {
         int32_t wall = heap_pop(&walls).item;
         vec foot =
             nearest_on_segment(at, vec_of(m->corners[wall].at), vec_of(mesh_wall_end(m, wall)));
         lift out = cover_move(&p->configs.paths, inside, mesh_place_on_wall(m, wall, foot).at);
-        if (out.node != NONE &&
-            (was_admissible ? planner_admits(p, out) : config_paid_out(&p->configs, out) <= most)) {
+        if (out.node == NONE) {
+            continue;
+        }
+        bool is_leaving = trespass_at(p, inside.at);
+        if ((was_admissible ? planner_admits(p, out) : config_paid_out(&p->configs, out) <= most) &&
+            trespass_along(p, inside.at, out.at, &is_leaving) == INFINITY) {
             return out;
         }
+        /* A robot at the edge of a pit must not be sent across it. */
+        farthest = lesser(farthest, 2 * point_distance(inside.at, out.at) + p->space->thickness);
     }
     return (lift){inside.at, NONE};
 }
