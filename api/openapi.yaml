@@ -951,6 +951,11 @@ components:
           description: |
             Solid for this request only, on any form of map. The answer is the one for a map with
             them drawn in, but `map_id` stays that of the map alone.
+        keep_out:
+          $ref: "#/components/schemas/Shapes"
+          description: |
+            The robot stays out of these, and the cable passes over them. A robot that stands in one
+            first leaves it by the shortest straight way. See docs/keep-out.md.
           default: []
         anchor:
           $ref: "#/components/schemas/GivenPoint"
@@ -1161,10 +1166,14 @@ components:
               - cable_still_out
               - coverage_incomplete
               - self_crossing_start
+              - start_kept_out
+              - home_kept_out
           detail: {type: string}
           position:
             $ref: "#/components/schemas/Point"
-            description: With `ambiguous_tether`, where the cable could lie another way.
+            description: |
+              With `ambiguous_tether`, where the cable could lie another way. With `start_kept_out`
+              and `home_kept_out`, where the robot starts.
     UnreachableGoals:
       type: array
       items:
@@ -1182,6 +1191,7 @@ components:
               - robot_does_not_fit
               - disconnected
               - self_crossing
+              - kept_out
           required_tether_length:
             description: |
               With `tether_too_short`, a length of cable that reaches this goal. If `proven`, no
@@ -1189,8 +1199,8 @@ components:
             type: number
           proven:
             description: |
-              With `tether_too_short` and `self_crossing`. False if the search found no cable that
-              will do, but could not rule one out.
+              With `tether_too_short`, `self_crossing` and `kept_out`. False if the search found no
+              cable that will do, but could not rule one out.
             type: boolean
           sufficient_tolerance:
             description: Only if `tolerance` alone closes the way to this goal. This value opens it.
@@ -1342,7 +1352,7 @@ components:
           properties:
             reason:
               description: "`self_crossing` is about the path's end, and only if that is not allowed."
-              enum: [collision, tether_too_short, self_crossing]
+              enum: [collision, tether_too_short, self_crossing, kept_out]
             position: {$ref: "#/components/schemas/Point"}
             index: {type: integer, description: The point of `path` that the robot was moving to.}
     Reach:

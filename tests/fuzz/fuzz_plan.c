@@ -108,7 +108,8 @@ static void replan(const tether_map *map, tether_request request, const tether_s
     tether_result_free(solve_and_judge(map, wider));
 }
 
-/* The scene's obstacles again, mirrored, as a request's rings, lines and circles. */
+/* The scene's obstacles again, mirrored, as a request's rings, lines and circles: first solid, then
+ * as keep-out zones, and then half of each. */
 static void plan_among_obstacles(const tether_map *map, const fuzz_scene *scene) {
     tether_point points[SCENE_OBSTACLES][SCENE_POINTS];
     tether_shape shapes[SCENE_OBSTACLES];
@@ -122,8 +123,13 @@ static void plan_among_obstacles(const tether_map *map, const fuzz_scene *scene)
     }
     tether_request request = scene->request;
     request.obstacles = shapes;
-    request.obstacle_count = scene->obstacle_count;
-    tether_result_free(solve_and_judge(map, request));
+    const size_t all = scene->obstacle_count, solid[] = {all, 0, all / 2};
+    for (int i = 0; i < 3; i++) {
+        request.obstacle_count = solid[i];
+        request.keep_out = shapes + solid[i];
+        request.keep_out_count = all - solid[i];
+        tether_result_free(solve_and_judge(map, request));
+    }
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

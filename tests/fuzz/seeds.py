@@ -60,7 +60,7 @@ def requests():
     polygon = {"boundary": [[0, 0], [9, 0], [0, 9]], "holes": [[[1, 1], [2, 1], [1, 2]]]}
     sweep = {**bare, "width": 1, "region": [polygon], "covered": [[[1, 1], stamped]], "angle": 1}
     return texts([*map(scenes.trip, MAPS), ros, sweep,
-                  {**bare, "target": [1, 1]}, {**bare, "path": [[4, 7]]},
+                  {**bare, "target": [1, 1], "keep_out": shapes}, {**bare, "path": [[4, 7]]},
                   scenes.tour(goals=goals, finish="start", on_unreachable="skip", robot_radius=1)])
 
 
