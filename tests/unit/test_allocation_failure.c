@@ -119,7 +119,46 @@ START_TEST(an_allocation_of_a_coverage_may_fail) {
 }
 END_TEST
 
+/* The robot stands in one zone, and the other bars a way round the obstacle. */
+static tether_status try_among_zones(const tether_map *map, tether_task task, tether_cache *cache) {
+    const tether_shape zones[] = {{TETHER_SHAPE_CIRCLE, .center = {3.5, 2.6}, .radius = 0.3},
+                                  {TETHER_SHAPE_LINE, .points = LINE({-1, 3.5}, {1.5, 3.5})}};
+    tether_line goals = LINE({0.5, 4.5}, {5.5, 0.5});
+    tether_request r = coverage_request((tether_point){0.5, 0.5}, 8, 0.2, 2);
+    r.task = task;
+    r.keep_out = zones;
+    r.keep_out_count = COUNT(zones);
+    r.goals = goals.points;
+    r.goal_count = task == TETHER_TASK_TP ? 1 : goals.count;
+    r.start = pose_on(LINE({0.5, 0.5}, {1.5, 2.5}, {3.5, 2.5}));
+    r.path = LINE({3.5, 2.5}, {2.5, 2.5});
+    r.preferred_clearance = 0.4;
+    r.cache = cache;
+    return tether_solve(map, &r, NULL, NULL);
+}
+
+START_TEST(an_allocation_among_zones_may_fail) {
+    tether_task task = _i == TETHER_TASK_OUTLINE ? TETHER_TASK_COVERAGE : (tether_task)_i;
+    tether_map *map = make_map(false, NULL);
+    tether_cache *cache = tether_cache_new(1 << 20);
+    clock_jump_after(0, 0);
+    long failures = 0;
+    for (long point = 0, unused = -1; unused < 0; point += 1 + point / 16) {
+        allocations_left = point;
+        tether_status status = try_among_zones(map, task, _i % 2 ? cache : NULL);
+        unused = allocations_left;
+        allocations_left = -1;
+        ck_assert(status == TETHER_OK || (status == TETHER_OUT_OF_MEMORY && unused < 0));
+        failures += status != TETHER_OK;
+    }
+    ck_assert_int_gt(failures, 20);
+    tether_cache_free(cache);
+    tether_map_free(map);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, an_allocation_among_zones_may_fail, 0, TETHER_TASK_OUTLINE + 1);
     tcase_add_loop_test(tests, an_allocation_of_a_coverage_may_fail, 0, 2);
     tcase_add_loop_test(tests, every_allocation_may_fail, 0, TETHER_TASK_OUTLINE + 2);
 }

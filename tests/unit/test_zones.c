@@ -155,6 +155,19 @@ SCOPED_TEST(a_check_says_where_the_robot_enters_a_zone) {
     }
 }
 
+SCOPED_TEST(a_path_may_bend_where_zones_touch_but_not_pass_between_them) {
+    const tether_map *map = room_with(s, NULL, 0);
+    const tether_shape wedges[] = {{TETHER_SHAPE_RING, .points = LINE({10, 10}, {6, 2}, {9, 2})},
+                                   {TETHER_SHAPE_RING, .points = LINE({10, 10}, {11, 2}, {14, 2})}};
+    tether_request r = to_goal(NULL, 40, wedges);
+    r.task = TETHER_TASK_CHECK;
+    r.keep_out_count = 2;
+    r.path = LINE({4, 7}, {10, 10}, {16, 7});
+    ck_assert_int_eq(must_solve(s, map, &r)->violation, TETHER_REASON_NONE);
+    r.path = LINE({4, 7}, {10, 10}, {10, 1});
+    ck_assert_int_eq(must_solve(s, map, &r)->violation, TETHER_REASON_KEPT_OUT);
+}
+
 SCOPED_TEST(a_preferred_clearance_holds_for_zones_too) {
     const tether_map *map = room_with(s, NULL, 0);
     tether_request r = to_goal(&(tether_point){26, 7}, 40, ZONE(13, 4, 17, 8));
@@ -257,6 +270,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_robot_at_the_edge_is_not_sent_across_for_want_of_cable);
     tcase_add_test(tests, an_anchor_in_a_zone_has_its_home_outside);
     tcase_add_test(tests, a_check_says_where_the_robot_enters_a_zone);
+    tcase_add_test(tests, a_path_may_bend_where_zones_touch_but_not_pass_between_them);
     tcase_add_test(tests, a_preferred_clearance_holds_for_zones_too);
     tcase_add_test(tests, a_trapped_cable_goes_round_a_zone);
     tcase_add_loop_test(tests, no_answer_depends_on_the_zones_that_were_cached, 0, 4);

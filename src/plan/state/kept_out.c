@@ -33,9 +33,9 @@ static lift nearest_exit(planner *p, lift inside) {
         if (out.node == NONE) {
             continue;
         }
-        bool is_leaving = trespass_at(p, inside.at);
+        trespasser robot = trespasser_at(p, inside.at);
         if ((was_admissible ? planner_admits(p, out) : config_paid_out(&p->configs, out) <= most) &&
-            trespass_along(p, inside.at, out.at, &is_leaving) == INFINITY) {
+            trespass_along(p, &robot, inside.at, out.at) == INFINITY) {
             return out;
         }
         /* A robot at the edge of a pit must not be sent across it. */

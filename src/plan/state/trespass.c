@@ -52,25 +52,40 @@ static point way_out(planner *p, point from, point to) {
     return out;
 }
 
-/* A point robot may touch a zone, so its step is followed like one among walls. */
-static double point_contact(planner *p, point from, point to) {
+static double contact_from(planner *p, place source, point to, place *last) {
+    scope *scratch = scope_open(p->scope);
+    cover around;
+    cover_open(&around, scratch, p->zones->map->around_obstacles, source);
+    vec stop = vec_of(to);
+    lift end = slide_move(&around, cover_origin(&around), to, GRAZE, &stop);
+    *last = end.node == NONE ? *last : cover_place(&around, end);
+    scope_close(scratch);
+    return end.node == NONE ? vec_distance(vec_of(source.at), stop) : INFINITY;
+}
+
+/* A point robot may touch a zone, so its step is followed like one among walls. If it begins where
+ * zones touch, it may be on any side of them. */
+static double point_contact(planner *p, place *last, point from, point to) {
     const mesh *zones = p->zones->map->around_obstacles;
+    if (last->triangle != NONE) {
+        return contact_from(p, *last, to, last);
+    }
     place source = mesh_locate(zones, from, NONE);
     if (source.triangle == NONE && !mesh_nearest_wall(zones, from, 2 * GRAZE, &source)) {
         return 0;
     }
-    scope *scratch = scope_open(p->scope);
-    cover around;
-    cover_open(&around, scratch, zones, source);
-    vec stop = vec_of(to);
-    lift end = slide_move(&around, cover_origin(&around), to, GRAZE, &stop);
-    scope_close(scratch);
-    return end.node == NONE ? vec_distance(vec_of(from), stop) : INFINITY;
+    double contact = contact_from(p, source, to, last);
+    index_list corners = mesh_corners_at(p->scope, zones, source);
+    for (int32_t i = 0; i < corners.count && contact < INFINITY; i++) {
+        contact =
+            greater(contact, contact_from(p, mesh_corner_place(zones, corners.items[i]), to, last));
+    }
+    return contact;
 }
 
-double trespass_along(planner *p, point from, point to, bool *is_leaving) {
-    point out = *is_leaving ? way_out(p, from, to) : from;
-    *is_leaving = *is_leaving && trespass_at(p, out);
+double trespass_along(planner *p, trespasser *robot, point from, point to) {
+    point out = robot->is_leaving ? way_out(p, from, to) : from;
+    robot->is_leaving = robot->is_leaving && trespass_at(p, out);
     if (point_equal(out, to)) {
         return INFINITY;
     }
@@ -78,5 +93,5 @@ double trespass_along(planner *p, point from, point to, bool *is_leaving) {
     return point_distance(from, out) + (clear > 0
                                             ? mesh_first_contact(p->zones->map->around_obstacles,
                                                                  vec_of(out), vec_of(to), clear)
-                                            : point_contact(p, out, to));
+                                            : point_contact(p, &robot->last, out, to));
 }

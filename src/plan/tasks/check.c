@@ -11,8 +11,8 @@ typedef struct follower {
     planner *planner;
     lift cable;
     double length, most_cable;
-    double limit;    /* with what an overdrawn start may keep */
-    bool is_leaving; /* a keep-out zone that it began in */
+    double limit; /* with what an overdrawn start may keep */
+    trespasser among_zones;
 } follower;
 
 /* A path that does not begin at home may give the start itself. */
@@ -67,7 +67,7 @@ static tether_reason advance(follower *f, point to) {
         problem = TETHER_REASON_COLLISION;
         to = point_nearest(vec_step(from, vec_heading(from, stop), contact));
     }
-    contact = p->zones ? trespass_along(p, f->cable.at, to, &f->is_leaving) : INFINITY;
+    contact = p->zones ? trespass_along(p, &f->among_zones, f->cable.at, to) : INFINITY;
     if (contact < INFINITY) {
         problem = TETHER_REASON_KEPT_OUT;
         to = point_nearest(vec_step(from, vec_heading(from, stop), contact));
@@ -112,7 +112,7 @@ void task_check(planner *p) {
                   0,
                   0,
                   p->limit + p->overdraw,
-                  p->zones && trespass_at(p, p->start.at)};
+                  trespasser_at(p, p->start.at)};
     f.most_cable = cover_distance(p->configs.cables, f.cable);
     r->start = result_state(p, f.cable);
     for (size_t i = 1; i < p->request.path.count && r->violation == TETHER_REASON_NONE; i++) {
@@ -121,7 +121,7 @@ void task_check(planner *p) {
         planner_check_time(p);
     }
     r->end = result_state(p, f.cable);
-    if (r->violation == TETHER_REASON_NONE && f.is_leaving) {
+    if (r->violation == TETHER_REASON_NONE && f.among_zones.is_leaving) {
         r->violation = TETHER_REASON_KEPT_OUT;
     }
     /* An overdrawn start must be back within the limit at the path's end. */
