@@ -33,7 +33,8 @@ static double share_of_rest(const attempter *a, double share) {
 static void open_tally(attempter *a) {
     const coverage_job *job = a->job;
     double squares = mesh_area(job->swath_area) / job->spacing / job->spacing;
-    double lines = lesser(job->may_leave > 0 ? LINES_FOR_A_SHARE : LINES_FOR_ALL,
+    double wanted = job->may_leave > 0 ? LINES_FOR_A_SHARE : LINES_FOR_ALL;
+    double lines = lesser(wanted * greater(lesser(SMALL_AREA / squares, MOST_MORE_LINES), 1),
                           greater(MOST_CROSSINGS / 2 / squares, LEAST_LINES));
     if (a->tally.scope) {
         scope_close(a->tally.scope);
@@ -49,6 +50,7 @@ static pass_list lay_out(attempter *a) {
     swath_options options = {lesser(a->price, MOST_SWATH_PRICE), a->options.seed ? RANK_NOISE : 0,
                              a->options.seed};
     swaths_lay(a->job, &a->ground->directions, options, a->planner, &a->tally, &passes);
+    a->price = narrows_lay(&a->ground->headlands, a->job, &a->tally, &passes);
     return passes_on_sheets(a->job, a->planner, &passes);
 }
 
@@ -57,18 +59,32 @@ static void find_transits(attempter *a) {
     a->has_transits = true;
 }
 
+static bool follows_notches(const course *c) {
+    double excess = 0;
+    for (int32_t i = 0; i != c->last; i = course_at(c, i)->next) {
+        excess += course_step_length(c, i) - STEP_IN_NOTCHES * c->job->spacing;
+    }
+    return excess < 0;
+}
+
 /* The price follows what is bare, towards what may be left. Where that is nothing, it begins low,
  * so that the course can still move, and rises. */
 static void relax(attempter *a, double until_ms) {
     uint64_t random = a->options.seed;
     double aim = leave_with_margin(a->job, TALLY_MARGIN), sweep_ms = 0;
+    double first_price = follows_notches(&a->course) ? FIRST_PRICE_IN_NOTCHES : FIRST_PRICE_FOR_ALL;
+    double first_began = clock_ms();
     take_until(a, until_ms);
     double transits_at = share_of_rest(a, UNTIL_TRANSITS) + a->whole.credit_ms;
     for (int32_t sweep = 0;
          sweep < SWEEPS && clock_ms() + sweep_ms / 2 < until_ms + a->whole.credit_ms; sweep++) {
-        double began = clock_ms(), done = (sweep + 1.0) / SWEEPS;
+        double began = clock_ms(),
+               done = greater((sweep + 1.0) / SWEEPS,
+                              lesser((began + sweep_ms - first_began) /
+                                         (until_ms + a->whole.credit_ms - first_began),
+                                     1));
         if (aim == 0) {
-            a->price = FIRST_PRICE_FOR_ALL * pow(MOST_PRICE / FIRST_PRICE_FOR_ALL, done);
+            a->price = first_price * pow(MOST_PRICE / first_price, done);
         } else if (sweep > 0) {
             double ratio = greater(lesser(a->tally.bare / aim, 1.5), 0.7);
             a->price =
@@ -132,8 +148,10 @@ static attempt close_gaps(attempter *a, scope *s) {
         if (job->may_leave > 0 && round < MOVING_ROUNDS) {
             pay_more(a, before - 1.5 * found.shortfall - TALLY_MARGIN / 4 * job->uncertain);
         }
-        if (job->may_leave == 0 || before - a->tally.bare < found.shortfall / 2) {
+        if (job->may_leave == 0) {
             detours_to_all(&a->course, gaps, round < MOVING_ROUNDS);
+        } else if (before - a->tally.bare < found.shortfall / 2) {
+            detours_to_largest(&a->course, gaps, found.shortfall);
         }
         scope_close(memory);
     }

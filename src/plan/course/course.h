@@ -49,5 +49,9 @@ void course_set_working(course *c, int32_t index, bool is_working);
 vec course_heading_in(const course *c, int32_t index);
 vec course_heading_out(const course *c, int32_t index);
 
+static inline double course_step_length(const course *c, int32_t index) {
+    return vec_distance((vec){0, 0}, course_heading_out(c, index));
+}
+
 /* What driving a line costs: its length, and its turning from one heading to another. */
 double line_cost(const coverage_job *job, vec before, const point *line, int32_t count, vec after);

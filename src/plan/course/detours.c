@@ -14,7 +14,8 @@ typedef struct detourer {
     scope *scope;
     int32_t known; /* the points that the course had at first, whose steps are in the tree */
     box_tree steps;
-    double price; /* in lattice units */
+    index_list starts; /* of those */
+    double price;      /* in lattice units */
     bool is_a_must, may_move;
     span_list bare;
     point_list line;
@@ -41,12 +42,12 @@ static detourer detourer_open(course *c, double price) {
     detourer d = {c, scope_open(c->planner->scope), c->points.count,
                   .price = price / c->job->spacing};
     box *boxes = NEW(d.scope, box, d.known);
-    for (int32_t i = 0; i < d.known; i++) {
-        const course_point *from = course_at(c, i);
-        boxes[i] =
-            box_around(from->state.at, course_at(c, from->next == NONE ? i : from->next)->state.at);
+    for (int32_t i = 0; i != c->last; i = course_at(c, i)->next) {
+        boxes[d.starts.count] =
+            box_around(course_at(c, i)->state.at, course_at(c, course_at(c, i)->next)->state.at);
+        PUSH(d.scope, d.starts, i);
     }
-    d.steps = box_tree_build(d.scope, boxes, d.known);
+    d.steps = box_tree_build(d.scope, boxes, d.starts.count);
     return d;
 }
 
@@ -69,20 +70,24 @@ static void note_step(detourer *d, int32_t index) {
         memmove(d->nearest + rank + 1, d->nearest + rank,
                 (size_t)(d->near_count - 1 - rank) * sizeof *d->nearest);
         d->nearest[rank] = (heap_entry){distance, index};
-        d->near.radius = d->near_count == NEAR_STEPS ? d->nearest[NEAR_STEPS - 1].key : INFINITY;
+        d->near.radius = d->near_count == NEAR_STEPS
+                             ? d->nearest[NEAR_STEPS - 1].key + c->job->spacing / 2
+                             : INFINITY;
     }
 }
 
 /* A step of the tree stands for those that have since taken its place. */
-static void note_steps(void *context, int32_t index) {
+static void note_steps(void *context, int32_t item) {
     detourer *d = context;
     const course *c = d->course;
-    if (course_at(c, index)->next != NONE) {
-        do {
-            note_step(d, index);
-            index = course_at(c, index)->next;
-        } while (index >= d->known);
+    int32_t index = d->starts.items[item];
+    while (course_at(c, index)->next == NONE) {
+        index = course_at(c, index)->previous;
     }
+    do {
+        note_step(d, index);
+        index = course_at(c, index)->next;
+    } while (index >= d->known);
 }
 
 static void weigh(detourer *d, detour candidate, double now, detour *best) {
@@ -123,7 +128,7 @@ static double open_between(detourer *d, int32_t first, int32_t last, double dist
 /* Where to stand on the way from a point to the aim: just near enough with a share of 0, and on it
  * with 1. */
 static point standing(const detourer *d, vec from, double share) {
-    double radius = d->course->job->spacing / 2;
+    double radius = d->course->job->spacing / 2 - d->course->job->narrowest;
     return point_nearest(vec_step(d->aim, vec_heading(d->aim, from), radius * (1 - share)));
 }
 
@@ -228,7 +233,8 @@ static void go_round(detourer *d, point tip) {
             best = length < best.key ? (heap_entry){length, d->nearest[k].item} : best;
         }
     }
-    if (best.item == NONE || best.key == 0) {
+    double cost = 2 * (best.key + M_PI * c->job->turn_cost), most_gain = best.key * c->job->spacing;
+    if (best.item == NONE || best.key == 0 || (!d->is_a_must && d->price * most_gain < cost)) {
         return;
     }
     course_point from = *course_at(c, best.item);
@@ -247,8 +253,14 @@ static void go_round(detourer *d, point tip) {
         PUSH(d->scope, d->line, again);
     }
     PUSH(d->scope, d->line, course_at(c, from.next)->state.at);
-    if (course_allows(c, best.item, from.next, d->line.items, d->line.count)) {
-        course_replace(c, best.item, from.next, d->line.items, d->line.count);
+    if (!course_allows(c, best.item, from.next, d->line.items, d->line.count)) {
+        return;
+    }
+    double bare = c->tally->bare;
+    course_replace(c, best.item, from.next, d->line.items, d->line.count);
+    if (!d->is_a_must && d->price * (bare - c->tally->bare) < cost) {
+        course_replace(c, best.item, from.next, (point[]){from.state.at, LAST(d->line)}, 2);
+        course_set_working(c, best.item, from.is_working);
     }
 }
 
@@ -260,6 +272,7 @@ static void reach_for(detourer *d, vec aim) {
     box_tree_visit(&d->steps, &d->near, note_steps, d);
     detour best = {.first = NONE, .cost = d->is_a_must ? INFINITY : 0};
     point deepest = nearest_in_reach(d);
+    bool is_seen = false; /* whether a step leads straight there */
     for (int32_t k = 0; k < d->near_count && (k < 2 || (d->is_a_must && best.first == NONE)); k++) {
         heap_entry step = d->nearest[k];
         int32_t next = course_at(c, step.item)->next;
@@ -273,6 +286,8 @@ static void reach_for(detourer *d, vec aim) {
         if (is_near) {
             return;
         }
+        is_seen |=
+            mesh_first_contact(c->job->planner->space->mesh, foot, vec_of(deepest), 1) == INFINITY;
         point tips[3] = {deepest, standing(d, foot, 0), standing(d, foot, 0.5)};
         bool is_far = step.key > c->job->spacing / 2 && tool_sees(c->tally->tool, foot, aim);
         try_leaving(d, step, tips, is_far ? 3 : 1, &best);
@@ -281,7 +296,7 @@ static void reach_for(detourer *d, vec aim) {
     }
     if (best.first != NONE) {
         course_replace(c, best.first, best.last, best.at, best.count);
-    } else if (d->is_a_must) {
+    } else if (d->is_a_must || !is_seen) {
         go_round(d, deepest);
     }
 }
@@ -307,6 +322,27 @@ void detours_that_pay(course *c, double price, double enough) {
     detourer_close(&d);
 }
 
+static vec centroid(const mesh *m, int32_t triangle) {
+    const mesh_edge *e = &m->edges[3 * triangle];
+    return vec_between(vec_of(e[0].apex), vec_between(vec_of(e[1].apex), vec_of(e[2].apex), 0.5),
+                       2.0 / 3);
+}
+
+void detours_to_largest(course *c, const mesh *left, double area) {
+    detourer d = detourer_open(c, MOST_PRICE);
+    d.is_a_must = true;
+    heap largest = {0};
+    for (int32_t t = 0; t < left->triangle_count; t++) {
+        heap_push(d.scope, &largest, -triangle_area(left, t), t);
+    }
+    while (largest.count > 0 && area > 0 && !budget_expired(&c->planner->budget)) {
+        heap_entry next = heap_pop(&largest);
+        reach_for(&d, centroid(left, next.item));
+        area += next.key;
+    }
+    detourer_close(&d);
+}
+
 void detours_to_all(course *c, const mesh *left, bool may_move) {
     detourer d = detourer_open(c, MOST_PRICE);
     d.is_a_must = true;
@@ -315,10 +351,7 @@ void detours_to_all(course *c, const mesh *left, bool may_move) {
         reach_for(&d, vec_of(left->corners[i].at));
     }
     for (int32_t t = 0; t < left->triangle_count && !budget_expired(&c->planner->budget); t++) {
-        const mesh_edge *e = &left->edges[3 * t];
-        vec middle = vec_between(vec_of(e[0].apex),
-                                 vec_between(vec_of(e[1].apex), vec_of(e[2].apex), 0.5), 2.0 / 3);
-        reach_for(&d, middle);
+        reach_for(&d, centroid(left, t));
     }
     detourer_close(&d);
 }

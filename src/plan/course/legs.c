@@ -22,7 +22,7 @@ static void keep_if_long(course *c, int32_t first, int32_t last) {
     }
     double length = 0;
     for (int32_t i = from; i != to; i = course_at(c, i)->next) {
-        length += vec_distance((vec){0, 0}, course_heading_out(c, i));
+        length += course_step_length(c, i);
     }
     bool is_long = length > SHORTEST_TRANSIT * c->job->spacing || first == 0 || last == c->last;
     set_run(c, first, is_long ? from : to, true);
@@ -71,8 +71,7 @@ void course_find_transits(course *c) {
     int32_t first = 0;
     double idle_share = c->job->may_leave > 0 ? IDLE_SHARE : 0;
     for (int32_t i = 0; i != c->last; i = course_at(c, i)->next) {
-        double before = c->tally->bare,
-               length = vec_distance((vec){0, 0}, course_heading_out(c, i));
+        double before = c->tally->bare, length = course_step_length(c, i);
         course_set_working(c, i, course_at(c, i)->is_fixed);
         if (course_at(c, i)->is_fixed ||
             c->tally->bare - before >

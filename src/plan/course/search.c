@@ -29,41 +29,60 @@ static bool is_better(const attempt *a, const attempt *b) {
                        (a->shortfall == b->shortfall && a->plan.cost < b->plan.cost));
 }
 
-/* Only a searcher's first attempt may run into the grace period, since it has no plan until then.
- */
+typedef struct trial {
+    const groundwork *ground;
+    attempt_options options;
+    budget budget;
+    scope *memory;
+    attempt found;
+} trial;
+
+static void run_trial(scope *s __attribute__((unused)), void *argument) {
+    trial *t = argument;
+    t->found = attempt_coverage(t->ground, t->options, &t->budget, t->memory);
+}
+
+/* Returns whether it is the searcher's best. The very first one may take the grace period, since
+ * there is no plan until then. The others must not cost the plan by running out of room. */
+static bool try_once(search *all, searcher *own, budget *worker, attempt_options options) {
+    bool is_first = options.seed == 0;
+    trial t = {&all->ground, options,
+               is_first ? *worker : budget_until(*worker, options.deadline_ms),
+               .memory = scope_open(worker->scope)};
+    scope_try(worker->scope, run_trial, &t, is_first ? 0 : 1U << TETHER_TOO_LARGE);
+    if (!is_better(&t.found, &own->best)) {
+        scope_close(t.memory);
+        return false;
+    }
+    if (own->memory) {
+        scope_close(own->memory);
+    }
+    scope_detach(t.memory);
+    *own = (searcher){t.memory, t.found};
+    return true;
+}
+
+/* Each style of headland is tried in turn, and then mostly the one that did best. */
 static void work(budget *worker, void *argument, int32_t index) {
     search *all = argument;
     const planner *p = all->ground.job->planner;
     searcher *own = &all->searchers[index];
-    double deadline = planner_deadline(p, UNTIL_IMPROVED), longest_ms = 0;
+    const double styles[] = {SMALL_ISLAND, INFINITY, TINY_ISLAND};
+    double deadline = planner_deadline(p, UNTIL_IMPROVED), longest_ms = 0, best_style = styles[0];
     double patience = COVERAGE_PATIENCE * p->request.time_limit_ms / 1000;
-    const double styles[] = {SMALL_ISLAND, TINY_ISLAND, INFINITY};
-    double best_style = styles[0];
     for (int32_t number = 0, idle = 0;
-         (index == 0 && number == 0) || (!all->has_ended && idle < patience &&
-                                         clock_ms() + longest_ms < deadline + worker->credit_ms);
+         index + number == 0 || (!all->has_ended && idle < patience &&
+                                 clock_ms() + longest_ms < deadline + worker->credit_ms);
          number++) {
         double began = clock_ms();
         bool is_met = own->best.left && own->best.shortfall == 0;
-        attempt_options options = {
-            (uint64_t)(number * MOST_SEARCHERS + index),
-            number < 3 || number % 3 == 0 ? styles[(index + number + number / 3) % 3] : best_style,
-            is_met ? own->best.plan.cost : INFINITY, deadline};
-        budget b = index == 0 && number == 0 ? *worker : budget_until(*worker, deadline);
-        scope *memory = scope_open(worker->scope);
-        attempt found = attempt_coverage(&all->ground, options, &b, memory);
-        idle++;
-        if (is_better(&found, &own->best)) {
-            scope_detach(memory);
-            scope *old = own->memory;
-            *own = (searcher){memory, found};
-            memory = old;
-            best_style = options.least_island;
-            idle = 0;
-        }
-        if (memory) {
-            scope_close(memory);
-        }
+        int32_t turn = number == 0 ? index % 2 * 2 : number + number / 3;
+        attempt_options options = {(uint64_t)(number * MOST_SEARCHERS + index),
+                                   number < 3 || number % 3 == 0 ? styles[turn % 3] : best_style,
+                                   is_met ? own->best.plan.cost : INFINITY, deadline};
+        bool is_best = try_once(all, own, worker, options);
+        best_style = is_best ? options.least_island : best_style;
+        idle = is_best ? 0 : idle + 1;
         longest_ms = greater(longest_ms, clock_ms() - began);
     }
     all->has_ended = true;

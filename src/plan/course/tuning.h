@@ -8,6 +8,8 @@
 
 #define LINES_FOR_A_SHARE 6
 #define LINES_FOR_ALL 14
+#define SMALL_AREA 800 /* under it there are more, up to this many times as many */
+#define MOST_MORE_LINES 2
 #define LEAST_LINES 3
 #define MOST_CROSSINGS 6e6
 
@@ -43,6 +45,10 @@
 /* Where nothing may be left, the price rises from the first to the most. */
 #define FIRST_PRICE_FOR_ALL 10
 #define MOST_PRICE 1000
+/* It begins higher where the mean step is under this length, or the course would leave the notches
+ * of a scanned wall and have to find them again. */
+#define STEP_IN_NOTCHES 0.6
+#define FIRST_PRICE_IN_NOTCHES 300
 #define LEAST_DETOUR_GAIN 2 /* of one span's length times the price */
 
 /* ---- Transits ---- */

@@ -14,6 +14,10 @@ enum { REGION_WEIGHT = 1 << 20 };
 static const double LEAST_GAP = 2e-3;
 enum { FINE_CORNERS = 64, COARSE_CORNERS = 32 };
 
+/* Of the robot's radius, or of how much further the tool reaches if that is less. */
+static const double NOTCH_DEPTH = 0.25;
+enum { MOST_BRIDGED = 24 };
+
 /* A swath counts once for each so many spacings of its length, which bounds the area. */
 enum { LONG_SWATH = 100 };
 /* In lattice units. A narrower swath would be mostly TOOL_SLACK. */
@@ -85,15 +89,46 @@ static tool tool_of_width(const coverage_job *job, double width) {
                   is_wide ? p->map->mesh : NULL};
 }
 
+static bool is_tip(const point *at) {
+    return orient(at[-1], at[0], at[1]) < 0;
+}
+
+/* A wide tool sees into the notches of a scanned wall without the robot entering them. Bridging
+ * those between two tips of walls saves most of the sweeping. */
+static void bridge_notches(point_list *ring, double depth) {
+    point *at = ring->items;
+    int32_t kept = 0;
+    for (int32_t from = 0, next = 1; from < ring->count; from = next++) {
+        bool may_bridge = depth > 0 && from > 0 && from + 1 < ring->count &&
+                          orient(at[kept - 1], at[from], at[from + 1]) < 0;
+        for (int32_t to = from + 2; may_bridge && to + 1 < ring->count && to < from + MOST_BRIDGED;
+             to++) {
+            double most = depth * point_distance(at[from], at[to]);
+            bool fits = is_tip(&at[to]);
+            for (int32_t i = from + 1; i < to && fits; i++) {
+                double aside = -(double)orient(at[from], at[to], at[i]);
+                fits = aside >= 0 && aside < most;
+            }
+            next = fits ? to : next;
+        }
+        at[kept++] = at[from];
+    }
+    ring->count = kept;
+}
+
 /* The part of the region that a tool gets to. `rest` gets the other part, unless it is NULL. */
 static const mesh *within_reach(const coverage_job *job, tool t, const mesh **rest) {
     scope *s = job->planner->scope, *scratch = scope_open(s);
     /* Far enough to meet the walls, and less far than a pass that is set in from the border. */
     t.radius -= INSET + 4;
     segment_list loops = {0};
-    ring_list rings = mesh_rings(scratch, job->ways->reach.mesh);
+    const mesh *room = job->ways->reach.mesh;
+    double radius = job->planner->space->radius;
+    ring_list rings = mesh_rings(scratch, room);
     for (int32_t i = 0; i < rings.count; i++) {
-        tool_sweep_ring(scratch, &t, rings.items[i], &loops);
+        bridge_notches(&rings.items[i],
+                       t.walls ? lesser(t.radius - radius, radius) * NOTCH_DEPTH : 0);
+        tool_sweep_ring(scratch, &t, room, rings.items[i], &loops);
     }
     mesh_add_walls(scratch, job->region, REGION_WEIGHT, &loops);
     const delaunay *d = overlay_build_crossing(scratch, &loops);

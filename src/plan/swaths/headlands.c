@@ -43,13 +43,12 @@ static double find_price(scope *s, const coverage_job *job, const contour_list *
         }
         *(lost > HEADLAND_LOSS * job->may_leave ? &low : &high) = price;
     }
-    return job->may_leave > 0 ? sqrt(low * high) : high;
+    return job->may_leave > 0 ? sqrt(low * high) : HEADLAND_PRICE_FOR_ALL;
 }
 
 /* A tour must be able to enter and leave a headland, since a whole lap would wind the cable. */
-static void add_pieces(scope *s, const coverage_job *job, point_list line, pass kind,
-                       pass_list *passes) {
-    double longest = HEADLAND_PIECE * job->spacing, length = INFINITY;
+static void add_pieces(scope *s, double scale, point_list line, pass kind, pass_list *passes) {
+    double longest = HEADLAND_PIECE * scale, length = INFINITY;
     for (int32_t i = 1; i < line.count; i++) {
         vec a = vec_of(line.items[i - 1]), b = vec_of(line.items[i]);
         bool is_corner = i > 1 && angle_between(vec_minus(a, vec_of(line.items[i - 2])),
@@ -78,37 +77,64 @@ headlands headlands_find(scope *s, const coverage_job *job) {
         found.price = lap == 0 ? find_price(scratch, job, &contours) : found.price;
         for (int32_t i = 0; i < contours.count; i++) {
             point_list line = {0};
-            contour_straighten(scratch, job, &contours.items[i],
-                               lap < asked ? MOST_HEADLAND_PRICE : found.price, &line);
+            contour_straighten(
+                scratch, job, &contours.items[i],
+                lap < asked ? greater(MOST_HEADLAND_PRICE, found.price) : found.price, &line);
             const contour *c = &contours.items[i];
             add_pieces(
-                s, job, line,
+                s, job->spacing, line,
                 (pass){.is_fixed = lap < asked, .island = c->area < 0 ? c->extent : INFINITY},
                 &found.passes);
         }
         inside = lap + 1 < asked ? shrunk(scratch, job, inside, job->spacing) : inside;
     }
+    contour_list along_walls = job->swath_tool.walls
+                                   ? contours_of(scratch, job, job->ways->reach.mesh, true)
+                                   : (contour_list){0};
+    for (int32_t i = 0; i < along_walls.count; i++) {
+        point_list line = {0};
+        contour_straighten(scratch, job, &along_walls.items[i], LEAST_PRICE, &line);
+        add_pieces(s, job->spacing * NARROW_PIECE, line, (pass){0}, &found.narrows);
+    }
     scope_close(scratch);
     return found;
+}
+
+/* Sweeps and appends a piece if what it gains, at this price, is worth more than `cost`. */
+static void lay_if_worth(const coverage_job *job, const pass *piece, double price, double cost,
+                         scanlines *tally, pass_list *passes) {
+    double before = tally->bare;
+    scanlines_sweep(tally, piece->line.items, piece->line.count, 1);
+    if ((before - tally->bare) / job->spacing * price >
+        cost + polyline_length(piece->line.items, piece->line.count)) {
+        PUSH(tally->scope, *passes, *piece);
+    } else {
+        scanlines_sweep(tally, piece->line.items, piece->line.count, -1);
+    }
 }
 
 void headlands_lay(const headlands *h, const coverage_job *job, double least_island,
                    scanlines *tally, pass_list *passes) {
     for (int32_t i = 0; i < h->passes.count; i++) {
         const pass *piece = &h->passes.items[i];
-        if (!piece->is_fixed && (piece->island <= least_island * job->spacing ||
-                                 tally->bare < leave_with_margin(job, LAYOUT_MARGIN))) {
-            continue;
-        }
-        double before = tally->bare;
-        scanlines_sweep(tally, piece->line.items, piece->line.count, 1);
-        double worth =
-            (before - tally->bare) / job->spacing * (piece->is_fixed ? EDGE_PASS_PRICE : h->price);
-        bool is_new = piece->is_fixed && job->planner->request.covered_count == 0;
-        if (is_new || worth > polyline_length(piece->line.items, piece->line.count)) {
-            PUSH(tally->scope, *passes, *piece);
-        } else {
-            scanlines_sweep(tally, piece->line.items, piece->line.count, -1);
+        if (piece->is_fixed) {
+            bool is_new = job->planner->request.covered_count == 0;
+            lay_if_worth(job, piece, EDGE_PASS_PRICE, is_new ? -INFINITY : 0, tally, passes);
+        } else if (piece->island > least_island * job->spacing &&
+                   tally->bare > leave_with_margin(job, LAYOUT_MARGIN)) {
+            lay_if_worth(job, piece, h->price, 0, tally, passes);
         }
     }
+}
+
+double narrows_lay(const headlands *h, const coverage_job *job, scanlines *tally,
+                   pass_list *passes) {
+    double enough = job->may_leave + NARROWS_LEAVE * job->uncertain, price = LEAST_PRICE;
+    while (h->narrows.count > 0 && tally->bare > enough && price < MOST_NARROW_PRICE) {
+        price *= 3;
+        for (int32_t i = 0; i < h->narrows.count && tally->bare > enough; i++) {
+            lay_if_worth(job, &h->narrows.items[i], price, turn_about_cost(job, 0), tally, passes);
+        }
+    }
+    return greater(price, h->price);
 }

@@ -11,7 +11,8 @@
 #define LEAST_PRICE 1.5
 #define MOST_LEAST_PRICE 5
 #define MOST_HEADLAND_PRICE 40
-#define MOST_SWATH_PRICE 8
+#define HEADLAND_PRICE_FOR_ALL 1000 /* where nothing may be left */
+#define MOST_SWATH_PRICE 6
 
 /* What a bend costs besides its angle, in radians. It keeps swaths straight. */
 #define BEND_COST 0.03
@@ -33,11 +34,17 @@ enum { MOST_CHORDS = 12, MOST_SKIPPED = 160, PRICE_BISECTIONS = 4 };
 #define HEADLAND_LOSS 0.6  /* of what may be left */
 #define EDGE_PASS_PRICE 20 /* for whether one that is asked for is done already */
 /* A piece ends at this length, or at a corner of this angle. Less: a freer order, found later. */
-#define HEADLAND_PIECE 8
-#define HEADLAND_CORNER 1.2
+#define HEADLAND_PIECE 10
+#define HEADLAND_CORNER 1.6
 /* The diagonals of islands that never get a lap, and of those that get one in some attempts. */
 #define TINY_ISLAND 2.5
 #define SMALL_ISLAND 4
+
+/* Narrows are in pieces of this share of a headland's, and stop at this price, or at this share
+ * over what may be left. */
+#define NARROW_PIECE 0.4
+#define MOST_NARROW_PRICE 10
+#define NARROWS_LEAVE 0.5
 
 /* ---- Swaths ---- */
 
@@ -45,8 +52,8 @@ enum { BINS_PER_SPACING = 4, SHEETS_TRIED = 6 };
 /* The border along which a first swath is placed, and the share of it that may be left beside. */
 #define SEED_LENGTH 3
 #define SEED_QUANTILE 0.15
-#define JOIN_LENGTH 1.5  /* from one swath to the next, besides the turn */
-#define LONGEST_IDLE 1.5 /* over what is swept already */
+#define JOIN_LENGTH 1.5 /* from one swath to the next, besides the turn */
+#define LONGEST_IDLE 1  /* over what is swept already */
 /* Factors on the gain of a swath with bare floor on both sides, and of one beside another. They
  * keep swaths together, so that no thin strips remain. */
 #define FLOATING_RANK 0.7

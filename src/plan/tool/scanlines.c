@@ -8,6 +8,8 @@
 
 /* The count outside the area, which no sweeping brings to 0. */
 enum { OUTSIDE = 1 << 20 };
+/* Of the tool's polygon, where it casts shadows. */
+enum { COARSE_CORNERS = 12 };
 
 static double line_y(const scanlines *s, int32_t line) {
     return s->first_y + line * s->pitch;
@@ -147,7 +149,8 @@ capsule capsule_around(const scanlines *s, vec a, vec b, double radius) {
 static void sweep_among_walls(scanlines *s, const point *ends, int32_t times) {
     scope *scratch = scope_open(s->scope);
     segment_list loop = {0};
-    tool_sweep_line(scratch, s->tool, ends, point_equal(ends[0], ends[1]) ? 1 : 2, 1, &loop);
+    tool coarse = {s->tool->radius, COARSE_CORNERS, s->tool->walls};
+    tool_sweep_line(scratch, &coarse, ends, point_equal(ends[0], ends[1]) ? 1 : 2, 1, &loop);
     loop_crossings found = cross_loops(scratch, s, &loop);
     for (int32_t i = 0, winding = 0; i < found.count; i++) {
         const loop_crossing *c = &found.items[i];
@@ -159,10 +162,19 @@ static void sweep_among_walls(scanlines *s, const point *ends, int32_t times) {
     scope_close(scratch);
 }
 
+static bool has_walls_near(const tool *t, const point *line, int32_t count, double distance) {
+    bool found = false;
+    for (int32_t i = 1; i < count && t->walls && !found; i++) {
+        found =
+            mesh_first_contact(t->walls, vec_of(line[i - 1]), vec_of(line[i]), distance) < INFINITY;
+    }
+    return found;
+}
+
 static void sweep_step(scanlines *s, const point *ends, int32_t times) {
     vec a = vec_of(ends[0]), b = vec_of(ends[1]);
     const tool *t = s->tool;
-    if (t->walls && mesh_first_contact(t->walls, a, b, t->radius) < INFINITY) {
+    if (has_walls_near(t, ends, 2, t->radius)) {
         sweep_among_walls(s, ends, times);
         return;
     }
@@ -244,7 +256,7 @@ void scanlines_bare_near(const scanlines *s, const point *line, int32_t count, d
             gather(s, k, window, own, own_count, spans);
         }
     }
-    if (s->tool->walls) {
+    if (spans->count > 0 && has_walls_near(s->tool, line, count, reach)) {
         int32_t kept = 0;
         for (int32_t i = 0; i < spans->count; i++) {
             spans->items[kept] = spans->items[i];

@@ -36,11 +36,9 @@ static double share_of(const beam *b, vec p) {
 
 /* Walls that face away count too, for the rays that enter an obstacle at the source's own corner.
  */
-static void consider_wall(void *context, int32_t wall) {
-    shadow_caster *c = context;
+static void consider(shadow_caster *c, point from, point to) {
     const beam *b = &c->beam;
-    blocker found = {
-        {vec_of(c->walls->corners[wall].at), vec_of(mesh_wall_end(c->walls, wall))}, 0, 0};
+    blocker found = {{vec_of(from), vec_of(to)}, 0, 0};
     vec part[2] = {found.ends[0], found.ends[1]};
     if (!keep_left(part, b->base[0], b->rim[0]) || !keep_left(part, b->rim[1], b->base[1]) ||
         !keep_left(part, b->rim[0], b->rim[1])) {
@@ -60,6 +58,22 @@ static void consider_wall(void *context, int32_t wall) {
             PUSH(c->scope, c->events, (heap_entry){found.to, NONE});
             PUSH(c->scope, c->blockers, found);
         }
+    }
+}
+
+static void consider_wall(void *context, int32_t wall) {
+    shadow_caster *c = context;
+    consider(c, c->walls->corners[wall].at, mesh_wall_end(c->walls, wall));
+}
+
+/* Only where a ray enters the area, and not right at its source. */
+static void consider_border(void *context, int32_t wall) {
+    shadow_caster *c = context;
+    point from = mesh_wall_end(c->swept, wall), to = c->swept->corners[wall].at;
+    vec ends[2] = {vec_of(from), vec_of(to)};
+    if (greater(depth_behind(ends, c->beam.base[0]), depth_behind(ends, c->beam.base[1])) <
+        -ON_WALL) {
+        consider(c, from, to);
     }
 }
 
@@ -109,6 +123,9 @@ void shadows_add_beam(shadow_caster *c, beam b) {
         probe across = {vec_between(b.base[0], b.rim[0], 0.5),
                         vec_between(b.base[1], b.rim[1], 0.5), length / 2 + ON_WALL};
         box_tree_visit(&c->walls->walls, width < length ? &along : &across, consider_wall, c);
+        if (c->swept) {
+            box_tree_visit(&c->swept->walls, width < length ? &along : &across, consider_border, c);
+        }
         sort_entries(c->events.items, c->events.count);
     }
     int32_t shown = NONE;

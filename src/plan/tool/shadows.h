@@ -22,6 +22,7 @@ typedef struct blocker {
 typedef struct shadow_caster {
     scope *scope;
     const mesh *walls;
+    const mesh *swept; /* optional: an area that needs no rays, so they end on entering it */
     vec_list outline;
 
     beam beam;

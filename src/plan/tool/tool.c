@@ -63,10 +63,11 @@ static void add_bend(sweeper *w, point before, point corner_at, point after, dou
     }
 }
 
-static void sweep(scope *s, const tool *t, point_list ring, double slack, int32_t weight,
+static void sweep(scope *s, const tool *t, point_list ring, const mesh *inside, int32_t weight,
                   segment_list *loops) {
     scope *scratch = scope_open(s);
-    sweeper w = {t, {.scope = scratch, .walls = t->walls}};
+    sweeper w = {t, {.scope = scratch, .walls = t->walls, .swept = inside}};
+    double slack = inside ? MITRE_SLACK : 0;
     for (int32_t i = 0; i < ring.count && ring.count > 1; i++) {
         point at = ring.items[i], next = ring.items[(i + 1) % ring.count];
         add_bend(&w, ring.items[(i + ring.count - 1) % ring.count], at, next, slack);
@@ -86,8 +87,9 @@ static void sweep(scope *s, const tool *t, point_list ring, double slack, int32_
     scope_close(scratch);
 }
 
-void tool_sweep_ring(scope *s, const tool *t, point_list ring, segment_list *loops) {
-    sweep(s, t, ring, MITRE_SLACK, 1, loops);
+void tool_sweep_ring(scope *s, const tool *t, const mesh *polygon, point_list ring,
+                     segment_list *loops) {
+    sweep(s, t, ring, polygon, 1, loops);
 }
 
 void tool_sweep_line(scope *s, const tool *t, const point *line, int32_t count, int32_t weight,
@@ -96,7 +98,7 @@ void tool_sweep_line(scope *s, const tool *t, const point *line, int32_t count, 
     for (int32_t i = 0; i < count || i < 2 * count - 2; i++) {
         PUSH(s, there_and_back, line[i < count ? i : 2 * count - 2 - i]);
     }
-    sweep(s, t, there_and_back, 0, weight, loops);
+    sweep(s, t, there_and_back, NULL, weight, loops);
     scope_free(s, there_and_back.items);
 }
 

@@ -18,7 +18,8 @@ void tool_sweep_line(scope *s, const tool *t, const point *line, int32_t count, 
 
 /* The same for a ring of a polygon, on its outer side. The loops of all its rings wind around the
  * polygon and what is swept from it. */
-void tool_sweep_ring(scope *s, const tool *t, point_list ring, segment_list *loops);
+void tool_sweep_ring(scope *s, const tool *t, const mesh *polygon, point_list ring,
+                     segment_list *loops);
 
 /* Whether no obstacle lies between a free point and another. */
 bool tool_sees(const tool *t, vec from, vec to);
