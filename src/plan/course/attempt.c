@@ -47,8 +47,8 @@ static pass_list lay_out(attempter *a) {
     pass_list passes = {0};
     open_tally(a);
     headlands_lay(&a->ground->headlands, a->job, a->options.least_island, &a->tally, &passes);
-    swath_options options = {lesser(a->price, MOST_SWATH_PRICE), a->options.seed ? RANK_NOISE : 0,
-                             a->options.seed};
+    swath_options options = {greater(lesser(a->price, MOST_SWATH_PRICE), a->job->least_price),
+                             a->options.seed ? RANK_NOISE : 0, a->options.seed};
     swaths_lay(a->job, &a->ground->directions, options, a->planner, &a->tally, &passes);
     a->price = narrows_lay(&a->ground->headlands, a->job, &a->tally, &passes);
     return passes_on_sheets(a->job, a->planner, &passes);

@@ -171,6 +171,14 @@ static void check_swath_count(const coverage_job *job) {
     }
 }
 
+/* Dear turns raise it, or short swaths would never pay. */
+static double least_price(const coverage_job *job) {
+    double for_share = PRICE_FOR_SHARE / (1 - job->planner->request.min_share);
+    double for_turns = turn_about_cost(job, JOIN_LENGTH) / ((JOIN_LENGTH + M_PI) * job->spacing);
+    return greater(lesser(for_share, MOST_LEAST_PRICE), LEAST_PRICE) *
+           greater(lesser(for_turns, MOST_FOR_TURNS), 1);
+}
+
 void areas_prepare(coverage_job *job) {
     planner *p = job->planner;
     const tether_request *r = &p->request;
@@ -204,8 +212,7 @@ void areas_prepare(coverage_job *job) {
     job->swath_area = job->to_do = area_left(p->scope, job->reachable, &job->tool, &covered);
     job->may_leave = (1 - r->min_share) * mesh_area(job->reachable);
     job->uncertain = lesser(job->may_leave, MOST_IN_SMALL_GAPS * mesh_area(job->reachable));
-    job->least_price =
-        greater(lesser(PRICE_FOR_SHARE / (1 - r->min_share), MOST_LEAST_PRICE), LEAST_PRICE);
+    job->least_price = least_price(job);
     if (r->overlap > 0) {
         const mesh *nearer = within_reach(job, job->swath_tool, NULL);
         nearer = area_left(p->scope, nearer, &job->tool, &covered);

@@ -35,7 +35,7 @@ static contour_list contours_of(scope *s, const coverage_job *job, const mesh *m
 }
 
 static double find_price(scope *s, const coverage_job *job, const contour_list *contours) {
-    double low = job->least_price, high = MOST_HEADLAND_PRICE;
+    double low = job->least_price, high = greater(low, MOST_HEADLAND_PRICE);
     for (int i = 0; i < PRICE_BISECTIONS && job->may_leave > 0; i++) {
         double price = sqrt(low * high), lost = 0;
         for (int32_t k = 0; k < contours->count; k++) {

@@ -10,6 +10,7 @@
 #define PRICE_FOR_SHARE 0.05
 #define LEAST_PRICE 1.5
 #define MOST_LEAST_PRICE 5
+#define MOST_FOR_TURNS 40 /* a factor on that */
 #define MOST_HEADLAND_PRICE 40
 #define HEADLAND_PRICE_FOR_ALL 1000 /* where nothing may be left */
 #define MOST_SWATH_PRICE 6
