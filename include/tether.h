@@ -35,10 +35,12 @@ typedef struct tether_polygon {
 } tether_polygon;
 
 typedef enum tether_shape_kind {
-    TETHER_SHAPE_RING,   /* `points` enclose what is solid; two of them make a wall */
-    TETHER_SHAPE_LINE,   /* `points` are an open wall without thickness */
-    TETHER_SHAPE_CIRCLE, /* becomes a polygon around it; the radius may be 0 */
-    TETHER_SHAPE_POLYGON /* `points` are a ring, and then each of its holes after a point of NaNs */
+    TETHER_SHAPE_RING,    /* `points` enclose what is solid; two of them make a wall */
+    TETHER_SHAPE_LINE,    /* `points` are an open wall without thickness */
+    TETHER_SHAPE_CIRCLE,  /* becomes a polygon around it; the radius may be 0 */
+    TETHER_SHAPE_POLYGON, /* `points` are a ring, and then each hole after a point of NaNs */
+    TETHER_SHAPE_POINTS,  /* a disc of `radius` at each, thickened by up to that or the tolerance */
+    TETHER_SHAPE_GRID     /* from tether_shape_of_grid() */
 } tether_shape_kind;
 
 /* An obstacle, or a part of a region. */
@@ -131,6 +133,10 @@ tether_map *tether_map_from_occupancy(const int8_t *data, size_t width, size_t h
 tether_map *tether_map_from_rows(const char *const *rows, size_t row_count,
                                  const tether_map_options *options, tether_error *error);
 void tether_map_free(tether_map *map);
+
+/* The occupied cells of a map that was made from a grid, for the shapes of a request. It borrows
+ * the map. If it `is_reused`, the request's cache keeps what is prepared from it. */
+tether_shape tether_shape_of_grid(const tether_map *map, bool is_reused);
 
 typedef struct tether_map_info {
     tether_point min, max; /* the box around the boundary or the grid */

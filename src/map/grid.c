@@ -14,7 +14,6 @@ typedef struct tracer {
     const tether_map *map;
     segment_list walls;
     int32_t *column_since; /* the row at which each upright wall began */
-    size_t max_vertices;
 } tracer;
 
 void grid_check_size(scope *s, size_t width, size_t height, const tether_map_options *options,
@@ -44,16 +43,9 @@ static point grid_point(const tether_map *map, int32_t x, int32_t y) {
 
 /* `free_side` is 1 if free space is left of the way from a to b, -1 if right, 0 for no wall. */
 static void add_wall(tracer *t, point a, point b, int free_side) {
-    if (free_side == 0) {
-        return;
+    if (free_side != 0) {
+        PUSH(t->scope, t->walls, free_side > 0 ? (segment){a, b, 1} : (segment){b, a, 1});
     }
-    if ((size_t)t->walls.count >= t->max_vertices) {
-        scope_fail(t->scope, TETHER_TOO_LARGE, "",
-                   "The grid's outlines have more corners than the limit max_vertices, %zu. Clean "
-                   "up speckles, or use larger cells.",
-                   t->max_vertices);
-    }
-    PUSH(t->scope, t->walls, free_side > 0 ? (segment){a, b, 1} : (segment){b, a, 1});
 }
 
 static inline int bit_at(const uint64_t *row, int32_t x) {
@@ -90,7 +82,7 @@ static inline uint64_t lowest_bits(uint64_t bytes) {
 }
 
 /* `cells` fill whole words. */
-static void pack_row(const uint8_t *cells, int32_t words, bool unknown_is_free, uint64_t *is_free,
+static void pack_row(const uint8_t *cells, int32_t words, uint64_t *is_occupied,
                      uint64_t *is_unknown) {
     _Static_assert(CELL_OCCUPIED == 1 && CELL_UNKNOWN == 2, "each has a bit of its own");
     for (int32_t word = 0; word < words; word++) {
@@ -101,35 +93,70 @@ static void pack_row(const uint8_t *cells, int32_t words, bool unknown_is_free, 
             occupied |= lowest_bits(le64toh(eight)) << shift;
             unknown |= lowest_bits(le64toh(eight) >> 1) << shift;
         }
+        is_occupied[word] = occupied;
         is_unknown[word] = unknown;
-        is_free[word] = ~(unknown_is_free ? occupied : occupied | unknown);
     }
 }
 
-/* Also fills the map's unknown_bits. */
-static segment_list trace_outlines(scope *s, tether_map *map, const grid *source,
-                                   const tether_map_options *options) {
-    size_t limit = options->max_vertices;
+static void pack_cells(scope *s, tether_map *map, const grid *source) {
+    size_t words = (size_t)grid_row_words(map->width);
+    uint8_t *padded = memset(NEW(s, uint8_t, 64 * words), CELL_FREE, 64 * words);
+    map->occupied_bits = NEW(map->memory, uint64_t, words * source->height);
+    map->unknown_bits = NEW(map->memory, uint64_t, words * source->height);
+    for (size_t y = 0; y < source->height; y++) {
+        memcpy(padded, source->cells + y * source->width, source->width);
+        pack_row(padded, (int32_t)words, map->occupied_bits + y * words,
+                 map->unknown_bits + y * words);
+    }
+}
+
+typedef enum cell_choice { KNOWN_FREE, NOT_OCCUPIED, OCCUPIED } cell_choice;
+
+static void choose_cells(const tether_map *map, cell_choice choice, int32_t y, uint64_t *row) {
+    size_t words = (size_t)grid_row_words(map->width), first = (size_t)y * words;
+    for (size_t i = 0; i < words; i++) {
+        uint64_t unknown = choice == KNOWN_FREE ? map->unknown_bits[first + i] : 0;
+        uint64_t solid = map->occupied_bits[first + i] | unknown;
+        row[i] = choice == OCCUPIED ? solid : ~solid;
+    }
+    row[words - 1] &= ((uint64_t)1 << map->width % 64) - 1;
+}
+
+/* Walls with the chosen cells on their left. It stops after the row in which they exceed `most`. */
+static segment_list trace_outlines(scope *s, const tether_map *map, cell_choice choice,
+                                   size_t most) {
     int32_t words = grid_row_words(map->width);
-    tracer t = {.scope = s,
-                .map = map,
-                .column_since = NEW_ZEROED(s, int32_t, map->width + 1),
-                .max_vertices = limit && limit < MAX_OUTLINE ? limit : MAX_OUTLINE};
-    uint8_t *padded = memset(NEW(s, uint8_t, 64 * words), CELL_OCCUPIED, 64 * (size_t)words);
+    tracer t = {.scope = s, .map = map, .column_since = NEW_ZEROED(s, int32_t, map->width + 1)};
     uint64_t *rows[2] = {NEW_ZEROED(s, uint64_t, words), NEW_ZEROED(s, uint64_t, words)};
-    map->unknown_bits = NEW(map->memory, uint64_t, (size_t)words * source->height);
-    for (size_t y = 0; y <= source->height; y++) {
+    for (int32_t y = 0; y <= map->height && (size_t)t.walls.count <= most; y++) {
         uint64_t *above = rows[y % 2];
-        if (y == source->height) {
+        if (y == map->height) {
             memset(above, 0, (size_t)words * sizeof *above);
         } else {
-            memcpy(padded, source->cells + y * source->width, source->width);
-            pack_row(padded, words, options->unknown_is_free, above,
-                     map->unknown_bits + y * (size_t)words);
+            choose_cells(map, choice, y, above);
         }
-        trace_between(&t, rows[1 - y % 2], above, (int32_t)y);
+        trace_between(&t, rows[1 - y % 2], above, y);
     }
     return t.walls;
+}
+
+segment_list grid_occupied_outline(scope *s, const tether_map *map, size_t most) {
+    return trace_outlines(s, map, OCCUPIED, most);
+}
+
+static segment_list trace_walls(scope *s, const tether_map *map,
+                                const tether_map_options *options) {
+    size_t limit = options->max_vertices;
+    limit = limit && limit < MAX_OUTLINE ? limit : MAX_OUTLINE;
+    segment_list walls =
+        trace_outlines(s, map, options->unknown_is_free ? NOT_OCCUPIED : KNOWN_FREE, limit);
+    if ((size_t)walls.count > limit) {
+        scope_fail(s, TETHER_TOO_LARGE, "",
+                   "The grid's outlines have more corners than the limit max_vertices, %zu. Clean "
+                   "up speckles, or use larger cells.",
+                   limit);
+    }
+    return walls;
 }
 
 static void measure_bounds(tether_map *map) {
@@ -161,6 +188,7 @@ tether_map *map_from_grid(scope *s, const grid *source, const tether_map_options
     for (size_t i = 0; i < source->warning_count; i++) {
         map_warn(map, source->warnings[i].code, source->warnings[i].detail);
     }
-    segment_list walls = trace_outlines(s, map, source, options);
+    pack_cells(s, map, source);
+    segment_list walls = trace_walls(s, map, options);
     return map_finish(map, &walls);
 }

@@ -21,5 +21,9 @@ static inline int32_t grid_row_words(int32_t width) {
 void grid_check_size(scope *s, size_t width, size_t height, const tether_map_options *options,
                      const char *field);
 
+/* For a map from a grid: walls with the occupied cells on their left, in no order. It stops soon
+ * after `most`. */
+segment_list grid_occupied_outline(scope *s, const tether_map *map, size_t most);
+
 /* Applies unknown_is_free. The map outlives the scope, so nothing may fail after this call. */
 tether_map *map_from_grid(scope *s, const grid *source, const tether_map_options *options);

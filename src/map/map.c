@@ -51,8 +51,7 @@ tether_map *map_begin(scope *s) {
 }
 
 void map_warn(tether_map *map, const char *code, const char *detail) {
-    tether_warning copy = {scope_format(map->memory, "%s", code),
-                           scope_format(map->memory, "%s", detail)};
+    tether_warning copy = {code, scope_format(map->memory, "%s", detail)};
     PUSH(map->memory, map->warnings, copy);
 }
 

@@ -17,7 +17,7 @@ struct tether_map {
     /* To say why a point is blocked: a polygon map's boundary, or a grid's cells. */
     segment_list boundary;
     int32_t cell_size, width, height;
-    uint64_t *unknown_bits; /* grid_row_words() for each row */
+    uint64_t *unknown_bits, *occupied_bits; /* grid_row_words() for each row */
 
     const struct drawing *drawing; /* only with circles: see polygons.h */
 
@@ -31,6 +31,7 @@ struct tether_map {
 tether_map_options map_options_read(scope *s, const tether_map_options *given);
 
 tether_map *map_begin(scope *s);
+/* `code` must be a literal, since a result may repeat it. */
 void map_warn(tether_map *map, const char *code, const char *detail);
 /* Triangulates unless the map has its mesh, and detaches the map from the scope that began it. */
 tether_map *map_finish(tether_map *map, const segment_list *walls);

@@ -1,10 +1,14 @@
-/* Checks rings, lines and circles, and brings them onto a map's lattice. */
+/* Checks shapes of every kind, and brings them onto a map's lattice. */
 #include "map/shapes.h"
 
 #include "geometry/crowd.h"
 #include "map/clip.h"
+#include "map/mask.h"
 #include "map/ring.h"
+#include "map/scan.h"
 #include "map/thin_wall.h"
+
+#include <string.h>
 
 enum { MAX_REPAIR_WARNINGS = 10 };
 
@@ -14,12 +18,17 @@ static const double FARTHEST_VERTEX = 1e14;
 /* Of all the loops, beyond a share for each vertex given. A line has up to four for each. */
 enum { SPARE_CORNERS = 4000000, CORNERS_EACH = 4 };
 
+enum { MAX_MASK_CORNERS = 1 << 20 };
+
 typedef struct shape_reader {
     scope *scratch;
     const frame *frame;
     circle_plotter *circles;
     shape_options options;
     size_t index;
+    warning_list *warnings;
+    /* The loops of shapes that may be in several pieces, which crowd_outline() does not take. */
+    segment_list *scattered;
 } shape_reader;
 
 static _Noreturn void refuse(const shape_reader *r, const char *complaint) {
@@ -32,6 +41,17 @@ static bool is_near(vec p, double radius) {
     return fabs(p.x) + radius <= FARTHEST_VERTEX && fabs(p.y) + radius <= FARTHEST_VERTEX;
 }
 
+static vec project_point(const shape_reader *r, tether_line line, size_t index) {
+    vec p = frame_project(r->frame, line.points[index]);
+    if (!is_near(p, 0)) {
+        refuse(r, scope_format(r->scratch,
+                               "has a point, number %zu, that is not finite or lies over "
+                               "100,000 map widths away. Bring it near the map.",
+                               index));
+    }
+    return p;
+}
+
 static vec_list project_points(const shape_reader *r, tether_line line) {
     size_t count = line.points ? line.count : 0;
     if (count < 2) {
@@ -42,13 +62,7 @@ static vec_list project_points(const shape_reader *r, tether_line line) {
     vec_list points = {0};
     bool coincide = true;
     for (size_t i = 0; i < count; i++) {
-        vec p = frame_project(r->frame, line.points[i]);
-        if (!is_near(p, 0)) {
-            refuse(r, scope_format(r->scratch,
-                                   "has a point, number %zu, that is not finite or lies over "
-                                   "100,000 map widths away. Bring it near the map.",
-                                   i));
-        }
+        vec p = project_point(r, line, i);
         PUSH(r->scratch, points, (vec){rint(p.x), rint(p.y)});
         coincide &= vec_distance(points.items[0], LAST(points)) == 0;
     }
@@ -71,6 +85,64 @@ static void add_circle(scope *s, const shape_reader *r, const tether_shape *circ
                   "widths away. Bring it near the map.");
     }
     circle_add(s, r->circles, centre, radius, loops);
+}
+
+static void add_scan(scope *s, const shape_reader *r, const tether_shape *scan,
+                     segment_list *loops) {
+    double radius = scan->radius * r->frame->scale;
+    if (!(radius >= 0 && radius <= LATTICE_LIMIT)) {
+        refuse(r, scope_format(r->scratch,
+                               "has a radius of %g. Give it one from 0 to half the map's width.",
+                               scan->radius));
+    }
+    if (!scan->points.points && scan->points.count > 0) {
+        refuse(r, "has a count, but its points are NULL.");
+    }
+    vec_list centres = {0};
+    for (size_t i = 0; i < scan->points.count; i++) {
+        PUSH(r->scratch, centres, project_point(r, scan->points, i));
+    }
+    segment_list outline = {0};
+    bool is_one_piece = scan_add(r->scratch, centres, radius, r->options.allowed, &outline) == 1;
+    segment_list *to = is_one_piece ? loops : r->scattered;
+    for (int32_t i = 0; i < outline.count; i++) {
+        PUSH(s, *to, outline.items[i]);
+    }
+}
+
+/* A mask that is occupied all over is no mistake. */
+static void pass_on_warnings(scope *s, const shape_reader *r, const tether_map_info *info) {
+    for (size_t i = 0; i < info->warning_count; i++) {
+        tether_warning w = info->warnings[i];
+        if (strcmp(w.code, "no_free_space") != 0) {
+            PUSH(s, *r->warnings,
+                 (tether_warning){
+                     w.code, scope_format(s, "%s/%zu: %s", r->options.name, r->index, w.detail)});
+        }
+    }
+}
+
+static void add_mask(scope *s, const shape_reader *r, const tether_map *mask) {
+    if (r->options.refusal == TETHER_INVALID_MAP) {
+        refuse(r, "is a grid, which a map cannot hold. Put it among the request's obstacles.");
+    }
+    if (!mask || !mask->occupied_bits) {
+        refuse(r, "is a map, but no grid. Give an image, an OccupancyGrid or rows, or give its "
+                  "polygons as shapes.");
+    }
+    if (!is_near(frame_project(r->frame, mask->info.min), 0) ||
+        !is_near(frame_project(r->frame, mask->info.max), 0)) {
+        refuse(r, "is a grid that reaches over 100,000 map widths away. Check its origin and its "
+                  "resolution.");
+    }
+    if (!mask_add(s, r->frame, mask, MAX_MASK_CORNERS, r->scattered) ||
+        r->scattered->count > MAX_MASK_CORNERS) {
+        scope_fail(s, TETHER_TOO_LARGE, scope_format(s, "/%s/%zu", r->options.name, r->index),
+                   "The grids in %s have outlines of more than the planner's limit of %d corners. "
+                   "Clean up speckles, or use larger cells.",
+                   r->options.name, MAX_MASK_CORNERS);
+    }
+    pass_on_warnings(s, r, &mask->info);
 }
 
 static bool add_ring(scope *s, const shape_reader *r, tether_line line, segment_list *loops) {
@@ -119,8 +191,16 @@ static bool add_shape(scope *s, const shape_reader *r, const tether_shape *shape
     if (shape->kind == TETHER_SHAPE_POLYGON) {
         return add_polygon(s, r, shape->points, loops);
     }
+    if (shape->kind == TETHER_SHAPE_POINTS) {
+        add_scan(s, r, shape, loops);
+        return false;
+    }
+    if (shape->kind == TETHER_SHAPE_GRID) {
+        add_mask(s, r, mask_grid(shape));
+        return false;
+    }
     if (shape->kind != TETHER_SHAPE_RING) {
-        refuse(r, "is of no known kind. Make it a ring, a line, a circle or a polygon.");
+        refuse(r, "is of no known kind. Give it one from tether_shape_kind.");
     }
     return add_ring(s, r, shape->points, loops);
 }
@@ -166,10 +246,11 @@ shape_loops shapes_to_loops_within(scope *s, const frame *f, const tether_shape 
     }
     shape_loops all = {0};
     loop_groups solids = {0};
+    segment_list scattered = {0};
     circle_plotter circles = circle_plotter_for(f, count_circles(shapes, count), options.allowed);
     size_t repairs = 0, limit = SPARE_CORNERS + CORNERS_EACH * shapes_vertex_count(shapes, count);
     for (size_t i = 0; i < count; i++) {
-        shape_reader r = {scope_open(s), f, &circles, options, i};
+        shape_reader r = {scope_open(s), f, &circles, options, i, &all.warnings, &scattered};
         if (add_shape(s, &r, &shapes[i], &solids.segments) && ++repairs <= MAX_REPAIR_WARNINGS) {
             warn_of_repair(s, &all,
                            scope_format(s,
@@ -177,7 +258,7 @@ shape_loops shapes_to_loops_within(scope *s, const frame *f, const tether_shape 
                                         "encloses is solid, its lines included.",
                                         options.name, i));
         }
-        check_size(&r, solids.segments.count, limit);
+        check_size(&r, solids.segments.count + scattered.count, limit);
         PUSH(s, solids.ends, solids.segments.count);
         scope_close(r.scratch);
     }
@@ -187,6 +268,10 @@ shape_loops shapes_to_loops_within(scope *s, const frame *f, const tether_shape 
                                     repairs - MAX_REPAIR_WARNINGS));
     }
     all.loops = outline_if_crowded(s, solids);
+    for (int32_t i = 0; i < scattered.count; i++) {
+        PUSH(s, all.loops, scattered.items[i]);
+    }
+    scope_free(s, scattered.items);
     all.circle_excess = circles.excess;
     return all;
 }

@@ -28,6 +28,11 @@ typedef struct shape_writer {
 
 static void put_shape(void *context, tether_shape shape) {
     shape_writer *w = context;
+    if (shape.kind == TETHER_SHAPE_POINTS) {
+        field_fail(w->r, w->at,
+                   "has `points`, which a map cannot store. Give them as circles, or put them "
+                   "among the request's `obstacles`.");
+    }
     if (shape.kind == TETHER_SHAPE_POLYGON) {
         field_fail(w->r, w->at,
                    "has a polygon with a `boundary`, which a map cannot store. Give its ring "
@@ -46,6 +51,11 @@ static void put_shape(void *context, tether_shape shape) {
     }
 }
 
+static tether_shape refuse_mask(const reader *r, const field *item) {
+    field_fail(r, item,
+               "is a grid, which a map cannot hold. Put it among the request's `obstacles`.");
+}
+
 static shape_writer encode_polygons(const reader *r, const field *map, map_form form) {
     field boundary = field_required(r, map, "boundary", "the ring around the free space");
     field obstacles = field_member(r, map, "obstacles");
@@ -54,7 +64,7 @@ static shape_writer encode_polygons(const reader *r, const field *map, map_form 
     shape_writer w = {encoder_begin(r, &header), form, true, r, &obstacles};
     put_points(w.e, list_points(r, &boundary, &budget));
     if (obstacles.value) {
-        list_shapes(r, &obstacles, &budget, put_shape, &w);
+        list_shapes(r, &obstacles, &budget, refuse_mask, put_shape, &w);
     }
     return w;
 }

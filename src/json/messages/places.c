@@ -163,6 +163,7 @@ typedef struct shape_list {
     const reader *r;
     const field *at;
     ARRAY(tether_shape) shapes;
+    int masks;
 } shape_list;
 
 static void keep_shape(void *context, tether_shape shape) {
@@ -170,6 +171,11 @@ static void keep_shape(void *context, tether_shape shape) {
     const reader *r = list->r;
     if ((size_t)list->shapes.count == r->limits->obstacles) {
         reader_over_limit(r, list->at, "shapes", r->limits->obstacles, "--max-obstacles");
+    }
+    if (shape.kind == TETHER_SHAPE_GRID && ++list->masks > MAX_MASKS) {
+        reader_fail(r, PROBLEM_TOO_LARGE, list->at,
+                    "`%s` has more than the limit of %d grids. Merge some of them.", list->at->key,
+                    MAX_MASKS);
     }
     if (shape.points.count) {
         shape.points.points =
@@ -185,7 +191,7 @@ const tether_shape *read_shapes(const reader *r, const field *at, size_t *count)
     point_budget budget = {0, r->limits->obstacle_points, "points in shapes",
                            "--max-obstacle-points"};
     shape_list list = {.r = r, .at = at};
-    list_shapes(r, at, &budget, keep_shape, &list);
+    list_shapes(r, at, &budget, read_mask, keep_shape, &list);
     *count = (size_t)list.shapes.count;
     return list.shapes.items;
 }

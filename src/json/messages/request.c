@@ -11,9 +11,6 @@
 #include <math.h>
 #include <string.h>
 
-/* Of a stored map's id or name. */
-#define ID_CHARACTERS "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ._-"
-
 #define SHARED_FIELDS                                                                              \
     "map", "map_id", "anchor", "tether_length", "robot_radius", "tolerance", "snap", "start",      \
         "obstacles", "keep_out", "allow_self_crossing", "time_limit_ms"
@@ -30,6 +27,7 @@ static const char *const *const FIELDS_OF_TASK[] = {
     [TETHER_TASK_COVERAGE] = NAMES(PLAN_FIELDS, COVERAGE_FIELDS, "finish")};
 
 typedef struct parsing {
+    const map_finder *finder;
     tether_task task;
     const char *body;
     size_t length;
@@ -165,15 +163,8 @@ static void read_map(reader *r, const field *body, plan_request *parsed) {
     if (field_member(r, body, "map").value) {
         field_fail(r, &id, "and `map` are both given. Keep one.");
     }
-    const char *text = field_string(r, &id);
-    size_t length = strlen(text);
-    if (length == 0 || length > MAP_ID_LENGTH || text[strspn(text, ID_CHARACTERS)]) {
-        reader_fail(r, PROBLEM_UNKNOWN_MAP, &id,
-                    "No map has the id or name \"%.80s\". Use a name, or all %d characters of an "
-                    "id, from GET /maps.",
-                    text, MAP_ID_LENGTH);
-    }
-    memcpy(parsed->map_id, text, length + 1);
+    const char *text = read_map_reference(r, &id);
+    memcpy(parsed->map_id, text, strlen(text) + 1);
 }
 
 static void parse(reader *r, void *argument) {
@@ -183,6 +174,7 @@ static void parse(reader *r, void *argument) {
     r->kept = scope_open(r->scratch);
     plan_request *parsed = NEW(r->kept, plan_request, 1);
     *parsed = (plan_request){.request = TETHER_REQUEST_INIT, .memory = r->kept};
+    parsed->finder = r->finder = job->finder;
     parsed->request.task = job->task;
     parsed->request.explain_refusals = true;
     read_robot(r, &body, &parsed->request);
@@ -198,9 +190,9 @@ static void parse(reader *r, void *argument) {
     job->parsed = parsed;
 }
 
-plan_request *plan_request_parse(tether_task task, const char *body, size_t length,
-                                 const input_limits *limits, problem *failure) {
-    parsing job = {task, body, length, NULL};
+plan_request *plan_request_parse_with(const map_finder *finder, tether_task task, const char *body,
+                                      size_t length, const input_limits *limits, problem *failure) {
+    parsing job = {finder, task, body, length, NULL};
     reader_run(parse, &job, limits, failure);
     return job.parsed;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "json/map/spec.h"
+#include "json/messages/masks.h"
 
 /* What a client calls a goal: text, a number, or nothing. */
 typedef struct goal_id {
@@ -20,11 +21,19 @@ typedef struct plan_request {
     /* The id of `map`, or else what the client called a stored map. The caller looks that up, and
      * puts the map's id here for the answer. */
     char map_id[MAP_ID_LENGTH + 1];
+    const map_finder *finder;
     struct scope *memory;
 } plan_request;
 
 /* Any task but TETHER_TASK_OUTLINE. The result does not refer to `body`, which needs no NUL at
- * its end. NULL after setting *failure. */
-plan_request *plan_request_parse(tether_task task, const char *body, size_t length,
-                                 const input_limits *limits, problem *failure);
+ * its end. NULL after setting *failure. The finder gives the stored grids that shapes name. */
+plan_request *plan_request_parse_with(const map_finder *finder, tether_task task, const char *body,
+                                      size_t length, const input_limits *limits, problem *failure);
+
+/* Where no map is stored. */
+static inline plan_request *plan_request_parse(tether_task task, const char *body, size_t length,
+                                               const input_limits *limits, problem *failure) {
+    return plan_request_parse_with(NULL, task, body, length, limits, failure);
+}
+
 void plan_request_free(plan_request *parsed);

@@ -7,8 +7,9 @@
 
 #include <math.h>
 
-static const char SHAPES[] = "a ring, [[x, y], ...], or {\"line\": [...]}, or {\"center\", "
-                             "\"radius\"}, or {\"boundary\", \"holes\"}";
+static const char SHAPES[] =
+    "a ring, [[x, y], ...], or {\"line\": [...]}, or {\"center\", "
+    "\"radius\"}, or {\"boundary\", \"holes\"}, or {\"points\", \"radius\"}, or a grid";
 
 static tether_shape read_ring(const reader *r, const field *item, const char **cursor,
                               point_budget *budget, point_array *points) {
@@ -32,7 +33,7 @@ static tether_shape read_wall(const reader *r, const field *item, point_budget *
 }
 
 static tether_shape read_circle(const reader *r, const field *item, point_budget *budget) {
-    field_expect_members(r, item, NAMES("center", "radius", "line"));
+    field_expect_members(r, item, NAMES("center", "radius", "line", "points", "map_id"));
     field center = field_required(r, item, "center", "a circle's centre, or a wall's `line`");
     field radius = field_required(r, item, "radius", "the circle's radius");
     tether_shape circle = {.kind = TETHER_SHAPE_CIRCLE, .center = field_point(r, &center)};
@@ -42,6 +43,29 @@ static tether_shape read_circle(const reader *r, const field *item, point_budget
     }
     budget_spend(r, item, budget);
     return circle;
+}
+
+static tether_shape read_scan(const reader *r, const field *item, point_budget *budget,
+                              point_array *points) {
+    field_expect_members(r, item, NAMES("points", "radius"));
+    field list = field_required(r, item, "points", "a list of points");
+    field radius = field_required(r, item, "radius", "the radius of the disc at each point");
+    const char *cursor = list_open(r, &list, "a list of points");
+    tether_shape scan = {.kind = TETHER_SHAPE_POINTS, .radius = field_not_negative(r, &radius)};
+    scan.points = list_next_line(r, &list, &cursor, budget, points);
+    return scan;
+}
+
+/* The last three are what rosbridge puts around a grid. */
+static bool is_mask(const reader *r, const field *item) {
+    for (const char *const *key =
+             NAMES("map_id", "image", "rows", "info", "data", "msg", "values", "map");
+         *key; key++) {
+        if (field_has(r, item, *key)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* The library parts the rings by a point of NaNs. */
@@ -73,7 +97,7 @@ static tether_shape read_polygon(const reader *r, const field *item, point_budge
 
 /* The item's tree is freed at once, so that a long list needs no more memory than its points. */
 static tether_shape read_object(const reader *r, field item, const char **cursor,
-                                point_budget *budget, point_array *points) {
+                                point_budget *budget, point_array *points, mask_reader *read_mask) {
     reader inner = *r;
     inner.scratch = scope_open(r->scratch);
     item.value = document_parse_value(&inner, cursor);
@@ -84,22 +108,26 @@ static tether_shape read_object(const reader *r, field item, const char **cursor
         field_fail(&inner, &item, "is %s, but must be %s.", item.value->child ? "a point" : "empty",
                    SHAPES);
     }
+    field_refuse_members(&inner, &item, NAMES("ranges"),
+                         "Turn the scan into `points` in the map's frame, and give a `radius`.");
     tether_shape shape =
-        field_has(&inner, &item, "boundary") ? read_polygon(&inner, &item, budget, points)
-        : field_has(&inner, &item, "line")   ? read_wall(&inner, &item, budget, points)
-                                             : read_circle(&inner, &item, budget);
+        is_mask(&inner, &item)                 ? read_mask(&inner, &item)
+        : field_has(&inner, &item, "points")   ? read_scan(&inner, &item, budget, points)
+        : field_has(&inner, &item, "boundary") ? read_polygon(&inner, &item, budget, points)
+        : field_has(&inner, &item, "line")     ? read_wall(&inner, &item, budget, points)
+                                               : read_circle(&inner, &item, budget);
     scope_close(inner.scratch);
     return shape;
 }
 
-void list_shapes(const reader *r, const field *at, point_budget *budget, shape_visitor *visit,
-                 void *context) {
+void list_shapes(const reader *r, const field *at, point_budget *budget, mask_reader *read_mask,
+                 shape_visitor *visit, void *context) {
     const char *cursor = list_open(r, at, "a list of rings, lines and circles");
     point_array points = {0};
     for (size_t index = 0; list_next(r, &cursor); index++) {
         field item = field_item(at, NULL, index);
         visit(context, *cursor == '[' ? read_ring(r, &item, &cursor, budget, &points)
-                                      : read_object(r, item, &cursor, budget, &points));
+                                      : read_object(r, item, &cursor, budget, &points, read_mask));
     }
     scope_free(r->kept, points.items);
 }

@@ -35,9 +35,29 @@ static void solve(call *c, const plan_request *parsed, const tether_map *map) {
     tether_result_free(result);
 }
 
+static void release_map(void *entry) {
+    cache_release(entry);
+}
+
+/* The call's id stays that of the map on which it plans. */
+static const tether_map *find_mask(void *context, const char *reference, scope *holder) {
+    call *c = context;
+    char own_id[sizeof c->map_id];
+    memcpy(own_id, c->map_id, sizeof own_id);
+    cache_entry *entry = hold_stored_map(c, reference);
+    memcpy(c->map_id, own_id, sizeof own_id);
+    if (!entry) {
+        return NULL;
+    }
+    scope_defer(holder, release_map, entry);
+    return cache_value(entry);
+}
+
 void handle_plan(call *c) {
-    plan_request *parsed = plan_request_parse(c->route->task, c->body.bytes, c->body.length,
-                                              &c->service->settings->input, &c->failure);
+    const map_finder finder = {find_mask, c};
+    plan_request *parsed =
+        plan_request_parse_with(&finder, c->route->task, c->body.bytes, c->body.length,
+                                &c->service->settings->input, &c->failure);
     if (!parsed) {
         return;
     }
