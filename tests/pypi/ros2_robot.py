@@ -25,11 +25,13 @@ RACK, PILLAR = rectangle(5 + 4j, 2, 2), rectangle(7.75 + 6.5j, 0.5, 0.5)
 SOLIDS = [RACK, PILLAR]
 STEP = 0.25  # AMCL's update_min_d
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
-PUBLISHED = [("map", OccupancyGrid, LATCHED), ("keepout_filter_mask", OccupancyGrid, LATCHED),
-             ("amcl_pose", PoseWithCovarianceStamped, LATCHED),
+PUBLISHED = [("map", OccupancyGrid, LATCHED), ("amcl_pose", PoseWithCovarianceStamped, LATCHED),
              ("odom", Odometry, qos_profile_sensor_data), ("robot_pose", PoseStamped, 10),
              ("goal_pose", PoseStamped, 10), ("tetherd/goals", PoseArray, 10),
              ("tetherd/cover_region", PolygonStamped, 10)]
+SUBSCRIBED = [("plan", Path, 10), ("working", UInt8MultiArray, 10), ("tether", Path, LATCHED),
+              ("paid_out", Float64, LATCHED),
+              ("status", String, QoSProfile(depth=100, durability=LATCHED.durability))]
 NUMBERS = itertools.count()
 
 
@@ -71,15 +73,16 @@ class Robot:
         self.publishers = {topic: self.ros.create_publisher(kind, topic, qos)
                            for topic, kind, qos in PUBLISHED}
         self.heard = {}
-        for topic, kind, qos in [("plan", Path, 10), ("working", UInt8MultiArray, 10),
-                                 ("tether", Path, LATCHED), ("paid_out", Float64, LATCHED),
-                                 ("status", String, LATCHED)]:
+        for topic, kind, qos in SUBSCRIBED:
             self.heard[topic] = []
             self.ros.create_subscription(kind, f"tetherd/{topic}", self.heard[topic].append, qos)
 
     def close(self):
         self.executor.shutdown()
         self.ros.destroy_node()
+
+    def offer_mask(self, mask, qos=LATCHED):
+        self.ros.create_publisher(OccupancyGrid, "keepout_filter_mask", qos).publish(mask)
 
     def start_node(self, **changes):
         parameters = {"anchor": [ANCHOR.real, ANCHOR.imag], "tether_length": LENGTH,
@@ -102,13 +105,13 @@ class Robot:
 
     def insist(self, act, condition):
         """DDS drops a message that is not latched until both ends have found each other."""
-        due = 0
+        due, pauses = 0, (2 ** n for n in itertools.count(1))
 
         def holds():
             nonlocal due
             if not (value := condition()) and time.monotonic() > due:
                 act()
-                due = time.monotonic() + 3
+                due = time.monotonic() + next(pauses)
             return value
 
         return self.until(holds)
@@ -157,10 +160,11 @@ class Robot:
                    and abs(self.heard["paid_out"][-1].data - self.cable.length) < 1e-5)
 
     def plan_by(self, act):
-        self.heard["plan"].clear()
-        self.heard["working"].clear()
-        self.insist(act, lambda: self.heard["plan"] and self.heard["working"])
-        return self.heard["plan"][0]
+        plans, flags = self.heard["plan"], self.heard["working"]
+        plans.clear()
+        self.insist(act, lambda: plans and flags and len(plans[-1].poses) == len(flags[-1].data))
+        self.working = flags[-1].data
+        return plans[-1]
 
     def plan_to(self, goal):
         return self.plan_by(lambda: self.publishers["goal_pose"].publish(goal))

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 import rclpy
 from geometry_msgs.msg import Point32, PolygonStamped, PoseArray
-from ros2_robot import (ANCHOR, RACK, RADIUS, SOLIDS, Robot, distance, grid, points, pose)
+from ros2_robot import ANCHOR, RACK, RADIUS, SOLIDS, Robot, distance, grid, points, pose
 from solids import is_clear, length, rectangle, segments
 
 OVER_THE_RACK = [ANCHOR, 3 + 5.7j, 6.9 + 5.6j, 8 + 4j, 7 + 2.5j]
@@ -70,8 +70,7 @@ def swept(line, working, spots, width):
 def test_a_coverage_plan_is_followed_to_its_end(robot):
     bring_up(robot, coverage__width=1.0, spacing=0.25)
     line = points(robot.plan_by(lambda: robot.call("cover")))
-    working = robot.heard["working"][0].data
-    assert len(working) == len(line)
+    working = robot.working
     spots = [complex(x + 0.5, y + 0.5) / 2 for x in range(20) for y in range(16)]
     assert swept(line, working, [s for s in spots if is_clear(SOLIDS, 0.1, s, s)], 1.0) > 0.97
     robot.drive(line)
@@ -83,7 +82,7 @@ def test_a_region_is_covered_with_the_tool_off_on_the_way(robot):
     region = PolygonStamped()
     region.polygon.points = [Point32(x=x, y=y) for x, y in [(7., 1.), (9., 1.), (9., 3.), (7., 3.)]]
     plan = robot.plan_by(lambda: robot.publishers["tetherd/cover_region"].publish(region))
-    line, working = points(plan), robot.heard["working"][0].data
+    line, working = points(plan), robot.working
     spots = [7.1 + 1.1j + complex(x, y) / 5 for x in range(10) for y in range(10)]
     assert swept(line, working, spots, 0.5) > 0.95 and not working[0]
 
@@ -167,14 +166,20 @@ def test_a_mask_is_waited_for_and_never_ignored(robot):
     robot.start_node(wait_for_mask=True)
     robot.wait_for_status("no mask has come yet")
     assert robot.make_plan(pose(2 + 2j)).poses == []
-    robot.publishers["keepout_filter_mask"].publish(grid(RACK, frame="odom"))
+    robot.offer_mask(grid(RACK, frame="odom"))
     robot.wait_for_status("keepout_filter_mask cannot be used")
+    assert robot.make_plan(pose(2 + 2j)).poses == []
+
+
+def test_a_mask_that_is_not_latched_is_missed_aloud(robot):
+    bring_up(robot).offer_mask(grid(RACK), qos=1)
+    robot.until(lambda: "no mask has come yet" in robot.heard["status"][-1].data)
     assert robot.make_plan(pose(2 + 2j)).poses == []
 
 
 def test_the_robot_keeps_out_of_the_mask_and_the_cable_passes_over_it(robot):
     puddle = rectangle(2 + 2j, 1, 1)
-    robot.publishers["keepout_filter_mask"].publish(grid(puddle))
+    robot.offer_mask(grid(puddle))
     bring_up(robot, wait_for_mask=True)
     line = points(robot.plan_to(pose(2.6 + 0.6j)))
     assert line and all(is_clear([puddle], RADIUS - 1e-6, *move) for move in segments(line))

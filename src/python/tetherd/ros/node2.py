@@ -23,6 +23,7 @@ from .bridge import FAILURES, Bridge, Source
 from .messages import along, check_frame, fill_path, pose_of, position_of
 from .settings import Settings, read_cable, read_text
 
+OWN_FIELDS = {"route", "map", "map_id", "anchor", "start", "goal", "goals", "keep_out", "spacing"}
 POSE_QUEUE = 1000
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 # AMCL is silent while the robot stands, so its latched pose is the only one to be had then.
@@ -85,6 +86,8 @@ class Node:
     def fields(self, prefix: str) -> Json:
         """Parameters that go into a request as they are. The daemon checks them."""
         found = self.node.get_parameters_by_prefix(prefix)
+        for name in OWN_FIELDS & found.keys():
+            raise ValueError(f"remove the parameter {prefix}.{name}: the node sets that itself")
         return {name: parameter.value for name, parameter in found.items()}
 
     def warn(self, text: str) -> None:
@@ -103,7 +106,12 @@ class Node:
 
         self.node.create_service(Trigger, service, on_call)
 
+    def expect_mask(self) -> None:
+        """A mask that somebody offers may be late, or have a QoS with which it never comes."""
+        self.bridge.needs_mask |= self.node.count_publishers(self.bridge.mask.topic) > 0
+
     def ask(self, route: str, start: Any = None, **task: Any) -> Json:
+        self.expect_mask()
         return self.bridge.plan(route, start, **{**self.fields("request"), **task})
 
     def cover(self, **task: Any) -> Json:
@@ -173,6 +181,7 @@ class Node:
             return False, self.bridge.reason(failure)
 
     def on_timer(self) -> None:
+        self.expect_mask()
         report = self.bridge.report()
         self.save_cable()
         if report.tether == [] and self.has_plan:

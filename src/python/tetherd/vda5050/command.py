@@ -22,7 +22,8 @@ from ..planner import Json, Planner, Refusal
 from ..robot import Robot, Site
 from .agv import Agv
 from .link import Broker, Failure
-from .master import Limits, Master, say
+from .master import Master
+from .watch import Limits, say
 
 SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
 
