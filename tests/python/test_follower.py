@@ -146,3 +146,12 @@ def test_no_plan_with_a_daemon_that_knows_no_masks(bridge, monkeypatch):
     with pytest.raises(Refusal) as refused:
         bridge.plan("/tp", goal=(2, 0.5))
     assert "rejects the mask on /keepout_filter_mask" in bridge.reason(refused.value)
+
+
+def test_a_mask_that_the_daemon_has_lost_is_stored_again(bridge, planner):
+    bridge.on_grid(bridge.mask, grid(0, 0, 100, 0))
+    bridge.report()
+    planner.delete_map(bridge.mask.map_id)
+    with pytest.raises(Refusal, match="unreachable") as refused:
+        bridge.plan("/tp", goal=(2.5, 0.5))
+    assert refused.value.problem["goals"][0]["reason"] == "kept_out"
