@@ -25,7 +25,7 @@ static lift nearest_exit(planner *p, lift inside) {
     }
     bool was_admissible = planner_admits(p, inside);
     double most = greater(p->limit, config_paid_out(&p->configs, inside));
-    for (double farthest = INFINITY; heap_least(&walls) < farthest;) {
+    for (double farthest = INFINITY; walls.count > 0 && heap_least(&walls) < farthest;) {
         int32_t wall = heap_pop(&walls).item;
         vec foot =
             nearest_on_segment(at, vec_of(m->corners[wall].at), vec_of(mesh_wall_end(m, wall)));
