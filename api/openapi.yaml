@@ -634,7 +634,8 @@ components:
             - not: {required: [paid_out]}
               properties: {z: {description: Ignored.}, yaw: {description: In radians.}}
             - required: [paid_out]
-              properties: {yaw: {}, distance: {}, paid_out: {}, goal: {}, goal_yaw: {}, id: {}}
+              properties: {yaw: {}, distance: {}, paid_out: {}, goal: {}, goal_yaw: {}, id: {},
+                           wrap: {}, twist: {}, turn: {}, goal_turn: {}}
         - title: geometry_msgs/Pose
           required: [position]
           properties:
@@ -704,6 +705,7 @@ components:
           $ref: "#/components/schemas/GivenPoint"
           description: With `tether`, this must be where it ends.
         paid_out: {description: Ignored.}
+        wrap: {description: Ignored.}
         self_crossing: {description: Ignored.}
     Target:
       description: A state to end in. As an object it may have an `id`, which its leg and pose get.
@@ -988,6 +990,27 @@ components:
           description: If false, the cable does not cross itself at any goal, or anywhere in a coverage.
           type: boolean
           default: true
+        protected:
+          $ref: "#/components/schemas/Shapes"
+          description: The robot stays out of these, and the cable never bends around them.
+          default: []
+        wrap_limit:
+          description: The most that the cable may turn in all, in radians, anywhere on the way.
+          type: number
+          minimum: 0
+        twist_limit:
+          description: |
+            The most `twist` that the poses may lead to, in radians. Some turns then go the long way
+            round. It never changes the path.
+          type: number
+          minimum: 3.14159
+        twist:
+          description: |
+            The twist at the start, as from a turn counter. If the start has a yaw, only its whole
+            turns count.
+          type: number
+          minimum: -1000000
+          maximum: 1000000
         time_limit_ms:
           description: |
             For the search; preparing the map does not count. When it is up, the best valid plan
@@ -1116,13 +1139,14 @@ components:
 
     State:
       type: object
-      required: [position, tether, paid_out, self_crossing]
+      required: [position, tether, paid_out, wrap, self_crossing]
       properties:
         position: {$ref: "#/components/schemas/Point"}
         tether:
           $ref: "#/components/schemas/Line"
           description: The taut cable, from the anchor to the robot.
         paid_out: {type: number, description: Its length.}
+        wrap: {type: number, description: "The sum of the angles by which it turns, in radians."}
         self_crossing: {type: boolean}
     Polygon:
       description: Its boundary runs counter-clockwise and its holes clockwise. Rings are open.
@@ -1168,6 +1192,8 @@ components:
               - self_crossing_start
               - start_kept_out
               - home_kept_out
+              - start_breaks_rule
+              - twist_needs_poses
           detail: {type: string}
           position:
             $ref: "#/components/schemas/Point"
@@ -1192,15 +1218,23 @@ components:
               - disconnected
               - self_crossing
               - kept_out
+              - cable_not_allowed
+              - too_much_wrap
           required_tether_length:
             description: |
               With `tether_too_short`, a length of cable that reaches this goal. If `proven`, no
-              cable within `tether_length` does.
+              cable within `tether_length` does. With `cable_not_allowed`, only if a longer cable
+              could go another way.
+            type: number
+          required_wrap_limit:
+            description: |
+              With `too_much_wrap`, a `wrap_limit` that reaches this goal. With another reason, only
+              if the way that takes `required_tether_length` needs it too.
             type: number
           proven:
             description: |
-              With `tether_too_short`, `self_crossing` and `kept_out`. False if the search found no
-              cable that will do, but could not rule one out.
+              With the reasons that a search decides. False if it found no cable that will do, but
+              could not rule one out.
             type: boolean
           sufficient_tolerance:
             description: Only if `tolerance` alone closes the way to this goal. This value opens it.
@@ -1238,7 +1272,8 @@ components:
         stats: {$ref: "#/components/schemas/Stats"}
     Plan:
       allOf: [{$ref: "#/components/schemas/Answer"}]
-      required: [length, optimal, lower_bound, max_paid_out, path, start, end, order, legs, skipped]
+      required: [length, optimal, lower_bound, max_paid_out, max_wrap, path, start, end, order, legs,
+                 skipped]
       properties:
         length: {type: number, description: Of `path`.}
         optimal:
@@ -1248,6 +1283,7 @@ components:
           type: boolean
         lower_bound: {type: number, description: No plan on that map is shorter.}
         max_paid_out: {type: number, description: The most cable out anywhere on the way.}
+        max_wrap: {type: number, description: The most `wrap` anywhere on the way.}
         path: {$ref: "#/components/schemas/Line"}
         start: {$ref: "#/components/schemas/State"}
         end: {$ref: "#/components/schemas/State"}
@@ -1276,7 +1312,7 @@ components:
           type: array
           items:
             type: object
-            required: [x, "y", yaw, distance, paid_out]
+            required: [x, "y", yaw, distance, paid_out, wrap, twist, turn]
             properties:
               x: {type: number}
               "y": {type: number}
@@ -1293,6 +1329,22 @@ components:
                 type: number
               distance: {type: number, description: Along the path from its start.}
               paid_out: {type: number, description: The cable out here.}
+              wrap: {type: number, description: The cable's wrap here.}
+              twist:
+                description: |
+                  `yaw` less the cable's direction at the robot, counted through whole turns. It is
+                  0 when the robot drives straight away from the cable's last bend.
+                type: number
+              turn:
+                description: |
+                  The rotation on the spot that leads to `yaw`, counter-clockwise. At the first pose
+                  it is 0, unless the start has a yaw or the request a `twist`.
+                type: number
+              goal_turn:
+                description: |
+                  With `goal_yaw`, the rotation that leads to it. `turn` less this then leads on to
+                  `yaw`.
+                type: number
               goal: {type: integer, description: "Only at a goal: its index in the request."}
               id: {$ref: "#/components/schemas/GoalId"}
     Coverage:
@@ -1336,13 +1388,14 @@ components:
                 type: array
                 items: {$ref: "#/components/schemas/State"}
     Check:
-      description: "`length`, `max_paid_out` and `end` go as far as the violation, if there is one."
+      description: The lengths, `max_wrap` and `end` go as far as the violation, if there is one.
       allOf: [{$ref: "#/components/schemas/Answer"}]
-      required: [valid, length, max_paid_out, start, end, violation]
+      required: [valid, length, max_paid_out, max_wrap, start, end, violation]
       properties:
         valid: {type: boolean}
         length: {type: number}
         max_paid_out: {type: number}
+        max_wrap: {type: number}
         start: {$ref: "#/components/schemas/State"}
         end: {$ref: "#/components/schemas/State"}
         violation:
@@ -1352,7 +1405,8 @@ components:
           properties:
             reason:
               description: "`self_crossing` is about the path's end, and only if that is not allowed."
-              enum: [collision, tether_too_short, self_crossing, kept_out]
+              enum: [collision, tether_too_short, self_crossing, kept_out, cable_not_allowed,
+                     too_much_wrap]
             position: {$ref: "#/components/schemas/Point"}
             index: {type: integer, description: The point of `path` that the robot was moving to.}
     Reach:

@@ -253,13 +253,20 @@ typedef struct tether_request {
 
     const tether_shape *keep_out; /* the robot stays out of these, and the cable passes over them */
     size_t keep_out_count;
+
+    const tether_shape *protected_shapes; /* obstacles that the cable must never bend around */
+    size_t protected_count;
+    double wrap_limit;   /* of the cable's turning, all along a plan; negative: none */
+    double twist_limit;  /* for the poses' turns; at least pi, or negative for none */
+    const double *twist; /* at the start, or NULL */
 } tether_request;
 
 #define TETHER_REQUEST_INIT                                                                        \
     {                                                                                              \
         .size = sizeof(tether_request), .tolerance = -1, .snap = -1, .allow_self_crossing = true,  \
         .limit = 100, .time_limit_ms = 1000, .memory_limit = (size_t)1 << 30, .max_poses = 100000, \
-        .min_share = 0.99, .turn_cost = -1, .max_swaths = 10000                                    \
+        .min_share = 0.99, .turn_cost = -1, .max_swaths = 10000, .wrap_limit = -1,                 \
+        .twist_limit = -1                                                                          \
     }
 
 /* ---- Results ---- */
@@ -269,6 +276,7 @@ typedef struct tether_state {
     tether_line tether; /* taut, from the anchor to the robot */
     double paid_out;
     bool self_crossing;
+    double wrap; /* the sum of the angles by which the cable turns */
 } tether_state;
 
 #define TETHER_NO_GOAL SIZE_MAX
@@ -291,7 +299,9 @@ typedef enum tether_reason {
     TETHER_REASON_DISCONNECTED,
     TETHER_REASON_COLLISION,     /* only as a violation */
     TETHER_REASON_SELF_CROSSING, /* at the end of a path, or at a goal if the cable is trapped */
-    TETHER_REASON_KEPT_OUT       /* in a keep_out zone, or behind them */
+    TETHER_REASON_KEPT_OUT,      /* in a keep_out zone, or behind them */
+    TETHER_REASON_CABLE_NOT_ALLOWED, /* it would bend around a protected shape */
+    TETHER_REASON_TOO_MUCH_WRAP
 } tether_reason;
 
 const char *tether_reason_name(tether_reason reason);
@@ -299,9 +309,10 @@ const char *tether_reason_name(tether_reason reason);
 typedef struct tether_skipped {
     size_t goal;
     tether_reason reason;
-    double required_tether_length; /* with TETHER_REASON_TETHER_TOO_SHORT */
+    double required_tether_length; /* above 0: the goal needs this much */
     bool unproven;                 /* a search gave up, so an admissible state is not ruled out */
     double sufficient_tolerance; /* above 0: only the tolerance closes the way, and this opens it */
+    double required_wrap_limit;  /* above 0: the goal needs this much */
 } tether_skipped;
 
 typedef struct tether_goal_states {
@@ -320,6 +331,10 @@ typedef struct tether_waypoint {
     size_t goal;     /* or TETHER_NO_GOAL */
     double goal_yaw; /* what the request gave for this goal or target, or NaN */
     bool working;    /* on the way to the next one */
+    double wrap;
+    double twist;     /* the yaw less the cable's direction, counted through whole turns */
+    double turn;      /* on the spot, from the yaw that the robot came with to `yaw` */
+    double goal_turn; /* from the same to `goal_yaw`, or NaN */
 } tether_waypoint;
 
 /* The first three are areas. What is covered includes the request's. */
@@ -384,6 +399,8 @@ typedef struct tether_result {
     const tether_point *const *warning_positions; /* one for each warning: its place, or NULL */
 
     const tether_coverage *coverage; /* TETHER_TASK_COVERAGE */
+
+    double max_wrap; /* plans and checks */
 } tether_result;
 
 /* Sets *result on TETHER_OK, and on TETHER_UNREACHABLE, where `skipped` names every such goal

@@ -33,6 +33,8 @@ const char *tether_reason_name(tether_reason reason) {
         [TETHER_REASON_COLLISION] = "collision",
         [TETHER_REASON_SELF_CROSSING] = "self_crossing",
         [TETHER_REASON_KEPT_OUT] = "kept_out",
+        [TETHER_REASON_CABLE_NOT_ALLOWED] = "cable_not_allowed",
+        [TETHER_REASON_TOO_MUCH_WRAP] = "too_much_wrap",
     };
     return NAMES[(size_t)reason < sizeof NAMES / sizeof *NAMES ? reason : TETHER_REASON_NONE];
 }

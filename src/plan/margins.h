@@ -40,3 +40,7 @@ static inline double convexity_slack(const space *s) {
 static inline double cable_bound_dip(const space *s) {
     return 2 * s->thickness;
 }
+
+/* Forgiven in a cable's wrap, and in a bend at a protected corner, in radians. Rounding turns a
+ * piece of cable by less if it is longer than a hundredth of the map. */
+#define WRAP_NOISE 1e-6

@@ -13,6 +13,7 @@
 #define UNTIL_OPEN_DISTANCES 0.3 /* of many goals with an open end */
 #define UNTIL_OPEN_BOUND 0.35
 #define UNTIL_SHORT_LISTS 0.4
+#define UNTIL_WRAP_CURES 0.5 /* for goals that are skipped */
 #define UNTIL_DISTANCES 0.5
 #define UNTIL_FIRST_BOUND 0.55
 #define UNTIL_POOLS 0.6
@@ -61,6 +62,9 @@ enum { CHEAP_WORK = 8000000 };
 enum {
     GCP_BASE_STEPS = 30000,
     GCP_STEPS_PER_CONFIG = 400,
+    WRAP_PROOF_STEPS = 100000,  /* of a search without labels, for what labels only suggest */
+    WRAP_CURE_STEPS = 500000,   /* of each search for the limit that a refused goal needs */
+    WRAP_SPREAD_NODES = 400000, /* after these, a reach under a rule on wrap keeps few ways */
     GCP_UNCOUNTED = 512, /* states sought anyway under a constraint, which the count ignores */
     CONFIGS_PER_MS = 24, /* listed over all goals; each takes some 10 microseconds */
     CONFIGS_PER_GOAL_PER_MS = 3,

@@ -123,7 +123,8 @@ void settings_refuse_strays(const reader *r, const field *map) {
     field_refuse_members(r, map,
                          NAMES("anchor", "tether_length", "robot_radius", "tolerance", "snap",
                                "start", "goal", "goals", "keep_out", "allow_self_crossing",
-                               "time_limit_ms", "finish", "on_unreachable"),
+                               "time_limit_ms", "finish", "on_unreachable", "protected",
+                               "wrap_limit", "twist_limit", "twist"),
                          "It belongs in a planning request, beside `map`.");
 }
 

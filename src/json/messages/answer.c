@@ -13,6 +13,7 @@ static void write_state(json_writer *w, const char *key, const tether_state *sta
     json_point(w, "position", state->position);
     json_line(w, "tether", state->tether);
     json_number(w, "paid_out", state->paid_out);
+    json_fixed(w, "wrap", state->wrap, ANGLE_DECIMALS);
     json_bool(w, "self_crossing", state->self_crossing);
     json_close(w, '}');
 }
@@ -54,12 +55,19 @@ static void write_skipped(json_writer *w, const char *key, const plan_request *p
         json_open(w, NULL, '{');
         write_goal(w, parsed, skipped->goal);
         json_string(w, "reason", tether_reason_name(skipped->reason));
-        if (skipped->reason == TETHER_REASON_TETHER_TOO_SHORT) {
+        if (skipped->required_tether_length > 0) {
             /* The planner allows for rounding, so 14 need not become 14.00000001. */
             json_number(w, "required_tether_length",
                         round_up(w, skipped->required_tether_length, 1e-4));
         }
+        if (skipped->required_wrap_limit > 0) {
+            double scale = pow(10, ANGLE_DECIMALS);
+            json_fixed(w, "required_wrap_limit", ceil(skipped->required_wrap_limit * scale) / scale,
+                       ANGLE_DECIMALS);
+        }
         if (skipped->reason == TETHER_REASON_TETHER_TOO_SHORT ||
+            skipped->reason == TETHER_REASON_CABLE_NOT_ALLOWED ||
+            skipped->reason == TETHER_REASON_TOO_MUCH_WRAP ||
             skipped->reason == TETHER_REASON_SELF_CROSSING ||
             skipped->reason == TETHER_REASON_KEPT_OUT) {
             json_bool(w, "proven", !skipped->unproven);
@@ -111,6 +119,9 @@ static void write_poses(json_writer *w, const plan_request *parsed, const tether
         json_fixed(w, "yaw", pose->yaw, ANGLE_DECIMALS);
         json_number(w, "distance", pose->distance);
         json_number(w, "paid_out", pose->paid_out);
+        json_fixed(w, "wrap", pose->wrap, ANGLE_DECIMALS);
+        json_fixed(w, "twist", pose->twist, ANGLE_DECIMALS);
+        json_fixed(w, "turn", pose->turn, ANGLE_DECIMALS);
         if (result->coverage) {
             json_bool(w, "working", pose->working);
         }
@@ -123,6 +134,7 @@ static void write_poses(json_writer *w, const plan_request *parsed, const tether
         }
         if (!isnan(pose->goal_yaw)) {
             json_fixed(w, "goal_yaw", pose->goal_yaw, ANGLE_DECIMALS);
+            json_fixed(w, "goal_turn", pose->goal_turn, ANGLE_DECIMALS);
         }
         json_close(w, '}');
     }
@@ -134,6 +146,7 @@ static void write_plan(json_writer *w, const plan_request *parsed, const tether_
     json_bool(w, "optimal", result->optimal);
     json_number(w, "lower_bound", result->lower_bound);
     json_number(w, "max_paid_out", result->max_paid_out);
+    json_fixed(w, "max_wrap", result->max_wrap, ANGLE_DECIMALS);
     json_line(w, "path", result->path);
     write_state(w, "start", result->start);
     write_state(w, "end", result->end);
@@ -170,6 +183,7 @@ static void write_check(json_writer *w, const tether_result *result) {
     json_bool(w, "valid", result->violation == TETHER_REASON_NONE);
     json_number(w, "length", result->length);
     json_number(w, "max_paid_out", result->max_paid_out);
+    json_fixed(w, "max_wrap", result->max_wrap, ANGLE_DECIMALS);
     write_state(w, "start", result->start);
     write_state(w, "end", result->end);
     if (result->violation == TETHER_REASON_NONE) {

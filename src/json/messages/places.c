@@ -112,8 +112,8 @@ static void expect_at_end(const reader *r, const field *position, tether_line te
 
 /* An `id` is left to the caller. */
 static tether_pose read_pose(const reader *r, const field *at, bool with_id, double *yaw) {
-    static const char *const STATE[] = {"id",       "tether",        "position",
-                                        "paid_out", "self_crossing", NULL};
+    static const char *const STATE[] = {"id",   "tether", "position", "paid_out", "self_crossing",
+                                        "wrap", NULL};
     *yaw = field_yaw(at);
     if (!at->value || is_home(at)) {
         return (tether_pose){.kind = TETHER_POSE_HOME};

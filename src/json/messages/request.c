@@ -13,7 +13,8 @@
 
 #define SHARED_FIELDS                                                                              \
     "map", "map_id", "anchor", "tether_length", "robot_radius", "tolerance", "snap", "start",      \
-        "obstacles", "keep_out", "allow_self_crossing", "time_limit_ms"
+        "obstacles", "keep_out", "allow_self_crossing", "time_limit_ms", "protected",              \
+        "wrap_limit", "twist_limit", "twist"
 #define PLAN_FIELDS SHARED_FIELDS, "preferred_clearance", "spacing"
 
 static const char *const *const FIELDS_OF_TASK[] = {
@@ -78,6 +79,18 @@ static void read_search(const reader *r, const field *body, tether_request *requ
             "`time_limit_ms` is over the limit of %.0f. Ask for less, or start tetherd with "
             "a larger --max-time-limit-ms.",
             longest);
+    }
+}
+
+static void read_rules(const reader *r, const field *body, tether_request *request) {
+    field shapes = field_member(r, body, "protected");
+    request->protected_shapes = read_shapes(r, &shapes, &request->protected_count);
+    read_amount(r, body, "wrap_limit", &request->wrap_limit);
+    read_amount(r, body, "twist_limit", &request->twist_limit);
+    field twist = field_member(r, body, "twist");
+    if (twist.value) {
+        double angle = field_number(r, &twist);
+        request->twist = scope_copy(r->kept, &angle, 1, sizeof angle);
     }
 }
 
@@ -179,6 +192,7 @@ static void parse(reader *r, void *argument) {
     parsed->request.explain_refusals = true;
     read_robot(r, &body, &parsed->request);
     read_search(r, &body, &parsed->request);
+    read_rules(r, &body, &parsed->request);
     read_path_options(r, &body, &parsed->request);
     read_task(r, &body, parsed);
     field obstacles = field_member(r, &body, "obstacles");

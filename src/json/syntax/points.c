@@ -8,8 +8,9 @@
 /* The members of each form of object. `id` is first, so that it can be skipped. */
 static const char *const PLAIN[] = {"id", "x", "y", "z", "yaw", NULL};
 /* A pose at a goal has that goal's `id` wherever it is used. */
-static const char *const ANSWER_POSE[] = {"id",       "x",    "y",        "yaw", "distance",
-                                          "paid_out", "goal", "goal_yaw", NULL};
+static const char *const ANSWER_POSE[] = {"id",       "x",         "y",        "yaw",  "distance",
+                                          "paid_out", "goal",      "goal_yaw", "wrap", "twist",
+                                          "turn",     "goal_turn", NULL};
 static const char *const POSE[] = {"id", "position", "orientation", NULL};
 static const char *const AROUND_POSE[] = {"id", "header", "pose", "covariance", NULL};
 static const char *const AROUND_POINT[] = {"id", "header", "point", NULL};

@@ -14,7 +14,8 @@ planner *planner_copy(const planner *p, const budget *b) {
     own->budget = *b;
     own->funnel = (funnel){.scope = s};
     own->stats = NEW_ZEROED(s, tether_stats, 1);
-    c->chain = (index_list){0};
+    c->chain = c->unwrapped = (index_list){0};
+    c->cable_wraps = c->path_wraps = (wrapping_list){0};
     c->line = (bend_list){0};
     c->known.items = scope_copy(s, c->known.items, (size_t)c->known.count, sizeof *c->known.items);
     c->known.capacity = c->known.count;

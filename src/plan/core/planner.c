@@ -20,6 +20,8 @@ planner *planner_open(scope *s, const tether_map *map, const tether_request *req
                          .cancelled = p->request.cancelled,
                          .context = p->request.context};
     p->limit = lesser(p->request.tether_length * map->frame.scale + ROUNDING, LONGEST_CABLE);
+    p->most_wrap = p->wrap_on_legs =
+        (wrapping){p->request.wrap_limit < 0 ? INFINITY : p->request.wrap_limit + WRAP_NOISE, true};
     planner_set_snap(p, p->request.snap);
     p->output = scope_open(s);
     owned_result *owned = NEW_ZEROED(p->output, owned_result, 1);
@@ -35,6 +37,7 @@ planner *planner_fork(const planner *p, scope *s) {
     fork->scope = fork->output = fork->budget.scope = s;
     fork->funnel = (funnel){.scope = s};
     fork->overdraw = fork->snap_used = 0;
+    fork->wrap_on_legs = fork->most_wrap;
     fork->trap = (cable_trap){0};
     fork->to_home = NULL;
     fork->from_home = NULL;

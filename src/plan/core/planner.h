@@ -3,8 +3,8 @@
 
 #include "geometry/funnel.h"
 #include "plan/core/keep_out.h"
-#include "plan/cover/config_cover.h"
 #include "plan/cover/cost_to_go.h"
+#include "plan/cover/wrap.h"
 
 /* A point that the user gave and that did not move, so answers can repeat it to the digit. */
 typedef struct given_point {
@@ -52,8 +52,11 @@ typedef struct planner {
     double began_ms;       /* of the search, after the map's preparation */
     budget budget; /* of the phase in hand; outside one, until the end of the grace period */
 
-    double limit;    /* of the cable, with ROUNDING */
-    double overdraw; /* by how much the start's cable is over the limit, or 0 */
+    double limit;                  /* of the cable, with ROUNDING */
+    double overdraw;               /* by how much the start's cable is over the limit, or 0 */
+    wrapping most_wrap;            /* at a stop, with WRAP_NOISE */
+    wrapping wrap_on_legs;         /* more than that only if the start or the end has more */
+    const bool *protected_corners; /* of the map's mesh, or NULL */
     double snap;
     double snap_used; /* the most that any position was taken to be wrong by */
     place anchor;     /* in the map's mesh */

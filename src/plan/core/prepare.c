@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "map/polygons.h"
 #include "map/shapes.h"
+#include "plan/core/protected.h"
 
 #include <string.h>
 
@@ -129,13 +130,24 @@ static segment_list read_shapes(planner *p, const char *name, const tether_shape
 }
 
 void planner_prepare_map(planner *p) {
-    segment_list obstacles =
-        read_shapes(p, "obstacles", p->request.obstacles, p->request.obstacle_count);
+    const tether_request *r = &p->request;
+    segment_list obstacles = read_shapes(p, "obstacles", r->obstacles, r->obstacle_count);
+    segment_list protected_loops = {0};
+    if (r->task != TETHER_TASK_OUTLINE && r->protected_count > 0) {
+        protected_loops = read_shapes(p, "protected", r->protected_shapes, r->protected_count);
+    }
+    for (int32_t i = 0; i < protected_loops.count; i++) {
+        PUSH(p->scope, obstacles, protected_loops.items[i]);
+    }
     if (polygons_need_finer_circles(p->map, tolerance_for_circles(p))) {
         p->map = acquire_finer_circles(p);
     }
     if (obstacles.count > 0) {
         p->map = map_with_obstacles(p->scope, p->map, obstacles);
+    }
+    if (protected_loops.count > 0) {
+        p->protected_corners = find_protected_corners(p->scope, p->map->mesh, &protected_loops);
+        p->most_wrap.on_protected = p->wrap_on_legs.on_protected = false;
     }
 }
 

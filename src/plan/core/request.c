@@ -5,6 +5,8 @@
 
 /* Indices of goals, states and points must fit their 32 bits with room to spare. */
 enum { MAX_GOALS = 20000, MAX_POINTS = 1 << 28 };
+/* In radians. Sums of turns stay precise, and no cable takes more. */
+enum { MAX_TWIST = 1000000 };
 
 static void check_amount(scope *s, const char *field, double value) {
     if (!isfinite(value) || value < 0) {
@@ -124,6 +126,22 @@ static void check_coverage(scope *s, tether_request *r) {
     }
 }
 
+static void check_rules(scope *s, const tether_request *r) {
+    check_amount(s, "/wrap_limit", r->wrap_limit < 0 ? 0 : r->wrap_limit);
+    /* 3.14159 passes for pi. */
+    if (!(r->twist_limit < 0) && !(r->twist_limit >= M_PI - 1e-5 && isfinite(r->twist_limit))) {
+        scope_fail(s, TETHER_INVALID_REQUEST, "/twist_limit",
+                   "twist_limit is %g, but a robot that drives back along its cable has a twist "
+                   "of pi. Give a finite number of radians, at least 3.1416.",
+                   r->twist_limit);
+    }
+    if (r->twist && !(fabs(*r->twist) <= MAX_TWIST)) {
+        scope_fail(s, TETHER_INVALID_REQUEST, "/twist",
+                   "twist is %g. Give it in radians, from -%d to %d.", *r->twist, MAX_TWIST,
+                   MAX_TWIST);
+    }
+}
+
 static void check_task(scope *s, tether_request *r) {
     if (r->task == TETHER_TASK_TR) {
         check_pose(s, "/target", "/target/tether", &r->target);
@@ -174,6 +192,7 @@ tether_request request_read(scope *s, const tether_map *map, const tether_reques
     check_pose(s, "/start", "/start/tether", &r.start);
     check_yaw(s, "/start", r.start_yaw);
     check_yaw(s, r.task == TETHER_TASK_TR ? "/target" : "/finish", r.target_yaw);
+    check_rules(s, &r);
     check_task(s, &r);
     return r;
 }

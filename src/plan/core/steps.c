@@ -21,7 +21,7 @@ static void add_crossings(planner *p, lift cable, point from, point to, share_li
  * the anchor. The latter happens once, so a crossing that neither end has lies beside one of the
  * former. */
 bool step_meets_constraints(planner *p, lift cable, point to) {
-    if (planner_limits_only_length(p)) {
+    if (planner_rules_are_convex(p)) {
         return true;
     }
     cover *cables = p->configs.cables;
@@ -41,7 +41,7 @@ bool step_meets_constraints(planner *p, lift cable, point to) {
 }
 
 bool line_meets_constraints(planner *p, lift cable, const point *line, int32_t count) {
-    for (int32_t i = 1; i < count && !planner_limits_only_length(p); i++) {
+    for (int32_t i = 1; i < count && !planner_rules_are_convex(p); i++) {
         if (!step_meets_constraints(p, cable, line[i])) {
             return false;
         }
@@ -61,7 +61,7 @@ bool line_keeps_out(planner *p, lift from, const point *points, int32_t count) {
 lift planner_step(planner *p, lift from, point to) {
     lift state = cover_move(&p->configs.paths, from, to);
     bool is_allowed = planner_admits(p, state) && line_keeps_out(p, from, &to, 1) &&
-                      (planner_limits_only_length(p) ||
+                      (planner_rules_are_convex(p) ||
                        step_meets_constraints(p, config_cable(&p->configs, from), to));
     return is_allowed ? state : (lift){to, NONE};
 }

@@ -5,7 +5,7 @@
 #include "plan/core/rules.h"
 
 /* Whether the constraints hold strictly between the ends of a free step. `cable` is a lift in the
- * cover of cables. The cable's length needs no such test, since it is convex along a step. */
+ * cover of cables. Length and wrap need no such test, since they are worst at an end. */
 bool step_meets_constraints(planner *p, lift cable, point to);
 
 /* The same for a whole free line, and at its bends. */

@@ -6,7 +6,7 @@ static void set_root(config_cover *c, place root, lift cable) {
     cover_open(&c->paths, c->scope, c->space->mesh, root);
     c->root_cable = cable;
     c->root_length = cover_distance(c->cables, cable);
-    c->known.count = 0;
+    c->known.count = c->path_wraps.count = 0;
     PUSH(c->scope, c->known, (vertex_info){cable.node, false, 0});
 }
 
@@ -41,6 +41,7 @@ void config_cover_open_like(config_cover *c, scope *s, const config_cover *model
     c->root_reach = model->root_reach;
     c->root_offset = model->root_offset;
     c->held = model->held;
+    c->protected_corners = model->protected_corners;
 }
 
 void config_cover_loosen(config_cover *c) {
@@ -64,6 +65,8 @@ void config_cover_hold(config_cover *c, place root, lift cable) {
 void config_cover_truncate(config_cover *c, int32_t count) {
     cover_truncate(&c->paths, count);
     c->known.count = c->known.count < count ? c->known.count : count;
+    wrapping_list *wraps = config_cover_is_disc(c) ? &c->path_wraps : &c->cable_wraps;
+    wraps->count = wraps->count < count ? wraps->count : count;
 }
 
 typedef enum { CABLE_NODE, CROSSES, SAVING } property;
@@ -119,12 +122,16 @@ static const vertex_info *derive(config_cover *c, int32_t vertex, property wante
     return &known[vertex];
 }
 
+lift config_vertex_cable(config_cover *c, int32_t vertex) {
+    return (lift){c->paths.nodes.items[vertex].at,
+                  config_cover_is_disc(c) ? derive(c, vertex, CABLE_NODE)->cable_node : vertex};
+}
+
 lift config_cable(config_cover *c, lift state) {
     if (!config_cover_is_disc(c)) {
         return state;
     }
-    int32_t holder = cover_holder(&c->paths, state);
-    lift before = {c->paths.nodes.items[holder].at, derive(c, holder, CABLE_NODE)->cable_node};
+    lift before = config_vertex_cable(c, cover_holder(&c->paths, state));
     return cover_advance(c->cables, before, state.at);
 }
 

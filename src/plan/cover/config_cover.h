@@ -16,6 +16,14 @@ typedef struct vertex_info {
     double saving;      /* NAN until known */
 } vertex_info;
 
+/* See wrap.h. */
+typedef struct wrapping {
+    double angle;
+    bool on_protected;
+} wrapping;
+
+typedef ARRAY(wrapping) wrapping_list;
+
 typedef struct config_cover {
     scope *scope;
     const space *space;
@@ -27,7 +35,9 @@ typedef struct config_cover {
     vec root_offset;    /* to the root from where CABLE_BOUND begins */
     double held;        /* a cable is at least this much longer than its CABLE_BOUND */
     ARRAY(vertex_info) known;
-    index_list chain;
+    const bool *protected_corners;         /* of the map's mesh, or NULL */
+    wrapping_list cable_wraps, path_wraps; /* by vertex; the angle is NAN until known */
+    index_list chain, unwrapped;
     bend_list line;
 } config_cover;
 
@@ -60,8 +70,9 @@ static inline bool config_cover_is_disc(const config_cover *c) {
 /* Drops the states made since `paths` had this many nodes. */
 void config_cover_truncate(config_cover *c, int32_t count);
 
-/* The state's lift in `cables`. */
+/* The lift in `cables` of a state, and of a vertex of `paths`. */
 lift config_cable(config_cover *c, lift state);
+lift config_vertex_cable(config_cover *c, int32_t vertex);
 double config_paid_out(config_cover *c, lift state);
 bool cable_crosses_itself(config_cover *c, budget *b, lift cable);
 /* The cable of a state at a tangent, drawn in to the obstacle that the tangent goes around. */

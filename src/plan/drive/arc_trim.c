@@ -43,9 +43,11 @@ bool trim_arcs(planner *p, driven_leg *leg, point *tightest) {
         PUSH(p->scope, trimmed, path->items[0]);
         lift at = leg->cable;
         leg->most_cable = 0;
+        leg->most_wrap = (wrapping){0, false};
         for (int32_t i = 1; i < path->count; i++) {
             at = cover_advance(cables, at, path->items[i]);
             double length = cover_distance(cables, at);
+            leg->most_wrap = wrapping_worst(leg->most_wrap, cable_wrapping(&p->configs, at, 0));
             if (i + 1 < path->count && length > leg->most_cable) {
                 leg->most_cable = length;
                 *tightest = at.at;

@@ -31,7 +31,9 @@ static void adopt(planner *p, driven_leg *leg, point_list path) {
     moved.path.capacity = path.count;
     point tightest;
     bool is_all_along = p->request.task == TETHER_TASK_COVERAGE;
-    if (is_same && trim_arcs(p, &moved, &tightest) &&
+    wrapping most = wrapping_worst(wrapping_worst(p->most_wrap, leg->most_wrap),
+                                   cable_wrapping(&p->configs, leg->cable, 0));
+    if (is_same && trim_arcs(p, &moved, &tightest) && wrapping_is_within(moved.most_wrap, most) &&
         (!is_all_along ||
          line_meets_constraints(p, leg->cable, moved.path.items, moved.path.count))) {
         *leg = moved;

@@ -4,7 +4,8 @@
 #include "plan/zones/route.h"
 
 driven_leg leg_between(planner *p, lift from, lift to, point_list line, double *taut_length) {
-    driven_leg leg = {from, to, config_cable(&p->configs, from), p->limit, {0}, 0, line.count > 0};
+    driven_leg leg = {from, to, config_cable(&p->configs, from), p->limit,
+                      .is_given = line.count > 0};
     double at_start = cover_distance(p->configs.cables, leg.cable);
     if (at_start > p->limit) {
         leg.limit = at_start + ROUNDING;

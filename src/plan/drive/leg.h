@@ -8,8 +8,9 @@ typedef struct driven_leg {
     lift cable;    /* at `from`, in the cover of cables */
     double limit;  /* of the cable on the way */
     point_list path;
-    double most_cable; /* at a bend of the path; 0 where none can exceed both ends */
-    bool is_given;     /* its line, which is then not the shortest and must stay */
+    double most_cable;  /* at a bend of the path; 0 where none can exceed both ends */
+    wrapping most_wrap; /* the same */
+    bool is_given;      /* its line, which is then not the shortest and must stay */
 } driven_leg;
 
 /* The motion between two states along a line, or the shortest if that is empty. A cable that is

@@ -1,6 +1,7 @@
 #include "plan/drive/spokes.h"
 
 #include "base/table.h"
+#include "plan/core/rules.h"
 #include "plan/drive/room.h"
 #include "plan/drive/tuning.h"
 
@@ -82,6 +83,11 @@ static lift state_beside(const pusher *p, const spoke *s) {
 
 static bool cable_reaches(const pusher *p, lift state) {
     config_cover *c = p->configs;
+    const planner *rules = p->band->planner;
+    if (planner_limits_wrap(rules) &&
+        !wrapping_is_within(config_wrapping(c, state, 0), rules->wrap_on_legs)) {
+        return false;
+    }
     /* The cable could lie along the path from the root, which is quicker to measure. */
     return c->root_length + cover_distance(&c->paths, state) <= p->cable_limit ||
            config_paid_out(c, state) <= p->cable_limit;

@@ -5,6 +5,7 @@
 #include "base/random.h"
 #include "plan/core/parallel.h"
 #include "plan/core/rules.h"
+#include "plan/gcp/within_wrap.h"
 
 #include <float.h>
 
@@ -13,7 +14,7 @@ typedef struct set_key {
     uint64_t kind, map, root_cable;
     double radius, thickness, limit;
     point anchor, home, goal;
-    int32_t triangles[3];
+    int32_t triangles[4]; /* the last is 0 */
     rules_key rules;
 } set_key;
 
@@ -95,7 +96,8 @@ static void build_set(budget *worker, void *argument, int32_t index) {
     if (!h->set) {
         /* Should listing fail, others must not wait for this entry until the request ends. */
         scope_defer(worker->scope, drop_unfilled_entry, h);
-        h->set = gcp_enumerate(all->planner, worker, h->goal->place, all->options);
+        h->set = (planner_limits_wrap(all->planner) ? gcp_within_wrap : gcp_enumerate)(
+            all->planner, worker, h->goal->place, all->options);
         if (h->entry && !h->set->cut_short) {
             cache_publish(h->entry, h->set, scope_bytes(h->set->memory), config_set_free);
             h->is_cached = true;
@@ -214,6 +216,7 @@ void goals_count_hits(planner *p, const goal *goals, int32_t count) {
 static config_set *search_shortest(planner *p, place at, bool may_cross) {
     planner searching = *p;
     searching.request.allow_self_crossing = may_cross;
+    searching.most_wrap = ANY_WRAP;
     config_set *set = gcp_enumerate(&searching, &p->budget, at,
                                     (gcp_options){DBL_MAX, 1, 0, planner_grace_deadline(p), true});
     scope_defer(p->scope, config_set_free, set);

@@ -22,7 +22,8 @@ int32_t gcp_cap(const planner *p, int32_t count, int32_t most);
 
 /* The one state with the least cable that is found at a connected place, however much that is. It
  * is proven to be the shortest only as far as the set's unlisted_from. If the cable is trapped, it
- * may cross itself whatever the request says. */
+ * may cross itself whatever the request says. It may break the rules on wrap. */
 const config_set *shortest_config(planner *p, place at);
-/* The same among the states that the request's rules allow. The set is empty if none is found. */
+/* The same among the states that cross themselves only if that is allowed. The set is empty if none
+ * is found. */
 const config_set *shortest_allowed_config(planner *p, place at);

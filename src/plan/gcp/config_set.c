@@ -35,6 +35,40 @@ config_set *config_set_of_one(planner *p, lift state) {
     return scope_copy(p->scope, &set, 1, sizeof set);
 }
 
+config_set *config_set_pack(scope *s, const cover *from_goal, const heap_entry *found,
+                            int32_t count) {
+    scope *memory = scope_open(s);
+    config_set *set = NEW(memory, config_set, 1);
+    *set = (config_set){.memory = memory,
+                        .goal = from_goal->root.at,
+                        .states = NEW(memory, listed_config, count),
+                        .count = count,
+                        .step_count = 1};
+    const cover_node *nodes = from_goal->nodes.items;
+    int32_t *step_of = NEW_ZEROED(s, int32_t, from_goal->nodes.count);
+    for (int32_t i = 0; i < count; i++) {
+        step_of[found[i].item] = true;
+    }
+    for (int32_t node = from_goal->nodes.count - 1; node != COVER_ROOT; node--) {
+        if (step_of[node]) { /* parents come before their children */
+            step_of[nodes[node].parent] = true;
+            step_of[node] = set->step_count++;
+        }
+    }
+    step_of[COVER_ROOT] = 0;
+    for (int32_t i = 0; i < count; i++) {
+        set->states[i] = (listed_config){found[i].key, step_of[found[i].item]};
+    }
+    set->steps = NEW(memory, route_step, set->step_count);
+    for (int32_t node = 0; node < from_goal->nodes.count; node++) {
+        if (step_of[node]) {
+            set->steps[step_of[node]] = (route_step){nodes[node].back, step_of[nodes[node].parent]};
+        }
+    }
+    scope_free(s, step_of);
+    return set;
+}
+
 heap_entry *config_set_sorted(scope *s, const config_set *set) {
     heap_entry *order = NEW(s, heap_entry, set->count);
     for (int32_t i = 0; i < set->count; i++) {
@@ -61,16 +95,16 @@ static progress follow_known(const cover *paths, const route_step *steps, progre
     return at;
 }
 
-static lift finish(planner *p, const config_set *set, progress at) {
-    at = follow_known(&p->configs.paths, set->steps, at);
+static lift finish(cover *paths, const config_set *set, progress at) {
+    at = follow_known(paths, set->steps, at);
     for (; at.step != 0; at.step = set->steps[at.step].next) {
-        at.node = cover_enter(&p->configs.paths, at.node, set->steps[at.step].edge);
+        at.node = cover_enter(paths, at.node, set->steps[at.step].edge);
     }
     return (lift){set->goal, at.node};
 }
 
-lift config_set_lift(planner *p, const config_set *set, int32_t index) {
-    return finish(p, set, (progress){COVER_ROOT, set->states[index].first_step});
+lift config_set_lift_in(cover *paths, const config_set *set, int32_t index) {
+    return finish(paths, set, (progress){COVER_ROOT, set->states[index].first_step});
 }
 
 /* Only one thread may add nodes, but earlier goals have made most of them. */
@@ -94,7 +128,7 @@ lift *config_set_lift_many(planner *p, const config_set *set, int32_t count) {
     }
     lift *lifts = NEW(p->scope, lift, count);
     for (int32_t i = 0; i < count; i++) {
-        lifts[i] = finish(p, set, job.states[i]);
+        lifts[i] = finish(&p->configs.paths, set, job.states[i]);
     }
     scope_free(p->scope, job.states);
     return lifts;

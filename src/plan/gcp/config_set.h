@@ -29,6 +29,11 @@ typedef struct config_set {
 
 void config_set_free(void *set);
 
+/* From a cable and a node each, where paths from the goal come home. Its memory is a child of `s`.
+ */
+config_set *config_set_pack(scope *s, const cover *from_goal, const heap_entry *found,
+                            int32_t count);
+
 /* A set of one state of the planner's cover, which says nothing of the others. It is in the
  * planner's scope, and not to be freed. */
 config_set *config_set_of_one(planner *p, lift state);
@@ -40,7 +45,12 @@ static inline bool config_set_is_complete(const config_set *set) {
 /* The states by cable, as a cable and an index each. */
 heap_entry *config_set_sorted(scope *s, const config_set *set);
 
-/* One of the set's states in the planner's cover. */
-lift config_set_lift(planner *p, const config_set *set, int32_t index);
+/* One of the set's states in a cover from home, and in the planner's. */
+lift config_set_lift_in(cover *paths, const config_set *set, int32_t index);
+
+static inline lift config_set_lift(planner *p, const config_set *set, int32_t index) {
+    return config_set_lift_in(&p->configs.paths, set, index);
+}
+
 /* The first `count` of them, in memory of the planner's scope. */
 lift *config_set_lift_many(planner *p, const config_set *set, int32_t count);

@@ -175,39 +175,12 @@ static bool search_harder(enumerator *l) {
 }
 
 static config_set *pack(enumerator *l) {
-    scope *memory = scope_open(l->budget.scope);
-    int32_t count = l->found.count;
-    config_set *set = NEW(memory, config_set, 1);
-    *set = (config_set){.memory = memory,
-                        .goal = l->configs.paths.root.at,
-                        .states = NEW(memory, listed_config, count),
-                        .count = count,
-                        .unlisted_from = unlisted_from(l),
-                        .step_count = 1,
-                        .pool = l->options.pool,
-                        .looked_for = l->options.list_up_to,
-                        .cut_short = l->budget.expired};
-    const cover_node *nodes = l->configs.paths.nodes.items;
-    int32_t *step_of = NEW_ZEROED(l->scope, int32_t, l->configs.paths.nodes.count);
-    for (int32_t i = 0; i < count; i++) {
-        step_of[l->found.items[i].item] = true;
-    }
-    for (int32_t node = l->configs.paths.nodes.count - 1; node != COVER_ROOT; node--) {
-        if (step_of[node]) { /* parents come before their children */
-            step_of[nodes[node].parent] = true;
-            step_of[node] = set->step_count++;
-        }
-    }
-    step_of[COVER_ROOT] = 0;
-    for (int32_t i = 0; i < count; i++) {
-        set->states[i] = (listed_config){l->found.items[i].key, step_of[l->found.items[i].item]};
-    }
-    set->steps = NEW(memory, route_step, set->step_count);
-    for (int32_t node = 0; node < l->configs.paths.nodes.count; node++) {
-        if (step_of[node]) {
-            set->steps[step_of[node]] = (route_step){nodes[node].back, step_of[nodes[node].parent]};
-        }
-    }
+    config_set *set =
+        config_set_pack(l->budget.scope, &l->configs.paths, l->found.items, l->found.count);
+    set->unlisted_from = unlisted_from(l);
+    set->pool = l->options.pool;
+    set->looked_for = l->options.list_up_to;
+    set->cut_short = l->budget.expired;
     return set;
 }
 

@@ -12,5 +12,6 @@ typedef struct gcp_options {
     bool pool_is_a_must; /* search for `pool` states until the deadline, not just for a while */
 } gcp_options;
 
-/* Needs the planner's to_home, and only reads the planner. Free with config_set_free(). */
+/* Needs the planner's to_home, and only reads the planner, which must not limit wrap. Free with
+ * config_set_free(). */
 config_set *gcp_enumerate(const planner *p, budget *b, place goal, gcp_options options);

@@ -1,5 +1,7 @@
 #include "plan/output/poses.h"
 
+#include "plan/output/twist.h"
+
 /* Stands in for a max_poses of 0, which sets no limit. No machine holds more. */
 #define MOST_POSES 1e12
 /* A segment that is a whole number of spacings on paper gets no extra pose from rounding. */
@@ -8,6 +10,7 @@
 typedef struct pose_writer {
     planner *planner;
     tether_waypoint *poses;
+    pose_bearing *bearings; /* one for each pose */
     size_t count;
     lift cable;           /* at the last bend */
     double most_paid_out; /* on the leg in hand */
@@ -90,7 +93,7 @@ static double entry_share(const mesh *m, int32_t edge, point a, point b) {
 
 /* The taut cable to a point that rounding may have moved just out of its node's triangle. A funnel
  * only holds beyond its entry. */
-static double cable_near(const cover *c, lift p) {
+static lift cable_near(const cover *c, lift p) {
     const mesh *m = c->walker.mesh;
     for (; p.node != COVER_ROOT; p.node = c->nodes.items[p.node].parent) {
         int32_t entry = c->nodes.items[p.node].entry;
@@ -98,7 +101,14 @@ static double cable_near(const cover *c, lift p) {
             break;
         }
     }
-    return cover_distance(c, p);
+    return p;
+}
+
+static double cable_yaw(const planner *p, lift cable, vec exactly) {
+    vec out = cable_direction(&p->configs, cable, exactly), axis = p->map->frame.x_axis;
+    return out.x == 0 && out.y == 0
+               ? NAN
+               : atan2(axis.y * out.x + axis.x * out.y, axis.x * out.x - axis.y * out.y);
 }
 
 static tether_waypoint plain_pose(tether_point at, double yaw, double distance, double paid_out) {
@@ -107,7 +117,8 @@ static tether_waypoint plain_pose(tether_point at, double yaw, double distance, 
                              .distance = distance,
                              .paid_out = paid_out,
                              .goal = TETHER_NO_GOAL,
-                             .goal_yaw = NAN};
+                             .goal_yaw = NAN,
+                             .goal_turn = NAN};
 }
 
 /* Poses between two bends are off the lattice, and rounded they may be in a wall that the path
@@ -123,6 +134,7 @@ static void add_segment(pose_writer *w, point end, tether_point to) {
     double yaw = w->poses[w->count - 1].yaw = atan2(to.y - from.y, to.x - from.x);
     double length = planner_to_world(p, point_distance(start.at, end));
     size_t steps = (size_t)steps_between(from, to, p->request.spacing);
+    size_t run_end = w->count - 1 + steps;
     int32_t node = start.node, next = 0;
     for (size_t i = 1; i <= steps; i++) {
         double share = (double)i / (double)steps;
@@ -130,11 +142,16 @@ static void add_segment(pose_writer *w, point end, tether_point to) {
                entry_share(cables->walker.mesh, entered->items[next], start.at, end) <= share) {
             node = cover_enter(cables, node, entered->items[next++]);
         }
-        point near = point_nearest(vec_between(vec_of(start.at), vec_of(end), share));
-        double cable = planner_to_world(p, cable_near(cables, (lift){near, node}));
+        vec exactly = vec_between(vec_of(start.at), vec_of(end), share);
+        lift near = cable_near(cables, (lift){point_nearest(exactly), node});
+        double cable = planner_to_world(p, cover_distance(cables, near));
+        w->bearings[w->count - 1].run_end = run_end;
+        w->bearings[w->count] = (pose_bearing){cable_yaw(p, near, exactly), w->count};
         tether_point at = {from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)};
         w->poses[w->count++] = plain_pose(i < steps ? at : to, yaw, first.distance + share * length,
                                           lesser(cable, w->most_paid_out));
+        w->poses[w->count - 1].wrap =
+            lesser(cable_wrapping(&p->configs, near, 0).angle, p->result->max_wrap);
     }
 }
 
@@ -154,11 +171,13 @@ static void add_leg(pose_writer *w, size_t index, const driven_leg *driven, doub
     }
     if (repeats_pose(w->planner, index)) {
         tether_waypoint before = w->poses[w->count - 1];
+        w->bearings[w->count] = (pose_bearing){w->bearings[w->count - 1].cable, w->count};
         w->poses[w->count++] = plain_pose(before.position, before.yaw, 0, 0);
     }
     tether_waypoint *stop = &w->poses[w->count - 1];
     stop->distance = distance;
     stop->paid_out = leg->end->paid_out;
+    stop->wrap = leg->end->wrap;
     stop->goal = leg->goal == TETHER_NO_GOAL ? stop->goal : leg->goal;
     double yaw = stop_yaw(w->planner, index);
     stop->goal_yaw = isnan(yaw) ? stop->goal_yaw : remainder(yaw, 2 * M_PI);
@@ -173,11 +192,15 @@ static void share_yaws(tether_waypoint *poses, size_t count) {
     }
 }
 
-/* As given, or else the way in which the start's line ends. A step within `snap` may be noise. */
-static double start_yaw(const planner *p) {
+/* As given, or as the twist says, or else the way in which the start's line ends. A step within
+ * `snap` may be noise. */
+static double start_yaw(const planner *p, double cable_yaw) {
     const tether_request *q = &p->request;
     if (q->start_yaw && !isnan(*q->start_yaw)) {
         return remainder(*q->start_yaw, 2 * M_PI);
+    }
+    if (q->twist && !isnan(cable_yaw)) {
+        return remainder(cable_yaw + *q->twist, 2 * M_PI);
     }
     tether_line line = q->start.tether;
     for (size_t i = q->start.kind == TETHER_POSE_TETHER ? line.count : 0; i > 0; i--) {
@@ -206,6 +229,10 @@ void result_poses(planner *p, const driven_leg *legs) {
     }
     pose_writer w = {.planner = p, .poses = NEW(p->output, tether_waypoint, count), .count = 1};
     w.poses[0] = plain_pose(r->start->position, 0, 0, r->start->paid_out);
+    w.poses[0].wrap = r->start->wrap;
+    lift first = r->leg_count > 0 ? legs[0].cable : config_cable(&p->configs, p->start);
+    w.bearings = NEW(p->scope, pose_bearing, count);
+    w.bearings[0] = (pose_bearing){cable_yaw(p, first, vec_of(first.at)), 0};
     double distance = 0;
     for (size_t i = 0; i < r->leg_count; i++) {
         distance += r->legs[i]->length;
@@ -215,8 +242,9 @@ void result_poses(planner *p, const driven_leg *legs) {
     if (r->path.count > 1) {
         share_yaws(w.poses, w.count);
     } else {
-        face_stops(w.poses, w.count, start_yaw(p));
+        face_stops(w.poses, w.count, start_yaw(p, w.bearings[0].cable));
     }
+    choose_turns(&p->request, w.poses, w.bearings, w.count);
     const tether_waypoint **list = NEW(p->output, const tether_waypoint *, w.count);
     for (size_t i = 0; i < w.count; i++) {
         list[i] = &w.poses[i];

@@ -34,6 +34,12 @@ static double paid_out(const planner *p, double cable) {
     return cable <= p->limit ? lesser(length, p->request.tether_length) : length;
 }
 
+/* Likewise for wrap. */
+double result_wrap(const planner *p, double angle) {
+    bool is_rounding = p->request.wrap_limit >= 0 && angle <= p->most_wrap.angle;
+    return is_rounding ? lesser(angle, p->request.wrap_limit) : angle;
+}
+
 const tether_state *result_state(planner *p, lift cable) {
     bend_list *line = &p->configs.line;
     cover_taut_line(p->scope, p->configs.cables, cable, line);
@@ -45,6 +51,7 @@ const tether_state *result_state(planner *p, lift cable) {
     state->tether = result_line(p, points, line->count);
     state->position = state->tether.points[state->tether.count - 1];
     state->paid_out = paid_out(p, cover_distance(p->configs.cables, cable));
+    state->wrap = result_wrap(p, cable_wrapping(&p->configs, cable, 0).angle);
     state->self_crossing = line_crosses_itself(&p->budget, p->map->mesh, line);
     scope_free(p->scope, points);
     return state;
@@ -85,6 +92,7 @@ static const tether_leg *write_leg(planner *p, driven_leg *leg, const leg_end *e
     double on_the_way = lesser(planner_to_world(p, leg->most_cable), p->request.tether_length);
     r->end = result_state(p, config_cable(&p->configs, leg->to));
     r->max_paid_out = greater(r->max_paid_out, greater(on_the_way, r->end->paid_out));
+    r->max_wrap = greater(r->max_wrap, greater(result_wrap(p, leg->most_wrap.angle), r->end->wrap));
     drop_grazed_corners(&leg->path);
     tether_leg written = {end->goal == NONE ? TETHER_NO_GOAL : (size_t)end->goal,
                           planner_to_world(p, polyline_length(leg->path.items, leg->path.count)),
@@ -135,6 +143,7 @@ static void begin_in_zone(planner *p, driven_leg *leg) {
         PUSH(p->scope, path, leg->path.items[i]);
     }
     leg->most_cable = greater(leg->most_cable, config_paid_out(&p->configs, leg->from));
+    leg->most_wrap = wrapping_worst(leg->most_wrap, cable_wrapping(&p->configs, leg->cable, 0));
     leg->from = *p->start_in_zone;
     leg->cable = config_cable(&p->configs, leg->from);
     leg->path = path;
@@ -148,6 +157,7 @@ void result_plan(planner *p, lift start, const leg_end *ends, int32_t count, dou
     r->start = r->end =
         result_state(p, config_cable(&p->configs, p->start_in_zone ? *p->start_in_zone : start));
     r->max_paid_out = r->start->paid_out;
+    r->max_wrap = r->start->wrap;
     double taut_length = 0;
     for (int32_t i = 0; i < count; i++) {
         legs[i] = leg_between(p, i > 0 ? ends[i - 1].state : start, ends[i].state, ends[i].line,
@@ -177,5 +187,9 @@ void result_plan(planner *p, lift start, const leg_end *ends, int32_t count, dou
     warn_of_cable_out(p);
     if (p->request.spacing > 0) {
         result_poses(p, legs);
+    } else if (p->request.twist_limit >= 0) {
+        planner_warn(p, "twist_needs_poses",
+                     "A path does not say which way to turn. Give spacing, and follow each pose's "
+                     "turn to keep twist_limit.");
     }
 }

@@ -17,3 +17,6 @@ typedef struct leg_end {
 /* The plan that moves through these states in turn. `bound` is a lower bound on any plan, or
  * INFINITY if this one is known to be the shortest. */
 void result_plan(planner *p, lift start, const leg_end *ends, int32_t count, double bound);
+
+/* An angle of wrap as an answer gives it. */
+double result_wrap(const planner *p, double angle);

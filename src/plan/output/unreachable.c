@@ -2,39 +2,43 @@
 
 #include "plan/core/request.h"
 #include "plan/state/snap.h"
+#include "plan/state/wrap_refusal.h"
 
 #include <stdio.h>
 #include <string.h>
 
-static const char *reason_in_words(const planner *p, const tether_skipped *goal) {
-    if (goal->unproven && goal->reason == TETHER_REASON_SELF_CROSSING) {
+static const char *reason_in_words(const planner *p, const tether_skipped *entry) {
+    if (entry->unproven && entry->reason == TETHER_REASON_SELF_CROSSING) {
         return "was reached only with the trapped cable crossing itself, though it is not proven "
                "that it must. Raise time_limit_ms, free the cable or set allow_self_crossing";
     }
-    if (goal->unproven && goal->reason == TETHER_REASON_KEPT_OUT) {
+    if (entry->unproven && entry->reason == TETHER_REASON_KEPT_OUT) {
         return "was not reached around keep_out within the cable's rules, though it is not proven "
                "that it cannot be. Change the zones or the rules";
     }
-    if (goal->unproven) {
+    if (entry->reason == TETHER_REASON_CABLE_NOT_ALLOWED || entry->required_wrap_limit > 0) {
+        return describe_wrap_refusal(p, entry);
+    }
+    if (entry->unproven) {
         return scope_format(
             p->scope,
             "needs %.10g of cable by the best way found, but tether_length is %.10g. It is not "
             "proven that no shorter way exists. Lengthen the cable or move the anchor",
-            goal->required_tether_length, p->request.tether_length);
+            entry->required_tether_length, p->request.tether_length);
     }
-    if (goal->reason == TETHER_REASON_TETHER_TOO_SHORT) {
+    if (entry->reason == TETHER_REASON_TETHER_TOO_SHORT) {
         return scope_format(
             p->scope,
             "needs %.10g of cable, but tether_length is %.10g. Lengthen it or move the anchor",
-            goal->required_tether_length, p->request.tether_length);
+            entry->required_tether_length, p->request.tether_length);
     }
-    if (goal->sufficient_tolerance > 0) {
+    if (entry->sufficient_tolerance > 0) {
         return scope_format(p->scope,
                             "lies behind a gap that the robot fits, but only just. Lower tolerance "
                             "from %.6g to %.6g",
-                            p->request.tolerance, goal->sufficient_tolerance);
+                            p->request.tolerance, entry->sufficient_tolerance);
     }
-    return describe_problem(goal->reason);
+    return describe_problem(entry->reason);
 }
 
 tether_error explain_unreachable(const planner *p) {

@@ -1,6 +1,7 @@
 #include "plan/reach/reach.h"
 
 #include "base/sort.h"
+#include "plan/core/rules.h"
 #include "plan/reach/reach_part.h"
 
 typedef struct reach_search {
@@ -9,14 +10,18 @@ typedef struct reach_search {
     reach_ways ways;
     bool *whole;               /* by triangle */
     ARRAY(heap_entry) partial; /* nodes that the cable reaches in part, keyed by triangle */
+    bool met_wrap_limit;
     reach found;
 } reach_search;
 
-/* `most` is the cable at the farthest vertex. */
-static void note_node(reach_search *s, int32_t node, int32_t triangle, double most) {
+/* `most` and `worst` are the cable and the wrap at the vertices that have most. */
+static void note_node(reach_search *s, int32_t node, int32_t triangle, double most,
+                      wrapping worst) {
     planner *p = s->planner;
     PUSH(p->scope, s->found.nodes, node);
-    if (most <= p->limit) {
+    bool keeps_wrap = wrapping_is_within(worst, p->most_wrap);
+    s->met_wrap_limit |= !keeps_wrap;
+    if (most <= p->limit && keeps_wrap) {
         s->whole[triangle] = true;
     } else {
         PUSH(p->scope, s->partial, (heap_entry){triangle, node});
@@ -55,21 +60,26 @@ static void outline_partial_triangles(reach_search *s, segment_list *loops) {
 }
 
 /* Keeping a few labels at each tangent is a heuristic for a disc. Returns whether all is proven. */
-static bool spread_out(reach_search *s, scope *scratch) {
+static bool spread_out(reach_search *s, scope *scratch, bool weighs_wrap) {
     planner *p = s->planner;
     int32_t root_vertices =
         mesh_edge_leaving(s->mesh, p->home) == NONE ? 3 : 2; /* besides itself */
     config_cover_truncate(&p->configs, 1 + root_vertices);
-    spread *ways = s->ways.spread = spread_open(scratch, &p->configs, p->limit);
+    spread *ways = s->ways.spread =
+        spread_open(scratch, &p->configs, (spread_options){p->limit, p->most_wrap, weighs_wrap});
     for (int32_t node = COVER_ROOT; node != NONE; node = spread_next(ways, p)) {
         cover_triple vertices = cover_vertices(&p->configs.paths, node);
         double most = 0;
+        wrapping worst = {0, false};
         for (int i = 0; i < 3; i++) {
             most = greater(most, spread_vertex_cable(ways, vertices.of[i]));
+            if (planner_limits_wrap(p)) {
+                worst = wrapping_worst(worst, spread_vertex_wrapping(ways, vertices.of[i]));
+            }
         }
-        note_node(s, node, cover_triangle(&p->configs.paths, node), most);
+        note_node(s, node, cover_triangle(&p->configs.paths, node), most, worst);
     }
-    return !config_cover_is_disc(&p->configs);
+    return !config_cover_is_disc(&p->configs) && (!s->met_wrap_limit || spread_weighs_wrap(ways));
 }
 
 static bool flood_around_zones(reach_search *s) {
@@ -78,24 +88,42 @@ static bool flood_around_zones(reach_search *s) {
     for (int32_t index = flood_next(f, p); index != NONE; index = flood_next(f, p)) {
         int32_t triangle = f->visits.items[index].triangle;
         double most = 0;
+        wrapping worst = {0, false};
         for (int32_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
             most = greater(most, flood_paid_out(f, index, mesh_origin(s->mesh, edge)));
+            if (planner_limits_wrap(p)) {
+                worst = wrapping_worst(worst, flood_wrapping(f, index, mesh_origin(s->mesh, edge)));
+            }
         }
-        note_node(s, index, triangle, most);
+        note_node(s, index, triangle, most, worst);
     }
     return f->exact_until == INFINITY;
+}
+
+/* If so, even a heuristic has missed nothing. */
+static bool reaches_everything(const reach_search *s) {
+    const mesh *m = s->mesh;
+    int32_t first =
+        s->ways.flood ? s->ways.flood->visits.items[0].triangle : s->planner->home.triangle;
+    for (int32_t t = 0; t < m->triangle_count; t++) {
+        if (!s->whole[t] && m->components[t] == m->components[first]) {
+            return false;
+        }
+    }
+    return true;
 }
 
 reach reach_find(planner *p) {
     const mesh *m = (p->zones ? p->zones->space : p->space)->mesh;
     scope *scratch = scope_open(p->scope);
     reach_search s = {p, m, .whole = NEW_ZEROED(scratch, bool, m->triangle_count)};
-    bool is_proven = p->zones ? flood_around_zones(&s) : spread_out(&s, scratch);
-    int32_t first = p->zones ? s.ways.flood->visits.items[0].triangle : p->home.triangle;
-    /* A heuristic that reached everything has missed nothing. */
-    for (int32_t t = 0; t < m->triangle_count && !is_proven; t++) {
-        s.found.unproven |= !s.whole[t] && m->components[t] == m->components[first];
+    bool is_proven = p->zones ? flood_around_zones(&s) : spread_out(&s, scratch, false);
+    /* Where the shortest cables break a rule on wrap, longer ones may not. */
+    if (!p->zones && s.met_wrap_limit && !reaches_everything(&s)) {
+        s = (reach_search){p, m, .whole = NEW_ZEROED(scratch, bool, m->triangle_count)};
+        is_proven = spread_out(&s, scratch, true);
     }
+    s.found.unproven = !is_proven && !reaches_everything(&s);
     segment_list loops = outline_of_whole_triangles(&s);
     outline_partial_triangles(&s, &loops);
     const delaunay *d = overlay_build_crossing(scratch, &loops);

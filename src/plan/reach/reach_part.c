@@ -13,6 +13,7 @@ typedef struct part {
     int32_t node;
     vec corners[3];
     double flatness;
+    wrap_region within_wrap;
     point_list ring;
 } part;
 
@@ -35,6 +36,12 @@ static vec last_fitting(const part *t, vec inside, vec outside) {
     return low > 0 ? vec_between(inside, outside, low / span) : inside;
 }
 
+static wrapping wrapping_at(void *context, point p) {
+    const part *t = context;
+    return t->ways.flood ? flood_wrapping(t->ways.flood, t->node, p)
+                         : spread_wrapping(t->ways.spread, (lift){p, t->node});
+}
+
 /* Goes from a point that fits as far as the cable and the triangle allow. */
 static vec push_out(const part *t, vec from, vec heading) {
     double room = 4.0 * LATTICE_LIMIT;
@@ -45,7 +52,8 @@ static vec push_out(const part *t, vec from, vec heading) {
             room = lesser(room, vec_cross(along, vec_minus(from, t->corners[i])) / approach);
         }
     }
-    return last_fitting(t, from, vec_step(from, heading, greater(room, 0)));
+    return wrap_region_exit(&t->within_wrap, from,
+                            last_fitting(t, from, vec_step(from, heading, greater(room, 0))));
 }
 
 static void add_arc(part *t, vec from, vec to, int depth) {
@@ -89,7 +97,7 @@ static bool clip_edge(const part *t, vec a, vec b, vec stretch[2]) {
     }
     stretch[0] = a_fits ? a : last_fitting(t, inside, a);
     stretch[1] = b_fits ? b : last_fitting(t, inside, b);
-    return true;
+    return wrap_region_clip(&t->within_wrap, stretch);
 }
 
 static void add_edge_point(part *t, vec p, vec a, vec b) {
@@ -158,6 +166,7 @@ void outline_reachable_parts(planner *p, reach_ways ways, const int32_t *nodes, 
               .ways = ways,
               .scope = scope_open(p->scope),
               .flatness = greater(FLATNESS * lesser(p->limit, LATTICE_LIMIT), 32)};
+    t.within_wrap = (wrap_region){wrapping_at, &t, p->most_wrap, t.flatness / 16};
     point_list *rings = NEW(t.scope, point_list, count);
     heap largest_first = {0};
     for (int32_t k = 0; k < count; k++) {

@@ -1,6 +1,7 @@
 #include "plan/search/spread.h"
 
 #include "geometry/locate.h"
+#include "plan/search/wrap_labels.h"
 
 /* What is known of a node, and of the vertex that it adds. */
 typedef struct way {
@@ -10,7 +11,14 @@ typedef struct way {
     int32_t next_rival; /* through the same entry */
     int32_t next_visit; /* in the same triangle */
     bool is_beaten;     /* by a rival */
+    bool breaks_wrap;
 } way;
+
+/* What a limit on wrap adds to that. */
+typedef struct way_wrap {
+    wrapping worst;
+    double beaten_up_to; /* see wrap_labels_pass(); NAN until the vertex is a fork */
+} way_wrap;
 
 /* The ways to one tangent with the least cable, and room for one that falls out. */
 typedef struct label_set {
@@ -24,6 +32,10 @@ struct spread {
     config_cover *configs;
     const mesh *mesh;
     double limit;
+    wrapping most_wrap;
+    ARRAY(way_wrap) wraps;   /* by node; empty without a limit */
+    wrap_labels *by_wrap;    /* while it is set, only these drop a way */
+    int32_t first_unweighed; /* the first node that a shorter cable alone may drop */
     bool has_target;
     vec target;
     heap open;
@@ -99,6 +111,20 @@ static lift cable_near(const spread *s, int32_t vertex, point to) {
     return cover_advance(s->configs->cables, known, to);
 }
 
+static lift vertex_cable(const spread *s, int32_t vertex) {
+    return (lift){node_at(s, vertex)->at,
+                  config_cover_is_disc(s->configs) ? s->ways.items[vertex].cable_node : vertex};
+}
+
+static void note_wrap(spread *s, int32_t vertex) {
+    wrapping worst = cable_wrapping(s->configs, vertex_cable(s, vertex), 0);
+    if (vertex != COVER_ROOT) {
+        worst = wrapping_worst(worst, s->wraps.items[node_at(s, vertex)->held_by].worst);
+    }
+    PUSH(s->scope, s->wraps, (way_wrap){worst, NAN});
+    s->ways.items[vertex].breaks_wrap = !wrapping_is_within(worst, s->most_wrap);
+}
+
 /* Notes the newest vertex, which shares a triangle with `neighbour`. */
 static void note_vertex(spread *s, int32_t neighbour) {
     int32_t vertex = s->ways.count;
@@ -113,8 +139,11 @@ static void note_vertex(spread *s, int32_t neighbour) {
         w.to_obstacle = drawn.node == NONE ? w.cable : cover_distance(cables, drawn);
     }
     PUSH(s->scope, s->ways, w);
+    if (s->wraps.count > 0) {
+        note_wrap(s, vertex);
+    }
     int32_t tangent = tangent_of(s, vertex);
-    if (tangent != NONE) {
+    if (tangent != NONE && !LAST(s->ways).breaks_wrap) {
         offer_label(s, tangent, (heap_entry){w.to_obstacle, vertex});
     }
 }
@@ -179,7 +208,8 @@ static bool is_beaten_from_ahead(const spread *s, const cover_node *node) {
     for (int32_t rival = s->first_rival[node->back]; rival; rival = ways[rival].next_rival) {
         const int32_t *ends = node_at(s, rival)->ends;
         double other[2] = {ways[ends[RIGHT]].cable, ways[ends[LEFT]].cable};
-        if (other[LEFT] < ways[node->ends[LEFT]].cable &&
+        if (!ways[ends[LEFT]].breaks_wrap && !ways[ends[RIGHT]].breaks_wrap &&
+            other[LEFT] < ways[node->ends[LEFT]].cable &&
             other[RIGHT] < ways[node->ends[RIGHT]].cable &&
             least_excess(s, node, other) > 2 * s->configs->space->thickness + ROUNDING) {
             return true;
@@ -195,7 +225,8 @@ static bool beats(const spread *s, int32_t first, int32_t second) {
     const int32_t *own = node_at(s, first)->ends, *other = node_at(s, second)->ends;
     const way *ways = s->ways.items;
     return ways[own[LEFT]].to_obstacle < ways[other[LEFT]].to_obstacle - LENGTH_NOISE &&
-           ways[own[RIGHT]].to_obstacle < ways[other[RIGHT]].to_obstacle - LENGTH_NOISE;
+           ways[own[RIGHT]].to_obstacle < ways[other[RIGHT]].to_obstacle - LENGTH_NOISE &&
+           !ways[own[LEFT]].breaks_wrap && !ways[own[RIGHT]].breaks_wrap;
 }
 
 /* Returns false, and changes nothing else, if a rival beats the node. */
@@ -218,8 +249,38 @@ static bool join_rivals(spread *s, int32_t node) {
     return true;
 }
 
+/* Whether other ways to a node's fork beat this one in all directions that lead through its entry.
+ */
+static bool is_beaten_by_wrap(spread *s, const cover_node *node) {
+    int32_t tangent = tangent_of(s, node->fork);
+    if (tangent == NONE) {
+        return false;
+    }
+    double *up_to = &s->wraps.items[node->fork].beaten_up_to;
+    if (isnan(*up_to)) {
+        *up_to = wrap_labels_pass(s->by_wrap, tangent, vertex_cable(s, node->fork), 0);
+    }
+    for (int side = LEFT; side <= RIGHT; side++) {
+        int32_t next = node->ends[side];
+        while (next != node->fork && node_at(s, next)->held_by != node->fork) {
+            next = node_at(s, next)->held_by;
+        }
+        if (next != node->fork &&
+            !wrap_labels_beat(s->by_wrap, tangent, *up_to, node_at(s, next)->at)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool is_worth_entering(spread *s, int32_t node) {
+    int32_t fork = node_at(s, node)->fork;
+    return !s->ways.items[fork].breaks_wrap &&
+           (s->by_wrap || (!has_lost_label(s, fork) && join_rivals(s, node)));
+}
+
 bool spread_is_dominated(const spread *s, int32_t node) {
-    return node != COVER_ROOT &&
+    return node >= s->first_unweighed &&
            (s->ways.items[node].is_beaten || has_lost_label(s, node_at(s, node)->fork) ||
             is_beaten_from_ahead(s, node_at(s, node)));
 }
@@ -233,21 +294,22 @@ static void enter_neighbours(spread *s, int32_t node) {
             int32_t child = cover_enter(c, node, beyond);
             note_vertex(s, node_at(s, child)->ends[LEFT]);
             double key = key_of(s, child);
-            if (key < s->limit && !has_lost_label(s, node_at(s, child)->fork) &&
-                join_rivals(s, child)) {
+            if (key < s->limit && is_worth_entering(s, child)) {
                 heap_push(s->scope, &s->open, key, child);
             }
         }
     }
 }
 
-spread *spread_open(scope *memory, config_cover *configs, double limit) {
+spread *spread_open(scope *memory, config_cover *configs, spread_options options) {
     const mesh *m = configs->space->mesh;
     spread *s = NEW(memory, spread, 1);
     *s = (spread){.scope = memory,
                   .configs = configs,
                   .mesh = m,
-                  .limit = limit,
+                  .limit = options.limit,
+                  .most_wrap = options.most_wrap,
+                  .first_unweighed = options.weighs_wrap ? INT32_MAX : COVER_ROOT + 1,
                   .labels_of = NEW_ZEROED(memory, int32_t, 2 * m->convex_count),
                   .foot_of = NEW_ZEROED(memory, int32_t, m->corner_count),
                   .first_rival = NEW_ZEROED(memory, int32_t, 3 * m->triangle_count),
@@ -256,6 +318,10 @@ spread *spread_open(scope *memory, config_cover *configs, double limit) {
     PUSH(memory, s->feet, (point){0, 0});
     PUSH(memory, s->ways,
          (way){configs->root_length, configs->root_length, .cable_node = configs->root_cable.node});
+    if (!wrapping_is_within(ANY_WRAP, options.most_wrap)) {
+        note_wrap(s, COVER_ROOT);
+    }
+    s->by_wrap = options.weighs_wrap ? wrap_labels_open(memory, configs, options.most_wrap) : NULL;
     while (s->ways.count < configs->paths.nodes.count) {
         note_vertex(s, COVER_ROOT);
     }
@@ -267,8 +333,12 @@ spread *spread_open(scope *memory, config_cover *configs, double limit) {
 static int32_t visit_first(spread *s, planner *p) {
     planner_check_time(p);
     int32_t node = heap_pop(&s->open).item;
-    if (spread_is_dominated(s, node)) {
+    if (s->by_wrap ? is_beaten_by_wrap(s, node_at(s, node)) : spread_is_dominated(s, node)) {
         return NONE;
+    }
+    if (s->by_wrap && s->ways.count > WRAP_SPREAD_NODES) {
+        s->by_wrap = NULL;
+        s->first_unweighed = s->ways.count;
     }
     int32_t *first = &s->first_visit[cover_triangle(&s->configs->paths, node)];
     s->ways.items[node].next_visit = *first;
@@ -296,6 +366,22 @@ double spread_cable(const spread *s, lift state) {
                                                   : state);
 }
 
+wrapping spread_vertex_wrapping(const spread *s, int32_t vertex) {
+    return s->wraps.items[vertex].worst;
+}
+
+wrapping spread_wrapping(const spread *s, lift state) {
+    if (!config_cover_is_disc(s->configs)) {
+        return cable_wrapping(s->configs, state, 1);
+    }
+    return wrapping_worst(cable_wrapping(s->configs, cable_near(s, state.node, state.at), 1),
+                          s->wraps.items[cover_holder(&s->configs->paths, state)].worst);
+}
+
+bool spread_weighs_wrap(const spread *s) {
+    return s->by_wrap != NULL;
+}
+
 static void aim_at(spread *s, point target) {
     s->has_target = true;
     s->target = vec_of(target);
@@ -318,7 +404,7 @@ lift spread_to(planner *p, place target) {
     if (!p->from_home) {
         config_cover *own = NEW(p->scope, config_cover, 1);
         config_cover_open_like(own, p->scope, &p->configs);
-        p->from_home = spread_open(p->scope, own, INFINITY);
+        p->from_home = spread_open(p->scope, own, (spread_options){INFINITY, ANY_WRAP, false});
     }
     spread *s = p->from_home;
     const cover *c = &s->configs->paths;

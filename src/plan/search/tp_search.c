@@ -3,6 +3,7 @@
 #include "plan/core/rules.h"
 #include "plan/cover/taut_tree.h"
 #include "plan/search/leg_cable.h"
+#include "plan/search/wrap_labels.h"
 
 typedef struct tp_searcher {
     planner *planner;
@@ -13,7 +14,11 @@ typedef struct tp_searcher {
     taut_tree tree;
     heap open, postponed;
     tp_leg best;
-    double bound_limit; /* of CABLE_BOUND at the goal */
+    int32_t max_nodes;
+    double bound_limit;  /* of CABLE_BOUND at the goal */
+    wrap_labels *labels; /* of merged steps, under a rule on wrap */
+    double beaten_up_to; /* at the step in hand */
+    double least_beaten; /* the least key of a step that lost a link to another */
 } tp_searcher;
 
 static bool consider(tp_searcher *s, lift end, double length) {
@@ -25,17 +30,18 @@ static bool consider(tp_searcher *s, lift end, double length) {
     return true;
 }
 
-static bool runs_out_of_cable(void *searcher, const step *from, const tangent_link *link) {
+static bool is_ruled_out(void *searcher, const step *from, const tangent_link *link) {
     tp_searcher *s = searcher;
-    return !leg_may_come_to(s->planner, tangent_point(s->tree.graph->mesh, link->to)) ||
+    point to = tangent_point(s->tree.graph->mesh, link->to);
+    return !leg_may_come_to(s->planner, to) ||
+           (s->labels && wrap_labels_beat(s->labels, from->tangent, s->beaten_up_to, to)) ||
            (from->merged &&
             !leg_cable_can_fit(s->planner, s->goal, from->cable + link_weight(CABLE_BOUND, link),
                                link->to));
 }
 
 static void expand(tp_searcher *s, int32_t index, heap *queue) {
-    expansion e = {s->distances,      queue, 0,   s->best.length - LENGTH_NOISE,
-                   runs_out_of_cable, s,     NULL};
+    expansion e = {s->distances, queue, 0, s->best.length - LENGTH_NOISE, is_ruled_out, s, NULL};
     taut_tree_expand(&s->tree, index, &e);
 }
 
@@ -73,6 +79,20 @@ static void finish_merged(tp_searcher *s, int32_t index, int32_t vertex, double 
     heap_push(s->scope, &s->postponed, key, index);
 }
 
+static void expand_merged(tp_searcher *s, int32_t index, double key, heap *queue) {
+    if (s->labels) {
+        const step *here = &s->tree.steps.items[index];
+        config_cover *r = &s->planner->configs;
+        lift cable =
+            config_vertex_cable(r, cover_vertex_at(&r->paths, taut_tree_lift(&s->tree, index)));
+        s->beaten_up_to = wrap_labels_pass(s->labels, here->tangent, cable, here->length);
+        s->least_beaten = lesser(s->least_beaten, s->beaten_up_to > -INFINITY ? key : INFINITY);
+    }
+    if (!s->labels || s->beaten_up_to < INFINITY) {
+        expand(s, index, queue);
+    }
+}
+
 static void visit_step(tp_searcher *s, heap *queue) {
     planner *p = s->planner;
     heap_entry top = heap_pop(queue);
@@ -92,7 +112,7 @@ static void visit_step(tp_searcher *s, heap *queue) {
         }
     } else if (here.merged) {
         if (!is_hopeless(s, top.item)) {
-            expand(s, top.item, queue);
+            expand_merged(s, top.item, key, queue);
         }
     } else {
         int32_t vertex = cover_vertex_at(&p->configs.paths, taut_tree_lift(&s->tree, top.item));
@@ -102,6 +122,34 @@ static void visit_step(tp_searcher *s, heap *queue) {
             expand(s, top.item, queue);
         }
     }
+}
+
+/* Returns the least key that is left. */
+static double run(tp_searcher *s, heap *queue, int32_t max_steps) {
+    planner *p = s->planner;
+    while (heap_least(queue) < s->best.length - LENGTH_NOISE && !budget_tick(&p->budget) &&
+           s->tree.steps.count < max_steps && p->configs.paths.nodes.count < s->max_nodes) {
+        visit_step(s, queue);
+    }
+    return heap_least(queue);
+}
+
+/* Labels keep the work polynomial. Where they prove nothing, a search without them tries to. */
+static double run_within_wrap(tp_searcher *s, int32_t max_steps) {
+    planner *p = s->planner;
+    heap again = {0};
+    for (int32_t i = 0; i < s->postponed.count; i++) {
+        PUSH(s->scope, again, s->postponed.items[i]);
+    }
+    s->labels = wrap_labels_open(s->scope, &p->configs, p->most_wrap);
+    s->least_beaten = INFINITY;
+    double bound = run(s, &s->postponed, max_steps);
+    s->labels = NULL;
+    if (wrap_labels_are_exact(p) || s->least_beaten >= s->best.length - LENGTH_NOISE) {
+        return bound;
+    }
+    double steps = lesser(max_steps, (double)s->tree.steps.count + WRAP_PROOF_STEPS);
+    return greater(lesser(bound, s->least_beaten), run(s, &again, (int32_t)steps));
 }
 
 tp_leg tp_search(planner *p, lift from, goal_costs *to, int32_t max_steps) {
@@ -114,18 +162,14 @@ tp_leg tp_search(planner *p, lift from, goal_costs *to, int32_t max_steps) {
                      .bound_limit = config_bound_limit(&p->configs, p->limit)};
     taut_tree_open(&s.tree, s.scope, &p->budget, p->space, &p->configs.paths, from, (vec){0, 0},
                    to->place);
-    int32_t max_nodes = p->configs.paths.nodes.count + 2 * max_steps;
+    s.max_nodes = p->configs.paths.nodes.count + 2 * max_steps;
     if (leg_may_come_to(p, to->place.at)) {
         expand(&s, 0, &s.open);
     }
-    for (int pass = 0; pass < 2; pass++) {
-        heap *queue = pass == 0 ? &s.open : &s.postponed;
-        while (heap_least(queue) < s.best.length - LENGTH_NOISE && !budget_tick(&p->budget) &&
-               s.tree.steps.count < max_steps && p->configs.paths.nodes.count < max_nodes) {
-            visit_step(&s, queue);
-        }
-    }
-    s.best.bound = lesser(s.best.length, lesser(heap_least(&s.open), heap_least(&s.postponed)));
+    double unmerged = run(&s, &s.open, max_steps);
+    double merged =
+        planner_limits_wrap(p) ? run_within_wrap(&s, max_steps) : run(&s, &s.postponed, max_steps);
+    s.best.bound = lesser(s.best.length, lesser(unmerged, merged));
     scope_close(s.scope);
     return s.best;
 }

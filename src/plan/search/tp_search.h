@@ -4,7 +4,7 @@
  * A path has merged once it and its cable end with the same segment. From then on they coincide,
  * and the plain shortest way on is best for both: it fits, or for a point robot nothing does. So
  * only corners visible from the first cable are searched, and the work is polynomial. A disc's
- * cable is a little shorter than its path, and crossings may be forbidden; merged paths that this
+ * cable is a little shorter than its path, and there may be rules; merged paths that this
  * leaves open are postponed, and searched in full once a valid plan is in hand. */
 #pragma once
 

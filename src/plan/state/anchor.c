@@ -26,6 +26,7 @@ void anchor_open_cover(planner *p, place home) {
     config_cover *r = &p->configs;
     p->home = home;
     config_cover_open(r, p->scope, p->space, p->map->mesh, p->anchor, home);
+    r->protected_corners = p->protected_corners;
     if (r->root_length > p->space->thickness + ROUNDING &&
         least_cable_near_home(p) < r->root_length - 2 * ROUNDING) {
         config_cover_loosen(r);

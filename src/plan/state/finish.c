@@ -1,10 +1,12 @@
 #include "plan/state/finish.h"
 
+#include "plan/core/rules.h"
 #include "plan/state/doors.h"
 #include "plan/state/goals.h"
 #include "plan/state/pose.h"
 #include "plan/state/snap.h"
 #include "plan/state/trapped.h"
+#include "plan/state/wrap_refusal.h"
 
 lift finish_state(planner *p) {
     const tether_request *r = &p->request;
@@ -23,6 +25,7 @@ lift finish_state(planner *p) {
             "it but not end in it. Finish elsewhere, or correct tether_length.",
             planner_to_world(p, p->limit + p->overdraw), p->request.tether_length);
     }
+    require_end_wrap(p, p->start, "/finish");
     return p->start;
 }
 
@@ -31,6 +34,11 @@ static const char *why_not(planner *p, snapped_point found) {
         const config_set *shortest = shortest_allowed_config(p, found.robot);
         if (shortest->count == 0) {
             trap_refuse(p, "/finish", "the finish without the cable crossing itself");
+        }
+        if (planner_limits_wrap(p)) {
+            tether_skipped entry =
+                settle_within_wrap(p, &(goal){.index = NONE, .place = found.robot}, false);
+            return entry.reason ? describe_wrap_refusal(p, &entry) : NULL;
         }
         return shortest->states[0].cable <= p->limit
                    ? NULL

@@ -2,9 +2,11 @@
 
 #include "geometry/locate.h"
 #include "plan/core/request.h"
+#include "plan/core/rules.h"
 #include "plan/state/kept_out.h"
 #include "plan/state/snap.h"
 #include "plan/state/trapped.h"
+#include "plan/state/wrap_refusal.h"
 #include "plan/zones/arrival.h"
 
 static void prefer_nearer(planner *p, place side, double *least, place *at) {
@@ -75,7 +77,8 @@ static tether_skipped settle_connected(planner *p, goal *g, bool is_ruled_out) {
 /* Zones may bar the way to a state that is admissible, or make it take more cable. A goal that is
  * refused without them is refused as surely with them. */
 static void settle_among_zones(planner *p, goal *g, bool is_ruled_out, tether_skipped *entry) {
-    if (entry->reason != TETHER_REASON_NONE && entry->reason != TETHER_REASON_TETHER_TOO_SHORT) {
+    if ((entry->reason != TETHER_REASON_NONE && entry->reason != TETHER_REASON_TETHER_TOO_SHORT) ||
+        !g->set || g->set->count == 0) {
         return;
     }
     arrival found = arrival_find(p, g->place, g->set);
@@ -112,7 +115,8 @@ void goal_settle(planner *p, goal *g, doors *known, bool is_ruled_out) {
     tether_skipped entry = {.goal = (size_t)g->index, .reason = g->problem};
     if (g->problem == TETHER_REASON_NONE) {
         if (!g->set || g->set->count == 0) {
-            entry = settle_connected(p, g, is_ruled_out);
+            entry = (planner_limits_wrap(p) ? settle_within_wrap : settle_connected)(p, g,
+                                                                                     is_ruled_out);
         }
         if (p->zones) {
             settle_among_zones(p, g, is_ruled_out, &entry);
@@ -145,6 +149,9 @@ void goals_blame_trap(planner *p) {
                             first->required_tether_length);
     } else if (first->reason == TETHER_REASON_SELF_CROSSING) {
         what = scope_format(p->scope, "%s without the cable crossing itself", what);
+    } else if (first->reason == TETHER_REASON_TOO_MUCH_WRAP ||
+               first->reason == TETHER_REASON_CABLE_NOT_ALLOWED) {
+        return; /* the trap may not be all that is in the way */
     }
     what = first->unproven
                ? scope_format(p->scope, "%s (by any way found; this is not proven)", what)

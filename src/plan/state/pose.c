@@ -1,5 +1,6 @@
 #include "plan/state/pose.h"
 
+#include "plan/core/rules.h"
 #include "plan/gcp/config_cache.h"
 #include "plan/state/anchor.h"
 #include "plan/state/disc_state.h"
@@ -8,6 +9,7 @@
 #include "plan/state/repair.h"
 #include "plan/state/snap.h"
 #include "plan/state/trapped.h"
+#include "plan/state/wrap_refusal.h"
 
 typedef struct posing {
     planner *planner;
@@ -49,6 +51,19 @@ static _Noreturn void refuse_cut_off(const posing *q, place at) {
                              : describe_problem(TETHER_REASON_DISCONNECTED));
 }
 
+/* A plan is free to end with a longer cable, if the shortest breaks a rule on wrap. */
+static const config_set *end_within_wrap(const posing *q, place at) {
+    planner *p = q->planner;
+    goal end = {.index = NONE, .place = at};
+    tether_skipped entry = settle_within_wrap(p, &end, false);
+    if (entry.reason != TETHER_REASON_NONE) {
+        planner_note_refusal(p, vec_of(at.at));
+        scope_fail(p->scope, TETHER_INVALID_TETHER, q->pointer, "The %s %s.", q->pointer + 1,
+                   describe_wrap_refusal(p, &entry));
+    }
+    return end.set;
+}
+
 static lift state_at_point(const posing *q, tether_point position) {
     planner *p = q->planner;
     anchor_require_home(p);
@@ -59,6 +74,9 @@ static lift state_at_point(const posing *q, tether_point position) {
     }
     if (!shortest) {
         refuse_cut_off(q, found.robot);
+    }
+    if (!q->is_start && planner_limits_wrap(p)) {
+        shortest = end_within_wrap(q, found.robot);
     }
     double cable = shortest->states[0].cable;
     if (cable > most_cable(q) && shortest->unlisted_from <= most_cable(q)) {
@@ -117,9 +135,13 @@ static lift state_of(const posing *q, const tether_pose *pose) {
 }
 
 lift pose_start(planner *p, const tether_pose *pose, const char *pointer) {
-    return state_of(&(posing){p, pointer, true}, pose);
+    lift state = state_of(&(posing){p, pointer, true}, pose);
+    allow_start_wrap(p, state);
+    return state;
 }
 
 lift pose_end(planner *p, const tether_pose *pose, const char *pointer) {
-    return state_of(&(posing){p, pointer, false}, pose);
+    lift state = state_of(&(posing){p, pointer, false}, pose);
+    require_end_wrap(p, state, pointer);
+    return state;
 }

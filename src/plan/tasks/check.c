@@ -1,6 +1,7 @@
 #include "plan/tasks/check.h"
 
 #include "geometry/locate.h"
+#include "plan/core/rules.h"
 #include "plan/output/result.h"
 #include "plan/state/pose.h"
 #include "plan/state/slide.h"
@@ -13,6 +14,9 @@ typedef struct follower {
     double length, most_cable;
     double limit; /* with what an overdrawn start may keep */
     trespasser among_zones;
+    double most_wrap;
+    wrapping wrap_limit; /* with what a start that breaks it may keep */
+    lift state;          /* followed only for as long as that is so */
 } follower;
 
 /* A path that does not begin at home may give the start itself. */
@@ -39,22 +43,54 @@ static void check_first_point(planner *p) {
     }
 }
 
-/* The last point before `end` that the cable allows. Cable is convex along a straight line. */
-static lift where_cable_ends(const follower *f, lift end) {
+static tether_reason wrap_fault(planner *p, lift cable, wrapping most) {
+    wrapping w = planner_limits_wrap(p) ? cable_wrapping(&p->configs, cable, GRAZE) : most;
+    return w.on_protected && !most.on_protected ? TETHER_REASON_CABLE_NOT_ALLOWED
+           : w.angle > most.angle               ? TETHER_REASON_TOO_MUCH_WRAP
+                                                : TETHER_REASON_NONE;
+}
+
+static tether_reason cable_fault(const follower *f, lift cable, double forgiven) {
+    return cover_distance(f->planner->configs.cables, cable) > f->limit + forgiven
+               ? TETHER_REASON_TETHER_TOO_SHORT
+               : wrap_fault(f->planner, cable, f->wrap_limit);
+}
+
+/* The last point before `end` that the cable allows, with the fault just beyond it. What it allows
+ * of a straight line is in one piece. */
+static lift where_cable_ends(const follower *f, lift end, tether_reason *fault) {
     cover *cables = f->planner->configs.cables;
     lift fits = f->cable;
     vec near = vec_of(fits.at), far = vec_of(end.at), unused;
     while (vec_distance(near, far) > 1) {
         vec middle = vec_between(near, far, 0.5);
         lift moved = slide_move(cables, f->cable, point_nearest(middle), GRAZE, &unused);
-        if (moved.node != NONE && cover_distance(cables, moved) <= f->limit) {
+        tether_reason found = moved.node == NONE ? *fault : cable_fault(f, moved, 0);
+        if (found == TETHER_REASON_NONE) {
             near = middle;
             fits = moved;
         } else {
             far = middle;
+            *fault = found;
         }
     }
     return fits;
+}
+
+/* Not as soon as the cable keeps the rules, since a disc may have to break them again on its way.
+ */
+static void note_if_mended(follower *f) {
+    planner *p = f->planner;
+    if (wrapping_is_within(f->wrap_limit, p->most_wrap)) {
+        return;
+    }
+    f->state =
+        f->state.node == NONE ? f->state : cover_move(&p->configs.paths, f->state, f->cable.at);
+    if (wrapping_is_within(f->state.node == NONE ? cable_wrapping(&p->configs, f->cable, 0)
+                                                 : config_wrapping(&p->configs, f->state, 0),
+                           p->most_wrap)) {
+        f->wrap_limit = p->most_wrap;
+    }
 }
 
 static tether_reason advance(follower *f, point to) {
@@ -80,13 +116,16 @@ static tether_reason advance(follower *f, point to) {
         end = slide_move(p->configs.cables, f->cable, to, GRAZE, &stop);
         end = end.node == NONE ? f->cable : end;
     }
-    if (cover_distance(p->configs.cables, end) > f->limit + ROUNDING) {
-        problem = TETHER_REASON_TETHER_TOO_SHORT;
-        end = where_cable_ends(f, end);
+    tether_reason fault = cable_fault(f, end, ROUNDING);
+    if (fault != TETHER_REASON_NONE) {
+        end = where_cable_ends(f, end, &fault);
+        problem = fault;
     }
     f->length += point_distance(f->cable.at, end.at);
     f->most_cable = greater(f->most_cable, cover_distance(p->configs.cables, end));
+    f->most_wrap = greater(f->most_wrap, cable_wrapping(&p->configs, end, 0).angle);
     f->cable = end;
+    note_if_mended(f);
     /* Not at once, since the tips of an arc may take a first leg over the limit again. */
     if (cover_distance(p->configs.cables, end) <= p->limit - p->space->thickness) {
         f->limit = p->limit;
@@ -112,7 +151,9 @@ void task_check(planner *p) {
                   0,
                   0,
                   p->limit + p->overdraw,
-                  trespasser_at(p, p->start.at)};
+                  trespasser_at(p, p->start.at),
+                  .wrap_limit = p->wrap_on_legs,
+                  .state = p->start};
     f.most_cable = cover_distance(p->configs.cables, f.cable);
     r->start = result_state(p, f.cable);
     for (size_t i = 1; i < p->request.path.count && r->violation == TETHER_REASON_NONE; i++) {
@@ -124,16 +165,21 @@ void task_check(planner *p) {
     if (r->violation == TETHER_REASON_NONE && f.among_zones.is_leaving) {
         r->violation = TETHER_REASON_KEPT_OUT;
     }
-    /* An overdrawn start must be back within the limit at the path's end. */
+    /* A start that is over a limit must be back within it at the path's end. */
     if (r->violation == TETHER_REASON_NONE && f.length > 0 &&
         cover_distance(p->configs.cables, f.cable) > p->limit + ROUNDING) {
         r->violation = TETHER_REASON_TETHER_TOO_SHORT;
+    }
+    if (r->violation == TETHER_REASON_NONE && f.length > 0) {
+        r->violation = wrap_fault(p, f.cable, p->most_wrap);
     }
     if (r->violation == TETHER_REASON_NONE && !p->request.allow_self_crossing &&
         r->end->self_crossing) {
         r->violation = TETHER_REASON_SELF_CROSSING;
     }
     r->violation_position = r->end->position;
+    r->max_wrap = greater(result_wrap(p, lesser(f.most_wrap, p->wrap_on_legs.angle)),
+                          greater(r->start->wrap, r->end->wrap));
     r->length = planner_to_world(p, f.length);
     r->max_paid_out = lesser(planner_to_world(p, f.most_cable),
                              greater(p->request.tether_length, r->start->paid_out));

@@ -17,7 +17,8 @@ static void offer_visit(planner *p, int32_t index, place at, arrival *best) {
     lift cable = config_cable(&p->configs, state);
     double most =
         greater(p->flood->visits.items[index].level, cover_distance(p->configs.cables, cable));
-    if (most < best->cable && cable_meets_constraints(p, &p->configs, &p->budget, cable)) {
+    if (most < best->cable && rules_keep_wrap(p, &p->configs, state) &&
+        cable_meets_constraints(p, &p->configs, &p->budget, cable)) {
         *best = (arrival){state, most, false};
     }
 }

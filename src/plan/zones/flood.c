@@ -27,6 +27,21 @@ double flood_paid_out(flood *f, int32_t index, point at) {
     return length_of(f, flood_cable(f, index, at));
 }
 
+wrapping flood_wrapping(flood *f, int32_t index, point at) {
+    lift cable = flood_cable(f, index, at);
+    return cable.node == NONE ? ANY_WRAP : cable_wrapping(&f->configs, cable, 1);
+}
+
+typedef struct visit_in {
+    flood *flood;
+    int32_t index;
+} visit_in;
+
+static wrapping wrapping_in_visit(void *visit, point at) {
+    const visit_in *v = visit;
+    return flood_wrapping(v->flood, v->index, at);
+}
+
 /* Along a segment the cable is convex, and as steep as the distance from the corner that holds it.
  * So the foot of that corner is the answer, or tells on which side the answer is. */
 static lift least_between(flood *f, int32_t index, vec a, vec b) {
@@ -63,7 +78,12 @@ static bool is_outnumbered(const flood *f, const flood_visit *v) {
 
 /* The cable that it takes to get over an edge. An overdrawn start may keep what it has. */
 static double cable_to_cross(flood *f, planner *p, int32_t index, point a, point b) {
-    double least = length_of(f, least_between(f, index, vec_of(a), vec_of(b)));
+    vec stretch[2] = {vec_of(a), vec_of(b)};
+    wrap_region allowed = {wrapping_in_visit, &(visit_in){f, index}, p->wrap_on_legs, ROUNDING};
+    if (!wrap_region_clip(&allowed, stretch)) {
+        return INFINITY;
+    }
+    double least = length_of(f, least_between(f, index, stretch[0], stretch[1]));
     return least <= p->limit + p->overdraw ? lesser(least, p->limit) : least;
 }
 

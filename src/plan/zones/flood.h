@@ -39,6 +39,7 @@ int32_t flood_next(flood *f, planner *p);
 
 /* The cable at a point of a visit's triangle. */
 double flood_paid_out(flood *f, int32_t index, point at);
+wrapping flood_wrapping(flood *f, int32_t index, point at);
 
 /* The state there, in the planner's cover. It has no node if rounding put the point in a wall.
  */

@@ -22,6 +22,7 @@ typedef struct router {
     scope *scope;
     lift target; /* without a node if any state will do */
     double limit, enough;
+    wrapping most_wrap;
     goal_costs without_zones;
     cost_to_go *plain;  /* in the zones' space */
     int32_t *ancestors; /* of the target's node, by depth */
@@ -105,6 +106,9 @@ static bool may_pass(const router *r, lift state, int32_t vertex) {
     config_cover *c = &p->configs;
     if (r->limit == INFINITY) {
         return true;
+    }
+    if (planner_limits_wrap(p) && !wrapping_is_within(config_wrapping(c, state, 0), r->most_wrap)) {
+        return false;
     }
     if (vertex != NONE && config_cover_is_disc(c)) {
         return config_cable_bound(c, vertex) <=
@@ -244,6 +248,10 @@ static route find_route(router *r, lift from, place goal, int32_t max_steps, poi
         components[source.triangle] != components[target.triangle] ||
         (p->folding && is_barred(r, from, source, target))) {
         return found;
+    }
+    r->most_wrap = wrapping_worst(p->most_wrap, config_wrapping(&p->configs, from, 0));
+    if (r->target.node != NONE) {
+        r->most_wrap = wrapping_worst(r->most_wrap, config_wrapping(&p->configs, r->target, 0));
     }
     int32_t nodes = p->configs.paths.nodes.count;
     r->scope = scope_open(p->scope);

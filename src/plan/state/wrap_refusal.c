@@ -1,0 +1,195 @@
+#include "plan/state/wrap_refusal.h"
+
+#include "plan/gcp/within_wrap.h"
+#include "plan/search/cable_search.h"
+#include "plan/state/snap.h"
+
+/* A cable that would serve if a limit were raised. It is INFINITY long if none is known. */
+typedef struct cure {
+    double cable, wrap;
+} cure;
+
+static cure cure_of(config_cover *c, lift state) {
+    return (cure){config_paid_out(c, state), config_wrapping(c, state, 0).angle};
+}
+
+static cure least_cable(cable_search *s, double most_wrap) {
+    s->rules.limit = LONGEST_CABLE;
+    s->rules.most_wrap.angle = most_wrap;
+    cable_search_begin(s, true);
+    cure best = {INFINITY, INFINITY};
+    for (lift state; (state = cable_search_next(s, best.cable, WRAP_CURE_STEPS)).node != NONE;) {
+        cure found = cure_of(&s->configs, state);
+        best = found.cable < best.cable ? found : best;
+    }
+    return best;
+}
+
+/* Branch and bound: each state that is found lowers the limit for the rest. */
+static cure least_wrap(cable_search *s, cure best) {
+    s->rules.most_wrap.angle = lesser(best.wrap - WRAP_NOISE, LONGEST_CABLE);
+    cable_search_begin(s, true);
+    for (lift state; (state = cable_search_next(s, INFINITY, WRAP_CURE_STEPS)).node != NONE;) {
+        best = cure_of(&s->configs, state);
+        s->rules.most_wrap.angle = best.wrap - WRAP_NOISE;
+    }
+    return best;
+}
+
+/* The limit on wrap is blamed if raising it alone would do. Else the protected shapes are, unless
+ * the cable would be too short without them too. */
+static void find_cure(planner *p, cable_search *s, lift shortest, tether_skipped *entry) {
+    wrapping plain = config_wrapping(&p->configs, shortest, 0), most = p->most_wrap;
+    cure known = plain.on_protected ? (cure){INFINITY, INFINITY} : cure_of(&p->configs, shortest);
+    bool is_long_enough = config_paid_out(&p->configs, shortest) <= p->limit;
+    if (is_long_enough && most.angle < INFINITY) {
+        cure best = least_wrap(s, known);
+        if (best.cable < INFINITY) {
+            entry->reason = TETHER_REASON_TOO_MUCH_WRAP;
+            entry->required_wrap_limit = best.wrap;
+            return;
+        }
+    }
+    cure best = wrapping_is_within(plain, most) ? known : least_cable(s, most.angle);
+    if (best.cable == INFINITY && most.angle < INFINITY) {
+        best = known.cable < INFINITY ? known : least_cable(s, INFINITY);
+    }
+    entry->reason = is_long_enough || best.cable == INFINITY ? TETHER_REASON_CABLE_NOT_ALLOWED
+                                                             : TETHER_REASON_TETHER_TOO_SHORT;
+    if (best.cable < INFINITY) {
+        entry->required_tether_length = best.cable > p->limit ? planner_to_world(p, best.cable) : 0;
+        entry->required_wrap_limit = best.wrap > most.angle ? best.wrap : 0;
+    }
+}
+
+/* A disc may stand within the rules where it cannot come home within them. */
+static bool start_is_cut_off(planner *p) {
+    return p->start.node != NONE && !wrapping_is_within(p->wrap_on_legs, p->most_wrap) &&
+           wrapping_is_within(cable_wrapping(&p->configs, config_cable(&p->configs, p->start), 0),
+                              p->most_wrap);
+}
+
+tether_skipped settle_within_wrap(planner *p, goal *g, bool is_ruled_out) {
+    tether_skipped entry = {.goal = (size_t)g->index};
+    const config_set *shortest = shortest_allowed_config(p, g->place);
+    if (shortest->count == 0) {
+        entry.reason = TETHER_REASON_SELF_CROSSING;
+        entry.unproven = !is_ruled_out && shortest->unlisted_from <= p->limit;
+        return entry;
+    }
+    lift state = config_set_lift(p, shortest, 0);
+    if (planner_admits(p, state)) {
+        g->set = shortest;
+        return entry;
+    }
+    /* Among zones, a search may have ruled out only the ways to a state. */
+    is_ruled_out = (is_ruled_out && !p->zones) || shortest->unlisted_from > p->limit ||
+                   (g->set && config_set_is_complete(g->set));
+    if (!is_ruled_out && (!g->set || g->set->cut_short)) {
+        g->set = shortest_within_wrap(p, g->place);
+        if (g->set->count > 0) {
+            return entry;
+        }
+        is_ruled_out = config_set_is_complete(g->set);
+    }
+    entry.unproven = !is_ruled_out || start_is_cut_off(p);
+    /* A tour that goes on without the goal needs its time more than the best cure does. */
+    bool goes_on = p->request.skip_unreachable && g->index != NONE;
+    budget b = budget_until(p->budget, goes_on ? planner_deadline(p, UNTIL_WRAP_CURES)
+                                               : planner_deadline(p, 1) + GRACE_MS / 4);
+    scope *scratch = scope_open(p->scope);
+    find_cure(p, cable_search_open(scratch, p, &b, g->place), state, &entry);
+    scope_close(scratch);
+    if (entry.reason == TETHER_REASON_TETHER_TOO_SHORT && rules_keep_wrap(p, &p->configs, state)) {
+        g->set = shortest;
+    }
+    return entry;
+}
+
+/* Rounded up, so that the printed limit is enough. */
+static double enough_wrap(double wrap) {
+    return ceil(wrap * 1e4) / 1e4;
+}
+
+const char *describe_wrap_refusal(const planner *p, const tether_skipped *entry) {
+    const tether_request *r = &p->request;
+    scope *s = p->scope;
+    const char *doubt =
+        entry->unproven ? " by the best way found, though it is not proven that no other will do"
+                        : "";
+    const char *also =
+        entry->required_wrap_limit > 0
+            ? scope_format(s, " and a wrap_limit of %.10g", enough_wrap(entry->required_wrap_limit))
+            : "";
+    if (entry->reason == TETHER_REASON_TOO_MUCH_WRAP) {
+        return scope_format(s,
+                            "needs the cable to wrap %.10g radians%s, but wrap_limit is %.10g. "
+                            "Raise it or move the anchor",
+                            enough_wrap(entry->required_wrap_limit), doubt, r->wrap_limit);
+    }
+    if (entry->reason == TETHER_REASON_TETHER_TOO_SHORT) {
+        return scope_format(s,
+                            "needs %.10g of cable%s%s, but tether_length is %.10g. Lengthen it or "
+                            "move the anchor",
+                            entry->required_tether_length, also, doubt, r->tether_length);
+    }
+    if (entry->reason == TETHER_REASON_SELF_CROSSING) {
+        return describe_problem(entry->reason);
+    }
+    return scope_format(
+        s, "needs the cable to bend around a shape in protected%s. Move the anchor or the shape%s",
+        doubt,
+        entry->required_tether_length > 0
+            ? scope_format(s, ", or go another way with %.10g of cable%s",
+                           entry->required_tether_length, also)
+            : "");
+}
+
+/* NULL if the state keeps the rules, but for what printing its position may have lost. */
+static const char *describe_fault(planner *p, lift state, const char *name) {
+    config_cover *c = &p->configs;
+    wrapping w = cable_wrapping(c, config_cable(c, state), GRAZE);
+    const char *when = "";
+    if (wrapping_is_within(w, p->most_wrap)) {
+        w = config_wrapping(c, state, GRAZE);
+        when = " on every way between there and home";
+    }
+    if (wrapping_is_within(w, p->most_wrap)) {
+        return NULL;
+    }
+    return w.on_protected
+               ? scope_format(p->scope, "The cable of %s bends around a shape in protected%s.",
+                              name, when)
+               : scope_format(p->scope,
+                              "The cable of %s wraps %.10g radians%s, but wrap_limit is %.10g.",
+                              name, enough_wrap(w.angle), when, p->request.wrap_limit);
+}
+
+static void allow_on_legs(planner *p, lift state) {
+    p->wrap_on_legs = wrapping_worst(p->wrap_on_legs, config_wrapping(&p->configs, state, 0));
+}
+
+void allow_start_wrap(planner *p, lift start) {
+    if (!planner_limits_wrap(p)) {
+        return;
+    }
+    const char *fault = describe_fault(p, start, "the start");
+    allow_on_legs(p, start);
+    if (fault) {
+        planner_warn(p, "start_breaks_rule",
+                     scope_format(p->scope, "%s The rule holds from the first stop on.", fault));
+    }
+}
+
+void require_end_wrap(planner *p, lift state, const char *pointer) {
+    if (!planner_limits_wrap(p)) {
+        return;
+    }
+    const char *fault = describe_fault(p, state, scope_format(p->scope, "the %s", pointer + 1));
+    allow_on_legs(p, state);
+    if (fault) {
+        planner_note_refusal(p, vec_of(state.at));
+        scope_fail(p->scope, TETHER_INVALID_TETHER, pointer,
+                   "%s End in another state, or ease that rule.", fault);
+    }
+}

@@ -1,0 +1,18 @@
+/* What the rules on wrap have against a goal or a given state, and what would cure it. */
+#pragma once
+
+#include "plan/gcp/config_cache.h"
+
+/* For a connected goal. Gives it a set if it has an admissible state, and otherwise says why not.
+ * It also gets its shortest state if only the length is against that.
+ * `is_ruled_out` says that a search has ruled out every state. */
+tether_skipped settle_within_wrap(planner *p, goal *g, bool is_ruled_out);
+
+/* The rest of a sentence about a goal that was refused so. */
+const char *describe_wrap_refusal(const planner *p, const tether_skipped *entry);
+
+/* Warns of a start that breaks a rule, and lets the first leg keep what it has. */
+void allow_start_wrap(planner *p, lift start);
+
+/* Fails unless a plan may end in this state. */
+void require_end_wrap(planner *p, lift state, const char *pointer);
