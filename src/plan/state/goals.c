@@ -100,7 +100,8 @@ static _Noreturn void refuse_finish(planner *p, const goal *g, tether_skipped en
         planner_out_of_time(p, p->scope);
     }
     const char *why =
-        entry.reason != TETHER_REASON_TETHER_TOO_SHORT
+        entry.reason == TETHER_REASON_TOO_MUCH_WRAP ? describe_wrap_refusal(p, &entry)
+        : entry.reason != TETHER_REASON_TETHER_TOO_SHORT
             ? describe_problem(entry.reason)
             : scope_format(p->scope,
                            "needs %.10g of cable by the best way found around keep_out, but "
@@ -120,6 +121,7 @@ void goal_settle(planner *p, goal *g, doors *known, bool is_ruled_out) {
         }
         if (p->zones) {
             settle_among_zones(p, g, is_ruled_out, &entry);
+            blame_wrap_among_zones(p, g, &entry);
         }
     } else if (g->problem == TETHER_REASON_DISCONNECTED) {
         entry.sufficient_tolerance = tolerance_that_connects(p, known, g->place.at);

@@ -3,21 +3,29 @@
 #include "plan/gcp/within_wrap.h"
 #include "plan/search/cable_search.h"
 #include "plan/state/snap.h"
+#include "plan/zones/arrival.h"
+#include "plan/zones/flood.h"
+#include "plan/zones/route.h"
+#include "plan/zones/tuning.h"
 
 /* A cable that would serve if a limit were raised. It is INFINITY long if none is known. */
 typedef struct cure {
     double cable, wrap;
+    const cover *paths;
+    lift state;
 } cure;
 
+static const cure NO_CURE = {.cable = INFINITY, .wrap = INFINITY};
+
 static cure cure_of(config_cover *c, lift state) {
-    return (cure){config_paid_out(c, state), config_wrapping(c, state, 0).angle};
+    return (cure){config_paid_out(c, state), config_wrapping(c, state, 0).angle, &c->paths, state};
 }
 
 static cure least_cable(cable_search *s, double most_wrap) {
     s->rules.limit = LONGEST_CABLE;
     s->rules.most_wrap.angle = most_wrap;
     cable_search_begin(s, true);
-    cure best = {INFINITY, INFINITY};
+    cure best = NO_CURE;
     for (lift state; (state = cable_search_next(s, best.cable, WRAP_CURE_STEPS)).node != NONE;) {
         cure found = cure_of(&s->configs, state);
         best = found.cable < best.cable ? found : best;
@@ -38,16 +46,16 @@ static cure least_wrap(cable_search *s, cure best) {
 
 /* The limit on wrap is blamed if raising it alone would do. Else the protected shapes are, unless
  * the cable would be too short without them too. */
-static void find_cure(planner *p, cable_search *s, lift shortest, tether_skipped *entry) {
+static cure find_cure(planner *p, cable_search *s, lift shortest, tether_skipped *entry) {
     wrapping plain = config_wrapping(&p->configs, shortest, 0), most = p->most_wrap;
-    cure known = plain.on_protected ? (cure){INFINITY, INFINITY} : cure_of(&p->configs, shortest);
+    cure known = plain.on_protected ? NO_CURE : cure_of(&p->configs, shortest);
     bool is_long_enough = config_paid_out(&p->configs, shortest) <= p->limit;
     if (is_long_enough && most.angle < INFINITY) {
         cure best = least_wrap(s, known);
         if (best.cable < INFINITY) {
             entry->reason = TETHER_REASON_TOO_MUCH_WRAP;
             entry->required_wrap_limit = best.wrap;
-            return;
+            return best;
         }
     }
     cure best = wrapping_is_within(plain, most) ? known : least_cable(s, most.angle);
@@ -60,6 +68,7 @@ static void find_cure(planner *p, cable_search *s, lift shortest, tether_skipped
         entry->required_tether_length = best.cable > p->limit ? planner_to_world(p, best.cable) : 0;
         entry->required_wrap_limit = best.wrap > most.angle ? best.wrap : 0;
     }
+    return best;
 }
 
 /* A disc may stand within the rules where it cannot come home within them. */
@@ -67,6 +76,13 @@ static bool start_is_cut_off(planner *p) {
     return p->start.node != NONE && !wrapping_is_within(p->wrap_on_legs, p->most_wrap) &&
            wrapping_is_within(cable_wrapping(&p->configs, config_cable(&p->configs, p->start), 0),
                               p->most_wrap);
+}
+
+/* A tour that goes on without the goal needs its time more than the best cure does. */
+static double cure_deadline(const planner *p, const goal *g) {
+    return p->request.skip_unreachable && g->index != NONE
+               ? planner_deadline(p, UNTIL_WRAP_CURES)
+               : planner_deadline(p, 1) + GRACE_MS / 4.0;
 }
 
 tether_skipped settle_within_wrap(planner *p, goal *g, bool is_ruled_out) {
@@ -93,17 +109,79 @@ tether_skipped settle_within_wrap(planner *p, goal *g, bool is_ruled_out) {
         is_ruled_out = config_set_is_complete(g->set);
     }
     entry.unproven = !is_ruled_out || start_is_cut_off(p);
-    /* A tour that goes on without the goal needs its time more than the best cure does. */
-    bool goes_on = p->request.skip_unreachable && g->index != NONE;
-    budget b = budget_until(p->budget, goes_on ? planner_deadline(p, UNTIL_WRAP_CURES)
-                                               : planner_deadline(p, 1) + GRACE_MS / 4);
+    budget b = budget_until(p->budget, cure_deadline(p, g));
     scope *scratch = scope_open(p->scope);
-    find_cure(p, cable_search_open(scratch, p, &b, g->place), state, &entry);
-    scope_close(scratch);
-    if (entry.reason == TETHER_REASON_TETHER_TOO_SHORT && rules_keep_wrap(p, &p->configs, state)) {
-        g->set = shortest;
+    cure found = find_cure(p, cable_search_open(scratch, p, &b, g->place), state, &entry);
+    if (entry.reason == TETHER_REASON_TETHER_TOO_SHORT && entry.required_wrap_limit == 0) {
+        cover *paths = &p->configs.paths;
+        g->set = config_set_of_one(p, cover_replay(paths, cover_origin(paths), found.paths,
+                                                   cover_origin(found.paths), found.state));
     }
+    scope_close(scratch);
     return entry;
+}
+
+typedef struct zoned_cure {
+    planner *planner;
+    place goal;
+    double too_little, enough;
+} zoned_cure;
+
+/* The most wrap on a way around the zones that keeps this limit, or INFINITY if none is found. */
+static double wrap_around_zones(planner *p, place at, double limit) {
+    scope *scratch = scope_open(p->scope);
+    p->most_wrap.angle = p->wrap_on_legs.angle = limit + WRAP_NOISE;
+    p->flood = flood_open(scratch, p, p->limit);
+    lift state = arrival_find(p, at, shortest_within_wrap(p, at)).state;
+    scope_close(scratch);
+    point_list path = {0};
+    if (state.node == NONE ||
+        route_between(p, p->start, state, p->limit, ROUTE_STEPS, &path).end.node == NONE) {
+        return INFINITY;
+    }
+    double most = config_wrapping(&p->configs, state, 0).angle;
+    lift cable = config_cable(&p->configs, p->start);
+    for (int32_t i = 0; i < path.count; i++) {
+        cable = cover_advance(p->configs.cables, cable, path.items[i]);
+        most = greater(most, cable_wrapping(&p->configs, cable, 0).angle);
+    }
+    return most;
+}
+
+/* What is enough without the zones, as a rule, still is. Otherwise this bisects. */
+static void seek_zoned_cure(scope *s __attribute__((unused)), void *argument) {
+    zoned_cure *c = argument;
+    double limit = c->too_little;
+    for (int i = 0; i < ZONED_WRAP_TRIES && c->enough > c->too_little + WRAP_NOISE; i++) {
+        double found = wrap_around_zones(c->planner, c->goal, limit);
+        c->enough = lesser(c->enough, found);
+        c->too_little = found < INFINITY ? c->too_little : limit;
+        limit = lesser((c->too_little + c->enough) / 2, LONGEST_CABLE);
+        planner_check_time(c->planner);
+    }
+}
+
+void blame_wrap_among_zones(planner *p, const goal *g, tether_skipped *entry) {
+    bool is_blamed = entry->reason == TETHER_REASON_TOO_MUCH_WRAP;
+    if (p->most_wrap.angle == INFINITY || (!is_blamed && entry->reason != TETHER_REASON_KEPT_OUT)) {
+        return;
+    }
+    const planner before = *p;
+    zoned_cure c = {p, g->place, is_blamed ? entry->required_wrap_limit : p->most_wrap.angle,
+                    INFINITY};
+    p->budget = budget_until(p->budget, cure_deadline(p, g));
+    tether_status status = scope_try(p->scope, seek_zoned_cure, &c, 1U << TETHER_TIME_LIMIT).status;
+    p->budget = budget_until(p->budget, before.budget.deadline_ms);
+    p->most_wrap = before.most_wrap;
+    p->wrap_on_legs = before.wrap_on_legs;
+    p->flood = before.flood;
+    if (c.enough < INFINITY && c.enough > p->most_wrap.angle) {
+        entry->reason = TETHER_REASON_TOO_MUCH_WRAP;
+        entry->required_wrap_limit = c.enough;
+    } else if (status == TETHER_OK) {
+        entry->reason = TETHER_REASON_KEPT_OUT;
+        entry->required_wrap_limit = 0;
+    }
 }
 
 /* Rounded up, so that the printed limit is enough. */

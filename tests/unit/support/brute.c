@@ -5,12 +5,16 @@
 
 #include <stdlib.h>
 
+/* Points that are nearer than this are one, and a turn of less is none. */
+static const double MANY_HAIRS = 1e-4;
+
 typedef ARRAY(int) int_list;
 
 typedef struct state {
     int vertex, word;
     double cable;
     int_list moves; /* to other states */
+    int held_by;    /* the state before it on its cable */
 } state;
 
 /* The given points come first among the vertices. */
@@ -25,6 +29,8 @@ typedef struct graph {
 struct brute {
     scope *scope;
     double limit;
+    const brute_rules *rules;
+    int holder; /* the last state on the cable that was measured last */
     lexicon lexicon;
     graph cables, moves;
 };
@@ -40,7 +46,7 @@ static int find_state(const graph *g, int vertex, int word) {
 
 static int add_state(scope *s, graph *g, int vertex, int word, double cable) {
     table_put(s, &g->index, brute_key(vertex, word), g->states.count);
-    PUSH(s, g->states, (state){vertex, word, cable, {0}});
+    PUSH(s, g->states, (state){vertex, word, cable, {0}, -1});
     return g->states.count - 1;
 }
 
@@ -84,6 +90,7 @@ static void lay_all_cables(brute *b, scope *s) {
                     next = find_state(g, vertex, word);
                 next = next < 0 ? add_state(s, g, vertex, word, INFINITY) : next;
                 if (cable < g->states.items[next].cable) {
+                    g->states.items[next].held_by = top.item;
                     heap_push(s, &open, g->states.items[next].cable = cable, next);
                 }
             }
@@ -91,15 +98,16 @@ static void lay_all_cables(brute *b, scope *s) {
     }
 }
 
-static double cable_to_free_point(brute *b, tether_point p, int word) {
+static double cable_to_free_point(brute *b, tether_point p, int word, double least) {
     const graph *g = &b->cables;
-    double least = INFINITY;
-
     for (int vertex = 0; vertex < g->vertices.count; vertex++) {
         tether_point holder = g->vertices.items[vertex];
         int found = find_state(g, vertex, lexicon_follow(&b->lexicon, word, p, holder));
         double cable = found < 0 ? INFINITY : g->states.items[found].cable + distance(holder, p);
-        least = cable < least && world_sees(&g->world, holder, p) ? cable : least;
+        if (cable < least && world_sees(&g->world, holder, p)) {
+            least = cable;
+            b->holder = found;
+        }
     }
     return least;
 }
@@ -107,19 +115,51 @@ static double cable_to_free_point(brute *b, tether_point p, int word) {
 /* Where obstacles touch, only some nudges lead to the side that the cable is on. */
 double brute_cable(brute *b, tether_point p, int word) {
     if (world_sees(&b->cables.world, p, p)) {
-        return cable_to_free_point(b, p, word);
+        return cable_to_free_point(b, p, word, INFINITY);
     }
     double least = INFINITY;
     for (int nudge = 1; nudge < NUDGES; nudge++) {
         tether_point near = nudged(p, nudge);
         if (world_sees(&b->cables.world, near, near)) {
-            least = fmin(least, cable_to_free_point(b, near, word));
+            least = cable_to_free_point(b, near, word, least);
         }
     }
     return least;
 }
 
-/* Cable is convex along a straight move, so a move is admissible when its ends are. */
+static bool is_protected(const brute *b, tether_point p) {
+    scene part = b->rules ? b->rules->protected_part : (scene){0};
+    return scene_obstacle_clearance(&part, p, p) < MANY_HAIRS;
+}
+
+/* Of the cable that was measured last, which ends at p. */
+static double wrap_of_last(const brute *b, tether_point p) {
+    const graph *g = &b->cables;
+    double wrap = 0, heading = NAN;
+    for (int i = b->holder; i >= 0; i = g->states.items[i].held_by) {
+        tether_point next = g->vertices.items[g->states.items[i].vertex];
+        if (distance(p, next) > MANY_HAIRS) {
+            double onward = atan2(next.y - p.y, next.x - p.x);
+            double turn = isnan(heading) ? 0 : fabs(remainder(onward - heading, 2 * M_PI));
+            wrap += turn > MANY_HAIRS && is_protected(b, p) ? INFINITY : turn;
+            heading = onward;
+            p = next;
+        }
+    }
+    return wrap;
+}
+
+double brute_wrap(brute *b, tether_point p, int word) {
+    return brute_cable(b, p, word) < INFINITY ? wrap_of_last(b, p) : INFINITY;
+}
+
+static double cable_within_rules(brute *b, tether_point p, int word) {
+    double cable = brute_cable(b, p, word);
+    return !b->rules || (cable < INFINITY && wrap_of_last(b, p) <= b->rules->wrap_limit) ? cable
+                                                                                         : INFINITY;
+}
+
+/* Cable and wrap are greatest at an end of a straight move, so it is admissible when they are. */
 static void find_all_moves(brute *b, scope *s) {
     graph *g = &b->moves;
     for (int i = 0; i < g->states.count; i++) {
@@ -129,7 +169,7 @@ static void find_all_moves(brute *b, scope *s) {
             tether_point to = g->vertices.items[vertex];
             int word = lexicon_follow(&b->lexicon, here.word, g->vertices.items[here.vertex], to);
             int next = find_state(g, vertex, word);
-            next = next < 0 ? add_state(s, g, vertex, word, brute_cable(b, to, word)) : next;
+            next = next < 0 ? add_state(s, g, vertex, word, cable_within_rules(b, to, word)) : next;
             if (g->states.items[next].cable <= b->limit) {
                 PUSH(s, g->states.items[i].moves, next);
             }
@@ -138,14 +178,15 @@ static void find_all_moves(brute *b, scope *s) {
 }
 
 brute *brute_open(scope *s, const scene *source, brute_setting setting) {
-    return brute_open_zoned(s, source, source, setting);
+    return brute_open_zoned(s, source, source, NULL, setting);
 }
 
 brute *brute_open_zoned(scope *s, const scene *source, const scene *stops_robot,
-                        brute_setting setting) {
+                        const brute_rules *rules, brute_setting setting) {
     brute *b = NEW_ZEROED(s, brute, 1);
     b->scope = s;
     b->limit = setting.tether_length;
+    b->rules = rules;
     b->lexicon = lexicon_open(s, source);
     b->cables.world = world_grow(s, source, 0);
     b->moves.world = world_grow(s, stops_robot, setting.radius);

@@ -15,6 +15,12 @@
 
 typedef struct brute brute;
 
+/* These hold at every vertex that the robot passes. */
+typedef struct brute_rules {
+    double wrap_limit;
+    scene protected_part; /* of the obstacles */
+} brute_rules;
+
 typedef struct brute_setting {
     const tether_point *points; /* the anchor first */
     int point_count;
@@ -27,14 +33,18 @@ typedef struct brute_setting {
 
 /* NULL if a point is blocked. */
 brute *brute_open(scope *s, const scene *source, brute_setting setting);
-/* The same with keep-out zones, which `stops_robot` has besides the obstacles. */
+/* The same with keep-out zones, which `stops_robot` has besides the obstacles, and
+ * with rules unless they are NULL. */
 brute *brute_open_zoned(scope *s, const scene *source, const scene *stops_robot,
-                        brute_setting setting);
+                        const brute_rules *rules, brute_setting setting);
 
 /* The word of a polyline that continues `word`; 0 is the empty word. */
 int brute_follow(brute *b, int word, tether_line line);
 /* The taut cable to p with this word; INFINITY if that is well over the limit. */
 double brute_cable(brute *b, tether_point p, int word);
+
+/* How far it turns in all; INFINITY if it bends at a protected obstacle. */
+double brute_wrap(brute *b, tether_point p, int word);
 
 /* The states that the robot can take at a point, as cable and word; returns their number. */
 int brute_states(const brute *b, int point, heap *cables);

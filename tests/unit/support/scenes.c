@@ -129,13 +129,18 @@ static double obstacle_clearance(const scene_obstacle *o, tether_point a, tether
     return separation < 0 ? separation : distance;
 }
 
-double scene_clearance(const scene *s, tether_point a, tether_point b) {
-    double least =
-        fmin(fmin(fmin(a.x, a.y), fmin(b.x, b.y)), s->size - fmax(fmax(a.x, a.y), fmax(b.x, b.y)));
+double scene_obstacle_clearance(const scene *s, tether_point a, tether_point b) {
+    double least = INFINITY;
     for (int i = 0; i < s->count; i++) {
         least = fmin(least, obstacle_clearance(&s->obstacles[i], a, b));
     }
     return least;
+}
+
+double scene_clearance(const scene *s, tether_point a, tether_point b) {
+    double to_side =
+        fmin(fmin(fmin(a.x, a.y), fmin(b.x, b.y)), s->size - fmax(fmax(a.x, a.y), fmax(b.x, b.y)));
+    return fmin(to_side, scene_obstacle_clearance(s, a, b));
 }
 
 tether_point scene_point(const scene *s, uint64_t *random, double clearance) {

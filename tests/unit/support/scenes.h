@@ -35,6 +35,8 @@ tether_map *scene_map(const scene *s);
 
 /* From a segment to the nearest obstacle or side; negative if it enters one. */
 double scene_clearance(const scene *s, tether_point a, tether_point b);
+/* The same without the sides. */
+double scene_obstacle_clearance(const scene *s, tether_point a, tether_point b);
 /* A point with at least this clearance; with 0 it may lie on a wall. */
 tether_point scene_point(const scene *s, uint64_t *random, double clearance);
 
