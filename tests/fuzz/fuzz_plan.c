@@ -44,6 +44,20 @@ static bool has_doubtful_anchor(const tether_request *request, const tether_resu
     return is_ambiguous && (at.x != request->anchor.x || at.y != request->anchor.y);
 }
 
+static void require_rules_kept(const tether_request *request, const tether_result *plan) {
+    for (size_t i = 0; i < plan->leg_count && request->wrap_limit >= 0; i++) {
+        REQUIRE(plan->legs[i]->end->wrap <= request->wrap_limit + 1e-3);
+    }
+    for (size_t i = 0; i < plan->pose_count; i++) {
+        const tether_waypoint *pose = plan->poses[i];
+        REQUIRE(pose->wrap <= plan->max_wrap);
+        REQUIRE(fabs(pose->twist) <=
+                (request->twist_limit < 0 ? 1e4 : request->twist_limit) + slack);
+        REQUIRE(i == 0 || fabs(remainder(plan->poses[i - 1]->yaw + pose->turn - pose->yaw,
+                                         2 * M_PI)) < slack);
+    }
+}
+
 static void require_sound_plan(const tether_map *map, tether_request request,
                                const tether_result *plan) {
     REQUIRE(plan->lower_bound <= plan->length + slack);
@@ -58,6 +72,7 @@ static void require_sound_plan(const tether_map *map, tether_request request,
                 !plan->legs[i]->end->self_crossing);
     }
 
+    require_rules_kept(&request, plan);
     if (has_doubtful_anchor(&request, plan)) {
         return;
     }

@@ -2,6 +2,7 @@
 
 #include "json/syntax/writer.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -78,6 +79,23 @@ static tether_pose pick_pose(fuzz_scene *scene, tether_pose_kind kind, tether_po
     return pose;
 }
 
+/* A protected ring, and then a point that may be a corner of the map. */
+static void pick_rules(fuzz_scene *scene) {
+    static const double wraps[] = {-1, -1, 0, 0.4, M_PI / 2, 2, M_PI, 7};
+    static const double twists[] = {-1, M_PI, 4, 7};
+    tether_request *request = &scene->request;
+    request->wrap_limit = wraps[pick(scene, sizeof wraps / sizeof *wraps)];
+    request->twist_limit = twists[pick(scene, sizeof twists / sizeof *twists)];
+    scene->twist = pick(scene, 25) - 12.0;
+    request->twist = scene->twist > -12 ? &scene->twist : NULL;
+    request->protected_shapes = scene->protected_shapes;
+    request->protected_count = pick(scene, 4) % 3;
+    scene->protected_shapes[0] =
+        (tether_shape){TETHER_SHAPE_RING, .points = pick_obstacle(scene, scene->protected_corners)};
+    scene->protected_shapes[1] =
+        (tether_shape){TETHER_SHAPE_CIRCLE, .center = pick_point(scene, 1)};
+}
+
 void scene_read(fuzz_scene *scene, const uint8_t *data, size_t size) {
     static const double radii[] = {0, 0, 0, 0.25, 0.5, 0.3, 0.6, 1};
     static const double snaps[] = {-1, -1, 0.3, 1, 3}, clearances[] = {0, 0, 0.4, 1, 1e300};
@@ -105,6 +123,7 @@ void scene_read(fuzz_scene *scene, const uint8_t *data, size_t size) {
     request->preferred_clearance = clearances[pick(scene, sizeof clearances / sizeof *clearances)];
     request->tolerance = pick(scene, 4) == 3 ? request->robot_radius : -1;
     request->spacing = pick(scene, 3) * 0.4;
+    pick_rules(scene);
 }
 
 tether_map *scene_map(const fuzz_scene *scene, tether_error *error) {
@@ -175,6 +194,29 @@ static void write_task(json_writer *w, const tether_request *request) {
     }
 }
 
+static void write_rules(json_writer *w, const tether_request *request) {
+    if (request->wrap_limit >= 0) {
+        json_exact(w, "wrap_limit", request->wrap_limit);
+    }
+    if (request->twist_limit >= 0) {
+        json_exact(w, "twist_limit", request->twist_limit);
+    }
+    if (request->twist) {
+        json_number(w, "twist", *request->twist);
+    }
+    json_open(w, "protected", '[');
+    if (request->protected_count > 0) {
+        json_line(w, NULL, request->protected_shapes[0].points);
+    }
+    if (request->protected_count > 1) {
+        json_open(w, NULL, '{');
+        json_point(w, "center", request->protected_shapes[1].center);
+        json_number(w, "radius", 0);
+        json_close(w, '}');
+    }
+    json_close(w, ']');
+}
+
 void scene_print(const fuzz_scene *scene) {
     static const char *const paths[] = {"tp",    "tmv",  "ttsp", "tr", "configurations",
                                         "check", "reach"};
@@ -194,6 +236,7 @@ void scene_print(const fuzz_scene *scene) {
     json_bool(&w, "allow_self_crossing", request->allow_self_crossing);
     json_number(&w, "time_limit_ms", request->time_limit_ms);
     write_pose(&w, "start", request->start);
+    write_rules(&w, request);
     write_task(&w, request);
     json_close(&w, '}');
     json_text text = json_finish(&w);

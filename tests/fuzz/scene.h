@@ -14,6 +14,9 @@ typedef struct fuzz_scene {
     size_t obstacle_count;
     char rows[SCENE_SIDE][SCENE_SIDE + 1]; /* empty for a map of polygons */
     tether_point goals[SCENE_POINTS], start[SCENE_POINTS], target[SCENE_POINTS], path[SCENE_POINTS];
+    tether_point protected_corners[SCENE_POINTS];
+    tether_shape protected_shapes[2];
+    double twist;
     tether_request request;
 } fuzz_scene;
 

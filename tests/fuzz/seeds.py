@@ -61,6 +61,7 @@ def requests():
     sweep = {**bare, "width": 1, "region": [polygon], "covered": [[[1, 1], stamped]], "angle": 1}
     return texts([*map(scenes.trip, MAPS), ros, sweep,
                   {**bare, "target": [1, 1], "keep_out": shapes}, {**bare, "path": [[4, 7]]},
+                  scenes.tour(protected=shapes, wrap_limit=2, twist_limit=4, twist=7, spacing=3),
                   scenes.tour(goals=goals, finish="start", on_unreachable="skip", robot_radius=1)])
 
 

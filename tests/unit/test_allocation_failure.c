@@ -120,7 +120,8 @@ START_TEST(an_allocation_of_a_coverage_may_fail) {
 END_TEST
 
 /* The robot stands in one zone, and the other bars a way round the obstacle. */
-static tether_status try_among_zones(const tether_map *map, tether_task task, tether_cache *cache) {
+static tether_status try_among_zones(const tether_map *map, tether_task task, tether_cache *cache,
+                                     bool limits_wrap) {
     const tether_shape zones[] = {{TETHER_SHAPE_CIRCLE, .center = {3.5, 2.6}, .radius = 0.3},
                                   {TETHER_SHAPE_LINE, .points = LINE({-1, 3.5}, {1.5, 3.5})}};
     tether_line goals = LINE({0.5, 4.5}, {5.5, 0.5});
@@ -134,18 +135,27 @@ static tether_status try_among_zones(const tether_map *map, tether_task task, te
     r.path = LINE({3.5, 2.5}, {2.5, 2.5});
     r.preferred_clearance = 0.4;
     r.cache = cache;
-    return tether_solve(map, &r, NULL, NULL);
+    if (limits_wrap) {
+        r.keep_out_count = 0;
+        r.protected_shapes = zones + 1;
+        r.protected_count = 1;
+        r.wrap_limit = 0.3;
+        r.skip_unreachable = true;
+        r.spacing = 1;
+    }
+    tether_status status = tether_solve(map, &r, NULL, NULL);
+    return limits_wrap && status == TETHER_UNREACHABLE ? TETHER_OK : status;
 }
 
 START_TEST(an_allocation_among_zones_may_fail) {
-    tether_task task = _i == TETHER_TASK_OUTLINE ? TETHER_TASK_COVERAGE : (tether_task)_i;
+    tether_task task = _i / 2 == TETHER_TASK_OUTLINE ? TETHER_TASK_COVERAGE : (tether_task)(_i / 2);
     tether_map *map = make_map(false, NULL);
     tether_cache *cache = tether_cache_new(1 << 20);
     clock_jump_after(0, 0);
     long failures = 0;
     for (long point = 0, unused = -1; unused < 0; point += 1 + point / 16) {
         allocations_left = point;
-        tether_status status = try_among_zones(map, task, _i % 2 ? cache : NULL);
+        tether_status status = try_among_zones(map, task, task % 2 ? cache : NULL, _i % 2);
         unused = allocations_left;
         allocations_left = -1;
         ck_assert(status == TETHER_OK || (status == TETHER_OUT_OF_MEMORY && unused < 0));
@@ -158,7 +168,8 @@ START_TEST(an_allocation_among_zones_may_fail) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, an_allocation_among_zones_may_fail, 0, TETHER_TASK_OUTLINE + 1);
+    tcase_add_loop_test(tests, an_allocation_among_zones_may_fail, 0,
+                        2 * (TETHER_TASK_OUTLINE + 1));
     tcase_add_loop_test(tests, an_allocation_of_a_coverage_may_fail, 0, 2);
     tcase_add_loop_test(tests, every_allocation_may_fail, 0, TETHER_TASK_OUTLINE + 2);
 }

@@ -98,6 +98,17 @@ static int count_states(const brute *b, int point) {
     return brute_states(b, point, &(heap){0});
 }
 
+/* On a lattice, a goal may lie on the very edge of what a protected corner hides. */
+static bool is_near_reach(const tether_result *reach, tether_point p) {
+    for (int i = 0; i < 8; i++) {
+        tether_point near = {p.x + 5e-3 * cos(i * M_PI / 4), p.y + 5e-3 * sin(i * M_PI / 4)};
+        if (is_in_polygons(reach->polygons, reach->polygon_count, near)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void compare_states_and_reach(const duel *d) {
     tether_request r = d->request;
     r.task = TETHER_TASK_CONFIGURATIONS;
@@ -111,8 +122,9 @@ static void compare_states_and_reach(const duel *d) {
         ck_assert(listed->goals[i]->complete);
         ck_assert_int_le(listed->goals[i]->count, most);
         ck_assert_int_ge(listed->goals[i]->count, least);
-        ck_assert(is_in_polygons(reach->polygons, reach->polygon_count, r.goals[i]) ? most > 0
-                                                                                    : least == 0);
+        ck_assert(is_in_polygons(reach->polygons, reach->polygon_count, r.goals[i])
+                      ? most > 0
+                      : least == 0 || is_near_reach(reach, r.goals[i]));
     }
 }
 
