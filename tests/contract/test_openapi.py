@@ -49,7 +49,7 @@ def test_every_error_and_warning_is_described():
     for code in codes | set(WARNINGS):
         assert f"`{code}`" in source("docs/api.md")
     library = source("src/map/**/*.c", "src/plan/**/*.c", "src/json/**/*.c")
-    assert set(re.findall(r'(?:_warn(?:_at)?\([^"]*|\.code = )"(\w+)"', library)) == set(WARNINGS)
+    assert set(re.findall(r'(?:_warn(?:_at)?\([^";]*|\.code = )"(\w+)"', library)) == set(WARNINGS)
 
 
 @pytest.mark.parametrize("path", PLANNING + ["/maps"])
