@@ -52,7 +52,8 @@ export function connectActions(store) {
     download("poses.csv", "text/csv", posesAsCsv(posesOf(store.scene)));
   button("continue").onclick = () => {
     const { plan } = store.scene;
-    store.update({ start: plan && plan.end, progress: 0, sought: true });
+    const [startTwist] = posesOf(store.scene).slice(-1).map(({ twist }) => twist);
+    store.update({ start: plan && plan.end, startTwist, progress: 0, sought: true });
   };
   store.watch(["plan", "problem"], (scene) => {
     button("continue").disabled = button("download").disabled = !scene.plan;

@@ -8,6 +8,9 @@ import { asListed, withRole } from "./shapes.js";
 const DRAG_TIME_LIMIT_MS = 120;
 const STATES_LISTED = 12;
 
+/** @param {number | null} degrees */
+const inRadians = (degrees) => (degrees === null ? undefined : (degrees / 180) * Math.PI);
+
 /**
  * @param {import("./types.js").Shape[]} shapes
  * @param {import("./types.js").Role} role
@@ -23,7 +26,8 @@ function listed(shapes, role) {
  * @param {Record<string, unknown>} fields
  * @returns {Call | null}
  */
-function callFor({ floor, anchor, cable, radius, snap, start, shapes }, route, fields) {
+function callFor(scene, route, fields) {
+  const { floor, anchor, cable, radius, snap, start, shapes, wrapLimit } = scene;
   if (!floor || !anchor) {
     return null;
   }
@@ -35,6 +39,9 @@ function callFor({ floor, anchor, cable, radius, snap, start, shapes }, route, f
     snap: snap || undefined,
     start: start || undefined,
     obstacles: listed(shapes, "obstacles"),
+    keep_out: listed(shapes, "keep_out"),
+    protected: listed(shapes, "protected"),
+    wrap_limit: inRadians(wrapLimit),
   };
   return { route, body: { ...body, ...fields, ...floor.reference } };
 }
@@ -60,8 +67,13 @@ export function plannedGoals({ goals, route, selected }) {
 }
 
 /** @param {Scene} scene */
-function pathFields({ clearance, spacing }) {
-  return { preferred_clearance: clearance || undefined, spacing: spacing || undefined };
+function pathFields({ clearance, spacing, twistLimit, start, startTwist }) {
+  return {
+    preferred_clearance: clearance || undefined,
+    spacing: spacing || undefined,
+    twist_limit: inRadians(twistLimit),
+    twist: start ? startTwist : undefined,
+  };
 }
 
 /** @param {Scene} scene */

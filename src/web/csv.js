@@ -1,8 +1,8 @@
 // A plan's poses as CSV (RFC 4180).
 
 const COLUMNS = /** @type {const} */ (["x", "y", "yaw", "distance", "paid_out", "goal"]);
-// Only some plans have these.
-const EXTRAS = /** @type {const} */ (["working"]);
+// After `id`, where the poses have them.
+const EXTRAS = /** @type {const} */ (["wrap", "twist", "turn", "working"]);
 
 // A spreadsheet runs a cell that starts with one of these signs, quoted or not. Where it splits
 // at semicolons or tabs instead of commas, a cell can also start in the middle of our text.

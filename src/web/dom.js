@@ -48,13 +48,17 @@ export function say(target, text) {
 /**
  * @param {HTMLInputElement} field
  * @param {(value: number) => void} listener Called only with what the field allows.
+ * @param {() => void} [emptied] Given if the field may be empty.
  */
-export function onNumber(field, listener) {
+export function onNumber(field, listener, emptied) {
   field.addEventListener("input", () => {
-    const valid = field.validity.valid && Number.isFinite(field.valueAsNumber);
+    const hasNumber = Number.isFinite(field.valueAsNumber);
+    const valid = field.validity.valid && (hasNumber || Boolean(emptied));
     field.setAttribute("aria-invalid", String(!valid));
-    if (valid) {
+    if (valid && hasNumber) {
       listener(field.valueAsNumber);
+    } else if (valid && emptied) {
+      emptied();
     }
   });
 }

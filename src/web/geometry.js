@@ -12,6 +12,17 @@ export const distance = (a, b) => Math.hypot(b[0] - a[0], b[1] - a[1]);
  */
 export const side = (a, b, c) => (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
 
+/**
+ * The angle by which a way from a to c turns at b, either way.
+ * @param {Point} a
+ * @param {Point} b
+ * @param {Point} c
+ */
+export function turnAt(a, b, c) {
+  const ahead = (b[0] - a[0]) * (c[0] - b[0]) + (b[1] - a[1]) * (c[1] - b[1]);
+  return Math.atan2(Math.abs(side(a, b, c)), ahead || 0); // -0 would give half a turn
+}
+
 /** @type {(a: Point, b: Point, share: number) => Point} */
 export const between = (a, b, share) => [
   a[0] + (b[0] - a[0]) * share,

@@ -2,7 +2,7 @@
 // stretch turns, until it catches on a peg or comes off one. Finding those moments once gives the
 // exact cable anywhere between them.
 
-import { between, distance, side } from "./geometry.js";
+import { between, distance, side, turnAt } from "./geometry.js";
 
 /** @typedef {import("./types.js").Point} Point */
 /** @typedef {import("./pegs.js").Peg} Peg */
@@ -14,14 +14,31 @@ import { between, distance, side } from "./geometry.js";
  * @property {Peg} peg
  * @property {number} turn 1 if the cable bends left here, -1 if right.
  * @property {number} paidOut Up to here.
+ * @property {number} wrap The sum of the turns before this one.
  * @property {Hold | null} before Null at the anchor.
  */
 
 /** @typedef {{travelled: number, position: Point, hold: Hold}} Moment */
 /** @typedef {{from: Point, to: Point}} Step */
 
+// Of the cable paid out. The corners at the end of a thin wall are closer than that, and the
+// direction from one to the other is only rounding.
+const SAME_BEND = 1e-5;
+
 /** @type {(hold: Hold, point: Point) => number} */
 const paidOutTo = (hold, point) => hold.paidOut + distance(hold.peg.corner, point);
+
+/**
+ * @param {Hold} hold
+ * @param {Point} point
+ * @returns {number}
+ */
+function wrapTo({ wrap, before, peg, paidOut }, point) {
+  if (before && paidOut - before.paidOut < SAME_BEND * paidOut) {
+    return wrapTo(before, point);
+  }
+  return wrap + (before ? turnAt(before.peg.corner, peg.corner, point) : 0);
+}
 
 /**
  * The share of the step at which it crosses the line through two pins.
@@ -87,7 +104,8 @@ function advance(pegs, moments, to) {
     const release = releaseShare(step, hold);
     const { peg, share, turn } = firstCatch(pegs, step, done, hold, released);
     if (peg && share < release) {
-      hold = { peg, turn, paidOut: paidOutTo(hold, peg.corner), before: hold };
+      const [paidOut, wrap] = [paidOutTo(hold, peg.corner), wrapTo(hold, peg.corner)];
+      hold = { peg, turn, paidOut, wrap, before: hold };
     } else if (hold.before && release < Infinity) {
       released = hold.peg;
       hold = hold.before;
@@ -120,7 +138,8 @@ export class Motion {
    */
   constructor(pegs, tether, path) {
     const anchor = { corner: tether[0], pin: tether[0] };
-    const laying = follow(pegs, { peg: anchor, turn: 0, paidOut: 0, before: null }, tether);
+    const home = { peg: anchor, turn: 0, paidOut: 0, wrap: 0, before: null };
+    const laying = follow(pegs, home, tether);
     this.moments = follow(pegs, laying[laying.length - 1].hold, path);
     this.length = this.moments[this.moments.length - 1].travelled;
   }
@@ -137,7 +156,7 @@ export class Motion {
     const position = next
       ? between(from, next.position, (travelled - since) / (next.travelled - since))
       : from;
-    return { hold, position, paidOut: paidOutTo(hold, position) };
+    return { hold, position, paidOut: paidOutTo(hold, position), wrap: wrapTo(hold, position) };
   }
 
   /** How far the robot has travelled when most cable is out. */

@@ -16,6 +16,7 @@ import { describeReason, lengthIn, roundStep, WARNINGS } from "./words.js";
 
 export const MARKER_RADIUS = 10;
 const LONGEST_LABEL = 28;
+const LETTER_PIXELS = 6;
 /** @type {Record<string, string>} */
 const FAULTS = { cable_trapped: "Cable trapped here", invalid_tether: "Cable cannot lie here" };
 
@@ -104,7 +105,8 @@ function drawRobot(pen, view, { plan, motion, progress, start, radius, busy }) {
  * @param {{text: string, colour: string, bold?: boolean}[]} lines
  */
 function drawLabel(pen, view, [x, y], lines) {
-  const leftward = x > view.width - 150;
+  const longest = Math.max(...lines.map(({ text }) => text.length));
+  const leftward = x > Math.max(view.width / 2, view.width - (longest + 4) * LETTER_PIXELS);
   const edge = x + (leftward ? -1 : 1) * (MARKER_RADIUS + 7);
   lines
     .filter(({ text }) => text)

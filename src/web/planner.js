@@ -9,11 +9,15 @@ import { outlineOf, withRole } from "./shapes.js";
 /** @typedef {import("./types.js").Scene} Scene */
 
 /** @type {(keyof Scene)[]} */
-const ROBOT = ["floor", "anchor", "cable", "radius", "snap", "start", "shapes", "token"];
+const ROBOT = [
+  "floor", "anchor", "cable", "radius", "snap", "start", "shapes", "wrapLimit", "token",
+];
 /** @type {(keyof Scene)[]} */
 const SEARCH = [...ROBOT, "goals", "selected", "crossing", "timeLimit", "dragging"];
 /** @type {(keyof Scene)[]} */
-const PLAN = [...SEARCH, "covering", "width", "route", "finish", "clearance", "spacing"];
+const PLAN = [
+  ...SEARCH, "covering", "width", "route", "finish", "clearance", "spacing", "twistLimit",
+];
 
 /**
  * @param {Scene} scene
@@ -26,7 +30,8 @@ function planOutcome(scene, plan, problem) {
   const missed = (plan && plan.skipped) || (problem && problem.goals) || [];
   const skipped = missed.map((entry) => ({ ...entry, goal: planned[entry.goal] }));
   const { floor, width, clearance, shapes } = scene;
-  const pegs = floor && floor.pegs.among(withRole(shapes, "obstacles").map(outlineOf));
+  const solids = withRole(shapes, "obstacles", "protected").map(outlineOf);
+  const pegs = floor && floor.pegs.among(solids);
   const motion = plan && pegs && new Motion(pegs, plan.start.tether, plan.path);
   return { plan, asked: { width, clearance, shapes }, problem, planned, skipped, motion };
 }

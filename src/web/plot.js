@@ -11,18 +11,15 @@ import { roundStep, tidy } from "./words.js";
 /** @typedef {(travelled: number, value: number) => Point} Axes */
 
 const MARGIN = { left: 40, right: 12, top: 20, bottom: 20 };
-const TICK_PIXELS = { across: 130, up: 36 };
+const TICK_PIXELS = { across: 130, up: 30 };
 
 /**
- * @param {number} low
- * @param {number} high
+ * @param {number} extent
  * @param {number} fewest
  */
-function ticks(low, high, fewest) {
-  const step = roundStep((high - low) / Math.max(1, fewest));
-  const first = Math.ceil(low / step);
-  const length = Math.floor(high / step) - first + 1;
-  return Array.from({ length }, (_, i) => tidy((first + i) * step));
+function ticks(extent, fewest) {
+  const step = roundStep(extent / Math.max(1, fewest));
+  return Array.from({ length: Math.floor(extent / step) + 1 }, (_, i) => tidy(i * step));
 }
 
 /**
@@ -52,13 +49,15 @@ function thinned(pixels) {
 function drawSeries(pen, place, series, length) {
   const { name, unit, points, low, high, limits } = series;
   const [[left, top], [right, bottom]] = [place(0, high), place(length, low)];
-  for (const value of ticks(low, high, (bottom - top) / TICK_PIXELS.up)) {
+  // The plots of angles are too low for more than their ends.
+  const ends = low < 0 ? [Math.round(low), 0, Math.round(high)] : [0, Math.round(high)];
+  for (const value of unit === "°" ? ends : ticks(high, (bottom - top) / TICK_PIXELS.up)) {
     const [, y] = place(0, value);
     stroke(pen, [[left, y], [right, y]], "line", 1);
     write(pen, String(value), [left - 7, y], { colour: "muted", align: "right" });
   }
   const curve = thinned(points.map((point) => place(...point)));
-  stroke(pen, curve, series.colour, points.length > 2 * (right - left) ? 1 : 2);
+  stroke(pen, curve, series.colour, 1.5);
   pen.lineTo(...place(length, 0));
   pen.lineTo(...place(0, 0));
   pen.globalAlpha = 0.1;
@@ -125,11 +124,11 @@ export class Plot {
     const { width, canvas } = this;
     const pen = blank(this.curves, canvas.clientWidth, canvas.clientHeight);
     const all = seriesOf(scene);
-    // The first is twice as tall as the others.
+    // The first is half as tall again as the others.
     const room = canvas.clientHeight - MARGIN.bottom - all.length * MARGIN.top;
-    const share = room / (all.length + 1);
+    const share = room / (all.length + 0.5);
     const axes = all.map((series, i) => {
-      const [bottom, height] = [(i + 1) * MARGIN.top + (i + 2) * share, i ? share : 2 * share];
+      const [bottom, height] = [(i + 1) * MARGIN.top + (i + 1.5) * share, i ? share : 1.5 * share];
       /** @type {Axes} */
       const place = (travelled, value) => [
         MARGIN.left + (width * travelled) / length,
@@ -139,7 +138,7 @@ export class Plot {
       return place;
     });
     drawVisits(pen, axes[0], scene, width);
-    for (const value of ticks(0, length, width / TICK_PIXELS.across)) {
+    for (const value of ticks(length, width / TICK_PIXELS.across)) {
       const text = value ? String(value) : `0${all[0].unit}`;
       write(pen, text, [axes[0](value, 0)[0], canvas.clientHeight - 8], { colour: "muted" });
     }

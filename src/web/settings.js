@@ -17,6 +17,10 @@ const NUMBERS = /** @type {const} */ ([
   ["spacing", "spacing"],
   ["time-limit", "timeLimit"],
 ]);
+const LIMITS = /** @type {const} */ ([
+  ["wrap-limit", "wrapLimit"],
+  ["twist-limit", "twistLimit"],
+]);
 
 export function savedToken() {
   return recall("sessionStorage", "token");
@@ -53,6 +57,10 @@ export function connectSettings(store) {
   for (const [id, key] of NUMBERS) {
     onNumber(input(id), (value) => store.update({ [key]: value }));
     store.watch([key], (scene) => showNumber(input(id), scene[key]));
+  }
+  for (const [id, key] of LIMITS) {
+    const set = (/** @type {number | null} */ value) => store.update({ [key]: value });
+    onNumber(input(id), set, () => set(null));
   }
   for (const key of /** @type {const} */ (["route", "finish"])) {
     const choice = find(key, HTMLSelectElement);

@@ -2,9 +2,29 @@
 
 import { onScreen } from "./camera.js";
 import { colour, stroke } from "./canvas.js";
+import { create } from "./dom.js";
 import { outlineOf } from "./shapes.js";
 
 /** @typedef {import("./canvas.js").Pen} Pen */
+
+const HATCH_PIXELS = 8;
+
+/**
+ * A zone lets the floor and the plan show through.
+ * @param {Pen} pen
+ * @param {string} colourName
+ * @param {number[]} slopes
+ */
+function hatching(pen, colourName, slopes) {
+  const [width, height] = [HATCH_PIXELS, HATCH_PIXELS];
+  const tile = create("canvas", { width, height });
+  const tilePen = /** @type {Pen} */ (tile.getContext("2d"));
+  for (const slope of slopes) {
+    const from = slope > 0 ? height : 0;
+    stroke(tilePen, [[0, from], [width, height - from]], colourName, 1);
+  }
+  return /** @type {CanvasPattern} */ (pen.createPattern(tile, "repeat"));
+}
 
 /**
  * Strokes and fills the pen's path. A line has no inside.
@@ -17,8 +37,11 @@ function shade(pen, role) {
   pen.setLineDash(role === "region" ? [9, 5] : []);
   pen.stroke();
   pen.setLineDash([]);
-  if (role !== "region") {
+  if (role === "obstacles") {
     pen.fillStyle = colour(role);
+    pen.fill();
+  } else if (role !== "region") {
+    pen.fillStyle = hatching(pen, `${role}-edge`, role === "protected" ? [1, -1] : [1]);
     pen.fill();
   }
 }

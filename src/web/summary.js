@@ -1,7 +1,7 @@
 // What the plan is, and what to do next.
 
 import { create, element, say } from "./dom.js";
-import { describeProof, formatLength, lengthIn, roundUp } from "./words.js";
+import { describeProof, formatAngle, formatLength, lengthIn, roundUp } from "./words.js";
 
 /** @typedef {import("./types.js").Scene} Scene */
 /** @typedef {import("./types.js").Plan} Plan */
@@ -12,6 +12,14 @@ const HOW_TO_DRAW = {
   ring: "Drag a rectangle, or click each corner and then the first again.",
   line: "Drag a wall, or click each point and then the last again.",
   circle: "Drag from the centre to the rim, or click both.",
+};
+
+/** @type {Record<import("./types.js").Role, string>} */
+const MEANINGS = {
+  obstacles: "The cable wraps around an obstacle.",
+  keep_out: "The robot stays out, and the cable passes over.",
+  protected: "The robot stays out, and the cable never bends around it.",
+  region: "Only regions are covered.",
 };
 
 /**
@@ -75,6 +83,7 @@ function showPlan(scene) {
   const figures = [
     ...jobFigures(scene, plan),
     ["peak", "Most cable out", lengthIn(floor, plan.max_paid_out)],
+    ["wrap", "Most wrap", formatAngle(plan.max_wrap)],
     ["took", "Planned in", `${total.toFixed(total < 10 ? 2 : 0)} ms`],
   ];
   element("figures").replaceChildren(
@@ -87,9 +96,9 @@ function showPlan(scene) {
 }
 
 /** @param {Scene} scene */
-function nextStep({ floor, anchor, covering, goals, tool }) {
+function nextStep({ floor, anchor, covering, goals, tool, role }) {
   if (tool in HOW_TO_DRAW) {
-    return HOW_TO_DRAW[tool];
+    return `${HOW_TO_DRAW[tool]} ${MEANINGS[role]}`;
   }
   if (floor && !anchor) {
     return "Click the map where the cable is fixed.";
@@ -102,7 +111,7 @@ function nextStep({ floor, anchor, covering, goals, tool }) {
 export function connectSummary(store) {
   store.watch(["plan"], showPlan);
   store.watch(["busy"], ({ busy }) => (element("busy").hidden = !busy));
-  store.watch(["notice", "floor", "anchor", "covering", "goals", "tool"], (scene) =>
+  store.watch(["notice", "floor", "anchor", "covering", "goals", "tool", "role"], (scene) =>
     say(element("notice"), scene.notice || nextStep(scene))
   );
 }

@@ -5,7 +5,7 @@ import { button, element, find, input } from "./dom.js";
 import { diagonal } from "./geometry.js";
 import { Plot } from "./plot.js";
 import { isWorking } from "./sweep.js";
-import { lengthIn } from "./words.js";
+import { formatAngle, lengthIn } from "./words.js";
 
 /** @typedef {import("./store.js").Store} Store */
 
@@ -63,10 +63,11 @@ function describeMoment({ floor, plan, motion, progress }) {
     return "";
   }
   const travelled = progress * motion.length;
-  const { paidOut } = motion.at(travelled);
+  const { paidOut, wrap } = motion.at(travelled);
   const parts = [
     `Travelled ${lengthIn(floor, travelled)}`,
     `cable out ${lengthIn(floor, paidOut)}`,
+    `wrap ${formatAngle(wrap)}`,
   ];
   if (plan.coverage) {
     parts.push(isWorking(plan, progress) ? "tool on" : "tool off");
@@ -102,7 +103,7 @@ export function connectTimeline(store) {
     draw();
   };
   new ResizeObserver(renew).observe(plot);
-  store.watch(["motion", "cable"], renew);
+  store.watch(["motion", "cable", "wrapLimit", "twistLimit"], renew);
   store.watch(["motion", "progress"], (scene) => {
     const moment = describeMoment(scene);
     scrub.valueAsNumber = scene.progress * steps;

@@ -17,6 +17,7 @@
  * @property {number} goal
  * @property {string} reason
  * @property {number} [required_tether_length]
+ * @property {number} [required_wrap_limit]
  * @property {boolean} [proven]
  * @property {number} [sufficient_tolerance]
  */
@@ -36,7 +37,7 @@
 
 /**
  * @typedef {{x: number, y: number, yaw: number, distance: number, paid_out: number, goal?: number,
- *   id?: string, working?: boolean}} Pose
+ *   wrap: number, twist: number, turn: number, id?: string, working?: boolean}} Pose
  */
 
 /**
@@ -45,6 +46,7 @@
  * @property {boolean} optimal
  * @property {number} lower_bound
  * @property {number} max_paid_out
+ * @property {number} max_wrap
  * @property {Point[]} path
  * @property {State} start
  * @property {State} end
@@ -67,7 +69,7 @@
 
 /**
  * The field of a request that lists a shape.
- * @typedef {"obstacles" | "region"} Role
+ * @typedef {"obstacles" | "keep_out" | "protected" | "region"} Role
  */
 
 /**
@@ -105,10 +107,13 @@
  * @property {number} snap 0 for the server's default.
  * @property {number} spacing 0 for no poses.
  * @property {boolean} crossing
+ * @property {number | null} wrapLimit In degrees.
+ * @property {number | null} twistLimit In degrees.
  * @property {string} route
  * @property {string} finish
  * @property {number} timeLimit
  * @property {State | null} start
+ * @property {number | undefined} startTwist
  * @property {"goal" | "anchor" | Shape["kind"]} tool
  * @property {Role} role Of the next shape drawn.
  * @property {boolean} dragging

@@ -10,6 +10,9 @@ const REASONS = {
   robot_does_not_fit: "The robot does not fit",
   disconnected: "No way leads there",
   self_crossing: "The cable would cross itself",
+  kept_out: "In or behind a keep-out zone",
+  cable_not_allowed: "The cable would bend around a protected zone",
+  too_much_wrap: "The cable would wrap too much",
 };
 
 /**
@@ -23,7 +26,12 @@ export const WARNINGS = {
 };
 
 /** @type {Record<import("./types.js").Role, string>} */
-export const ROLES = { obstacles: "Obstacle", region: "Region" };
+export const ROLES = {
+  obstacles: "Obstacle",
+  keep_out: "Keep-out",
+  protected: "Protected",
+  region: "Region",
+};
 
 /**
  * @param {number} value
@@ -49,19 +57,29 @@ export function lengthIn(floor, value, round) {
   return `${formatLength(value, round)} ${floor ? floor.unit : ""}`;
 }
 
+/** @param {number} radians */
+export const inDegrees = (radians) => (radians / Math.PI) * 180;
+
+/** @type {(radians: number, round?: (degrees: number) => number) => string} */
+export const formatAngle = (radians, round = Math.round) => `${round(inDegrees(radians))}°`;
+
 /**
  * @param {Floor} floor
  * @param {import("./types.js").Skipped} skipped
  */
 export function describeReason(floor, skipped) {
-  const { reason, required_tether_length: required, proven } = skipped;
+  const { reason, required_tether_length: cable, required_wrap_limit: wrap, proven } = skipped;
   if (skipped.sufficient_tolerance) {
     return "The robot only just fits; try a smaller radius";
   }
-  if (required === undefined) {
-    return REASONS[reason] || reason;
+  const needs = [
+    cable && `${lengthIn(floor, cable, roundUp)} of cable`,
+    wrap && `${formatAngle(wrap, Math.ceil)} of wrap`,
+  ].filter(Boolean);
+  if (needs.length) {
+    return `Needs ${proven ? "" : "up to "}${needs.join(" and ")}`;
   }
-  return `Needs ${proven ? "" : "up to "}${lengthIn(floor, required, roundUp)} of cable`;
+  return `${REASONS[reason] || reason}${proven === false ? " (not proven)" : ""}`;
 }
 
 /** @param {import("./types.js").Plan} plan */

@@ -3,7 +3,7 @@ import pytest
 pytest.register_assert_rewrite("harness")
 
 from harness import Daemon  # noqa: E402
-from page import Page, open_browser  # noqa: E402
+from page import EMPTY_ROOM, Page, open_browser  # noqa: E402
 
 
 @pytest.fixture(scope="session")
@@ -27,3 +27,10 @@ def page(browser, tmp_path):
         opened = Page(browser, daemon)
         opened.settle()
         yield opened
+
+
+@pytest.fixture
+def room(page):
+    page.call("dropFiles", {"room.json": list(EMPTY_ROOM)})
+    page.place_trip(-220, 220)
+    return page

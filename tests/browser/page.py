@@ -16,10 +16,11 @@ from selenium.webdriver.common.by import By
 
 EXAMPLE = json.loads((ROOT / "src/web/example.json").read_text())
 YAML, IMAGE, ROOM = (ROOT / "examples" / n for n in ("workshop.yaml", "workshop.pgm", "maps.json"))
+EMPTY_ROOM = b'{"boundary": [[0, 0], [20, 0], [20, 14], [0, 14]]}'
 
 FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
 --disable-component-update --disable-sync --disable-dev-shm-usage --no-proxy-server
---window-size=1440,1000 --lang=en-US""".split()
+--window-size=1440,1130 --lang=en-US""".split()
 
 
 def open_browser(*flags):
@@ -74,6 +75,13 @@ class Page:
     def drag(self, start, end):
         self.pointer(*start).click_and_hold().perform()
         self.pointer(*end).release().perform()
+
+    def place_trip(self, anchor_x, goal_x):
+        """Left to right along the middle of a map that is being opened. Returns the length."""
+        self.wait_for("#notice", "where the cable is fixed")
+        self.pointer(anchor_x, 0).click().perform()
+        self.pointer(goal_x, 0).click().perform()
+        return self.settle()
 
     def copied_curl(self):
         self["#copy-curl"].click()

@@ -54,5 +54,8 @@ async function cablesAlong(map, obstacles, plan, distances) {
   );
   const pegs = new Pegs(map.outlines, map.bounds).among(obstacles.map(outlineOf));
   const motion = new Motion(pegs, plan.start.tether, plan.path);
-  return distances.map((at) => ({ tether: motion.cableAt(at), paid_out: motion.at(at).paidOut }));
+  return distances.map((at) => {
+    const { paidOut, wrap } = motion.at(at);
+    return { tether: motion.cableAt(at), paid_out: paidOut, wrap };
+  });
 }

@@ -85,6 +85,7 @@ def prefix(path, travelled):
 
 def assert_same_cable(drawn, state, slack):
     assert drawn["paid_out"] == pytest.approx(state["paid_out"], abs=1e-5 + slack)
+    assert drawn["wrap"] == pytest.approx(state["wrap"], abs=1e-3 + 4 * slack)
     for share in range(21):
         a, b = (prefix(s["tether"], s["paid_out"] * share / 20)[-1] for s in (drawn, state))
         assert math.dist(a, b) < 1e-3 + slack

@@ -112,7 +112,7 @@ def test_scrubbing_and_playing_move_the_robot(page):
     drawn = eventually(lambda: page.call("countPixels", "overlay", "cable"))
     page["#scrub"].send_keys(Keys.END)
     eventually(lambda: page.call("countPixels", "overlay", "cable") < drawn / 10)
-    assert page["#readout"].text == f"Travelled {length} m · cable out 0.00 m"
+    assert page["#readout"].text == f"Travelled {length} m · cable out 0.00 m · wrap 0°"
     page["#scrub"].send_keys(Keys.HOME)
     assert page["#readout"].text.startswith("Travelled 0.00")
     page["#play"].send_keys(Keys.SPACE)

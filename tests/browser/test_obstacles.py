@@ -2,26 +2,9 @@
 
 import pytest
 from harness import eventually
-from page import IMAGE, YAML
+from page import EMPTY_ROOM, IMAGE, YAML
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
-
-EMPTY_ROOM = b'{"boundary": [[0, 0], [20, 0], [20, 14], [0, 14]]}'
-
-
-def place_trip(page, anchor_x, goal_x):
-    """Left to right along the middle of a map that is being opened. Returns the plan's length."""
-    page.wait_for("#notice", "where the cable is fixed")
-    page.pointer(anchor_x, 0).click().perform()
-    page.pointer(goal_x, 0).click().perform()
-    return page.settle()
-
-
-@pytest.fixture
-def room(page):
-    page.call("dropFiles", {"room.json": list(EMPTY_ROOM)})
-    place_trip(page, -270, 270)
-    return page
 
 
 def kind_of(shape):
@@ -38,7 +21,7 @@ def test_an_obstacle_is_dragged_out_moved_and_removed(page, form, kind, start, e
         page.open_files(YAML, IMAGE)
     else:
         page.call("dropFiles", {"room.json": list(EMPTY_ROOM)})
-    straight = place_trip(page, -300, -100)
+    straight = page.place_trip(-300, -100)
     page[f"#tool-{kind}"].click()
     page.drag(start, end)
     around = page.settle()
@@ -134,3 +117,13 @@ def test_a_cable_under_an_obstacle_is_marked_and_a_snap_is_offered(room):
     room["#cure"].click()
     room.settle()
     assert [warning["code"] for warning in room.run_copied_curl()["warnings"]] == ["snapped"]
+
+
+def test_a_cable_that_could_pass_either_side_is_marked(room):
+    drive_out(room)
+    room.type(room["#snap"], 1.5)
+    room["#tool-circle"].click()
+    room.drag((-100, 2), (-100, 14))
+    room.wait_for("#warnings", "The cable could lie another way")
+    x, y = eventually(lambda: room.call("topLeftOf", "overlay", "doubt"))
+    assert -160 < x < -70 and -40 < y < 10
