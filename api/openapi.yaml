@@ -16,6 +16,10 @@ info:
     `Content-Encoding: gzip`; the size limits apply to the inflated body. Answers of 4 KB or more
     come with gzip if `Accept-Encoding` allows it.
 
+    On a GeoJSON map in degrees, every point of a request and of its answer is [longitude,
+    latitude], lengths are metres, and yaws are counted from east. With
+    `Accept: application/geo+json`, a plan, a coverage or a reach is a FeatureCollection.
+
     Answers may gain members, and warnings, reasons and error codes may gain values. None is ever
     renamed or removed. Every answer has an X-Request-Id header. A path that is not listed here
     answers 404 `not_found`, and a listed one with another method 405 `method_not_allowed`.
@@ -304,8 +308,13 @@ paths:
           multipart/form-data:
             schema:
               type: object
-              required: [image]
+              oneOf: [{required: [image]}, {required: [map]}, {required: [geojson]}]
               properties:
+                map:
+                  description: A GeoJSON file, or any other JSON map, instead of the other parts.
+                  type: string
+                  contentMediaType: application/geo+json
+                geojson: {description: Another name for `map`., type: string}
                 yaml:
                   description: |
                     The ROS map's YAML file, with the keys of ImageMap. It must have `resolution`,
@@ -452,11 +461,15 @@ components:
       content:
         application/json:
           schema: {$ref: "#/components/schemas/Plan"}
+        application/geo+json:
+          schema: {$ref: "#/components/schemas/Features"}
     Coverage:
       description: A valid plan, with what it covers.
       content:
         application/json:
           schema: {$ref: "#/components/schemas/Coverage"}
+        application/geo+json:
+          schema: {$ref: "#/components/schemas/Features"}
     Configurations:
       description: The states at each goal.
       content:
@@ -472,6 +485,8 @@ components:
       content:
         application/json:
           schema: {$ref: "#/components/schemas/Reach"}
+        application/geo+json:
+          schema: {$ref: "#/components/schemas/Features"}
     BadRequest:
       description: |
         - `invalid_json`: the body is not JSON; `detail` has the line and column.
@@ -736,6 +751,25 @@ components:
         - {$ref: "#/components/schemas/OccupancyGrid"}
         - {$ref: "#/components/schemas/TextMap"}
         - {$ref: "#/components/schemas/WrappedMap"}
+        - {$ref: "#/components/schemas/GeoJson"}
+    GeoJson:
+      description: |
+        A geometry, a feature or a collection (RFC 7946). As a map, its polygons are united as the
+        floor, their holes are solid, and its lines are walls. A feature's property `role` may
+        instead be `obstacle`, `keep_out`, `protected` or `region`, which then applies to every
+        request on the map. A floor in degrees may be 20 km across. As a shape it is its polygons
+        and lines, in the map's coordinates.
+      type: object
+      required: [type]
+      properties:
+        type:
+          enum: [FeatureCollection, Feature, GeometryCollection, Polygon, MultiPolygon, LineString,
+                 MultiLineString, Point, MultiPoint]
+        crs:
+          description: |
+            As a GIS writes it. If it names a projected system, coordinates are plain and nothing is
+            converted.
+          type: [object, string, "null"]
     Ring:
       description: |
         Wound either way, open or closed. It may touch or cross itself: its inside is what it winds
@@ -767,12 +801,6 @@ components:
             properties:
               center: {$ref: "#/components/schemas/GivenPoint"}
               radius: {type: number, minimum: 0}
-    Shapes:
-      description: Those of a map, and polygons with holes. They may overlap.
-      type: array
-      items:
-        anyOf:
-          - {$ref: "#/components/schemas/Obstacles/items"}
           - description: A polygon, as in an answer.
             type: object
             required: [boundary]
@@ -781,6 +809,15 @@ components:
               boundary: {$ref: "#/components/schemas/Ring"}
               holes: {type: array, items: {$ref: "#/components/schemas/Ring"}}
               reason: {description: Ignored.}
+    Shapes:
+      description: Those of a map, and GeoJSON. They may overlap.
+      anyOf:
+        - type: array
+          items:
+            anyOf:
+              - {$ref: "#/components/schemas/Obstacles/items"}
+              - {$ref: "#/components/schemas/GeoJson"}
+        - {$ref: "#/components/schemas/GeoJson"}
     PolygonMap:
       type: object
       required: [boundary]
@@ -897,19 +934,35 @@ components:
       enum: [solid, occupied, free]
       default: solid
 
+    SiteShapes:
+      description: The features with this role, if there are any. Rings are open, and wind either way.
+      type: array
+      items:
+        type: object
+        oneOf: [{required: [boundary, holes]}, {required: [line]}]
+        properties:
+          boundary: {$ref: "#/components/schemas/Line"}
+          holes: {type: array, items: {$ref: "#/components/schemas/Line"}}
+          line: {$ref: "#/components/schemas/Line"}
     StoredMap:
       type: object
       required: [id, bounds, warnings]
       properties:
         id: {$ref: "#/components/schemas/MapId"}
         bounds:
-          description: The box around the boundary or the grid.
+          description: |
+            The box around the floor or the grid. Across the date line, `min` has the greater
+            longitude.
           type: object
           required: [min, max]
           properties:
             min: {$ref: "#/components/schemas/Point"}
             max: {$ref: "#/components/schemas/Point"}
         resolution: {type: number, description: Only for a grid. The side of a cell.}
+        degrees:
+          description: Only for a GeoJSON map whose points are longitude and latitude.
+          const: true
+        crs: {type: string, description: Only for a projected GeoJSON map. Its system's name.}
         warnings: {$ref: "#/components/schemas/Warnings"}
     OutlinedMap:
       allOf: [{$ref: "#/components/schemas/StoredMap"}]
@@ -918,6 +971,9 @@ components:
         outlines:
           $ref: "#/components/schemas/Polygons"
           description: The free space. Obstacles are its holes.
+        keep_out: {$ref: "#/components/schemas/SiteShapes"}
+        protected: {$ref: "#/components/schemas/SiteShapes"}
+        region: {$ref: "#/components/schemas/SiteShapes"}
     MapList:
       type: object
       required: [maps]
@@ -1078,7 +1134,8 @@ components:
         region:
           $ref: "#/components/schemas/Shapes"
           description: |
-            What to cover, without lines; the default is all the floor. The robot may drive outside.
+            What to cover, without lines; the default is the map's own regions, or else all the
+            floor. The robot may drive outside.
           minItems: 1
         covered:
           description: Lines that were driven with the tool on. With `start`, this resumes a job.
@@ -1180,6 +1237,7 @@ components:
               - looks_like_binary_grid
               - looks_like_costmap
               - looks_like_degrees
+              - crs_not_to_scale
               - tether_overdrawn
               - clearance_incomplete
               - start_ignored
@@ -1419,6 +1477,33 @@ components:
             The robot can always get everywhere in `polygons`. If this is false, it may also get a
             little further.
           type: boolean
+    Features:
+      description: A plan, a coverage or a reach as GeoJSON. docs/geojson.md lists the properties.
+      allOf: [{$ref: "#/components/schemas/Answer"}]
+      required: [type, features]
+      properties:
+        type: {const: FeatureCollection}
+        crs: {type: object, additionalProperties: true, description: Unless the map is in degrees.}
+        skipped: {$ref: "#/components/schemas/UnreachableGoals"}
+        features:
+          type: array
+          items:
+            type: object
+            required: [type, geometry, properties]
+            properties:
+              type: {const: Feature}
+              geometry:
+                type: object
+                required: [type, coordinates]
+                additionalProperties: true
+                properties:
+                  type: {enum: [Point, LineString, Polygon]}
+              properties:
+                type: object
+                required: [kind]
+                additionalProperties: true
+                properties:
+                  kind: {enum: [path, leg, stop, tether, pose, missed, reach]}
     Problem:
       description: RFC 9457.
       type: object

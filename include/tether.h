@@ -123,6 +123,11 @@ tether_map *tether_map_from_polygons(tether_line boundary, const tether_line *ob
 tether_map *tether_map_from_shapes(tether_line boundary, const tether_shape *obstacles,
                                    size_t obstacle_count, const tether_map_options *options,
                                    tether_error *error);
+/* The floor is the union of rings and polygons. Two of them are joined where a corner of one is
+ * within `gap` of the other's edge: it says how well corners are known, and may be 0. */
+tether_map *tether_map_from_areas(const tether_shape *areas, size_t area_count, double gap,
+                                  const tether_shape *obstacles, size_t obstacle_count,
+                                  const tether_map_options *options, tether_error *error);
 /* The bytes of a PGM, PNG or BMP file, read as the ROS map server does. */
 tether_map *tether_map_from_image(const void *bytes, size_t length,
                                   const tether_map_options *options, tether_error *error);

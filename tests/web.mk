@@ -1,6 +1,6 @@
 # The API's contract and the dashboard. ARGS goes to pytest.
 
-TEST_PACKAGES += python3-jsonschema python3-yaml python3-pil jq
+TEST_PACKAGES += python3-jsonschema python3-yaml python3-pil jq gdal-bin python3-geographiclib
 # Only test-browser installs these, so that `make test` does not fetch a browser.
 BROWSER_PACKAGES := chromium chromium-driver python3-selenium fonts-liberation
 TEST_TARGETS += test-contract

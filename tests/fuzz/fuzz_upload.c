@@ -23,9 +23,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (multipart_is_form(content_type, body)) {
         map_spec *spec = NULL;
         if (multipart_read_map(content_type, body, &form, &failure)) {
-            REQUIRE(is_inside(form.yaml, body) && is_inside(form.image, body));
-            spec = map_spec_from_files(form.yaml.bytes, form.yaml.length, form.image.bytes,
-                                       form.image.length, &fuzz_limits, &failure);
+            REQUIRE(is_inside(form.yaml, body) && is_inside(form.image, body) &&
+                    is_inside(form.json, body));
+            spec =
+                form.json.bytes
+                    ? map_spec_from_json(form.json.bytes, form.json.length, &fuzz_limits, &failure)
+                    : map_spec_from_files(form.yaml.bytes, form.yaml.length, form.image.bytes,
+                                          form.image.length, &fuzz_limits, &failure);
         }
         require_map_or_refusal(spec, &failure);
     }

@@ -35,7 +35,24 @@ occupied_thresh: 0.65
 free_thresh: 0.25
 mode: trinary
 """
+
+
+def feature(role, kind, coordinates):
+    return {"type": "Feature", "properties": {"role": role},
+            "geometry": {"type": kind, "coordinates": coordinates}}
+
+
+SITE = {"type": "FeatureCollection", "features": [
+    feature(None, "MultiPolygon", [[scenes.box(3.99, 6.99, 4.01, 7.01),
+                                    scenes.box(4, 7, 4.001, 7.001)],
+                                   [scenes.box(4.01, 7, 4.02, 7.005)]]),
+    feature("obstacle", "LineString", [[4, 7.002, 50], [4.002, 7.003]]),
+    feature("keep_out", "Polygon", [scenes.box(4.003, 7, 4.004, 7.001)]),
+    feature("region", "Polygon", [scenes.box(4, 7, 4.005, 7.005)]), feature("", "Point", [4, 7])]}
 MAPS = [
+    SITE,
+    {"type": "GeometryCollection", "crs": {"properties": {"name": "EPSG:25832"}},
+     "geometries": [{"type": "Polygon", "coordinates": [scenes.box(0, 0, 20, 20)]}]},
     scenes.room(),
     {"boundary": [[0, 0], [5, 0], [5, 2], [4, 4], [6, 4], [5, 2], [5, 0], [9, 0], [0, 9], [9, 9]],
      "obstacles": [{"line": [[1, 1], [3, 2], [-40, 7]]}, {"center": [7, 2], "radius": 0.5},
@@ -59,20 +76,22 @@ def requests():
     ros = scenes.tour(obstacles=shapes, finish={"tether": {"poses": [stamped]}}, spacing=1)
     polygon = {"boundary": [[0, 0], [9, 0], [0, 9]], "holes": [[[1, 1], [2, 1], [1, 2]]]}
     sweep = {**bare, "width": 1, "region": [polygon], "covered": [[[1, 1], stamped]], "angle": 1}
-    return texts([*map(scenes.trip, MAPS), ros, sweep,
+    on_site = scenes.tour(SITE, goals=[[4.002, 7.001], [7, 4]], obstacles=[SITE], keep_out=SITE)
+    return texts([*map(scenes.trip, MAPS), ros, on_site, {**on_site, "goals": []}, sweep,
                   {**bare, "target": [1, 1], "keep_out": shapes}, {**bare, "path": [[4, 7]]},
                   scenes.tour(protected=shapes, wrap_limit=2, twist_limit=4, twist=7, spacing=3),
                   scenes.tour(goals=goals, finish="start", on_unreachable="skip", robot_radius=1)])
 
 
 def maps():
-    stored = [file.read_bytes() for file in sorted(TESTS.glob("http/stored-v1/*.map"))]
+    stored = [file.read_bytes() for file in sorted(TESTS.glob("http/stored-v*/*.map"))]
     return texts(MAPS) + IMAGES + stored
 
 
 def uploads():
     content_type = scenes.FORM_HEADERS["Content-Type"].encode() + b"\n"
-    return [content_type + scenes.form(("yaml", YAML), ("image", image)) for image in IMAGES]
+    forms = [scenes.form(("yaml", YAML), ("image", image)) for image in IMAGES]
+    return [content_type + form for form in [*forms, scenes.form(("map", texts([SITE])[0]))]]
 
 
 def plans():

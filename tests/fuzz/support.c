@@ -47,11 +47,11 @@ void require_refusal(const problem *failure) {
 }
 
 void require_map_or_refusal(map_spec *spec, problem *failure) {
-    tether_map *map = NULL;
+    site *map = NULL;
     if (spec) {
         map_spec *stored = map_spec_decode(spec->bytes, spec->length, failure);
         REQUIRE(stored && map_id_is_valid(spec->id) && strcmp(stored->id, spec->id) == 0);
-        map = map_spec_build(stored, &fuzz_limits, "", failure);
+        map = site_build(stored, &fuzz_limits, "", failure);
         free(stored);
     }
     if (map) {
@@ -59,6 +59,6 @@ void require_map_or_refusal(map_spec *spec, problem *failure) {
     } else {
         require_refusal(failure);
     }
-    tether_map_free(map);
+    site_free(map);
     free(spec);
 }

@@ -1,13 +1,15 @@
 """Stored maps outlive the daemon, and one map's trouble stays its own."""
 
 import hashlib
+import math
 import resource
 import shutil
+import struct
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from harness import ROOT
-from scenes import TRIP_LENGTH, disc, room, trip
+from scenes import TRIP_LENGTH, box, disc, room, trip
 
 
 def listed(daemon):
@@ -71,6 +73,45 @@ def test_files_of_release_1_still_open(daemon):
         shutil.copy(file, daemon.data)
         assert daemon.post("/tp", trip(file.stem)).ok()["length"] == pytest.approx(TRIP_LENGTH)
     assert daemon.post("/maps", room()).status == 200
+
+
+def test_a_file_of_version_2_still_opens(daemon):
+    """Release 1.1.0 wrote it. Never regenerate it."""
+    [file] = (ROOT / "tests/http/stored-v2").glob("*.map")
+    shutil.copy(file, daemon.data)
+    around = math.hypot(4, 1) + 2 + math.hypot(6, 1)
+    assert daemon.post("/tp", trip(file.stem)).ok()["length"] == pytest.approx(around)
+    shapes = [box(8, 4, 10, 8), {"line": [[1, 1], [3, 1]]}, {"center": [18, 1], "radius": 0.5}]
+    chart = {"boundary": box(0, 0, 20, 12), "obstacles": shapes}
+    assert daemon.post("/maps", chart).ok(200)["id"] == file.stem
+
+
+def stored_bytes(form, *parts):
+    """As src/json/map/format.h lays out version 3. Floats are doubles, and integers are counts."""
+    header = b"TETHMAP" + struct.pack("<5B6d", 3, form, 0, 0, 0, 1, 0, 0, 0, 0.65, 0.196)
+    return header + b"".join(
+        part if isinstance(part, bytes) else struct.pack("<I" if type(part) is int else "<d", part)
+        for part in parts)
+
+
+def points(ring):
+    return len(ring), *(float(number) for point in ring for number in point)
+
+
+def test_version_3_is_written_as_it_is_described(start):
+    floor, block, hole = box(0, 0, 20, 20), box(8, 4, 12, 10), box(9, 5, 10, 6)
+    features = [{"type": "Feature", "properties": {"role": role},
+                 "geometry": {"type": "Polygon", "coordinates": [ring + ring[:1]]}}
+                for role, ring in [(None, floor), ("keep_out", block)]]
+    site = {"type": "FeatureCollection", "crs": "local", "features": features}
+    holed = {"boundary": floor, "obstacles": [{"boundary": block, "holes": [hole]}]}
+    for chart, wanted in [
+            (site, stored_bytes(6, 5, b"local", 0, 0, 0, *points(floor), 2, 1, 0, *points(block))),
+            (holed, stored_bytes(5, *points(floor), 3, *points([*block, [math.nan] * 2, *hole])))]:
+        writer = start()
+        map_id = writer.store(chart)
+        assert (writer.data / f"{map_id}.map").read_bytes() == wanted
+        assert start().post("/tp", trip(map_id)).ok()["length"] == pytest.approx(TRIP_LENGTH)
 
 
 @pytest.mark.parametrize("damage", [

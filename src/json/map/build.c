@@ -1,7 +1,7 @@
 /* Decodes each form of map, and calls the library's reader for it. */
 #include "json/map/build.h"
 
-#include "json/map/format.h"
+#include "json/map/geojson_map.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -10,7 +10,7 @@
 typedef struct building {
     const map_spec *spec;
     const char *prefix;
-    tether_map *map;
+    site *built;
 } building;
 
 static tether_map_options options_of(const map_header *header, const input_limits *limits) {
@@ -33,19 +33,10 @@ static tether_map_options options_of(const map_header *header, const input_limit
     return options;
 }
 
-/* Stores the points at *room, and moves that past them. */
-static tether_line take_points(map_decoder *d, tether_point **room) {
-    tether_line line = {*room, decoder_count(d)};
-    for (size_t i = 0; i < line.count; i++) {
-        double x = decoder_double(d), y = decoder_double(d);
-        *(*room)++ = (tether_point){x, y};
-    }
-    return line;
-}
-
-static tether_shape take_shape(map_decoder *d, size_t kind, tether_point **room) {
-    if (kind == TETHER_SHAPE_RING || kind == TETHER_SHAPE_LINE) {
-        return (tether_shape){.kind = (tether_shape_kind)kind, .points = take_points(d, room)};
+static tether_shape take_shape(map_decoder *d, size_t kind) {
+    if (kind == TETHER_SHAPE_RING || kind == TETHER_SHAPE_LINE || kind == TETHER_SHAPE_POLYGON) {
+        return (tether_shape){.kind = (tether_shape_kind)kind,
+                              .points = decoder_points(d, d->r->scratch)};
     }
     if (kind != TETHER_SHAPE_CIRCLE) {
         decoder_fail(d);
@@ -57,12 +48,11 @@ static tether_shape take_shape(map_decoder *d, size_t kind, tether_point **room)
 static tether_map *build_polygons(map_decoder *d, map_form form, tether_map_options *options,
                                   tether_error *error) {
     scope *s = d->r->scratch;
-    tether_point *room = NEW(s, tether_point, d->left / sizeof *room);
-    tether_line boundary = take_points(d, &room);
+    tether_line boundary = decoder_points(d, s);
     ARRAY(tether_shape) shapes = {0};
     while (d->left) {
-        size_t kind = form == FORM_SHAPES ? decoder_count(d) : TETHER_SHAPE_RING;
-        tether_shape shape = take_shape(d, kind, &room);
+        size_t kind = form == FORM_POLYGONS ? TETHER_SHAPE_RING : decoder_count(d);
+        tether_shape shape = take_shape(d, kind);
         PUSH(s, shapes, shape);
     }
     return tether_map_from_shapes(boundary, shapes.items, (size_t)shapes.count, options, error);
@@ -99,13 +89,15 @@ static void name_flag(problem *failure) {
     }
 }
 
-static tether_map *build_form(map_decoder *d, map_form form, tether_map_options *options,
-                              tether_error *error) {
+static tether_map *build_form(map_decoder *d, map_form form, site *place,
+                              tether_map_options *options, tether_error *error) {
     switch (form) {
     case FORM_IMAGE:
         return tether_map_from_image(d->at, d->left, options, error);
     case FORM_OCCUPANCY:
         return build_occupancy(d, options, error);
+    case FORM_GEOJSON:
+        return geojson_map_build(d, place, options, error);
     case FORM_ROWS:
         return build_rows(d, options, error);
     default:
@@ -113,22 +105,58 @@ static tether_map *build_form(map_decoder *d, map_form form, tether_map_options 
     }
 }
 
+static void refuse(const reader *r, const site *place, const tether_error *error,
+                   const char *prefix) {
+    tether_error worded = {.status = error->status};
+    reword(&place->terms, error->field, worded.field, sizeof worded.field);
+    reword(&place->terms, error->detail, worded.detail, sizeof worded.detail);
+    problem_from_error(r->failure, &worded, prefix);
+    name_flag(r->failure);
+}
+
 static void build(reader *r, void *argument) {
     building *job = argument;
     map_decoder d = {r, job->spec->bytes, job->spec->length};
     map_header header = decoder_header(&d);
     tether_map_options options = options_of(&header, r->limits);
+    scope *memory = scope_open(r->scratch);
+    site *place = NEW_ZEROED(memory, site, 1);
+    place->memory = memory;
     tether_error error;
-    job->map = build_form(&d, header.form, &options, &error);
-    if (!job->map) {
-        problem_from_error(r->failure, &error, job->prefix);
-        name_flag(r->failure);
+    place->map = build_form(&d, header.form, place, &options, &error);
+    if (!place->map) {
+        refuse(r, place, &error, job->prefix);
+        return;
+    }
+    const tether_map_info *info = tether_map_describe(place->map);
+    place->system.min = info->min;
+    place->system.max = info->max;
+    place->bytes = info->bytes + scope_bytes(memory);
+    scope_detach(memory);
+    job->built = place;
+}
+
+site *site_build(const map_spec *spec, const input_limits *limits, const char *prefix,
+                 problem *failure) {
+    building job = {.spec = spec, .prefix = prefix};
+    reader_run(build, &job, limits, failure);
+    return job.built;
+}
+
+void site_free(site *place) {
+    if (place) {
+        tether_map_free(place->map);
+        scope_close(place->memory);
     }
 }
 
 tether_map *map_spec_build(const map_spec *spec, const input_limits *limits, const char *prefix,
                            problem *failure) {
-    building job = {.spec = spec, .prefix = prefix};
-    reader_run(build, &job, limits, failure);
-    return job.map;
+    site *place = site_build(spec, limits, prefix, failure);
+    if (!place) {
+        return NULL;
+    }
+    tether_map *map = place->map;
+    scope_close(place->memory);
+    return map;
 }

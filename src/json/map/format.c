@@ -18,6 +18,9 @@ map_header map_header_default(map_form form) {
 }
 
 static uint8_t version_for(const map_header *header) {
+    if (header->form == FORM_HOLES || header->form == FORM_GEOJSON) {
+        return 3;
+    }
     return header->form == FORM_SHAPES || isnan(header->yaw) ? 2 : 1;
 }
 
@@ -61,6 +64,14 @@ void encoder_put_double(map_encoder *e, double value) {
     }
     bits = htole64(bits);
     put(e, &bits, sizeof bits);
+}
+
+void encoder_put_points(map_encoder *e, tether_line line) {
+    encoder_put_count(e, line.count);
+    for (size_t i = 0; i < line.count; i++) {
+        encoder_put_double(e, line.points[i].x);
+        encoder_put_double(e, line.points[i].y);
+    }
 }
 
 map_encoder *encoder_begin(const reader *r, const map_header *header) {
@@ -114,6 +125,17 @@ double decoder_double(map_decoder *d) {
     bits = le64toh(bits);
     memcpy(&value, &bits, sizeof value);
     return value;
+}
+
+tether_line decoder_points(map_decoder *d, scope *owner) {
+    size_t count = decoder_count(d), size = 2 * sizeof(double);
+    map_decoder numbers = {d->r, decoder_take(d, count, size), count * size};
+    tether_point *points = NEW(owner, tether_point, count);
+    for (size_t i = 0; i < count; i++) {
+        points[i].x = decoder_double(&numbers);
+        points[i].y = decoder_double(&numbers);
+    }
+    return (tether_line){points, count};
 }
 
 map_header decoder_header(map_decoder *d) {

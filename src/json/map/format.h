@@ -17,7 +17,15 @@
  *   shapes:    polygons with a line or a circle. The boundary as above, then obstacles to the end;
  *              each a uint32 kind: 0 (ring) or 1 (line) and points as above, or 2 (circle) and
  *              x, y and radius as doubles
- *   an image whose yaw is not a number, which is kept as the bits 0x7ff8000000000000 */
+ *   an image whose yaw is not a number, which is kept as the bits 0x7ff8000000000000
+ *
+ * Version 3 has the same layout too, and is written for exactly these:
+ *
+ *   holes:     shapes with a polygon among them, whose kind is 3. Its rings are one list of points,
+ *              with a point of NaNs between them
+ *   GeoJSON:   a uint32 length and the name of the crs, which is empty for degrees. Then shapes to
+ *              the end; each a uint32 geojson_role, index of its feature and kind (0, 1 or 3), and
+ *              points as they were given, but for the one that closes a ring */
 #pragma once
 
 #include "json/map/spec.h"
@@ -29,6 +37,8 @@ typedef enum map_form {
     FORM_OCCUPANCY,
     FORM_ROWS,
     FORM_SHAPES,
+    FORM_HOLES,
+    FORM_GEOJSON,
     FORM_COUNT
 } map_form;
 typedef enum map_mode { MODE_TRINARY, MODE_SCALE, MODE_RAW, MODE_COUNT } map_mode;
@@ -54,6 +64,7 @@ map_encoder *encoder_begin(const reader *r, const map_header *header);
 uint8_t *encoder_extend(map_encoder *e, size_t length);
 void encoder_put_count(map_encoder *e, size_t count);
 void encoder_put_double(map_encoder *e, double value);
+void encoder_put_points(map_encoder *e, tether_line line);
 /* Sets the id. */
 void map_spec_seal(map_spec *spec);
 
@@ -68,4 +79,5 @@ map_header decoder_header(map_decoder *d);
 const uint8_t *decoder_take(map_decoder *d, size_t count, size_t size);
 size_t decoder_count(map_decoder *d);
 double decoder_double(map_decoder *d);
+tether_line decoder_points(map_decoder *d, scope *owner);
 _Noreturn void decoder_fail(const map_decoder *d);

@@ -2,44 +2,35 @@
 #include "json/map/forms.h"
 
 #include "json/map/base64.h"
+#include "json/map/geojson_map.h"
 #include "json/map/occupancy_grid.h"
 #include "json/map/settings.h"
 #include "json/syntax/fields.h"
+#include "json/syntax/geojson.h"
 #include "json/syntax/lists.h"
 #include "json/syntax/shapes.h"
 
 #include <string.h>
 
-static void put_points(map_encoder *e, tether_line line) {
-    encoder_put_count(e, line.count);
-    for (size_t i = 0; i < line.count; i++) {
-        encoder_put_double(e, line.points[i].x);
-        encoder_put_double(e, line.points[i].y);
-    }
-}
-
 typedef struct shape_writer {
     map_encoder *e;
     map_form form;
-    bool only_rings;
-    const reader *r;
+    map_form needed; /* the earliest form that can hold the shapes so far */
     const field *at;
 } shape_writer;
 
 static void put_shape(void *context, tether_shape shape) {
     shape_writer *w = context;
     if (shape.kind == TETHER_SHAPE_POINTS) {
-        field_fail(w->r, w->at,
+        field_fail(w->e->r, w->at,
                    "has `points`, which a map cannot store. Give them as circles, or put them "
                    "among the request's `obstacles`.");
     }
-    if (shape.kind == TETHER_SHAPE_POLYGON) {
-        field_fail(w->r, w->at,
-                   "has a polygon with a `boundary`, which a map cannot store. Give its ring "
-                   "alone, or put it among the request's `obstacles`.");
-    }
-    w->only_rings &= shape.kind == TETHER_SHAPE_RING;
-    if (w->form == FORM_SHAPES) {
+    map_form needed = shape.kind == TETHER_SHAPE_RING      ? FORM_POLYGONS
+                      : shape.kind == TETHER_SHAPE_POLYGON ? FORM_HOLES
+                                                           : FORM_SHAPES;
+    w->needed = needed > w->needed ? needed : w->needed;
+    if (w->form != FORM_POLYGONS) {
         encoder_put_count(w->e, shape.kind);
     }
     if (shape.kind == TETHER_SHAPE_CIRCLE) {
@@ -47,7 +38,7 @@ static void put_shape(void *context, tether_shape shape) {
         encoder_put_double(w->e, shape.center.y);
         encoder_put_double(w->e, shape.radius);
     } else {
-        put_points(w->e, shape.points);
+        encoder_put_points(w->e, shape.points);
     }
 }
 
@@ -61,8 +52,8 @@ static shape_writer encode_polygons(const reader *r, const field *map, map_form 
     field obstacles = field_member(r, map, "obstacles");
     point_budget budget = {0, r->limits->vertices, "vertices", "--max-vertices"};
     map_header header = map_header_default(form);
-    shape_writer w = {encoder_begin(r, &header), form, true, r, &obstacles};
-    put_points(w.e, list_points(r, &boundary, &budget));
+    shape_writer w = {encoder_begin(r, &header), form, FORM_POLYGONS, &obstacles};
+    encoder_put_points(w.e, list_points(r, &boundary, &budget));
     if (obstacles.value) {
         list_shapes(r, &obstacles, &budget, refuse_mask, put_shape, &w);
     }
@@ -74,7 +65,7 @@ static map_encoder *read_polygons(const reader *r, const field *map) {
     field_expect_members(r, map, NAMES("boundary", "obstacles", "unknown"));
     settings_free_space(r, map, &(map_header){0}); /* checked, though no polygon is unknown */
     shape_writer w = encode_polygons(r, map, FORM_POLYGONS);
-    return w.only_rings ? w.e : encode_polygons(r, map, FORM_SHAPES).e;
+    return w.needed == FORM_POLYGONS ? w.e : encode_polygons(r, map, w.needed).e;
 }
 
 static map_encoder *read_image(const reader *r, const field *map, map_header header) {
@@ -144,11 +135,14 @@ static field unwrap(const reader *r, const field *map) {
     field_refuse_slips(r, map, NAMES("boundary", "image", "rows", "info", "data"));
     field_fail(r, map,
                "is in no known form. Give `boundary` (polygons), `image` (a ROS map file), `info` "
-               "and `data` (an OccupancyGrid) or `rows` (text).");
+               "and `data` (an OccupancyGrid), `rows` (text) or a GeoJSON `type`.");
 }
 
 static map_encoder *read_form(const reader *r, const field *map, map_header header) {
     field_expect_object(r, map);
+    if (field_is_geojson(r, map)) {
+        return geojson_map_encode(r, map);
+    }
     header.form = form_of(r, map);
     if (header.form == FORM_IMAGE) {
         return read_image(r, map, header);

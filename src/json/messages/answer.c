@@ -3,9 +3,11 @@
 
 #include "json/messages/answer_parts.h"
 #include "json/messages/coverage.h"
+#include "json/messages/features.h"
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static void write_state(json_writer *w, const char *key, const tether_state *state) {
@@ -18,14 +20,6 @@ static void write_state(json_writer *w, const char *key, const tether_state *sta
     json_close(w, '}');
 }
 
-static void write_id(json_writer *w, const goal_id *id) {
-    if (id->text) {
-        json_string(w, "id", id->text);
-    } else if (id->is_number) {
-        json_fixed(w, "id", id->number, 0);
-    }
-}
-
 /* The members that say which goal an object is about. */
 static void write_goal(json_writer *w, const plan_request *parsed, size_t goal) {
     if (goal == TETHER_NO_GOAL) {
@@ -33,7 +27,7 @@ static void write_goal(json_writer *w, const plan_request *parsed, size_t goal) 
         return;
     }
     json_count(w, "goal", goal);
-    write_id(w, &parsed->goal_ids[goal]);
+    write_goal_id(w, "id", &parsed->goal_ids[goal]);
 }
 
 /* To the client, home is the one goal of its request. */
@@ -96,7 +90,7 @@ static void write_legs(json_writer *w, const plan_request *parsed, const tether_
         json_open(w, NULL, '{');
         write_goal(w, parsed, leg_goal(parsed, leg));
         if (i + 1 == result->leg_count) {
-            write_id(w, &parsed->target_id);
+            write_goal_id(w, "id", &parsed->target_id);
         }
         if (result->coverage) {
             json_bool(w, "working", leg->working);
@@ -114,27 +108,14 @@ static void write_poses(json_writer *w, const plan_request *parsed, const tether
     for (size_t i = 0; i < result->pose_count; i++) {
         const tether_waypoint *pose = result->poses[i];
         json_open(w, NULL, '{');
-        json_number(w, "x", pose->position.x);
-        json_number(w, "y", pose->position.y);
-        json_fixed(w, "yaw", pose->yaw, ANGLE_DECIMALS);
-        json_number(w, "distance", pose->distance);
-        json_number(w, "paid_out", pose->paid_out);
-        json_fixed(w, "wrap", pose->wrap, ANGLE_DECIMALS);
-        json_fixed(w, "twist", pose->twist, ANGLE_DECIMALS);
-        json_fixed(w, "turn", pose->turn, ANGLE_DECIMALS);
-        if (result->coverage) {
-            json_bool(w, "working", pose->working);
-        }
+        json_xy(w, pose->position);
+        write_pose_members(w, result, pose);
         bool is_last = i + 1 == result->pose_count;
         size_t goal = is_last && parsed->goal_is_home ? 0 : pose->goal;
         if (goal != TETHER_NO_GOAL) {
             write_goal(w, parsed, goal);
         } else if (is_last) {
-            write_id(w, &parsed->target_id);
-        }
-        if (!isnan(pose->goal_yaw)) {
-            json_fixed(w, "goal_yaw", pose->goal_yaw, ANGLE_DECIMALS);
-            json_fixed(w, "goal_turn", pose->goal_turn, ANGLE_DECIMALS);
+            write_goal_id(w, "id", &parsed->target_id);
         }
         json_close(w, '}');
     }
@@ -220,9 +201,29 @@ static void write_stats(json_writer *w, const tether_stats *stats) {
     json_close(w, '}');
 }
 
+static json_text finish_answer(json_writer *w, const plan_request *parsed, const tether_map *map,
+                               const tether_result *result) {
+    write_warnings(w, map, parsed->site, result, &parsed->terms);
+    json_string(w, "map_id", parsed->map_id);
+    write_stats(w, result->stats);
+    json_close(w, '}');
+    return json_finish(w);
+}
+
+json_text answer_write_geojson(const plan_request *parsed, const tether_result *result) {
+    json_writer w = {.plane = site_plane(parsed->site)};
+    json_set_precision(&w, result->precision);
+    json_open(&w, NULL, '{');
+    write_features(&w, parsed, result);
+    if (parsed->request.task != TETHER_TASK_REACH) {
+        write_skipped(&w, "skipped", parsed, result);
+    }
+    return finish_answer(&w, parsed, parsed->site->map, result);
+}
+
 json_text answer_write(const plan_request *parsed, const tether_map *map,
                        const tether_result *result) {
-    json_writer w = {0};
+    json_writer w = {.plane = site_plane(parsed->site)};
     json_set_precision(&w, result->precision);
     json_open(&w, NULL, '{');
     switch (parsed->request.task) {
@@ -239,11 +240,7 @@ json_text answer_write(const plan_request *parsed, const tether_map *map,
     default:
         write_plan(&w, parsed, result);
     }
-    write_warnings(&w, map, result);
-    json_string(&w, "map_id", parsed->map_id);
-    write_stats(&w, result->stats);
-    json_close(&w, '}');
-    return json_finish(&w);
+    return finish_answer(&w, parsed, map, result);
 }
 
 /* If the error's field begins with `from`, the pointer begins with `to` instead. */
@@ -256,7 +253,10 @@ static void rename_field(problem *failure, const tether_error *error, const char
 }
 
 void problem_from_solve(problem *failure, const plan_request *parsed, const tether_error *error) {
-    problem_from_error(failure, error, "");
+    tether_error worded = {.status = error->status};
+    reword(&parsed->terms, error->field, worded.field, sizeof worded.field);
+    reword(&parsed->terms, error->detail, worded.detail, sizeof worded.detail);
+    problem_from_error(failure, &worded, "");
     if (parsed->request.finish == TETHER_FINISH_TARGET) {
         rename_field(failure, error, "/target", "/finish");
     }
@@ -296,14 +296,28 @@ static void write_explanation(json_writer *w, const plan_request *parsed, const 
     }
 }
 
+/* For a point that was refused as it was read. Only a goal's is listed, as by the planner. */
+static void write_misplaced_goal(json_writer *w, const plan_request *parsed,
+                                 const problem *failure) {
+    const char *pointer = failure->pointer;
+    bool is_in_list = strncmp(pointer, "/goals/", strlen("/goals/")) == 0;
+    tether_skipped goal = {.goal = is_in_list ? strtoul(pointer + strlen("/goals/"), NULL, 10) : 0,
+                           .reason = TETHER_REASON_OUTSIDE_MAP};
+    tether_result refused = {.skipped = (const tether_skipped *const[]){&goal},
+                             .skipped_count = strncmp(pointer, "/goal", strlen("/goal")) == 0};
+    write_skipped(w, "goals", parsed, &refused);
+}
+
 json_text answer_write_refusal(const plan_request *parsed, const tether_map *map,
                                const problem *failure, const tether_result *result) {
-    json_writer w = {0};
+    json_writer w = {.plane = site_plane(parsed->site)};
     problem_begin(&w, failure);
     if (result) {
         write_explanation(&w, parsed, failure, result);
+    } else if (failure->code == PROBLEM_UNREACHABLE) {
+        write_misplaced_goal(&w, parsed, failure);
     }
-    write_warnings(&w, map, result);
+    write_warnings(&w, map, parsed->site, result, &parsed->terms);
     json_close(&w, '}');
     return json_finish(&w);
 }

@@ -6,6 +6,8 @@
 /* A plan, configurations, a check or a reach, as the request's task says. */
 json_text answer_write(const plan_request *parsed, const tether_map *map,
                        const tether_result *result);
+/* A plan or a reach as a FeatureCollection. The request must have its site. */
+json_text answer_write_geojson(const plan_request *parsed, const tether_result *result);
 
 /* The problem for an error of tether_solve(), in the names of the request's fields. */
 void problem_from_solve(problem *failure, const plan_request *parsed, const tether_error *error);

@@ -1,12 +1,13 @@
 /* The answers of the routes under /maps. */
 #pragma once
 
+#include "json/map/site.h"
 #include "json/map/spec.h"
 
 #include <time.h>
 
 /* POST /maps with `outline` NULL; GET /maps/{id} with the result of TETHER_TASK_OUTLINE. */
-json_text answer_write_map(const char *id, const tether_map *map, const tether_result *outline);
+json_text answer_write_map(const char *id, const site *place, const tether_result *outline);
 
 typedef struct map_listing {
     char id[MAP_ID_LENGTH + 1];

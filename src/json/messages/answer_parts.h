@@ -1,13 +1,19 @@
 /* Members that answers about plans and about maps have in common. */
 #pragma once
 
-#include "json/syntax/writer.h"
+#include "json/messages/request.h"
 
 enum { ANGLE_DECIMALS = 6 };
+
+void write_goal_id(json_writer *w, const char *key, const goal_id *id);
+/* All but its position and its goal. */
+void write_pose_members(json_writer *w, const tether_result *result, const tether_waypoint *pose);
 
 /* The members of a polygon's object. */
 void write_rings(json_writer *w, const tether_polygon *polygon);
 void write_polygons(json_writer *w, const char *key, const tether_result *result);
 
-/* The map's warnings, then any others of `result`, which may be NULL. */
-void write_warnings(json_writer *w, const tether_map *map, const tether_result *result);
+/* The map's warnings, then any others of `result` in the request's terms. All but the map may be
+ * NULL. */
+void write_warnings(json_writer *w, const tether_map *map, const site *place,
+                    const tether_result *result, const wording *terms);

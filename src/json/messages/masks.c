@@ -61,6 +61,11 @@ static const tether_map *build_given(const reader *r, const field *item) {
 }
 
 tether_shape read_mask(const reader *r, const field *item) {
+    if (r->system && r->system->in_degrees) {
+        field_fail(r, item,
+                   "is a grid, which has no place on a map in longitude and latitude. Give its "
+                   "cells as `points` in degrees, or use a map with a projected `crs`.");
+    }
     bool is_stored = field_has(r, item, "map_id");
     return tether_shape_of_grid(is_stored ? find_stored(r, item) : build_given(r, item), is_stored);
 }

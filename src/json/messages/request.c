@@ -3,10 +3,12 @@
 
 #include "json/map/forms.h"
 #include "json/messages/coverage.h"
+#include "json/messages/on_site.h"
 #include "json/messages/places.h"
 #include "json/syntax/document.h"
 #include "json/syntax/fields.h"
 #include "json/syntax/points.h"
+#include "json/syntax/shapes.h"
 
 #include <math.h>
 #include <string.h>
@@ -32,6 +34,7 @@ typedef struct parsing {
     tether_task task;
     const char *body;
     size_t length;
+    const plan_request *first; /* NULL in the first reading */
     plan_request *parsed;
 } parsing;
 
@@ -188,6 +191,8 @@ static void parse(reader *r, void *argument) {
     plan_request *parsed = NEW(r->kept, plan_request, 1);
     *parsed = (plan_request){.request = TETHER_REQUEST_INIT, .memory = r->kept};
     parsed->finder = r->finder = job->finder;
+    r->system = job->first ? &job->first->site->system : NULL;
+    r->runs = NEW_ZEROED(r->scratch, shape_runs, 1);
     parsed->request.task = job->task;
     parsed->request.explain_refusals = true;
     read_robot(r, &body, &parsed->request);
@@ -199,16 +204,39 @@ static void parse(reader *r, void *argument) {
     parsed->request.obstacles = read_shapes(r, &obstacles, &parsed->request.obstacle_count);
     field zones = field_member(r, &body, "keep_out");
     parsed->request.keep_out = read_shapes(r, &zones, &parsed->request.keep_out_count);
-    read_map(r, &body, parsed);
+    parsed->has_geojson_shapes = r->runs->all.count > 0;
+    if (job->first) {
+        parsed->site = job->first->site;
+        memcpy(parsed->map_id, job->first->map_id, sizeof parsed->map_id);
+        settle_on_site(r, parsed);
+    } else {
+        read_map(r, &body, parsed);
+    }
     scope_detach(r->kept);
     job->parsed = parsed;
 }
 
 plan_request *plan_request_parse_with(const map_finder *finder, tether_task task, const char *body,
                                       size_t length, const input_limits *limits, problem *failure) {
-    parsing job = {finder, task, body, length, NULL};
+    parsing job = {finder, task, body, length, NULL, NULL};
     reader_run(parse, &job, limits, failure);
     return job.parsed;
+}
+
+bool plan_request_on_site(plan_request **parsed, const site *place, const char *body, size_t length,
+                          const input_limits *limits, problem *failure) {
+    plan_request *first = *parsed;
+    first->site = place;
+    if (!place->is_geojson && !first->has_geojson_shapes) {
+        return true;
+    }
+    parsing job = {first->finder, first->request.task, body, length, first, NULL};
+    if (!reader_run(parse, &job, limits, failure)) {
+        return false;
+    }
+    plan_request_free(first);
+    *parsed = job.parsed;
+    return true;
 }
 
 void plan_request_free(plan_request *parsed) {

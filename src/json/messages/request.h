@@ -1,6 +1,7 @@
 /* The body of a planning route, as the library's structs. */
 #pragma once
 
+#include "json/map/site.h"
 #include "json/map/spec.h"
 #include "json/messages/masks.h"
 
@@ -22,6 +23,9 @@ typedef struct plan_request {
      * puts the map's id here for the answer. */
     char map_id[MAP_ID_LENGTH + 1];
     const map_finder *finder;
+    const site *site; /* from plan_request_on_site() */
+    wording terms;    /* for the library's messages */
+    bool has_geojson_shapes;
     struct scope *memory;
 } plan_request;
 
@@ -36,4 +40,9 @@ static inline plan_request *plan_request_parse(tether_task task, const char *bod
     return plan_request_parse_with(NULL, task, body, length, limits, failure);
 }
 
+/* What a point means depends on the map, which is known only after a first reading. This reads the
+ * body again if the site calls for that, and replaces *parsed. On failure *parsed stays. The site
+ * must outlive it. */
+bool plan_request_on_site(plan_request **parsed, const site *place, const char *body, size_t length,
+                          const input_limits *limits, problem *failure);
 void plan_request_free(plan_request *parsed);

@@ -34,9 +34,9 @@ static void append_shortened(scan *s, const char *text, size_t length) {
 }
 
 static bool names_long_list(const char *name, size_t length) {
-    static const char *const names[] = {"data",     "boundary", "obstacles", "line",    "tether",
-                                        "path",     "poses",    "region",    "covered", "holes",
-                                        "keep_out", "points",   "protected"};
+    static const char *const names[] = {"data",     "boundary", "obstacles", "line",       "tether",
+                                        "path",     "poses",    "region",    "covered",    "holes",
+                                        "keep_out", "points",   "protected", "coordinates"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
         if (strlen(names[i]) == length && memcmp(names[i], name, length) == 0) {
             return true;

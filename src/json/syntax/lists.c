@@ -2,6 +2,7 @@
  * the syntax check, so every list here is known to close. */
 #include "json/syntax/lists.h"
 
+#include "json/syntax/coordinates.h"
 #include "json/syntax/document.h"
 #include "json/syntax/fields.h"
 #include "json/syntax/points.h"
@@ -83,6 +84,8 @@ static tether_line read_line(const reader *r, const field *list, const char **cu
         budget_spend(r, list, budget);
         tether_point point;
         if (read_plain_point(r, cursor, &point)) {
+            field item = {.parent = list, .index = (size_t)points->count};
+            point = r->system ? coordinates_place(r, &item, point) : point;
             *end_yaw = NAN;
         } else {
             point = read_any_point(r, list, (size_t)points->count, cursor, end_yaw);

@@ -1,6 +1,7 @@
 /* Reads points: lists of numbers, plain objects, and the ROS messages that hold a point. */
 #include "json/syntax/points.h"
 
+#include "json/syntax/coordinates.h"
 #include "json/syntax/fields.h"
 
 #include <math.h>
@@ -40,7 +41,7 @@ static tether_point read_list(const reader *r, const field *at) {
         field z = field_item(at, child, 2);
         field_mismatch(r, &z, "a z, which is ignored");
     }
-    return (tether_point){numbers[0], numbers[1]};
+    return coordinates_place(r, at, (tether_point){numbers[0], numbers[1]});
 }
 
 /* A client with one type for several forms of point writes the unused members as null. */
@@ -53,7 +54,7 @@ static tether_point read_object(const reader *r, const field *at, bool with_id) 
     if (field_has(r, at, "x") || field_has(r, at, "y")) {
         field_expect_members_or_null(r, at,
                                      field_has(r, at, "paid_out") ? ANSWER_POSE : PLAIN + first);
-        return field_coordinates(r, at);
+        return coordinates_place(r, at, field_coordinates(r, at));
     }
     for (size_t i = 0; i < sizeof wrappers / sizeof *wrappers; i++) {
         field inner = field_member(r, at, wrappers[i].key);

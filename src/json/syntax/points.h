@@ -4,7 +4,8 @@
 #include "json/syntax/reader.h"
 
 /* [x, y], {"x", "y"}, a pose of an answer, or one of ROS's geometry_msgs: Pose, PoseStamped,
- * PoseWithCovariance, PoseWithCovarianceStamped or PointStamped. A z is ignored. */
+ * PoseWithCovariance, PoseWithCovarianceStamped or PointStamped. A z is ignored. On a map in
+ * degrees the result is in metres. */
 tether_point field_point(const reader *r, const field *at);
 /* The same, but an object may also have an `id`, which is left to the caller. */
 tether_point field_point_with_id(const reader *r, const field *at);

@@ -14,7 +14,9 @@ typedef struct reader {
     problem *failure;
     problem_code invalid;   /* the code for a bad value: invalid_request, or invalid_map in a map */
     const char *text, *end; /* the document, as UTF-8 */
-    const struct map_finder *finder; /* of the stored maps that a request names, or NULL */
+    const struct map_finder *finder;  /* of the stored maps that a request names, or NULL */
+    const struct coordinates *system; /* of a request's points; NULL until its map is known */
+    struct shape_runs *runs;          /* where a request notes its GeoJSON shapes */
 } reader;
 
 /* A value with its place in the document, so that an error can point at it. */

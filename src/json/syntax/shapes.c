@@ -3,13 +3,14 @@
 
 #include "json/syntax/document.h"
 #include "json/syntax/fields.h"
+#include "json/syntax/geojson.h"
 #include "json/syntax/points.h"
 
 #include <math.h>
 
 static const char SHAPES[] =
     "a ring, [[x, y], ...], or {\"line\": [...]}, or {\"center\", "
-    "\"radius\"}, or {\"boundary\", \"holes\"}, or {\"points\", \"radius\"}, or a grid";
+    "\"radius\"}, or {\"boundary\", \"holes\"}, or {\"points\", \"radius\"}, a grid or GeoJSON";
 
 static tether_shape read_ring(const reader *r, const field *item, const char **cursor,
                               point_budget *budget, point_array *points) {
@@ -95,39 +96,79 @@ static tether_shape read_polygon(const reader *r, const field *item, point_budge
                           .points = {points->items, (size_t)points->count}};
 }
 
+typedef struct shape_sink {
+    shape_visitor *visit;
+    void *context;
+    mask_reader *read_mask;
+    size_t count;
+} shape_sink;
+
+static void pass_on(void *context, const geojson_part *part) {
+    shape_sink *sink = context;
+    sink->count++;
+    sink->visit(sink->context, part->shape);
+}
+
+static void read_geojson(const reader *r, const field *at, shape_run run, point_budget *budget,
+                         shape_sink sink) {
+    if (r->invalid == PROBLEM_INVALID_MAP) {
+        field_fail(r, at,
+                   "is GeoJSON, inside a map of another form. Give the whole map as GeoJSON, or "
+                   "put this among the request's `obstacles`.");
+    }
+    geojson_read_shape(r, at, budget, pass_on, &sink);
+    run.count = sink.count;
+    PUSH(r->kept, r->runs->all, run);
+}
+
+static tether_shape read_plain_object(const reader *r, const field *item, point_budget *budget,
+                                      point_array *points, mask_reader *read_mask) {
+    if (!cJSON_IsObject(item->value)) {
+        field_mismatch(r, item, SHAPES);
+    }
+    if (!item->value->child || field_is_point_object(r, item)) {
+        field_fail(r, item, "is %s, but must be %s.", item->value->child ? "a point" : "empty",
+                   SHAPES);
+    }
+    field_refuse_members(r, item, NAMES("ranges"),
+                         "Turn the scan into `points` in the map's frame, and give a `radius`.");
+    return is_mask(r, item)                 ? read_mask(r, item)
+           : field_has(r, item, "points")   ? read_scan(r, item, budget, points)
+           : field_has(r, item, "boundary") ? read_polygon(r, item, budget, points)
+           : field_has(r, item, "line")     ? read_wall(r, item, budget, points)
+                                            : read_circle(r, item, budget);
+}
+
 /* The item's tree is freed at once, so that a long list needs no more memory than its points. */
-static tether_shape read_object(const reader *r, field item, const char **cursor,
-                                point_budget *budget, point_array *points, mask_reader *read_mask) {
+static void read_object(const reader *r, field item, const char **cursor, point_budget *budget,
+                        point_array *points, shape_sink sink) {
     reader inner = *r;
     inner.scratch = scope_open(r->scratch);
     item.value = document_parse_value(&inner, cursor);
-    if (!cJSON_IsObject(item.value)) {
-        field_mismatch(&inner, &item, SHAPES);
+    if (field_is_geojson(&inner, &item)) {
+        read_geojson(&inner, &item, (shape_run){item.parent->key, item.index, 0}, budget, sink);
+    } else {
+        sink.visit(sink.context, read_plain_object(&inner, &item, budget, points, sink.read_mask));
     }
-    if (!item.value->child || field_is_point_object(&inner, &item)) {
-        field_fail(&inner, &item, "is %s, but must be %s.", item.value->child ? "a point" : "empty",
-                   SHAPES);
-    }
-    field_refuse_members(&inner, &item, NAMES("ranges"),
-                         "Turn the scan into `points` in the map's frame, and give a `radius`.");
-    tether_shape shape =
-        is_mask(&inner, &item)                 ? read_mask(&inner, &item)
-        : field_has(&inner, &item, "points")   ? read_scan(&inner, &item, budget, points)
-        : field_has(&inner, &item, "boundary") ? read_polygon(&inner, &item, budget, points)
-        : field_has(&inner, &item, "line")     ? read_wall(&inner, &item, budget, points)
-                                               : read_circle(&inner, &item, budget);
     scope_close(inner.scratch);
-    return shape;
 }
 
 void list_shapes(const reader *r, const field *at, point_budget *budget, mask_reader *read_mask,
                  shape_visitor *visit, void *context) {
+    shape_sink sink = {visit, context, read_mask, 0};
+    if (field_is_geojson(r, at)) {
+        read_geojson(r, at, (shape_run){at->key, WHOLE_LIST, 0}, budget, sink);
+        return;
+    }
     const char *cursor = list_open(r, at, "a list of rings, lines and circles");
     point_array points = {0};
     for (size_t index = 0; list_next(r, &cursor); index++) {
         field item = field_item(at, NULL, index);
-        visit(context, *cursor == '[' ? read_ring(r, &item, &cursor, budget, &points)
-                                      : read_object(r, item, &cursor, budget, &points, read_mask));
+        if (*cursor == '[') {
+            visit(context, read_ring(r, &item, &cursor, budget, &points));
+        } else {
+            read_object(r, item, &cursor, budget, &points, sink);
+        }
     }
     scope_free(r->kept, points.items);
 }

@@ -1,6 +1,7 @@
 /* Writes JSON text directly, without building a tree. */
 #include "json/syntax/writer.h"
 
+#include "json/syntax/projection.h"
 #include "json/syntax/utf8.h"
 
 #include <math.h>
@@ -8,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { NUMBER_ROOM = 32, MAX_DECIMALS = 18 };
+enum { NUMBER_ROOM = 32, MAX_DECIMALS = 18, LONGEST_DEGREE = 111700 /* metres */ };
 
 static const double POWERS_OF_TEN[MAX_DECIMALS + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,
                                                        1e7,  1e8,  1e9,  1e10, 1e11, 1e12, 1e13,
@@ -88,11 +89,17 @@ static char *put_fixed(char *at, double value, int decimals) {
     return at;
 }
 
-void json_set_precision(json_writer *w, double precision) {
-    w->decimals = 0;
-    while (w->decimals <= MAX_DECIMALS && !(precision * POWERS_OF_TEN[w->decimals] >= 2)) {
-        w->decimals++;
+static int decimals_for(double precision) {
+    int decimals = 0;
+    while (decimals <= MAX_DECIMALS && !(precision * POWERS_OF_TEN[decimals] >= 2)) {
+        decimals++;
     }
+    return decimals;
+}
+
+void json_set_precision(json_writer *w, double precision) {
+    w->decimals = decimals_for(precision);
+    w->degree_decimals = decimals_for(precision / LONGEST_DEGREE);
 }
 
 void json_open(json_writer *w, const char *key, char bracket) {
@@ -162,13 +169,30 @@ void json_exact(json_writer *w, const char *key, double value) {
     write_literal(w, key, text, strlen(text));
 }
 
+/* Returns its decimals. */
+static int as_written(const json_writer *w, tether_point *point) {
+    if (!w->plane) {
+        return w->decimals;
+    }
+    *point = w->runs_past_date_line ? projection_to_degrees(w->plane, *point)
+                                    : projection_to_wrapped_degrees(w->plane, *point);
+    return w->degree_decimals;
+}
+
+void json_xy(json_writer *w, tether_point point) {
+    int decimals = as_written(w, &point);
+    json_fixed(w, "x", point.x, decimals);
+    json_fixed(w, "y", point.y, decimals);
+}
+
 void json_point(json_writer *w, const char *key, tether_point point) {
+    int decimals = as_written(w, &point);
     char *at = begin_value(w, key, 2 * NUMBER_ROOM + 3);
     if (at) {
         *at++ = '[';
-        at = put_fixed(at, point.x, w->decimals);
+        at = put_fixed(at, point.x, decimals);
         *at++ = ',';
-        at = put_fixed(at, point.y, w->decimals);
+        at = put_fixed(at, point.y, decimals);
         *at++ = ']';
         end_value(w, at);
     }

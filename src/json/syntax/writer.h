@@ -15,6 +15,9 @@ typedef struct json_writer {
     size_t length, capacity;
     int decimals; /* of json_number() and json_point() */
     bool needs_comma, failed;
+    const struct projection *plane; /* if set, points are on it, and are written in degrees */
+    int degree_decimals;
+    bool runs_past_date_line; /* else longitudes are from -180 to 180 */
 } json_writer;
 
 /* Chooses decimals so that a multiple of `precision` reads back as the same multiple. */
@@ -34,6 +37,8 @@ void json_fixed(json_writer *w, const char *key, double value, int decimals);
 /* With the fewest digits, from 15 to 17, that read back as the same number. It must be finite. */
 void json_exact(json_writer *w, const char *key, double value);
 void json_point(json_writer *w, const char *key, tether_point point);
+/* The members "x" and "y". */
+void json_xy(json_writer *w, tether_point point);
 void json_line(json_writer *w, const char *key, tether_line line);
 
 /* Ends the text with a newline and hands it over. */

@@ -7,6 +7,8 @@
 
 #include <stdatomic.h>
 
+#define GEOJSON_TYPE "application/geo+json"
+
 enum { QUICK_WAIT_MS = 10 };
 
 typedef struct call {
@@ -16,6 +18,7 @@ typedef struct call {
     span body;
     span name;         /* the query's `name` parameter, with a NUL after it */
     size_t name_count; /* how often the query has one */
+    bool prefers_geojson;
     atomic_bool cancelled;
     /* A quick request does not wait long for a map that another one is building, or a fleet on one
      * uncached map would fill the lane. Its handler sets needs_long_lane, and is run again there.
@@ -26,6 +29,7 @@ typedef struct call {
     problem failure;
     int status;
     json_text text;
+    bool is_geojson;
     const struct asset *file;
     char map_id[MAP_ID_LENGTH + 1];
     plan_facts plan;

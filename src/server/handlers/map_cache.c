@@ -23,14 +23,14 @@ static map_key key_of(const call *c) {
 }
 
 static void destroy_map(void *map) {
-    tether_map_free(map);
+    site_free(map);
 }
 
-static tether_map *build(call *c, const map_spec *given, const char *prefix) {
+static site *build(call *c, const map_spec *given, const char *prefix) {
     map_spec *stored = given ? NULL : store_get(&c->service->store, c->map_id, &c->failure);
     const map_spec *spec = given ? given : stored;
     const input_limits *limits = &c->service->settings->input;
-    tether_map *map = spec ? map_spec_build(spec, limits, prefix, &c->failure) : NULL;
+    site *map = spec ? site_build(spec, limits, prefix, &c->failure) : NULL;
     free(stored);
     return map;
 }
@@ -43,12 +43,12 @@ static cache_entry *hold(call *c, const map_spec *given, const char *prefix) {
         c->needs_long_lane = c->is_quick;
         call_out_of_memory(c);
     } else if (!cache_value(entry)) {
-        tether_map *map = build(c, given, prefix);
+        site *map = build(c, given, prefix);
         if (!map) {
             cache_release(entry);
             return NULL;
         }
-        cache_publish(entry, map, tether_map_describe(map)->bytes, destroy_map);
+        cache_publish(entry, map, map->bytes, destroy_map);
     }
     return entry;
 }

@@ -1,5 +1,5 @@
 /* Parsed maps, shared through the cache. Release an entry with cache_release(); its cache_value()
- * is the tether_map, whose id is then the call's. NULL means that the call's failure is set. */
+ * is the site, whose id is then the call's. NULL means that the call's failure is set. */
 #pragma once
 
 #include "base/cache.h"

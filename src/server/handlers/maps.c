@@ -18,6 +18,9 @@ static map_spec *read_upload(call *c) {
     if (!multipart_read_map(c->content_type, c->body, &form, &c->failure)) {
         return NULL;
     }
+    if (form.json.bytes) {
+        return map_spec_from_json(form.json.bytes, form.json.length, limits, &c->failure);
+    }
     return map_spec_from_files(form.yaml.bytes, form.yaml.length, form.image.bytes,
                                form.image.length, limits, &c->failure);
 }
@@ -70,8 +73,9 @@ void handle_show_map(call *c) {
     request.task = TETHER_TASK_OUTLINE;
     tether_result *outline = NULL;
     tether_error error;
-    if (call_solve(c, cache_value(map), request, &outline, &error) == TETHER_OK) {
-        call_answer(c, 200, answer_write_map(c->map_id, cache_value(map), outline));
+    const site *place = cache_value(map);
+    if (call_solve(c, place->map, request, &outline, &error) == TETHER_OK) {
+        call_answer(c, 200, answer_write_map(c->map_id, place, outline));
     } else {
         problem_from_error(&c->failure, &error, "");
     }

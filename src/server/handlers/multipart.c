@@ -1,10 +1,10 @@
-/* Splits a form (RFC 7578) into the YAML and the image of a ROS map. */
+/* Splits a form (RFC 7578) into the YAML and the image of a ROS map, or finds its JSON file. */
 #include "server/handlers/multipart.h"
 
 #include <stdio.h>
 #include <string.h>
 
-#define EXAMPLE "curl -F yaml=@map.yaml -F image=@map.pgm"
+#define EXAMPLE "curl -F yaml=@map.yaml -F image=@map.pgm, or curl -F map=@site.geojson"
 
 enum { LONGEST_BOUNDARY = 200, LONGEST_HEADER = 2048 };
 
@@ -73,9 +73,10 @@ static bool read_part(span part, map_form *form, problem *failure) {
     if (!line.bytes || !name.bytes) {
         return refuse(failure, "A part of the form has no name, or no end to its headers");
     }
-    span *slot = span_equals(name, "yaml")    ? &form->yaml
-                 : span_equals(name, "image") ? &form->image
-                                              : NULL;
+    span *slot = span_equals(name, "yaml")                                  ? &form->yaml
+                 : span_equals(name, "image")                               ? &form->image
+                 : span_equals(name, "map") || span_equals(name, "geojson") ? &form->json
+                                                                            : NULL;
     if (span_equals(name, "name")) {
         return refuse(failure,
                       "A map's name goes in the URL, as /maps?name=floor-2, not in the form");
@@ -115,6 +116,10 @@ bool multipart_read_map(const char *content_type, span body, map_form *form, pro
         if (!read_part(part, form, failure)) {
             return false;
         }
+    }
+    if (form->json.bytes) {
+        return !(form->yaml.bytes || form->image.bytes) ||
+               refuse(failure, "The form has both a JSON map and the files of a ROS map");
     }
     return form->image.bytes || refuse(failure, "The form has no part named \"image\"");
 }

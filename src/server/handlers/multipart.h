@@ -6,6 +6,7 @@
 
 typedef struct map_form {
     span yaml, image;
+    span json; /* instead of those */
 } map_form;
 
 /* `content_type` may be NULL. A JSON body is not a form, whatever its type says. */

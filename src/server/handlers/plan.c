@@ -25,7 +25,11 @@ static void solve(call *c, const plan_request *parsed, const tether_map *map) {
     tether_status status = call_solve(c, map, parsed->request, &result, &error);
     if (status == TETHER_OK) {
         c->plan = facts_of(parsed->request.task, result);
-        call_answer(c, 200, answer_write(parsed, map, result));
+        c->is_geojson =
+            c->prefers_geojson && (c->plan.is_plan || parsed->request.task == TETHER_TASK_REACH);
+        call_answer(c, 200,
+                    c->is_geojson ? answer_write_geojson(parsed, result)
+                                  : answer_write(parsed, map, result));
     } else {
         problem_from_solve(&c->failure, parsed, &error);
     }
@@ -50,7 +54,8 @@ static const tether_map *find_mask(void *context, const char *reference, scope *
         return NULL;
     }
     scope_defer(holder, release_map, entry);
-    return cache_value(entry);
+    const site *place = cache_value(entry);
+    return place->map;
 }
 
 void handle_plan(call *c) {
@@ -65,7 +70,13 @@ void handle_plan(call *c) {
         parsed->map ? hold_given_map(c, parsed->map, "/map") : hold_stored_map(c, parsed->map_id);
     if (map) {
         memcpy(parsed->map_id, c->map_id, sizeof parsed->map_id);
-        solve(c, parsed, cache_value(map));
+        const site *place = cache_value(map);
+        if (plan_request_on_site(&parsed, place, c->body.bytes, c->body.length,
+                                 &c->service->settings->input, &c->failure)) {
+            solve(c, parsed, place->map);
+        } else if (problem_http_status(c->failure.code) == 422) {
+            call_answer(c, 422, answer_write_refusal(parsed, place->map, &c->failure, NULL));
+        }
         cache_release(map);
     } else if (!parsed->map) {
         (void)snprintf(c->failure.pointer, sizeof c->failure.pointer, "/map_id");

@@ -2,6 +2,8 @@
  * with zlib. */
 #include "server/http/accept_encoding.h"
 
+#include "server/http/accept.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <zlib.h>
@@ -13,44 +15,15 @@ enum { WORTH_COMPRESSING = 4096 };
 enum { LEVEL = Z_BEST_SPEED };
 enum { GZIP_WRAPPER = 16, MEMORY_LEVEL = 8, PIECE = 1 << 18 };
 
-/* NaN for a coding that is not named. */
-typedef struct weights {
-    double gzip, identity, others;
-} weights;
-
-/* `rest` follows a coding's name. A weight that cannot be read accepts nothing. */
-static double read_weight(const char *rest) {
-    rest += strspn(rest, "; \t");
-    if (*rest == ',' || *rest == '\0') {
-        return 1;
-    }
-    if (strncasecmp(rest, "q=", 2) != 0) {
-        return 0;
-    }
-    double weight = strtod(rest + 2, NULL);
-    return weight >= 0 && weight <= 1 ? weight : 0;
-}
-
-static bool read_line(void *context, const char *line) {
-    weights *found = context;
-    for (const char *at = line; *(at += strspn(at, ", \t")); at += strcspn(at, ",")) {
-        span name = {at, strcspn(at, ",; \t")};
-        double *weight = span_equals(name, "gzip") || span_equals(name, "x-gzip") ? &found->gzip
-                         : span_equals(name, "identity")                          ? &found->identity
-                         : span_equals(name, "*")                                 ? &found->others
-                                                                                  : NULL;
-        if (weight) {
-            *weight = fmin(*weight, read_weight(at + name.length));
-        }
-    }
-    return true;
+static double weight_of(const exchange *x, const char *coding) {
+    return accept_weight(x, MHD_HTTP_HEADER_ACCEPT_ENCODING, coding);
 }
 
 void accept_encoding_read(exchange *x) {
-    weights found = {NAN, NAN, NAN};
-    exchange_visit_header(x, MHD_HTTP_HEADER_ACCEPT_ENCODING, read_line, &found);
-    double gzip = isnan(found.gzip) ? found.others : found.gzip;
-    double identity = isnan(found.identity) ? found.others : found.identity;
+    double gzip = fmin(weight_of(x, "gzip"), weight_of(x, "x-gzip"));
+    double identity = weight_of(x, "identity"), others = weight_of(x, "*");
+    gzip = isnan(gzip) ? others : gzip;
+    identity = isnan(identity) ? others : identity;
     bool prefers_gzip = gzip > 0 && (isnan(identity) || gzip >= identity);
     x->gzip_from = !prefers_gzip ? SIZE_MAX : identity == 0 ? 1 : WORTH_COMPRESSING;
 }

@@ -1,6 +1,7 @@
 /* Takes a request through its steps: admission, body, handler (on the pool) and reply. */
 #include "server/http/lifecycle.h"
 
+#include "server/http/accept.h"
 #include "server/http/accept_encoding.h"
 #include "server/http/admission.h"
 #include "server/http/body.h"
@@ -82,6 +83,7 @@ static enum MHD_Result on_whole_request(exchange *x) {
         return reply_send(x);
     }
     c->content_type = exchange_header(x, MHD_HTTP_HEADER_CONTENT_TYPE);
+    c->prefers_geojson = accept_prefers_geojson(x);
     if (x->is_options) {
         c->status = MHD_HTTP_NO_CONTENT;
     } else if (!needs_pool(x)) {

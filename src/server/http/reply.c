@@ -72,7 +72,7 @@ static void add_content_headers(draft *d, const exchange *x) {
         add(d, "Content-Type", asset_content_type(c->file));
         add(d, "Content-Security-Policy", PAGE_POLICY);
     } else if (c->text.bytes) {
-        const char *type = c->route->content_type;
+        const char *type = c->is_geojson ? GEOJSON_TYPE : c->route->content_type;
         add(d, "Content-Type", type ? type : "application/json");
     }
 }

@@ -1,0 +1,7 @@
+/* A plan, a coverage or a reach as GeoJSON. */
+#pragma once
+
+#include "json/messages/request.h"
+
+/* The members that make the open object a FeatureCollection. */
+void write_features(json_writer *w, const plan_request *parsed, const tether_result *result);
