@@ -55,7 +55,10 @@ static pass_list lay_out(attempter *a) {
 }
 
 static void find_transits(attempter *a) {
+    double deadline_ms = a->planner->budget.deadline_ms;
+    take_until(a, a->whole.deadline_ms);
     course_find_transits(&a->course);
+    take_until(a, deadline_ms);
     a->has_transits = true;
 }
 
@@ -162,6 +165,10 @@ attempt attempt_coverage(const groundwork *g, attempt_options options, budget *b
         g, g->job, options, planner_copy(g->job->planner, b), *b, .price = g->headlands.price};
     a.planner->request.parallel_for = NULL;
     pass_list passes = lay_out(&a);
+    if (budget_expired(&a.planner->budget)) {
+        scope_close(a.planner->scope);
+        return (attempt){0};
+    }
     a.options.deadline_ms -= MEASURE_RESERVE * a.job->measure_ms;
     pass_order order =
         passes_in_order(a.job, a.planner, &passes, options.seed, share_of_rest(&a, UNTIL_ORDERED));

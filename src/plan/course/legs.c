@@ -61,27 +61,40 @@ static void part_idle_ends(course *c, int32_t index, span_list *own) {
     }
 }
 
+/* Turns the tool off along a step that sweeps next to nothing alone. Shadows make the quick
+ * estimate too small, so the tally has the last word. */
+static bool turn_off_if_idle(course *c, int32_t index, span_list *own) {
+    const scanlines *tally = c->tally;
+    point step[2] = {course_at(c, index)->state.at,
+                     course_at(c, course_at(c, index)->next)->state.at};
+    double share = c->job->may_leave > 0 ? IDLE_SHARE : 0, before = tally->bare;
+    double most =
+        share * course_step_length(c, index) * c->job->spacing + tally->pitch * TOOL_SLACK;
+    scanlines_bare_near(tally, step, 2, tally->tool->radius, true, own);
+    if (course_at(c, index)->is_fixed || scanlines_left_by(tally, own, step, 0, most) > most) {
+        return false;
+    }
+    course_set_working(c, index, false);
+    course_set_working(c, index, tally->bare - before > most);
+    return !course_at(c, index)->is_working;
+}
+
 void course_find_transits(course *c) {
+    budget *b = &c->planner->budget;
     span_list own = {0};
-    for (int32_t i = 0, next = NONE; i != c->last; i = next) {
+    for (int32_t i = 0, next = NONE; i != c->last && !budget_tick(b); i = next) {
         next = course_at(c, i)->next;
         part_idle_ends(c, i, &own);
     }
-    scope_free(c->tally->scope, own.items);
     int32_t first = 0;
-    double idle_share = c->job->may_leave > 0 ? IDLE_SHARE : 0;
     for (int32_t i = 0; i != c->last; i = course_at(c, i)->next) {
-        double before = c->tally->bare, length = course_step_length(c, i);
-        course_set_working(c, i, course_at(c, i)->is_fixed);
-        if (course_at(c, i)->is_fixed ||
-            c->tally->bare - before >
-                idle_share * length * c->job->spacing + c->tally->pitch * TOOL_SLACK) {
-            course_set_working(c, i, true);
+        if (budget_tick(b) || !turn_off_if_idle(c, i, &own)) {
             keep_if_long(c, first, i);
             first = course_at(c, i)->next;
         }
     }
     keep_if_long(c, first, c->last);
+    scope_free(c->tally->scope, own.items);
 }
 
 typedef struct plan_writer {

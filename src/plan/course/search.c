@@ -99,7 +99,10 @@ attempt coverage_search(const coverage_job *job) {
         best = is_better(&all->searchers[i].best, best) ? &all->searchers[i].best : best;
     }
     if (!best->left) {
-        planner_out_of_time(p, p->scope);
+        scope_fail(p->scope, TETHER_TIME_LIMIT, "/time_limit_ms",
+                   "No coverage was found within time_limit_ms of %g. Raise it, or cover a smaller "
+                   "region.",
+                   p->request.time_limit_ms);
     }
     return *best;
 }

@@ -299,7 +299,8 @@ void swaths_lay(const coverage_job *job, const directions *d, swath_options opti
     budget *b = &p->budget;
     double enough = leave_with_margin(job, LAYOUT_MARGIN);
     /* Seeds come from ever more of the lines, as ever less is bare. */
-    for (int32_t stride = (int32_t)(3 * job->spacing / tally->pitch);
+    for (int32_t stride = (int32_t)greater(3 * job->spacing / tally->pitch,
+                                           (double)tally->count / FIRST_SEED_LINES);
          stride > 1 && tally->bare > enough; stride /= 3) {
         offer_seeds(&l, b, stride);
         while (l.open.count > 0 && tally->bare > enough && !budget_tick(b)) {

@@ -49,7 +49,7 @@ enum { MOST_CHORDS = 12, MOST_SKIPPED = 160, PRICE_BISECTIONS = 4 };
 
 /* ---- Swaths ---- */
 
-enum { BINS_PER_SPACING = 4, SHEETS_TRIED = 6 };
+enum { BINS_PER_SPACING = 4, FIRST_SEED_LINES = 60, SHEETS_TRIED = 6 };
 /* The border along which a first swath is placed, and the share of it that may be left beside. */
 #define SEED_LENGTH 3
 #define SEED_QUANTILE 0.15
