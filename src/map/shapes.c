@@ -29,6 +29,7 @@ typedef struct shape_reader {
     warning_list *warnings;
     /* The loops of shapes that may be in several pieces, which crowd_outline() does not take. */
     segment_list *scattered;
+    segment_list *reused_masks;
 } shape_reader;
 
 static _Noreturn void refuse(const shape_reader *r, const char *complaint) {
@@ -122,7 +123,10 @@ static void pass_on_warnings(scope *s, const shape_reader *r, const tether_map_i
     }
 }
 
-static void add_mask(scope *s, const shape_reader *r, const tether_map *mask) {
+static void add_mask(scope *s, const shape_reader *r, const tether_shape *shape) {
+    const tether_map *mask = mask_grid(shape);
+    segment_list *apart = r->reused_masks;
+    segment_list *loops = apart && mask_is_reused(shape) ? apart : r->scattered;
     if (r->options.refusal == TETHER_INVALID_MAP) {
         refuse(r, "is a grid, which a map cannot hold. Put it among the request's obstacles.");
     }
@@ -135,8 +139,7 @@ static void add_mask(scope *s, const shape_reader *r, const tether_map *mask) {
         refuse(r, "is a grid that reaches over 100,000 map widths away. Check its origin and its "
                   "resolution.");
     }
-    if (!mask_add(s, r->frame, mask, MAX_MASK_CORNERS, r->scattered) ||
-        r->scattered->count > MAX_MASK_CORNERS) {
+    if (!mask_add(s, r->frame, mask, MAX_MASK_CORNERS, loops) || loops->count > MAX_MASK_CORNERS) {
         scope_fail(s, TETHER_TOO_LARGE, scope_format(s, "/%s/%zu", r->options.name, r->index),
                    "The grids in %s have outlines of more than the planner's limit of %d corners. "
                    "Clean up speckles, or use larger cells.",
@@ -196,7 +199,7 @@ static bool add_shape(scope *s, const shape_reader *r, const tether_shape *shape
         return false;
     }
     if (shape->kind == TETHER_SHAPE_GRID) {
-        add_mask(s, r, mask_grid(shape));
+        add_mask(s, r, shape);
         return false;
     }
     if (shape->kind != TETHER_SHAPE_RING) {
@@ -238,8 +241,8 @@ static segment_list outline_if_crowded(scope *s, loop_groups solids) {
     return outline.segments;
 }
 
-shape_loops shapes_to_loops_within(scope *s, const frame *f, const tether_shape *shapes,
-                                   size_t count, shape_options options) {
+shape_loops shapes_to_loops_apart(scope *s, const frame *f, const tether_shape *shapes,
+                                  size_t count, shape_options options, segment_list *reused_masks) {
     if (count > 0 && !shapes) {
         scope_fail(s, options.refusal, scope_format(s, "/%s", options.name),
                    "%s is NULL, but its count is %zu.", options.name, count);
@@ -250,7 +253,8 @@ shape_loops shapes_to_loops_within(scope *s, const frame *f, const tether_shape 
     circle_plotter circles = circle_plotter_for(f, count_circles(shapes, count), options.allowed);
     size_t repairs = 0, limit = SPARE_CORNERS + CORNERS_EACH * shapes_vertex_count(shapes, count);
     for (size_t i = 0; i < count; i++) {
-        shape_reader r = {scope_open(s), f, &circles, options, i, &all.warnings, &scattered};
+        shape_reader r = {scope_open(s), f,          &circles,    options, i,
+                          &all.warnings, &scattered, reused_masks};
         if (add_shape(s, &r, &shapes[i], &solids.segments) && ++repairs <= MAX_REPAIR_WARNINGS) {
             warn_of_repair(s, &all,
                            scope_format(s,

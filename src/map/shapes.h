@@ -18,9 +18,16 @@ typedef struct shape_options {
     circle_tolerance allowed;
 } shape_options;
 
-/* Allocates in `s`. A shape that is not valid fails with the refusal, at "/NAME/N". */
-shape_loops shapes_to_loops_within(scope *s, const frame *f, const tether_shape *shapes,
-                                   size_t count, shape_options options);
+/* Allocates in `s`. A shape that is not valid fails with the refusal, at "/NAME/N". Unless
+ * `reused_masks` is NULL, it gets the loops of reused grids, in place of the result. */
+shape_loops shapes_to_loops_apart(scope *s, const frame *f, const tether_shape *shapes,
+                                  size_t count, shape_options options, segment_list *reused_masks);
+
+static inline shape_loops shapes_to_loops_within(scope *s, const frame *f,
+                                                 const tether_shape *shapes, size_t count,
+                                                 shape_options options) {
+    return shapes_to_loops_apart(s, f, shapes, count, options, NULL);
+}
 
 static inline shape_loops shapes_to_loops(scope *s, const frame *f, const tether_shape *shapes,
                                           size_t count, tether_status refusal) {

@@ -44,6 +44,14 @@ static void scan_of_circles(crowd *c) {
     }
 }
 
+static void scan_of_points(crowd *c) {
+    for (int i = 0; i < c->size; i++) {
+        c->points[i] = scan_hit(c, i, 9.5);
+    }
+    add_points(c, TETHER_SHAPE_POINTS, 0, c->size);
+    c->shapes[0].radius = 0.15;
+}
+
 static void stacked_circles(crowd *c) {
     for (int i = 0; i < c->size; i++) {
         tether_point center = noisy(c, 10, 10);
@@ -150,10 +158,11 @@ void bench_crowds(void) {
         void (*draw)(crowd *);
         int size;
     } CROWDS[] = {
-        {"scan of circles", scan_of_circles, 3600}, {"stacked circles", stacked_circles, 3000},
-        {"heaped circles", heaped_circles, 3000},   {"scattered posts", scattered_posts, 3000},
-        {"scan of squares", scan_of_squares, 3000}, {"noisy line", noisy_line, 3000},
-        {"noisy ring", noisy_ring, 3000},           {"parallel lines", parallel_lines, 300}};
+        {"scan of circles", scan_of_circles, 3600}, {"scan of points", scan_of_points, 3600},
+        {"stacked circles", stacked_circles, 3000}, {"heaped circles", heaped_circles, 3000},
+        {"scattered posts", scattered_posts, 3000}, {"scan of squares", scan_of_squares, 3000},
+        {"noisy line", noisy_line, 3000},           {"noisy ring", noisy_ring, 3000},
+        {"parallel lines", parallel_lines, 300}};
     printf("\n%-40s %9s %9s %9s\n", "/tp among shapes", "ms", "tenfold", "ratio");
     for (size_t i = 0; i < sizeof CROWDS / sizeof *CROWDS; i++) {
         for (int variant = 0; variant < 3; variant++) {

@@ -7,6 +7,7 @@ lies among them is taken from the true cable, never from an answer.
 import cmath
 import math
 
+import scanner
 from cable import Cable
 from errors import DRIFT, OUTLINE, RADIUS, SNAP, TOLERANCE
 from reach import BAR, bar, least_cable, narrow_gaps
@@ -48,7 +49,8 @@ class Hearing:
 
     def __init__(self, world):
         self.world = world
-        self.drawn = [thing.drawn for thing in world.things]
+        self.drawn = [scanner.as_seen(thing.true) if world.has_scanner else thing.drawn
+                      for thing in world.things]
         self.gaps = narrow_gaps(self.drawn, 2 * ROOM)
 
     def confirms(self, request, problem):

@@ -12,6 +12,7 @@ from pathlib import Path
 from random import Random
 
 import judge
+import scanner
 from errors import RADIUS, SNAP
 from fleet_client import work
 from harness import BUILD, Daemon
@@ -26,10 +27,10 @@ class Tally(Counter):
 class Shift(Planner):
     """Stands between the client and the daemon, so that every answer is judged."""
 
-    def __init__(self, port, seed, tally):
+    def __init__(self, port, seed, tally, has_scanner=False):
         super().__init__(f"http://127.0.0.1:{port}")
         self.tally, self.charts, self.requests = tally, {}, []
-        self.world = World(Random(seed), self.store_floor, tally)
+        self.world = World(Random(seed), self.store_floor, tally, has_scanner)
 
     def store_floor(self, chart):
         map_id = super().post("/maps?name=floor", chart)["id"]
@@ -37,6 +38,8 @@ class Shift(Planner):
         return map_id
 
     def post(self, route, body):
+        if self.world.has_scanner and route != "/check":
+            body = {**body, "obstacles": [*body["obstacles"], scanner.scan(self.world)]}
         self.requests.append((route, body))
         try:
             answer = super().post(route, body)
@@ -80,7 +83,7 @@ def main(count=1000, first=0):
     tally, faults = Tally(), 0
     with tempfile.TemporaryDirectory() as folder, Daemon(Path(folder)) as daemon:
         for seed in range(first, first + count):
-            shift = Shift(daemon.port, seed, tally)
+            shift = Shift(daemon.port, seed, tally, has_scanner=seed % 4 == 3)
             try:
                 shift.run()
             except Fault as fault:

@@ -32,6 +32,15 @@ def test_shifts_end_without_a_fault(daemon):
     assert [event for event in EXPECTED if not tally[event]] == []
 
 
+def test_a_noisy_scan_of_the_walls_ends_no_shift(daemon):
+    tally = Tally()
+    for seed in range(12):
+        print("seed", seed)
+        Shift(daemon.port, seed, tally, has_scanner=True).run()
+    assert tally["shifts that end at home"] == 12
+    assert tally["scan points"] > 100 * tally["plans"] > 10000
+
+
 def test_a_way_back_beside_the_taut_cable_is_not_taken_for_strays(daemon):
     tally = Tally()
     Shift(daemon.port, 505, tally).run()

@@ -27,7 +27,8 @@ def wander(random, error, step, limit):
 
 
 class World:
-    def __init__(self, random, store, tally):
+    def __init__(self, random, store, tally, has_scanner=False):
+        self.has_scanner = has_scanner
         self.random, self.store, self.tally = random, store, tally
         self.floor = Floor(random)
         self.survey = (GridSurvey if random.random() < 0.25 else Survey)(self.floor)

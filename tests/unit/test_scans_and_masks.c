@@ -1,4 +1,5 @@
 /* Points and grids as shapes, against distances and cells that are worked out here. */
+#include "base/cache.h"
 #include "geometry/locate.h"
 #include "map/shapes.h"
 #include "support/plans.h"
@@ -123,6 +124,118 @@ SCOPED_TEST(a_grid_is_solid_in_its_occupied_cells_alone) {
     }
 }
 
+/* Hits every 2 to 10 cm along a ring, each up to 3 cm off. */
+static void scan_ring(tether_line ring, uint64_t *random, tether_point *hits, size_t *count) {
+    double step = uniform(random, 0.02, 0.1);
+    for (size_t i = 0; i < ring.count; i++) {
+        tether_point a = ring.points[i], b = ring.points[(i + 1) % ring.count];
+        int steps = (int)(hypot(b.x - a.x, b.y - a.y) / step);
+        for (int k = 0; k < steps; k++) {
+            double x = a.x + (b.x - a.x) * k / steps + 0.03 * pow(uniform(random, -1, 1), 3);
+            double y = a.y + (b.y - a.y) * k / steps + 0.03 * pow(uniform(random, -1, 1), 3);
+            hits[(*count)++] = (tether_point){x, y};
+        }
+    }
+}
+
+static tether_shape grid_of_hits(scope *s, tether_line hits, uint64_t *random) {
+    enum { SIDE = 200 };
+    int8_t *cells = NEW_ZEROED(s, int8_t, SIDE * SIDE);
+    tether_map_options o = TETHER_MAP_OPTIONS_INIT;
+    o.resolution = 0.05;
+    o.origin = (tether_point){uniform(random, -1, -0.5), uniform(random, -1, -0.5)};
+    for (size_t i = 0; i < hits.count; i++) {
+        int x = (int)((hits.points[i].x - o.origin.x) / o.resolution);
+        cells[(int)((hits.points[i].y - o.origin.y) / o.resolution) * SIDE + x] = 100;
+    }
+    return tether_shape_of_grid(keep_map(s, tether_map_from_occupancy(cells, SIDE, SIDE, &o, NULL)),
+                                false);
+}
+
+/* The anchor is on the room's wall, and the cable goes round three corners of a pillar. */
+SCOPED_TEST(a_scan_of_mapped_walls_leaves_the_cable_on_them_free) {
+    tether_line pillar = LINE({3, 3}, {5, 3}, {5, 5}, {3, 5});
+    const tether_map *map = room_with(s, &pillar, 1);
+    tether_point *hits = NEW(s, tether_point, 1000);
+    size_t count = 0;
+    scan_ring(pillar, random, hits, &count);
+    scan_ring(LINE({0, 2}, {0, 6}), random, hits, &count);
+    int kind = random_below(random, 4);
+    tether_shape sensed = {TETHER_SHAPE_POINTS, {hits, count}, .radius = 0.025 * kind};
+    sensed = kind < 3 ? sensed : grid_of_hits(s, sensed.points, random);
+    tether_request r = request_for(TETHER_TASK_TR, (tether_point){0, 4}, 20);
+    r.robot_radius = 0.3;
+    r.start = pose_on(LINE({0, 4}, {3, 5}, {5, 5}, {5, 3}, {4, 1.5}));
+    const tether_result *plain = must_solve(s, map, &r);
+    r.obstacles = &sensed;
+    r.obstacle_count = 1;
+    const tether_result *plan = must_solve(s, map, &r);
+    ck_assert(!has_warning(plan, "cable_trapped"));
+    ck_assert_double_eq_tol(plan->length, plain->length, 0.6);
+    ck_assert_double_eq_tol(plan->start->paid_out, plain->start->paid_out, 0.6);
+}
+
+SCOPED_TEST(a_scan_away_from_the_walls_excuses_nothing) {
+    tether_request r = request_for(TETHER_TASK_TR, (tether_point){1, 4}, 20);
+    r.robot_radius = 0.3;
+    r.start = pose_on(LINE({1, 4}, {9, 4}));
+    r.obstacles = &(tether_shape){TETHER_SHAPE_POINTS, LINE({5, 4.01}, {5, 0}), .radius = 0.05};
+    r.obstacle_count = 1;
+    tether_error error;
+    try_solve(s, room_with(s, NULL, 0), &r, &error);
+    ck_assert_int_eq(error.status, TETHER_INVALID_TETHER);
+}
+
+/* The drum is near enough to the corner to be taken for its image, were it not so thick. */
+SCOPED_TEST(a_cable_is_not_lifted_over_a_drum_beside_the_wall) {
+    tether_line pillar = LINE({3, 3}, {5, 3}, {5, 5}, {3, 5});
+    tether_request r = request_for(TETHER_TASK_TR, (tether_point){1, 4}, 20);
+    r.robot_radius = 0.3;
+    r.snap = 0.15;
+    r.start = pose_on(LINE({1, 4}, {3, 5}, {5, 5}, {7, 4}));
+    r.obstacles = (tether_shape[]){{TETHER_SHAPE_POINTS, LINE({3.5, 5}), .radius = 0.02},
+                                   {TETHER_SHAPE_CIRCLE, .center = {5, 5.3}, .radius = 0.2}};
+    r.obstacle_count = 2;
+    tether_error error;
+    try_solve(s, room_with(s, &pillar, 1), &r, &error);
+    ck_assert_int_eq(error.status, TETHER_CABLE_TRAPPED);
+}
+
+/* The scan differs each time, and must leave nothing in the cache. */
+SCOPED_TEST(a_reused_mask_is_prepared_once) {
+    const tether_map *map = room_with(s, NULL, 0);
+    tether_map_options o = TETHER_MAP_OPTIONS_INIT;
+    o.origin = (tether_point){8, 3};
+    const tether_map *mask =
+        keep_map(s, tether_map_from_rows((const char *[]){"#", "#", "#"}, 3, &o, NULL));
+    for (int is_zone = 0; is_zone < 2; is_zone++) {
+        tether_cache *cache = keep_cache(s, 1 << 30);
+        for (int round = 0; round < 3; round++) {
+            tether_shape shapes[] = {{TETHER_SHAPE_POINTS, LINE({5 + round, 3}), .radius = 0.2},
+                                     tether_shape_of_grid(mask, false)};
+            tether_request r = request_for(TETHER_TASK_TP, (tether_point){1, 4}, 20);
+            r.robot_radius = 0.3;
+            r.goals = &(tether_point){14, 4};
+            r.goal_count = 1;
+            r.obstacles = shapes;
+            r.obstacle_count = is_zone ? 0 : 2;
+            r.keep_out = shapes + 1;
+            r.keep_out_count = (size_t)is_zone;
+            r.cache = cache;
+            const tether_result *afresh = must_solve(s, map, &r);
+            ck_assert_uint_eq(cache_measure(cache).entries, round == 0 ? 1 : 2);
+            shapes[1] = tether_shape_of_grid(mask, true);
+            const tether_result *cached = must_solve(s, map, &r);
+            ck_assert_uint_eq(cache_measure(cache).entries, 2);
+            ck_assert_double_gt(cached->length, 13.2);
+            ck_assert_double_eq_tol(cached->length, afresh->length, SLACK);
+            ck_assert_double_eq_tol(cached->end->paid_out, afresh->end->paid_out, SLACK);
+            r.cache = NULL;
+            assert_same_line(must_solve(s, map, &r)->path, cached->path);
+        }
+    }
+}
+
 SCOPED_TEST(bad_points_and_grids_are_refused) {
     const tether_map *room = room_with(s, NULL, 0);
     const tether_shape bad[] = {{TETHER_SHAPE_POINTS, LINE({1, 1}), .radius = -1},
@@ -150,5 +263,10 @@ void add_tests(TCase *tests) {
                         300 * test_scale());
     tcase_add_test(tests, a_scanned_wall_takes_few_corners);
     tcase_add_loop_test(tests, a_grid_is_solid_in_its_occupied_cells_alone, 0, 100 * test_scale());
+    tcase_add_loop_test(tests, a_scan_of_mapped_walls_leaves_the_cable_on_them_free, 0,
+                        200 * test_scale());
+    tcase_add_test(tests, a_scan_away_from_the_walls_excuses_nothing);
+    tcase_add_test(tests, a_cable_is_not_lifted_over_a_drum_beside_the_wall);
+    tcase_add_test(tests, a_reused_mask_is_prepared_once);
     tcase_add_test(tests, bad_points_and_grids_are_refused);
 }

@@ -2,6 +2,7 @@
 
 #include "base/cache.h"
 #include "base/clock.h"
+#include "map/mask.h"
 #include "map/polygons.h"
 #include "map/shapes.h"
 #include "plan/core/protected.h"
@@ -103,15 +104,20 @@ static const tether_map *acquire_finer_circles(planner *p) {
     return held->map;
 }
 
-const space *planner_space(planner *p, double wanted_tolerance, bool *was_cached) {
-    const tether_map *base = p->map->base;
-    const space *found = acquire_space(p, base ? base : p->map, wanted_tolerance, was_cached);
-    return base ? space_with_obstacles(p->scope, &p->budget, found, p->map) : found;
+static const space *space_of(planner *p, const tether_map *map, double tolerance,
+                             bool *was_cached) {
+    return map->base ? space_with_obstacles(p->scope, &p->budget,
+                                            space_of(p, map->base, tolerance, was_cached), map)
+                     : acquire_space(p, map, tolerance, was_cached);
 }
 
-/* `name` is the request's field. */
+const space *planner_space(planner *p, double wanted_tolerance, bool *was_cached) {
+    return space_of(p, p->map, wanted_tolerance, was_cached);
+}
+
+/* `name` is the request's field. Unless `masks` is NULL, it gets the loops of reused grids. */
 static segment_list read_shapes(planner *p, const char *name, const tether_shape *shapes,
-                                size_t count) {
+                                size_t count, segment_list *masks) {
     size_t vertices = shapes_vertex_count(shapes, count);
     if (vertices > MAX_OBSTACLE_VERTICES) {
         scope_fail(p->scope, TETHER_TOO_LARGE, scope_format(p->scope, "/%s", name),
@@ -120,35 +126,13 @@ static segment_list read_shapes(planner *p, const char *name, const tether_shape
                    name, vertices, MAX_OBSTACLE_VERTICES,
                    shapes == p->request.obstacles ? ", or draw them into the map" : "");
     }
-    shape_loops solids = shapes_to_loops_within(
+    shape_loops solids = shapes_to_loops_apart(
         p->scope, &p->map->frame, shapes, count,
-        (shape_options){name, TETHER_INVALID_REQUEST, tolerance_for_circles(p)});
+        (shape_options){name, TETHER_INVALID_REQUEST, tolerance_for_circles(p)}, masks);
     for (int32_t i = 0; i < solids.warnings.count; i++) {
         planner_warn(p, solids.warnings.items[i].code, solids.warnings.items[i].detail);
     }
     return solids.loops;
-}
-
-void planner_prepare_map(planner *p) {
-    const tether_request *r = &p->request;
-    segment_list obstacles = read_shapes(p, "obstacles", r->obstacles, r->obstacle_count);
-    segment_list protected_loops = {0};
-    if (r->task != TETHER_TASK_OUTLINE && r->protected_count > 0) {
-        protected_loops = read_shapes(p, "protected", r->protected_shapes, r->protected_count);
-    }
-    for (int32_t i = 0; i < protected_loops.count; i++) {
-        PUSH(p->scope, obstacles, protected_loops.items[i]);
-    }
-    if (polygons_need_finer_circles(p->map, tolerance_for_circles(p))) {
-        p->map = acquire_finer_circles(p);
-    }
-    if (obstacles.count > 0) {
-        p->map = map_with_obstacles(p->scope, p->map, obstacles);
-    }
-    if (protected_loops.count > 0) {
-        p->protected_corners = find_protected_corners(p->scope, p->map->mesh, &protected_loops);
-        p->most_wrap.on_protected = p->wrap_on_legs.on_protected = false;
-    }
 }
 
 typedef struct held_zones {
@@ -169,11 +153,11 @@ static void release_zones(void *resource) {
 }
 
 /* The key holds the zones in full. Its serials ensure that the map and the space which the value
- * refers to are the ones that this request holds. No later request has those of its obstacles. */
-static const keep_out *acquire_zones(planner *p, segment_list loops) {
+ * refers to are the ones that this request holds. */
+static const keep_out *acquire_zones(planner *p, segment_list loops, bool is_worth_keeping) {
     held_zones *held = NEW_ZEROED(p->scope, held_zones, 1);
     scope_defer(p->scope, release_zones, held);
-    if (p->request.cache && !p->map->base) {
+    if (p->request.cache && is_worth_keeping) {
         const uint64_t head[] = {CACHE_KEY_ZONES * 0x0101010101010101U, p->map->serial,
                                  p->space->serial};
         static_assert(sizeof(segment) == 2 * sizeof(point) + sizeof(int32_t),
@@ -195,13 +179,77 @@ static const keep_out *acquire_zones(planner *p, segment_list loops) {
     return held->zones;
 }
 
+/* Scans and local grids differ each time, and would only push maps out of the cache. */
+static bool may_come_again(const tether_shape *shapes, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (shapes[i].kind == TETHER_SHAPE_POINTS ||
+            (shapes[i].kind == TETHER_SHAPE_GRID && !mask_is_reused(&shapes[i]))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void append_loops(planner *p, segment_list *to, segment_list more) {
+    for (int32_t i = 0; i < more.count; i++) {
+        PUSH(p->scope, *to, more.items[i]);
+    }
+}
+
+/* Reused masks go in first, so that the map with them can be cached as one with zones is. Returns
+ * that, or NULL. An outline has no space to prepare. */
+static const keep_out *draw_obstacles(planner *p) {
+    const tether_request *r = &p->request;
+    bool keeps_masks = r->task != TETHER_TASK_OUTLINE;
+    segment_list masks = {0};
+    segment_list obstacles =
+        read_shapes(p, "obstacles", r->obstacles, r->obstacle_count, keeps_masks ? &masks : NULL);
+    segment_list protected_loops = {0}, protected_masks = {0};
+    if (r->task != TETHER_TASK_OUTLINE && r->protected_count > 0) {
+        protected_loops =
+            read_shapes(p, "protected", r->protected_shapes, r->protected_count, &protected_masks);
+    }
+    append_loops(p, &obstacles, protected_loops);
+    append_loops(p, &masks, protected_masks);
+    append_loops(p, &protected_loops, protected_masks);
+    if (polygons_need_finer_circles(p->map, tolerance_for_circles(p))) {
+        p->map = acquire_finer_circles(p);
+    }
+    const keep_out *masked = NULL;
+    if (masks.count > 0) {
+        p->space = planner_space(p, r->tolerance, &p->stats->map_cache_hit);
+        masked = acquire_zones(p, masks, true);
+        p->map = masked->map;
+    }
+    if (obstacles.count > 0) {
+        p->map = map_with_obstacles(p->scope, p->map, obstacles);
+    }
+    if (protected_loops.count > 0) {
+        p->protected_corners = find_protected_corners(p->scope, p->map->mesh, &protected_loops);
+        p->most_wrap.on_protected = p->wrap_on_legs.on_protected = false;
+    }
+    return masked;
+}
+
+void planner_prepare_map(planner *p) {
+    draw_obstacles(p);
+}
+
 void planner_prepare(planner *p) {
+    const tether_request *r = &p->request;
     double began = clock_ms();
-    segment_list zones = read_shapes(p, "keep_out", p->request.keep_out, p->request.keep_out_count);
-    planner_prepare_map(p);
-    p->space = planner_space(p, p->request.tolerance, &p->stats->map_cache_hit);
+    segment_list zones = read_shapes(p, "keep_out", r->keep_out, r->keep_out_count, NULL);
+    const keep_out *masked = draw_obstacles(p);
+    bool is_lasting = masked ? p->map == masked->map : !p->map->base;
+    if (!masked) {
+        p->space = planner_space(p, r->tolerance, &p->stats->map_cache_hit);
+    } else {
+        p->space = is_lasting ? masked->space
+                              : space_with_obstacles(p->scope, &p->budget, masked->space, p->map);
+    }
     if (zones.count > 0) {
-        p->zones = acquire_zones(p, zones);
+        p->zones =
+            acquire_zones(p, zones, is_lasting && may_come_again(r->keep_out, r->keep_out_count));
     }
     p->began_ms = clock_ms();
     p->stats->map_ms = p->began_ms - began;

@@ -5,6 +5,7 @@
 #include "plan/state/finish.h"
 #include "plan/state/kept_out.h"
 #include "plan/state/pose.h"
+#include "plan/state/scanned_walls.h"
 #include "plan/tasks/check.h"
 
 static void read_start(scope *s __attribute__((unused)), void *argument) {
@@ -27,7 +28,7 @@ static void read_start_if_sound(planner *p) {
     anchor_require_home(p);
 }
 
-void states_read(planner *p) {
+static void read_states(planner *p) {
     tether_task task = p->request.task;
     anchor_place(p);
     p->start = p->end = (lift){p->home.at, NONE};
@@ -49,4 +50,13 @@ void states_read(planner *p) {
     if (p->zones && p->end.node != NONE) {
         kept_out_end(p);
     }
+}
+
+/* The allowance is for cables alone, so goals move by no more than `snap`. */
+void states_read(planner *p) {
+    double snap = p->request.snap, allowance = scanned_walls_clear(p);
+    planner_set_snap(p, greater(snap, planner_to_world(p, allowance)));
+    read_states(p);
+    planner_set_snap(p, snap);
+    p->snap_used = p->snap_used > allowance ? p->snap_used : 0;
 }
