@@ -73,7 +73,8 @@ static bool is_exhausted(cable_search *s, int64_t max_steps) {
 }
 
 lift cable_search_next(cable_search *s, double enough, int64_t max_steps) {
-    while (cable_search_frontier(s) < enough - LENGTH_NOISE && !is_exhausted(s, max_steps)) {
+    while (s->open.count > 0 && cable_search_frontier(s) < enough - LENGTH_NOISE &&
+           !is_exhausted(s, max_steps)) {
         heap_entry top = heap_pop(&s->open);
         if (s->tree.steps.items[top.item].tangent != AT_TARGET) {
             visit_tangent(s, top);

@@ -127,8 +127,9 @@ static void visit_step(tp_searcher *s, heap *queue) {
 /* Returns the least key that is left. */
 static double run(tp_searcher *s, heap *queue, int32_t max_steps) {
     planner *p = s->planner;
-    while (heap_least(queue) < s->best.length - LENGTH_NOISE && !budget_tick(&p->budget) &&
-           s->tree.steps.count < max_steps && p->configs.paths.nodes.count < s->max_nodes) {
+    while (queue->count > 0 && heap_least(queue) < s->best.length - LENGTH_NOISE &&
+           !budget_tick(&p->budget) && s->tree.steps.count < max_steps &&
+           p->configs.paths.nodes.count < s->max_nodes) {
         visit_step(s, queue);
     }
     return heap_least(queue);

@@ -112,7 +112,8 @@ tether_skipped settle_within_wrap(planner *p, goal *g, bool is_ruled_out) {
     budget b = budget_until(p->budget, cure_deadline(p, g));
     scope *scratch = scope_open(p->scope);
     cure found = find_cure(p, cable_search_open(scratch, p, &b, g->place), state, &entry);
-    if (entry.reason == TETHER_REASON_TETHER_TOO_SHORT && entry.required_wrap_limit == 0) {
+    if (found.paths && entry.reason == TETHER_REASON_TETHER_TOO_SHORT &&
+        entry.required_wrap_limit == 0) {
         cover *paths = &p->configs.paths;
         g->set = config_set_of_one(p, cover_replay(paths, cover_origin(paths), found.paths,
                                                    cover_origin(found.paths), found.state));
