@@ -810,12 +810,32 @@ components:
               holes: {type: array, items: {$ref: "#/components/schemas/Ring"}}
               reason: {description: Ignored.}
     Shapes:
-      description: Those of a map, and GeoJSON. They may overlap.
+      description: Those of a map, and scans, grids and GeoJSON. They may overlap.
       anyOf:
         - type: array
           items:
             anyOf:
               - {$ref: "#/components/schemas/Obstacles/items"}
+              - description: |
+                  A disc at each point, as from a scan. They may be thickened by `tolerance`, or by
+                  `radius` if that is more.
+                type: object
+                required: [points, radius]
+                additionalProperties: false
+                properties:
+                  points: {type: array, items: {$ref: "#/components/schemas/GivenPoint"}}
+                  radius: {type: number, minimum: 0}
+              - description: A grid's occupied cells, at its own origin. A list may have 16 grids.
+                anyOf:
+                  - {$ref: "#/components/schemas/ImageMap"}
+                  - {$ref: "#/components/schemas/OccupancyGrid"}
+                  - {$ref: "#/components/schemas/TextMap"}
+                  - {$ref: "#/components/schemas/WrappedMap"}
+                  - type: object
+                    required: [map_id]
+                    additionalProperties: false
+                    properties:
+                      map_id: {type: string, description: The id or name of a stored grid.}
               - {$ref: "#/components/schemas/GeoJson"}
         - {$ref: "#/components/schemas/GeoJson"}
     PolygonMap:

@@ -2,6 +2,7 @@
 # ARGS goes to pytest.
 
 SHIFTS ?= 1000
+SCANNER ?= 0
 SEED ?= 0
 # Only test-clients installs these, so that `make test` needs neither a broker nor ROS.
 CLIENT_PACKAGES := mosquitto openssl nodejs python3-paho-mqtt python3-rospy python3-rosmaster \
@@ -30,7 +31,7 @@ test-shifts: $(BUILD)/tetherd | test-packages
 shifts:
 	@$(NEED) $(BUILD_PACKAGES) python3
 	@$(SUBMAKE) all
-	$(CLIENT_PATH) $(call with_build,$(BUILD)) tests/shift/shift.py $(SHIFTS) $(SEED)
+	$(CLIENT_PATH) $(call with_build,$(BUILD)) tests/shift/shift.py $(SHIFTS) $(SEED) $(SCANNER)
 
 # A Node.js from outside Debian brings its own npm, and conflicts with Debian's.
 $(AGV_MODULES)/.package-lock.json: tests/clients/package.json tests/clients/package-lock.json

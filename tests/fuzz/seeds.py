@@ -77,7 +77,12 @@ def requests():
     polygon = {"boundary": [[0, 0], [9, 0], [0, 9]], "holes": [[[1, 1], [2, 1], [1, 2]]]}
     sweep = {**bare, "width": 1, "region": [polygon], "covered": [[[1, 1], stamped]], "angle": 1}
     on_site = scenes.tour(SITE, goals=[[4.002, 7.001], [7, 4]], obstacles=[SITE], keep_out=SITE)
-    return texts([*map(scenes.trip, MAPS), ros, on_site, {**on_site, "goals": []}, sweep,
+    scan = {"points": [[6, 5 + i / 8] for i in range(9)] + [stamped], "radius": 0.1}
+    sensed = [scenes.trip(obstacles=[scan, grid], keep_out=[grid], robot_radius=0.3,
+                          start=scenes.trail(3))
+              for grid in [*MAPS[2:6], {"map_id": "mask"}]]
+    return texts([*map(scenes.trip, MAPS), *sensed,
+                  ros, on_site, {**on_site, "goals": []}, sweep,
                   {**bare, "target": [1, 1], "keep_out": shapes}, {**bare, "path": [[4, 7]]},
                   scenes.tour(protected=shapes, wrap_limit=2, twist_limit=4, twist=7, spacing=3),
                   scenes.tour(goals=goals, finish="start", on_unreachable="skip", robot_radius=1)])

@@ -1,6 +1,6 @@
 """Runs seeded shifts: the loop of tetherd.fleet drives a simulated robot with a daemon.
 
-usage: shift.py [COUNT [FIRST_SEED]]
+usage: shift.py [COUNT [FIRST_SEED [SCANNER]]]
 The last requests of a shift with a fault are saved under the build folder.
 """
 
@@ -79,11 +79,11 @@ class Shift(Planner):
             Path(f"{stem}-{age}-{route[1:]}.json").write_text(json.dumps(request))
 
 
-def main(count=1000, first=0):
+def main(count=1000, first=0, has_scanner=0):
     tally, faults = Tally(), 0
     with tempfile.TemporaryDirectory() as folder, Daemon(Path(folder)) as daemon:
         for seed in range(first, first + count):
-            shift = Shift(daemon.port, seed, tally, has_scanner=seed % 4 == 3)
+            shift = Shift(daemon.port, seed, tally, bool(has_scanner))
             try:
                 shift.run()
             except Fault as fault:
