@@ -72,13 +72,14 @@ START_TEST(a_refusal_says_what_is_unproven_and_what_would_cure_it) {
     tether_map *solid = tether_map_from_rows((const char *[]){"#"}, 1, NULL, NULL);
     const tether_warning *of_map = tether_map_describe(solid)->warnings;
     const tether_skipped *goals[] = {
-        &(tether_skipped){0, TETHER_REASON_TETHER_TOO_SHORT, 14.0001, true, 0},
-        &(tether_skipped){1, TETHER_REASON_DISCONNECTED, 0, false, 0.000375}};
+        &(tether_skipped){0, TETHER_REASON_TETHER_TOO_SHORT, 14.0001, true, 0, 0},
+        &(tether_skipped){1, TETHER_REASON_DISCONNECTED, 0, false, 0.000375, 0}};
     tether_result result = {.precision = 0.002,
                             .skipped = goals,
                             .skipped_count = 2,
                             .warnings = (tether_warning[]){{"snapped", "a"}, *of_map},
                             .warning_count = 2,
+                            .warning_positions = (const tether_point *[2]){NULL},
                             .refused_at = &(tether_point){1, 2},
                             .sufficient_snap = 0.1201};
     plan_request parsed = {.goal_ids = (goal_id[2]){{.text = "a"}}};
