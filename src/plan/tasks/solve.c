@@ -33,7 +33,7 @@ static void warn_of_degrees(planner *p) {
         planner_warn(
             p, "looks_like_degrees",
             "The map is tiny beside the cable, and fits longitude and latitude. All lengths must "
-            "have one unit: project the map and its points to metres, for example to UTM.");
+            "have one unit: give the map as GeoJSON, or project it and its points to metres.");
     }
 }
 
