@@ -14,6 +14,7 @@ static double uniform(uint64_t *random, double from, double to) {
 static tether_line draw_points(scope *s, uint64_t *random, double unit) {
     ARRAY(tether_point) points = {0};
     tether_point middle = {random_below(random, 3) * ROOM / 2, ROOM / 2};
+    PUSH(s, points, middle);
     for (int strokes = 1 + random_below(random, 5); strokes > 0; strokes--) {
         int kind = random_below(random, 4);
         double noise = kind < 2 ? 0 : unit * uniform(random, 0, kind == 2 ? 1 : 8);

@@ -10,6 +10,10 @@
  * so many radii of a point or sides of a cell. What is further out may truly hold the cable. */
 static const double NOISE_SHARE = 0.25, GRAINS = 3;
 
+/* However coarse the grain, an image ends within the robot's radius. A point robot has this
+ * instead, which is about 1/200 of the map's width. */
+enum { FARTHEST_FOR_A_POINT = LATTICE_LIMIT / 128 };
+
 /* At a corner the images of two walls add up. */
 static const double AT_A_CORNER = 1.5;
 
@@ -133,9 +137,10 @@ double scanned_walls_clear(planner *p) {
         return 0;
     }
     double reach = NOISE_SHARE * p->space->radius + GRAINS * grain * map->frame.scale;
+    double farthest = p->space->radius > 0 ? p->space->radius : FARTHEST_FOR_A_POINT;
     survey v = {map->base->mesh, map->around_obstacles,
                 NEW_ZEROED(p->scope, bool, map->around_obstacles->corner_count),
-                lesser(reach, LATTICE_LIMIT), 0};
+                lesser(reach, lesser(farthest, LATTICE_LIMIT)), 0};
     measure_along(&v, &map->frame, (tether_line){&r->anchor, 1});
     if (v.depth > GRAZE) {
         lift_anchor(p, v.depth + 2 * GRAZE);
