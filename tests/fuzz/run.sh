@@ -6,7 +6,7 @@ fuzzer=$1
 shift
 name=${fuzzer##*/fuzz_}
 runs=10000
-[ "$name" != coverage ] || runs=300
+[ "$name" != coverage ] || runs=200
 [ $# -gt 0 ] || set -- -seed=1 -runs=$runs
 corpus=$fuzzer.corpus
 

@@ -92,6 +92,6 @@ def test_the_cache_keeps_its_budget(start):
 
 def test_a_search_keeps_its_memory_limit(start):
     daemon = start("--max-search-bytes", "1M")
-    request = {**forest_tour(2, 1, 50, robot_radius=0.5), "map": forest(40)}
-    daemon.post("/tmv", request).refused(413, "too_large", "--max-search-bytes")
+    request = {"map": forest(40), "anchor": [1, 1], "tether_length": 1000, "robot_radius": 0.5}
+    daemon.post("/reach", request).refused(413, "too_large", "--max-search-bytes")
     assert daemon.post("/tp", trip()).ok()["length"] == TRIP_LENGTH
