@@ -4,6 +4,7 @@ import { asCurl } from "./api.js";
 import { planCall } from "./calls.js";
 import { posesAsCsv } from "./csv.js";
 import { button, create, find } from "./dom.js";
+import { planAsGeoJson } from "./geojson.js";
 
 /** @typedef {import("./types.js").Scene} Scene */
 
@@ -47,16 +48,24 @@ const posesOf = ({ plan }) => (plan && plan.poses) || [];
 export function connectActions(store) {
   button("copy-curl").onclick = () => copyCurl(store.scene);
   button("download").onclick = () =>
-    download("plan.json", "application/json", JSON.stringify(store.scene.plan));
+    download("plan.json", "application/json", JSON.stringify(store.scene.answer));
+  button("download-geojson").onclick = () => {
+    const { answer, floor } = store.scene;
+    if (answer && floor) {
+      download("plan.geojson", "application/geo+json", planAsGeoJson(answer, floor));
+    }
+  };
   button("download-poses").onclick = () =>
     download("poses.csv", "text/csv", posesAsCsv(posesOf(store.scene)));
   button("continue").onclick = () => {
-    const { plan } = store.scene;
+    const { answer } = store.scene;
     const [startTwist] = posesOf(store.scene).slice(-1).map(({ twist }) => twist);
-    store.update({ start: plan && plan.end, startTwist, progress: 0, sought: true });
+    store.update({ start: answer && answer.end, startTwist, progress: 0, sought: true });
   };
   store.watch(["plan", "problem"], (scene) => {
-    button("continue").disabled = button("download").disabled = !scene.plan;
+    for (const id of ["continue", "download", "download-geojson"]) {
+      button(id).disabled = !scene.plan;
+    }
     button("download-poses").disabled = posesOf(scene).length === 0;
     button("copy-curl").disabled = !planCall(scene);
     find("curl", HTMLTextAreaElement).hidden = true;

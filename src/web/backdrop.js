@@ -1,8 +1,9 @@
-// The map and the reachable region.
+// The map, its zones and the reachable region.
 
 import { colour } from "./canvas.js";
 import { find } from "./dom.js";
 import { showPicture, trace } from "./picture.js";
+import { drawZones } from "./shading.js";
 
 /** @type {import("./overlay.js").Layer} */
 function paint(pen, view, { floor, reach }) {
@@ -31,6 +32,9 @@ function paint(pen, view, { floor, reach }) {
  */
 export function connectBackdrop(store, camera) {
   const canvas = find("backdrop", HTMLCanvasElement);
-  const repaint = showPicture(canvas, camera, (pen, view) => paint(pen, view, store.scene));
+  const repaint = showPicture(canvas, camera, (pen, view) => {
+    paint(pen, view, store.scene);
+    drawZones(pen, view, store.scene);
+  });
   store.watch(["floor", "reach"], repaint);
 }

@@ -1,5 +1,6 @@
 // The requests that a scene stands for; each is null while the scene lacks what it needs.
 
+import { converted } from "./coordinates.js";
 import { asListed, withRole } from "./shapes.js";
 
 /** @typedef {import("./types.js").Scene} Scene */
@@ -37,13 +38,13 @@ function callFor(scene, route, fields) {
     tether_length: cable,
     robot_radius: radius,
     snap: snap || undefined,
-    start: start || undefined,
     obstacles: listed(shapes, "obstacles"),
     keep_out: listed(shapes, "keep_out"),
     protected: listed(shapes, "protected"),
     wrap_limit: inRadians(wrapLimit),
   };
-  return { route, body: { ...body, ...fields, ...floor.reference } };
+  const placed = converted({ ...body, ...fields }, floor.coordinates.toApi);
+  return { route, body: { ...placed, start: start || undefined, ...floor.reference } };
 }
 
 /** @param {Scene} scene */

@@ -1,7 +1,7 @@
 // The part of the map that is on screen, and the way between map and screen coordinates.
 
+import { PLAIN } from "./coordinates.js";
 import { between, diagonal } from "./geometry.js";
-import { tidy } from "./words.js";
 
 /** @typedef {import("./types.js").Point} Point */
 
@@ -45,6 +45,7 @@ export class Camera {
     this.box = { min: [0, 0], max: [1, 1] };
     this.view = viewOf(this.box, stage.clientWidth, stage.clientHeight);
     this.fitted = true;
+    this.coordinates = PLAIN;
     /** @type {(() => void)[]} */
     this.listeners = [];
     new ResizeObserver(() => (this.fitted ? this.fit() : this.move({}))).observe(stage);
@@ -91,8 +92,6 @@ export class Camera {
    * @returns {Point}
    */
   pick(pixel) {
-    const step = 10 ** Math.floor(Math.log10(2 / this.view.scale));
-    const [x, y] = toMap(this.view, pixel).map((value) => tidy(Math.round(value / step) * step));
-    return [x, y];
+    return this.coordinates.rounded(toMap(this.view, pixel), 2 / this.view.scale);
   }
 }

@@ -57,6 +57,8 @@ export function connectDrawn(store) {
     });
     element("no-shapes").hidden = shapes.length > 0;
     const hasRegion = withRole(shapes, "region").length > 0;
+    const hasOwn = floor && withRole(floor.zones, "region").length > 0;
+    button("clear-region").textContent = hasOwn ? "The site's regions" : "All in reach";
     button("clear-region").setAttribute("aria-pressed", String(!hasRegion));
     button("draw-region").setAttribute("aria-pressed", String(hasRegion));
   });

@@ -1,8 +1,10 @@
 // A map, from the example or the store, as the scene that it opens with.
 
 import { ask } from "./api.js";
-import { boxAround, diagonal } from "./geometry.js";
+import { aroundSite, converted, PLAIN } from "./coordinates.js";
+import { boxAround, diagonal, ringsOf } from "./geometry.js";
 import { Pegs } from "./pegs.js";
+import { outlineOf, withRole } from "./shapes.js";
 import { roundStep, tidy } from "./words.js";
 
 /** @typedef {import("./types.js").Scene} Scene */
@@ -11,23 +13,46 @@ import { roundStep, tidy } from "./words.js";
 // robot has about this radius.
 const LARGEST_SCANNED_CELL = 0.25;
 const USUAL_RADIUS = 0.2;
+const ZONE_ROLES = /** @type {const} */ (["keep_out", "protected", "region"]);
 
-/** @param {number | undefined} resolution Of a grid. */
-const isScan = (resolution) => resolution !== undefined && resolution <= LARGEST_SCANNED_CELL;
+/** @param {{resolution?: number, degrees?: boolean}} map */
+const isInMetres = ({ resolution = Infinity, degrees }) =>
+  degrees || resolution <= LARGEST_SCANNED_CELL;
 
 /**
- * @param {{id: string, bounds: import("./types.js").Box, warnings: import("./types.js").Warning[],
- *   outlines: import("./types.js").Polygon[]}} map
+ * @param {any} map
+ * @returns {import("./types.js").Zone[]}
+ */
+function zonesOf(map) {
+  return ZONE_ROLES.flatMap((role) =>
+    (map[role] || []).map((/** @type {any} */ { line, boundary, holes = [] }) => ({
+      role,
+      boundary: boundary || outlineOf({ role, kind: "line", points: line }),
+      holes,
+    }))
+  );
+}
+
+/**
+ * @param {any} stored As GET /maps/{id} describes it.
  * @param {string} opened
  * @param {object} reference
  * @param {string} unit
  * @returns {import("./types.js").Floor}
  */
-function floorOf({ id, bounds, outlines, warnings }, opened, reference, unit) {
+function floorOf(stored, opened, reference, unit) {
+  const { id, degrees = false, crs = "", bounds } = stored;
+  const coordinates = degrees ? aroundSite(bounds) : PLAIN;
+  const map = converted(stored, coordinates.toPlane);
+  /** @type {import("./types.js").Floor} */
+  const { outlines, warnings } = map;
   const corners = outlines.flatMap(({ boundary }) => boundary);
-  const box = corners.length ? boxAround(corners) : bounds;
-  const pegs = new Pegs(outlines, bounds);
-  return { id, opened, reference, unit, outlines, box, warnings, pegs };
+  const extent = boxAround([bounds.min, bounds.max].map(coordinates.toPlane));
+  const box = corners.length ? boxAround(corners) : extent;
+  const zones = zonesOf(map);
+  const pegs = new Pegs(outlines, extent, ringsOf(withRole(zones, "protected")));
+  const system = { unit, degrees, crs, coordinates };
+  return { id, opened, reference, ...system, outlines, zones, box, warnings, pegs };
 }
 
 /**
@@ -62,15 +87,6 @@ export async function exampleScene() {
 }
 
 /**
- * A point robot would slip through the holes in scanned walls.
- * @param {number | undefined} resolution Of a grid.
- * @param {number} size The diagonal of the free space.
- */
-function firstRadius(resolution, size) {
-  return isScan(resolution) ? Math.min(USUAL_RADIUS, roundStep(size / 30)) : 0;
-}
-
-/**
  * Requests give the id even if the map was opened by name, so that they stay on the map shown.
  * @param {string} nameOrId
  * @param {string} token
@@ -78,11 +94,12 @@ function firstRadius(resolution, size) {
  */
 export async function storedScene(nameOrId, token) {
   const map = await ask(`maps/${encodeURIComponent(nameOrId)}`, token);
-  const floor = floorOf(map, nameOrId, { map_id: map.id }, isScan(map.resolution) ? "m" : "units");
+  const floor = floorOf(map, nameOrId, { map_id: map.id }, isInMetres(map) ? "m" : "units");
   const size = diagonal(floor.box);
   const step = roundStep(size / 10);
   const cable = tidy(step * Math.round((0.75 * size) / step));
-  const radius = firstRadius(map.resolution, size);
+  // A point robot would slip through the holes in scanned walls.
+  const radius = isInMetres(map) ? Math.min(USUAL_RADIUS, roundStep(size / 30)) : 0;
   const width = Math.max(2 * radius, roundStep(size / (radius ? 150 : 40)));
   return { ...blankScene(floor), cable, radius, width, tool: "anchor" };
 }

@@ -85,6 +85,7 @@ export function connectMaps(store, camera) {
       const scene = await (id ? storedScene(id, store.scene.token) : exampleScene());
       if (attempt === attempts && scene.floor) {
         store.update({ ...NO_OUTCOME, ...scene });
+        camera.coordinates = scene.floor.coordinates;
         camera.fit(scene.floor.box);
         history.replaceState(null, "", id ? `#${id}` : location.pathname);
       }

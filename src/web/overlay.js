@@ -82,8 +82,8 @@ function drawTool(pen, view, { plan, asked, motion, progress, busy }) {
 }
 
 /** @type {Layer} */
-function drawRobot(pen, view, { plan, motion, progress, start, radius, busy }) {
-  const resting = start ? start.tether : [];
+function drawRobot(pen, view, { floor, plan, motion, progress, start, radius, busy }) {
+  const resting = floor && start ? start.tether.map(floor.coordinates.toPlane) : [];
   const cable = onScreen(view, motion ? motion.cableAt(progress * motion.length) : resting);
   if (cable.length === 0 || (busy && plan && plan.coverage)) {
     return;

@@ -68,10 +68,14 @@ export class Pegs {
   /**
    * @param {import("./types.js").Polygon[]} outlines Each ring has free space on its left.
    * @param {Box} bounds Of the whole map.
+   * @param {Point[][]} solids More rings, as for among().
    */
-  constructor(outlines, bounds) {
+  constructor(outlines, bounds, solids = []) {
     this.unit = PIN_DEPTH * diagonal(bounds);
-    const pegs = pegsOf(ringsOf(outlines), this.unit, turnsRight);
+    const pegs = [
+      ...pegsOf(ringsOf(outlines), this.unit, turnsRight),
+      ...pegsOf(solids, this.unit, turnsAtAll),
+    ];
     this.origin = bounds.min;
     this.across = Math.ceil(Math.sqrt(pegs.length / 2)) + 1;
     this.bucketSize = diagonal(bounds) / this.across;

@@ -1,5 +1,6 @@
 // The anchor and the goals as a form, which is also how a keyboard reaches them.
 
+import { PLAIN } from "./coordinates.js";
 import { button, element, find, input, onNumber, say, showNumber } from "./dom.js";
 import { addGoal, changeGoal, moveAnchor, removeGoal, toggleGoal } from "./edits.js";
 import { describeReason } from "./words.js";
@@ -7,26 +8,32 @@ import { describeReason } from "./words.js";
 /** @typedef {import("./store.js").Store} Store */
 /** @typedef {import("./types.js").Point} Point */
 
+/** @param {Store} store */
+const coordinatesOf = ({ scene }) => (scene.floor ? scene.floor.coordinates : PLAIN);
+
 /**
+ * @param {Store} store
  * @param {HTMLInputElement[]} fields For x and y.
  * @param {(point: Point) => void} listener
  */
-function onPoint(fields, listener) {
+function onPoint(store, fields, listener) {
   const changed = () => {
     const [x, y] = fields.map((field) => field.valueAsNumber);
     if (Number.isFinite(x + y)) {
-      listener([x, y]);
+      listener(coordinatesOf(store).toPlane([x, y]));
     }
   };
   fields.forEach((field) => onNumber(field, changed));
 }
 
 /**
+ * @param {Store} store
  * @param {HTMLInputElement[]} fields
  * @param {Point | null} point
  */
-function showPoint(fields, point) {
-  fields.forEach((field, axis) => showNumber(field, point ? point[axis] : NaN));
+function showPoint(store, fields, point) {
+  const shown = point ? coordinatesOf(store).toApi(point) : [NaN, NaN];
+  fields.forEach((field, axis) => showNumber(field, shown[axis]));
 }
 
 /** Stands for whichever goal has its index, so that typing in it never loses the focus. */
@@ -55,7 +62,8 @@ class GoalRow {
       (remove.isConnected ? remove : button("add-goal")).focus();
     };
     name.onchange = () => changeGoal(store, index, { id: name.value });
-    onPoint(coordinates, (position) => changeGoal(store, index, { position }));
+    onPoint(store, coordinates, (position) => changeGoal(store, index, { position }));
+    this.store = store;
     this.id = "";
   }
 
@@ -70,7 +78,7 @@ class GoalRow {
       name.value = this.id = id;
     }
     if (position !== this.position) {
-      showPoint(coordinates, (this.position = position));
+      showPoint(this.store, coordinates, (this.position = position));
     }
     badge.setAttribute("aria-pressed", String(selected));
     this.item.classList.toggle("unreachable", Boolean(why));
@@ -84,8 +92,13 @@ class GoalRow {
  */
 export function connectPlaces(store, camera) {
   const anchorFields = [input("anchor-x"), input("anchor-y")];
-  onPoint(anchorFields, (anchor) => moveAnchor(store, anchor));
-  store.watch(["anchor"], ({ anchor }) => showPoint(anchorFields, anchor));
+  onPoint(store, anchorFields, (anchor) => moveAnchor(store, anchor));
+  store.watch(["anchor"], ({ anchor }) => showPoint(store, anchorFields, anchor));
+  store.watch(["floor"], ({ floor }) => {
+    const names = floor && floor.degrees ? ["longitude", "latitude"] : ["x", "y"];
+    anchorFields.forEach((field, axis) => (field.placeholder = names[axis]));
+    document.body.classList.toggle("long-points", Boolean(floor && (floor.degrees || floor.crs)));
+  });
   button("add-goal").onclick = () => addGoal(store, camera.pick(camera.middle));
   button("clear-goals").onclick = () => store.update({ goals: [], selected: -1 });
 

@@ -1,6 +1,7 @@
 // Keeps the scene's plan, reach and cable states in step with its task.
 
 import { planCall, plannedGoals, reachCall, statesCall } from "./calls.js";
+import { converted, PLAIN } from "./coordinates.js";
 import { Latest } from "./latest.js";
 import { Motion } from "./motion.js";
 import { outlineOf, withRole } from "./shapes.js";
@@ -23,9 +24,10 @@ const PLAN = [
  * @param {Scene} scene
  * @param {import("./types.js").Plan | null} plan
  * @param {import("./types.js").Problem | null} problem
+ * @param {import("./types.js").Plan | null} answer
  * @returns {Partial<Scene>}
  */
-function planOutcome(scene, plan, problem) {
+function planOutcome(scene, plan, problem, answer) {
   const planned = plannedGoals(scene);
   const missed = (plan && plan.skipped) || (problem && problem.goals) || [];
   const skipped = missed.map((entry) => ({ ...entry, goal: planned[entry.goal] }));
@@ -33,14 +35,15 @@ function planOutcome(scene, plan, problem) {
   const solids = withRole(shapes, "obstacles", "protected").map(outlineOf);
   const pegs = floor && floor.pegs.among(solids);
   const motion = plan && pegs && new Motion(pegs, plan.start.tether, plan.path);
-  return { plan, asked: { width, clearance, shapes }, problem, planned, skipped, motion };
+  const asked = { width, clearance, shapes };
+  return { plan, answer, asked, problem, planned, skipped, motion };
 }
 
 /**
  * @param {Store} store
  * @param {(keyof Scene)[]} keys
  * @param {(scene: Scene) => import("./types.js").Call | null} callOf
- * @param {(asked: Scene, answer: any, problem: any) => Partial<Scene>} outcomeOf
+ * @param {(asked: Scene, answer: any, problem: any, asItCame: any) => Partial<Scene>} outcomeOf
  * @param {(busy: boolean) => Partial<Scene>} progressOf
  */
 function keepUp(store, keys, callOf, outcomeOf, progressOf = () => ({})) {
@@ -49,8 +52,11 @@ function keepUp(store, keys, callOf, outcomeOf, progressOf = () => ({})) {
   store.watch(keys, (asked) => {
     const call = callOf(asked);
     /** @type {import("./latest.js").Receiver} */
-    const receive = (answer, problem) =>
-      store.update({ ...outcomeOf(asked, answer, problem), ...progressOf(latest.busy) });
+    const receive = (answer, problem) => {
+      const { toPlane } = asked.floor ? asked.floor.coordinates : PLAIN;
+      const [placed, refusal] = converted([answer, problem], toPlane);
+      store.update({ ...outcomeOf(asked, placed, refusal, answer), ...progressOf(latest.busy) });
+    };
     if (call && call.route === "coverage" && asked.dragging) {
       // A coverage is of no use until it has had its time, so it waits for the drag to end.
       latest.cancel();

@@ -3,6 +3,7 @@
 import { onScreen } from "./camera.js";
 import { colour, stroke } from "./canvas.js";
 import { create } from "./dom.js";
+import { trace } from "./picture.js";
 import { outlineOf } from "./shapes.js";
 
 /** @typedef {import("./canvas.js").Pen} Pen */
@@ -30,8 +31,9 @@ function hatching(pen, colourName, slopes) {
  * Strokes and fills the pen's path. A line has no inside.
  * @param {Pen} pen
  * @param {import("./types.js").Role} role
+ * @param {CanvasFillRule} rule
  */
-function shade(pen, role) {
+function shade(pen, role, rule) {
   pen.strokeStyle = colour(`${role}-edge`);
   pen.lineWidth = role === "obstacles" ? 3 : 2;
   pen.setLineDash(role === "region" ? [9, 5] : []);
@@ -39,10 +41,21 @@ function shade(pen, role) {
   pen.setLineDash([]);
   if (role === "obstacles") {
     pen.fillStyle = colour(role);
-    pen.fill();
+    pen.fill(rule);
   } else if (role !== "region") {
     pen.fillStyle = hatching(pen, `${role}-edge`, role === "protected" ? [1, -1] : [1]);
-    pen.fill();
+    pen.fill(rule);
+  }
+}
+
+/**
+ * Those that are stored with the site.
+ * @type {import("./overlay.js").Layer}
+ */
+export function drawZones(pen, view, { floor }) {
+  for (const zone of floor ? floor.zones : []) {
+    trace(pen, view, [zone]);
+    shade(pen, zone.role, "evenodd");
   }
 }
 
@@ -60,6 +73,6 @@ export function drawShapes(pen, view, { shapes, selectedShape, covering }) {
     }
     pen.beginPath();
     ring.forEach(([x, y]) => pen.lineTo(x, y));
-    shade(pen, shape.role);
+    shade(pen, shape.role, "nonzero");
   });
 }

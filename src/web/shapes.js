@@ -4,11 +4,12 @@ import { distance, distanceToSegment, side } from "./geometry.js";
 import { tidy } from "./words.js";
 
 /** @typedef {import("./types.js").Point} Point */
+/** @typedef {import("./types.js").Role} Role */
 /** @typedef {import("./types.js").Shape} Shape */
 
 const CIRCLE_CORNERS = 64;
 
-/** @type {(shapes: Shape[], ...roles: Shape["role"][]) => Shape[]} */
+/** @type {<T extends {role: Role}>(shapes: T[], ...roles: Role[]) => T[]} */
 export const withRole = (shapes, ...roles) => shapes.filter(({ role }) => roles.includes(role));
 
 /** @type {(circle: Shape) => number} */
@@ -45,8 +46,22 @@ export function outlineOf(shape) {
 }
 
 /**
+ * The site's zones and those drawn, as the daemon takes them: drawn regions replace the site's.
+ * @param {import("./types.js").Floor} floor
+ * @param {Shape[]} shapes
+ * @returns {import("./types.js").Zone[]}
+ */
+export function zonesInForce({ zones }, shapes) {
+  const replaced = withRole(shapes, "region").length > 0;
+  return [
+    ...(replaced ? withRole(zones, "keep_out", "protected") : zones),
+    ...shapes.map((shape) => ({ role: shape.role, boundary: outlineOf(shape), holes: [] })),
+  ];
+}
+
+/**
  * What a drag between two points draws. For a ring that is a rectangle.
- * @param {Shape["role"]} role
+ * @param {Role} role
  * @param {Shape["kind"]} kind
  * @param {Point} a
  * @param {Point} b

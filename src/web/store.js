@@ -5,6 +5,7 @@
 /** @type {Readonly<import("./types.js").Outcome>} */
 export const NO_OUTCOME = {
   plan: null,
+  answer: null,
   asked: { width: 0, clearance: 0, shapes: [] },
   planned: [],
   skipped: [],

@@ -4,7 +4,8 @@ import { onScreen } from "./camera.js";
 import { colour, stroke } from "./canvas.js";
 import { find } from "./dom.js";
 import { showPicture, trace } from "./picture.js";
-import { outlineOf, withRole } from "./shapes.js";
+import { drawZones } from "./shading.js";
+import { withRole, zonesInForce } from "./shapes.js";
 
 /** @typedef {import("./overlay.js").Layer} Layer */
 
@@ -22,28 +23,43 @@ export function isWorking({ legs, length }, progress) {
 }
 
 /**
+ * @param {import("./canvas.js").Pen} pen
+ * @param {import("./camera.js").View} view
+ * @param {import("./types.js").Zone} zone
+ */
+function fillZone(pen, view, zone) {
+  trace(pen, view, [zone]);
+  pen.fill(zone.holes.length ? "evenodd" : "nonzero");
+}
+
+/**
  * The floor of the region, less what is missed, is what the daemon counts as swept. Strokes of the
  * tool's width would show through walls, and take far longer to draw.
  * @type {Layer}
  */
 function drawAreas(pen, view, { floor, plan, asked }) {
-  const regions = withRole(asked.shapes, "region");
+  if (!floor || !plan) {
+    return;
+  }
+  const zones = zonesInForce(floor, asked.shapes);
+  const regions = withRole(zones, "region");
   pen.fillStyle = colour("swept");
-  for (const shape of regions) {
-    trace(pen, view, [{ boundary: outlineOf(shape), holes: [] }]);
-    pen.fill();
+  for (const region of regions) {
+    fillZone(pen, view, region);
   }
   pen.globalCompositeOperation = regions.length ? "destination-in" : "source-over";
-  trace(pen, view, floor ? floor.outlines : []);
+  trace(pen, view, floor.outlines);
   pen.fill("evenodd");
+  pen.globalCompositeOperation = "destination-out";
+  withRole(zones, "protected").forEach((zone) => fillZone(pen, view, zone));
   pen.globalCompositeOperation = "source-over";
-  const missed = (plan && plan.missed) || [];
+  const missed = plan.missed || [];
   for (const [reason, name] of Object.entries(MISSED)) {
     trace(pen, view, missed.filter((polygon) => polygon.reason === reason));
     pen.fillStyle = colour(name);
     pen.fill("evenodd");
   }
-  trace(pen, view, floor ? floor.outlines : []);
+  trace(pen, view, floor.outlines);
   pen.strokeStyle = colour("wall");
   pen.lineWidth = 1 / devicePixelRatio;
   pen.stroke();
@@ -71,6 +87,7 @@ export function connectSweep(store, camera) {
   const canvas = find("sweep", HTMLCanvasElement);
   const repaint = showPicture(canvas, camera, (pen, view) => {
     drawAreas(pen, view, store.scene);
+    drawZones(pen, view, store.scene);
     drawLegs(pen, view, store.scene);
   });
   store.watch(["plan"], ({ plan }) => {

@@ -8,8 +8,8 @@
 /** @typedef {{count: number, complete: boolean, configurations: State[]}} GoalStates */
 
 /**
- * @typedef {{goal: number | null, length: number, path: Point[], end: State, working?: boolean}}
- *   Leg
+ * @typedef {{goal: number | null, id?: string, length: number, path: Point[], end: State,
+ *   working?: boolean}} Leg
  */
 
 /**
@@ -78,11 +78,21 @@
  */
 
 /**
+ * A shape that is stored with a site. A line is a boundary that goes there and back.
+ * @typedef {Polygon & {role: Role}} Zone
+ */
+
+/**
+ * Its points are on the page's plane, as all in a scene are unless it says otherwise.
  * @typedef {object} Floor
  * @property {string} id Empty for the example, which is sent inline and never stored.
  * @property {string} opened The name or id by which it was opened.
  * @property {object} reference The `map` or `map_id` member of a request.
  * @property {string} unit Of length.
+ * @property {boolean} degrees The API's points are longitude and latitude.
+ * @property {string} crs The name of the site's projected system, if it has one.
+ * @property {import("./coordinates.js").Coordinates} coordinates
+ * @property {Zone[]} zones
  * @property {Polygon[]} outlines
  * @property {Box} box Around the free space.
  * @property {import("./pegs.js").Pegs} pegs
@@ -112,7 +122,7 @@
  * @property {string} route
  * @property {string} finish
  * @property {number} timeLimit
- * @property {State | null} start
+ * @property {State | null} start In the API's coordinates.
  * @property {number | undefined} startTwist
  * @property {"goal" | "anchor" | Shape["kind"]} tool
  * @property {Role} role Of the next shape drawn.
@@ -124,6 +134,7 @@
  * What the server has answered, and how it is being shown.
  * @typedef {object} Outcome
  * @property {Plan | null} plan
+ * @property {Plan | null} answer The plan as it came, in the API's coordinates.
  * @property {Pick<Task, "width" | "clearance" | "shapes">} asked As they were for the plan.
  * @property {number[]} planned For each goal of the plan's request, its index in Task.goals.
  * @property {Skipped[]} skipped With indices into Task.goals.

@@ -9,7 +9,7 @@ function kindOf({ name }) {
   if (/\.ya?ml$/i.test(name)) {
     return "yaml";
   }
-  return /\.json$/i.test(name) ? "json" : "image";
+  return /\.(geo)?json$/i.test(name) ? "json" : "image";
 }
 
 /**
@@ -22,7 +22,7 @@ function receiver(store, upload) {
   return (/** @type {File[]} */ files) => {
     const kinds = files.map(kindOf);
     if (new Set(kinds).size < files.length || (kinds.includes("json") && files.length > 1)) {
-      store.update({ notice: "Open one map at a time: a YAML file with its image, or JSON." });
+      store.update({ notice: "Open one map at a time: a YAML file with its image, or (Geo)JSON." });
       return;
     }
     files.forEach((file) => (held[kindOf(file)] = file));
