@@ -46,11 +46,11 @@ static void open_tally(attempter *a) {
 static pass_list lay_out(attempter *a) {
     pass_list passes = {0};
     open_tally(a);
-    headlands_lay(&a->ground->headlands, a->job, a->options.least_island, &a->tally, &passes);
+    headlands_lay(&a->ground->headlands, a->job, a->options.has_headlands, &a->tally, &passes);
     swath_options options = {greater(lesser(a->price, MOST_SWATH_PRICE), a->job->least_price),
                              a->options.seed ? RANK_NOISE : 0, a->options.seed};
     swaths_lay(a->job, &a->ground->directions, options, a->planner, &a->tally, &passes);
-    a->price = narrows_lay(&a->ground->headlands, a->job, &a->tally, &passes);
+    a->price = headlands_lay_rest(&a->ground->headlands, a->job, &a->tally, &passes);
     return passes_on_sheets(a->job, a->planner, &passes);
 }
 
@@ -60,6 +60,13 @@ static void find_transits(attempter *a) {
     course_find_transits(&a->course);
     take_until(a, deadline_ms);
     a->has_transits = true;
+}
+
+/* The price doubles from one round to the next, so that the detours that pay best come first. */
+static void pay_for_detours(attempter *a, double least, double most, double enough) {
+    for (int round = 0; a->tally.bare > enough && ldexp(least, round) <= most; round++) {
+        detours_that_pay(&a->course, ldexp(least, round), enough);
+    }
 }
 
 static bool follows_notches(const course *c) {
@@ -98,16 +105,10 @@ static void relax(attempter *a, double until_ms) {
             find_transits(a);
         }
         course_relax(&a->course, a->price, &random);
-        if (sweep % SWEEPS_PER_DETOURS == 1 && a->tally.bare > aim) {
-            detours_that_pay(&a->course, a->price, aim);
+        if (sweep % SWEEPS_PER_DETOURS == 1) {
+            pay_for_detours(a, a->price / CHEAPEST_DETOURS, a->price, aim);
         }
         sweep_ms = clock_ms() - began;
-    }
-}
-
-static void pay_more(attempter *a, double enough) {
-    for (double price = a->price; a->tally.bare > enough && price < MOST_PRICE; price *= 2) {
-        detours_that_pay(&a->course, price, enough);
     }
 }
 
@@ -131,7 +132,7 @@ static attempt close_gaps(attempter *a, scope *s) {
         find_transits(a);
     }
     if (job->may_leave > 0) {
-        pay_more(a, leave_with_margin(job, TALLY_MARGIN / 2));
+        pay_for_detours(a, a->price, MOST_PRICE, leave_with_margin(job, TALLY_MARGIN / 2));
     }
     double least_shortfall = INFINITY;
     for (int32_t round = 0, idle = 0;; round++) {
@@ -149,7 +150,8 @@ static attempt close_gaps(attempter *a, scope *s) {
         }
         double before = a->tally.bare;
         if (job->may_leave > 0 && round < MOVING_ROUNDS) {
-            pay_more(a, before - 1.5 * found.shortfall - TALLY_MARGIN / 4 * job->uncertain);
+            pay_for_detours(a, a->price, MOST_PRICE,
+                            before - 1.5 * found.shortfall - TALLY_MARGIN / 4 * job->uncertain);
         }
         if (job->may_leave == 0) {
             detours_to_all(&a->course, gaps, round < MOVING_ROUNDS);

@@ -21,9 +21,9 @@ typedef struct attempt {
 
 typedef struct attempt_options {
     uint64_t seed;
-    double least_island; /* that gets a headland: see headlands_lay() */
-    double to_beat;      /* it gives up once it cannot cost less */
-    double deadline_ms;  /* for all but closing gaps, which may take the whole budget */
+    bool has_headlands; /* besides those that the request asks for */
+    double to_beat;     /* it gives up once it cannot cost less */
+    double deadline_ms; /* for all but closing gaps, which may take the whole budget */
 } attempt_options;
 
 /* The result is in memory of `s`. */

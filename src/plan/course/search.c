@@ -62,13 +62,13 @@ static bool try_once(search *all, searcher *own, budget *worker, attempt_options
     return true;
 }
 
-/* Each style of headland is tried in turn, and then mostly the one that did best. */
+/* Most attempts have headlands if the best so far does. */
 static void work(budget *worker, void *argument, int32_t index) {
     search *all = argument;
     const planner *p = all->ground.job->planner;
     searcher *own = &all->searchers[index];
-    const double styles[] = {SMALL_ISLAND, INFINITY, TINY_ISLAND};
-    double deadline = planner_deadline(p, UNTIL_IMPROVED), longest_ms = 0, best_style = styles[0];
+    double deadline = planner_deadline(p, UNTIL_IMPROVED), longest_ms = 0;
+    bool best_has_headlands = true;
     double patience = COVERAGE_PATIENCE * p->request.time_limit_ms / 1000;
     for (int32_t number = 0, idle = 0;
          index + number == 0 || (!all->has_ended && idle < patience &&
@@ -76,12 +76,11 @@ static void work(budget *worker, void *argument, int32_t index) {
          number++) {
         double began = clock_ms();
         bool is_met = own->best.left && own->best.shortfall == 0;
-        int32_t turn = number == 0 ? index % 2 * 2 : number + number / 3;
         attempt_options options = {(uint64_t)(number * MOST_SEARCHERS + index),
-                                   number < 3 || number % 3 == 0 ? styles[turn % 3] : best_style,
+                                   best_has_headlands != (number % 4 == 1),
                                    is_met ? own->best.plan.cost : INFINITY, deadline};
         bool is_best = try_once(all, own, worker, options);
-        best_style = is_best ? options.least_island : best_style;
+        best_has_headlands = is_best ? options.has_headlands : best_has_headlands;
         idle = is_best ? 0 : idle + 1;
         longest_ms = greater(longest_ms, clock_ms() - began);
     }

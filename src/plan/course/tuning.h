@@ -36,6 +36,7 @@
 #define PROPOSALS 24
 #define SWEEPS 14
 #define SWEEPS_PER_DETOURS 4
+#define CHEAPEST_DETOURS 4 /* times below the price */
 #define LONGEST_SHIFT 0.6
 #define FINEST_SHIFT 0.2  /* over the price */
 #define LONGEST_STRETCH 2 /* between its outer steps */

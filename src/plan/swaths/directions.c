@@ -35,7 +35,7 @@ static double side_angle(point_list ring, int32_t first, int32_t last) {
 
 static void add_side(histogram *h, point_list ring, int32_t first, int32_t last) {
     double angle = side_angle(ring, first, last);
-    double weight = pow(point_distance(ring.items[first], ring.items[last % ring.count]), 2);
+    double weight = pow(point_distance(ring.items[first], ring.items[last % ring.count]), 1.5);
     int bin = (int)lrint((angle / M_PI + 1) * DIRECTION_BINS) % DIRECTION_BINS;
     h->weights[bin] += weight;
     h->sums[bin] = vec_step(h->sums[bin], (vec){cos(2 * angle), sin(2 * angle)}, weight);

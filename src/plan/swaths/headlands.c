@@ -47,8 +47,10 @@ static double find_price(scope *s, const coverage_job *job, const contour_list *
 }
 
 /* A tour must be able to enter and leave a headland, since a whole lap would wind the cable. */
-static void add_pieces(scope *s, double scale, point_list line, pass kind, pass_list *passes) {
-    double longest = HEADLAND_PIECE * scale, length = INFINITY;
+static void add_pieces(scope *s, double scale, point_list line, bool is_fixed, pass_list *passes) {
+    double longest =
+        lesser(HEADLAND_PIECE * scale, polyline_length(line.items, line.count) / LEAST_PIECES);
+    double length = INFINITY;
     for (int32_t i = 1; i < line.count; i++) {
         vec a = vec_of(line.items[i - 1]), b = vec_of(line.items[i]);
         bool is_corner = i > 1 && angle_between(vec_minus(a, vec_of(line.items[i - 2])),
@@ -57,7 +59,7 @@ static void add_pieces(scope *s, double scale, point_list line, pass kind, pass_
         for (int32_t k = 0; k < parts; k++) {
             length += vec_distance(a, b) / parts;
             if (length > longest || (is_corner && k == 0)) {
-                PUSH(s, *passes, kind);
+                PUSH(s, *passes, (pass){.is_fixed = is_fixed});
                 PUSH(s, LAST(*passes).line, point_nearest(vec_between(a, b, (double)k / parts)));
                 length = vec_distance(a, b) / parts;
             }
@@ -81,10 +83,9 @@ headlands headlands_find(scope *s, const coverage_job *job) {
                 scratch, job, &contours.items[i],
                 lap < asked ? greater(MOST_HEADLAND_PRICE, found.price) : found.price, &line);
             const contour *c = &contours.items[i];
-            add_pieces(
-                s, job->spacing, line,
-                (pass){.is_fixed = lap < asked, .island = c->area < 0 ? c->extent : INFINITY},
-                &found.passes);
+            bool is_late = lap >= asked && c->area < 0 && c->extent <= SMALL_ISLAND * job->spacing;
+            add_pieces(s, job->spacing, line, lap < asked,
+                       is_late ? &found.islands : &found.passes);
         }
         inside = lap + 1 < asked ? shrunk(scratch, job, inside, job->spacing) : inside;
     }
@@ -94,7 +95,7 @@ headlands headlands_find(scope *s, const coverage_job *job) {
     for (int32_t i = 0; i < along_walls.count; i++) {
         point_list line = {0};
         contour_straighten(scratch, job, &along_walls.items[i], LEAST_PRICE, &line);
-        add_pieces(s, job->spacing * NARROW_PIECE, line, (pass){0}, &found.narrows);
+        add_pieces(s, job->spacing * NARROW_PIECE, line, false, &found.narrows);
     }
     scope_close(scratch);
     return found;
@@ -113,22 +114,24 @@ static void lay_if_worth(const coverage_job *job, const pass *piece, double pric
     }
 }
 
-void headlands_lay(const headlands *h, const coverage_job *job, double least_island,
-                   scanlines *tally, pass_list *passes) {
+void headlands_lay(const headlands *h, const coverage_job *job, bool all, scanlines *tally,
+                   pass_list *passes) {
     for (int32_t i = 0; i < h->passes.count; i++) {
         const pass *piece = &h->passes.items[i];
         if (piece->is_fixed) {
             bool is_new = job->planner->request.covered_count == 0;
             lay_if_worth(job, piece, EDGE_PASS_PRICE, is_new ? -INFINITY : 0, tally, passes);
-        } else if (piece->island > least_island * job->spacing &&
-                   tally->bare > leave_with_margin(job, LAYOUT_MARGIN)) {
+        } else if (all && tally->bare > leave_with_margin(job, LAYOUT_MARGIN)) {
             lay_if_worth(job, piece, h->price, 0, tally, passes);
         }
     }
 }
 
-double narrows_lay(const headlands *h, const coverage_job *job, scanlines *tally,
-                   pass_list *passes) {
+double headlands_lay_rest(const headlands *h, const coverage_job *job, scanlines *tally,
+                          pass_list *passes) {
+    for (int32_t i = 0; i < h->islands.count && tally->bare > job->may_leave; i++) {
+        lay_if_worth(job, &h->islands.items[i], h->price, turn_about_cost(job, 1), tally, passes);
+    }
     double enough = job->may_leave + NARROWS_LEAVE * job->uncertain, price = LEAST_PRICE;
     while (h->narrows.count > 0 && tally->bare > enough && price < MOST_NARROW_PRICE) {
         price *= 3;

@@ -38,7 +38,6 @@ typedef struct coverage_job {
 typedef struct pass {
     point_list line;
     bool is_fixed; /* the request asks for it as it is */
-    double island; /* the diagonal of the one that it goes around, or INFINITY */
     lift first;    /* an admissible state at its first point, once it has one */
 } pass;
 

@@ -13,7 +13,7 @@
 #define MOST_FOR_TURNS 40 /* a factor on that */
 #define MOST_HEADLAND_PRICE 40
 #define HEADLAND_PRICE_FOR_ALL 1000 /* where nothing may be left */
-#define MOST_SWATH_PRICE 6
+#define MOST_SWATH_PRICE 7
 
 /* What a bend costs besides its angle, in radians. It keeps swaths straight. */
 #define BEND_COST 0.03
@@ -26,7 +26,7 @@
 
 enum { MOST_DIRECTIONS = 8, DIRECTION_BINS = 180, PEAK_HALF_WIDTH = 2, PEAKS_APART = 8 };
 #define OUTLINE_ERROR 0.35
-#define LEAST_PEAK 0.06 /* of the highest */
+#define LEAST_PEAK 0.02 /* of the highest */
 
 /* ---- Headlands ---- */
 
@@ -36,8 +36,9 @@ enum { MOST_CHORDS = 12, MOST_SKIPPED = 160, PRICE_BISECTIONS = 4 };
 #define EDGE_PASS_PRICE 20 /* for whether one that is asked for is done already */
 /* A piece ends at this length, or at a corner of this angle. Less: a freer order, found later. */
 #define HEADLAND_PIECE 10
+#define LEAST_PIECES 3.5 /* of a lap */
 #define HEADLAND_CORNER 1.6
-/* The diagonals of islands that never get a lap, and of those that get one in some attempts. */
+/* The diagonals of islands that never get a lap, and of those that get parts of one last. */
 #define TINY_ISLAND 2.5
 #define SMALL_ISLAND 4
 
