@@ -4,7 +4,7 @@ import json
 
 import pytest
 from harness import Answer, eventually
-from scenes import TRIP_LENGTH, box, forest, forest_tour, room, tour, trail, trip, white_png
+from scenes import TRIP_LENGTH, box, forest, room, tour, trail, trip, white_png
 
 
 @pytest.mark.parametrize("flag, needed, path, body", [
