@@ -105,8 +105,8 @@ static void note_points_in_use(triangulator *t) {
     for (int32_t i = 0; i < g->points.count; i++) {
         t->vertices[i] = NONE;
     }
-    for (const graph_segment *e = g->segments.items; e < g->segments.items + g->segments.count;
-         e++) {
+    for (int32_t i = 0; i < g->segments.count; i++) {
+        const graph_segment *e = &g->segments.items[i];
         t->vertex_count += (t->vertices[e->from] == NONE) + (t->vertices[e->to] == NONE);
         t->vertices[e->from] = t->vertices[e->to] = 0;
     }

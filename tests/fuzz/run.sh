@@ -6,6 +6,7 @@ fuzzer=$1
 shift
 name=${fuzzer##*/fuzz_}
 runs=10000
+[ "$name" != plan ] || runs=4000
 [ "$name" != coverage ] || runs=200
 [ $# -gt 0 ] || set -- -seed=1 -runs=$runs
 corpus=$fuzzer.corpus

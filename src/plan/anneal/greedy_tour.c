@@ -32,7 +32,8 @@ static chains link_neighbours(planner *p, scope *s, const neighbours *n, const l
     for (int32_t a = 1; a <= last; a++) {
         c.links[a] = NONE;
         c.far_ends[a] = other_end(a);
-        for (const neighbour *b = n->of[a].nearest; b < n->of[a].nearest + n->of[a].count; b++) {
+        for (int32_t i = 0; i < n->of[a].count; i++) {
+            const neighbour *b = &n->of[a].nearest[i];
             if (b->site > 0 && b->site <= last &&
                 homotopy_equal(homotopy_then(sheets[states[a].node], b->way),
                                sheets[states[b->site].node])) {

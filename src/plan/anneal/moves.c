@@ -80,7 +80,8 @@ void moves_find_splits(mover *m) {
     ASSERT(best.k > 0);
     for (int32_t a = 0; a <= t->last; a++) {
         const site_neighbours *of = &t->neighbours->of[t->stops[a].site];
-        for (const neighbour *n = of->nearest; n < of->nearest + of->count; n++) {
+        for (int32_t i = 0; i < of->count; i++) {
+            const neighbour *n = &of->nearest[i];
             int32_t b = t->positions[n->site];
             if (b > a &&
                 homotopy_equal(homotopy_then(t->stops[a].sheet, n->way), t->stops[b].sheet)) {

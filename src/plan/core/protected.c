@@ -16,7 +16,8 @@ static void mark_if_near(void *context, int32_t index) {
 
 const bool *find_protected_corners(scope *s, const mesh *m, const segment_list *loops) {
     marker marks = {m, .is_protected = NEW_ZEROED(s, bool, m->corner_count + 1)};
-    for (const segment *e = loops->items; e < loops->items + loops->count; e++) {
+    for (int32_t k = 0; k < loops->count; k++) {
+        const segment *e = &loops->items[k];
         marks.along = (probe){vec_of(e->from), vec_of(e->to), ROUNDING};
         box_tree_visit(&m->walls, &marks.along, mark_if_near, &marks);
     }

@@ -73,7 +73,8 @@ static config_set *pack(lister *l, scope *owner, place goal) {
     cover from_goal;
     cover_open(&from_goal, l->scope, paths->walker.mesh, goal);
     from_goal.omits_taut_lines = true;
-    for (heap_entry *f = l->found.items; f < l->found.items + l->found.count; f++) {
+    for (int32_t i = 0; i < l->found.count; i++) {
+        heap_entry *f = &l->found.items[i];
         f->item = cover_replay(&from_goal, cover_origin(&from_goal), paths,
                                (lift){goal.at, f->item}, cover_origin(paths))
                       .node;

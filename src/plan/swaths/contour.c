@@ -38,6 +38,7 @@ static void add_chords_from(scope *s, const coverage_job *job, contour *c, int32
 }
 
 contour contour_of(scope *s, const coverage_job *job, point_list ring) {
+    ASSERT(ring.count >= 3);
     contour c = {0};
     box bounds = box_around(ring.items[0], ring.items[0]);
     int32_t sharpest = 0, n = ring.count;

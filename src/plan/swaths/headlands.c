@@ -58,7 +58,7 @@ static void add_pieces(scope *s, double scale, point_list line, bool is_fixed, p
         int32_t parts = (int32_t)ceil(vec_distance(a, b) / (2 * longest));
         for (int32_t k = 0; k < parts; k++) {
             length += vec_distance(a, b) / parts;
-            if (length > longest || (is_corner && k == 0)) {
+            if (passes->count == 0 || length > longest || (is_corner && k == 0)) {
                 PUSH(s, *passes, (pass){.is_fixed = is_fixed});
                 PUSH(s, LAST(*passes).line, point_nearest(vec_between(a, b, (double)k / parts)));
                 length = vec_distance(a, b) / parts;
