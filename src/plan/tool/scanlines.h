@@ -30,8 +30,9 @@ typedef struct scanlines {
     double bare; /* the area that is not swept */
 } scanlines;
 
-/* Closing `s` frees them. */
-scanlines scanlines_open(scope *s, const mesh *area, const tool *t, double angle, double pitch);
+/* Closing the scope frees them. */
+scanlines scanlines_open(scope *memory, const mesh *area, const tool *t, double angle,
+                         double pitch);
 
 static inline vec scanlines_local(const scanlines *s, vec p) {
     return (vec){vec_dot(s->along, p), vec_cross(s->along, p)};
