@@ -114,7 +114,9 @@ bool has_warning(const tether_result *result, const char *code) {
 
 void assert_same_line(tether_line a, tether_line b) {
     ck_assert_uint_eq(a.count, b.count);
-    ck_assert_mem_eq(a.points, b.points, a.count * sizeof *a.points);
+    if (a.count > 0) {
+        ck_assert_mem_eq(a.points, b.points, a.count * sizeof *a.points);
+    }
 }
 
 static double separation(tether_point a, tether_point b) {
