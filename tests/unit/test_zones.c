@@ -139,7 +139,7 @@ SCOPED_TEST(a_check_says_where_the_robot_enters_a_zone) {
     r.task = TETHER_TASK_CHECK;
     for (int is_disc = 0; is_disc < 2; is_disc++) {
         r.robot_radius = 0.5 * is_disc;
-        r.start = (tether_pose){TETHER_POSE_HOME};
+        r.start = (tether_pose){.kind = TETHER_POSE_HOME};
         r.path = LINE({4, 7}, {5, 7}, {16, 7});
         const tether_result *told = must_solve(s, map, &r);
         ck_assert_int_eq(told->violation, TETHER_REASON_KEPT_OUT);
