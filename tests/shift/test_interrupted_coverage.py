@@ -8,6 +8,7 @@ from random import Random
 import judge
 import pytest
 from errors import DRIFT, RADIUS, SNAP, TRACKING
+from floor import pallet
 from harness import Daemon
 from shift import Shift, Tally
 from solids import distance, is_clear, length, segments
@@ -35,7 +36,7 @@ class Job:
         for event in self.world.events():
             (self.robot.change_site if isinstance(event, Site) else self.robot.moved_to)(event)
         return self.robot.plan("/coverage", width=WIDTH, overlap=2 * ERROR, covered=self.covered,
-                               time_limit_ms=100)
+                               time_limit_ms=0)  # the first valid plan, which no clock changes
 
     def drive(self, plan, most):
         """The world fails on a collision or an overdraw."""
@@ -55,12 +56,17 @@ class Job:
                         return
 
     def set_down_a_pallet(self, plan):
+        """On the way ahead, but not where it would trap the cable."""
         world = self.world
         world.ahead = [world.survey.to_floor(point) for point in plan["path"][-20:]]
-        for _ in range(50):
-            if not world.obstacles:
-                world.set_down()
-        assert world.obstacles
+        for _ in range(200):
+            thing = world.propose("ahead", pallet)
+            leaves_room = all(is_clear([thing.drawn], 2 * (RADIUS + SNAP), *part)
+                              for part in segments(world.cable.line))
+            if leaves_room and world.may_set_down(thing.true):
+                world.obstacles.append(thing)
+                return world.changed("obstacles ahead")
+        pytest.fail("there is no room for a pallet")
 
     def share_truly_swept(self, plan):
         """Of random places in the open that the plan does not call out of reach."""
