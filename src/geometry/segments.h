@@ -29,3 +29,9 @@ segment_graph segment_graph_of(scope *s, const segment_list *segments);
 int32_t segment_graph_point(segment_graph *g, point p);
 /* Drops the segments without length, or with an end that no other has. They enclose nothing. */
 void segment_graph_drop_loose_ends(segment_graph *g);
+
+/* Loops with free space on their left, in groups. */
+typedef struct loop_groups {
+    segment_list segments;
+    index_list ends; /* the index after each group's last segment */
+} loop_groups;

@@ -6,11 +6,13 @@
 #include "base/budget.h"
 #include "geometry/lattice.h"
 
+typedef double gtsp_cost(void *context, int32_t a, int32_t b);
+
 typedef struct gtsp {
     int32_t count;          /* of sets; the first holds just the start, the last just the end */
     const index_list *sets; /* of nodes */
     const double *bounds;   /* count x count, at most the cost between any nodes of two sets */
-    double (*cost)(void *context, int32_t a, int32_t b);
+    gtsp_cost *cost;
     void *context;
     bool ordered; /* the sets must be visited in the order of their numbers */
 } gtsp;

@@ -2,8 +2,8 @@
  * walls, and what lies inside both is spliced into the base in its place. */
 #include "map/intersect.h"
 
-#include "geometry/locate.h"
-#include "geometry/seal.h"
+#include "geometry/mesh/locate.h"
+#include "geometry/overlay/seal.h"
 #include "map/thin_wall.h"
 
 #include <stdlib.h>

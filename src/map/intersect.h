@@ -1,7 +1,7 @@
 /* The free space that a large mesh has in common with a small one. */
 #pragma once
 
-#include "geometry/splice.h"
+#include "geometry/mesh/splice.h"
 
 /* Triangulates only near the walls of `region`, and copies the rest. The result refers to `base`.
  */

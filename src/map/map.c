@@ -1,8 +1,7 @@
 /* What all forms of map share: options, warnings, the mesh, and why a point is solid. */
 #include "map/map.h"
 
-#include "geometry/locate.h"
-#include "map/grid.h"
+#include "geometry/mesh/locate.h"
 #include "map/intersect.h"
 #include "map/thin_wall.h"
 

@@ -1,7 +1,7 @@
 /* A map as exact geometry: the space in which the cable lies. */
 #pragma once
 
-#include "geometry/splice.h"
+#include "geometry/mesh/splice.h"
 #include "map/frame.h"
 
 typedef ARRAY(tether_warning) warning_list;
@@ -26,6 +26,11 @@ struct tether_map {
     const mesh *around_obstacles;
     spliced_mesh spliced; /* how the mesh came from the base's */
 };
+
+/* A row as bits, with room for a solid cell after its last. */
+static inline int32_t grid_row_words(int32_t width) {
+    return width / 64 + 1;
+}
 
 /* The caller's options (or NULL) over the defaults; fails on a value out of range. */
 tether_map_options map_options_read(scope *s, const tether_map_options *given);

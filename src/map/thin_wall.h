@@ -1,7 +1,7 @@
 /* Walls without thickness. The mesh needs a solid side, so each gets a width of a few units. */
 #pragma once
 
-#include "geometry/overlay.h"
+#include "geometry/overlay/overlay.h"
 
 /* Rounding a corner and snap rounding each move a side by under a unit, so the drawn line stays at
  * least two units inside. No corner is farther from the line than this times the root of 2. */

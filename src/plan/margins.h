@@ -2,7 +2,7 @@
  * tuning.h, a wrong one gives wrong answers. All are in lattice units. */
 #pragma once
 
-#include "map/space.h"
+#include "map/growing/space.h"
 
 /* Forgiven without a word, in a length or a point in a wall. Rounding moves a point by at most
  * 0.71, and a taut line's length by that for each end and each radian of its turning. So this

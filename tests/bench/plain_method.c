@@ -1,7 +1,7 @@
 #include "bench.h"
 #include "plan/core/prepare.h"
-#include "plan/state/anchor.h"
 #include "plan/state/goals.h"
+#include "plan/state/points/anchor.h"
 #include "plan/state/pose.h"
 
 enum { MOST_STATES = 4096, MOST_UNORDERED_GOALS = 12 };

@@ -1,7 +1,7 @@
 /* Times a /tp among ten obstacles, a scan or a local grid that differ each time, beside the
  * preparation of its map. */
 #include "bench.h"
-#include "geometry/locate.h"
+#include "geometry/mesh/locate.h"
 #include "map/map.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 /* Shapes by the thousand: solids that overlap many times, noisy lines and parallel ones. */
-#include "geometry/crowd.h"
-#include "geometry/locate.h"
+#include "geometry/mesh/locate.h"
+#include "geometry/overlay/crowd.h"
+#include "map/growing/offset.h"
 #include "map/map.h"
-#include "map/offset.h"
 #include "map/thin_wall.h"
 #include "support/plans.h"
 

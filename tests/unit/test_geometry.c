@@ -1,5 +1,5 @@
-#include "geometry/locate.h"
-#include "map/space.h"
+#include "geometry/mesh/locate.h"
+#include "map/growing/space.h"
 #include "support/plans.h"
 
 static int winding_at(const segment_list *loops, vec p, double *gap) {

@@ -2,7 +2,7 @@
 #include "gtsp/steiner.h"
 
 #include "gtsp/one_tree.h"
-#include "plan/tour/min_plus.h"
+#include "plan/tour/exact/min_plus.h"
 #include "support/plans.h"
 
 enum { SETS = 9, PER_SET = 3 };

@@ -1,10 +1,11 @@
 /* Annealing and the moat bound, on tasks small enough to solve by other means. */
 #include "plan/core/prepare.h"
 #include "plan/core/rules.h"
-#include "plan/state/anchor.h"
 #include "plan/state/goals.h"
-#include "plan/tour/lists.h"
+#include "plan/state/points/anchor.h"
+#include "plan/tour/exact/lists.h"
 #include "plan/tour/long_tour.h"
+#include "plan/tour/pools/ups.h"
 #include "support/brute.h"
 #include "support/clock.h"
 #include "support/plans.h"
@@ -70,8 +71,8 @@ static annealed anneal_alone(scope *s, const task *t, bool ends_away, long readi
     goal *goals = snap_goals(p);
     list_goals(p, goals, count, 0, INFINITY);
     lift home = cover_origin(&p->configs.paths);
-    pools *all =
-        pools_open(p, goals, count, home, ends_away ? config_set_lift(p, goals[0].set, 0) : home);
+    pools *all = pools_open(p, goals, count, home,
+                            ends_away ? config_set_lift(p, goals[0].set, 0) : home, ups_cost);
     tour best = tour_open(s, &all->gtsp);
     for (int32_t set = 1; set <= count; set++) {
         pools_import(all, set, goals[set - 1].set, 1);

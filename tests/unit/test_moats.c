@@ -2,10 +2,10 @@
  */
 #include "base/clock.h"
 #include "base/sort.h"
-#include "geometry/locate.h"
-#include "geometry/walk.h"
+#include "geometry/mesh/locate.h"
+#include "geometry/mesh/walk.h"
 #include "plan/core/prepare.h"
-#include "plan/moats/reeb.h"
+#include "plan/tour/moats/reeb.h"
 #include "support/clock.h"
 #include "support/plans.h"
 

@@ -1,9 +1,9 @@
 /* A request's obstacles, against the same obstacles drawn into the map. */
 #include "base/cache.h"
-#include "geometry/locate.h"
+#include "geometry/mesh/locate.h"
+#include "map/growing/space.h"
 #include "map/intersect.h"
-#include "map/shapes.h"
-#include "map/space.h"
+#include "map/shapes/shapes.h"
 #include "support/plans.h"
 
 enum { GOALS = 3, MOST_EXTRAS = 6 };

@@ -1,7 +1,7 @@
 /* Snapping, and what a refusal claims. */
 #include "plan/core/prepare.h"
 #include "plan/drive/leg.h"
-#include "plan/state/anchor.h"
+#include "plan/state/points/anchor.h"
 #include "support/plans.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Points and grids as shapes, against distances and cells that are worked out here. */
 #include "base/cache.h"
-#include "geometry/locate.h"
-#include "map/shapes.h"
+#include "geometry/mesh/locate.h"
+#include "map/shapes/shapes.h"
 #include "support/plans.h"
 
 static const double ROOM = 30, SLACK = 1e-5;

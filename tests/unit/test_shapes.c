@@ -1,5 +1,5 @@
 /* Lines, circles and shapes that stick out, as loops on a map's lattice and in whole maps. */
-#include "map/shapes.h"
+#include "map/shapes/shapes.h"
 #include "map/thin_wall.h"
 #include "support/plans.h"
 

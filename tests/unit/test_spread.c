@@ -1,7 +1,7 @@
 /* The spread's shortest cables against those that GCP proves on the tangent graph. */
 #include "plan/core/prepare.h"
 #include "plan/gcp/config_cache.h"
-#include "plan/state/snap.h"
+#include "plan/state/points/snap.h"
 #include "plan/tasks/states.h"
 #include "support/plans.h"
 

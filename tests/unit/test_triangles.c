@@ -2,9 +2,9 @@
  * be the length of a trip that it hands over, whatever the outlines' depth. */
 #include "base/clock.h"
 #include "plan/core/prepare.h"
-#include "plan/state/anchor.h"
 #include "plan/state/goals.h"
-#include "plan/triangles/round_trip.h"
+#include "plan/state/points/anchor.h"
+#include "plan/tour/triangles/round_trip.h"
 #include "support/brute.h"
 #include "support/clock.h"
 #include "support/plans.h"

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "base/random.h"
-#include "geometry/mesh.h"
+#include "geometry/mesh/mesh.h"
 
 typedef struct homotopy {
     uint32_t a, b, c, d;

@@ -4,7 +4,7 @@
 #include "plan/anneal/planner_copy.h"
 #include "plan/anneal/tuning.h"
 #include "plan/core/steps.h"
-#include "plan/zones/route.h"
+#include "plan/zones/zoned_leg.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -136,7 +136,7 @@ static double measure_leg(lifted_tour *t, const tour_stop *a, int32_t site, lift
     }
     t->path.count = 0;
     PUSH(t->own->scope, t->path, a->state.at);
-    double length = route_on_any_sheet(t->own, a->state, to, &t->path);
+    double length = zoned_leg_on_any_sheet(t->own, a->state, to, &t->path);
     return length + t->ties.turn_cost * polyline_turning(outward(t, a->site), t->path.items,
                                                          t->path.count,
                                                          vec_minus((vec){0, 0}, outward(t, site)));

@@ -1,7 +1,7 @@
 /* A tour apart from any cover, to hand it from one thread's to another's. */
 #pragma once
 
-#include "geometry/cover.h"
+#include "geometry/taut/cover.h"
 
 typedef struct tour_record {
     index_list sites;

@@ -1,6 +1,6 @@
 #include "plan/core/keep_out.h"
 
-#include "geometry/locate.h"
+#include "geometry/mesh/locate.h"
 #include "plan/margins.h"
 
 keep_out *keep_out_build(scope *s, budget *b, const tether_map *map, const space *prepared,

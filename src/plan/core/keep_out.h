@@ -3,8 +3,8 @@
  */
 #pragma once
 
-#include "geometry/walk.h"
-#include "map/space.h"
+#include "geometry/mesh/walk.h"
+#include "map/growing/space.h"
 
 typedef struct keep_out {
     scope *memory;

@@ -1,7 +1,7 @@
 /* What every task knows about the request in hand. From here down, lengths are in lattice units. */
 #pragma once
 
-#include "geometry/funnel.h"
+#include "geometry/taut/funnel.h"
 #include "plan/core/keep_out.h"
 #include "plan/cover/cost_to_go.h"
 #include "plan/cover/wrap.h"

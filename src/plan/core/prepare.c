@@ -2,9 +2,9 @@
 
 #include "base/cache.h"
 #include "base/clock.h"
-#include "map/mask.h"
-#include "map/polygons.h"
-#include "map/shapes.h"
+#include "map/shapes/mask.h"
+#include "map/shapes/polygons.h"
+#include "map/shapes/shapes.h"
 #include "plan/core/protected.h"
 
 #include <string.h>

@@ -3,8 +3,8 @@
 #include "geometry/turning.h"
 #include "plan/core/steps.h"
 #include "plan/course/tuning.h"
-#include "plan/zones/route.h"
 #include "plan/zones/tuning.h"
+#include "plan/zones/zoned_leg.h"
 
 static int32_t append(course *c, int32_t after, lift state, bool is_fixed) {
     if (point_equal(course_at(c, after)->state.at, state.at)) {
@@ -51,7 +51,7 @@ static bool drive_to(course *c, lift to, point_list *path) {
     lift from = course_at(c, c->last)->state, cable = config_cable(&p->configs, from);
     path->count = 0;
     PUSH(p->scope, *path, from.at);
-    if (route_between(p, from, to, p->limit, ROUTE_STEPS, path).end.node == NONE) {
+    if (zoned_leg_between(p, from, to, p->limit, ZONED_LEG_STEPS, path).end.node == NONE) {
         return false;
     }
     if (!line_meets_constraints(p, cable, path->items, path->count)) {

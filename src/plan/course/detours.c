@@ -1,8 +1,8 @@
 #include "plan/course/detours.h"
 
 #include "plan/course/tuning.h"
-#include "plan/zones/route.h"
 #include "plan/zones/tuning.h"
+#include "plan/zones/zoned_leg.h"
 
 #include <string.h>
 
@@ -241,7 +241,7 @@ static void go_round(detourer *d, point tip) {
     d->line.count = 0;
     PUSH(d->scope, d->line, from.state.at);
     point_list out = {0};
-    if (route_between(p, from.state, to, p->limit, ROUTE_STEPS, &out).end.node == NONE) {
+    if (zoned_leg_between(p, from.state, to, p->limit, ZONED_LEG_STEPS, &out).end.node == NONE) {
         return;
     }
     for (int32_t i = 0; i < out.count; i++) {

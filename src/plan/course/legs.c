@@ -2,8 +2,8 @@
 
 #include "plan/core/steps.h"
 #include "plan/course/tuning.h"
-#include "plan/zones/route.h"
 #include "plan/zones/tuning.h"
+#include "plan/zones/zoned_leg.h"
 
 static void set_run(course *c, int32_t first, int32_t last, bool is_working) {
     for (int32_t i = first; i != last; i = course_at(c, i)->next) {
@@ -116,7 +116,7 @@ static bool may_pull_taut(plan_writer *w, lift from, lift to) {
     }
     point_list taut = {0};
     PUSH(p->scope, taut, from.at);
-    return route_between(p, from, to, p->limit, ROUTE_STEPS, &taut).end.node != NONE &&
+    return zoned_leg_between(p, from, to, p->limit, ZONED_LEG_STEPS, &taut).end.node != NONE &&
            line_meets_constraints(p, config_cable(&p->configs, from), taut.items, taut.count);
 }
 

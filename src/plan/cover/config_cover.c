@@ -1,6 +1,6 @@
 #include "plan/cover/config_cover.h"
 
-#include "geometry/self_crossing.h"
+#include "geometry/taut/self_crossing.h"
 
 static void set_root(config_cover *c, place root, lift cable) {
     cover_open(&c->paths, c->scope, c->space->mesh, root);

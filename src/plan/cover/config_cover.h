@@ -6,7 +6,7 @@
  * When the cable lies through a gap that the disc does not fit, the root is beside that gap. */
 #pragma once
 
-#include "geometry/cover.h"
+#include "geometry/taut/cover.h"
 #include "plan/margins.h"
 
 /* What is known about the taut path to one vertex of `paths`. */

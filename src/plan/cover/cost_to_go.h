@@ -5,7 +5,7 @@
 #pragma once
 
 #include "base/heap.h"
-#include "geometry/walk.h"
+#include "geometry/mesh/walk.h"
 #include "plan/margins.h"
 #include "plan/tuning.h"
 

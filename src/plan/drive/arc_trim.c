@@ -1,7 +1,7 @@
 #include "plan/drive/arc_trim.h"
 
-#include "geometry/locate.h"
-#include "map/offset.h"
+#include "geometry/mesh/locate.h"
+#include "map/growing/offset.h"
 
 /* Each round halves the turn at a tip, and its rounding may use up one unit of clearance. */
 enum { MAX_ROUNDS = OFFSET_MARGIN - 8, BISECTIONS = 30 };

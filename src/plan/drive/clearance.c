@@ -5,7 +5,7 @@
 #include "plan/drive/fillet.h"
 #include "plan/drive/spokes.h"
 #include "plan/drive/straighten.h"
-#include "plan/zones/route.h"
+#include "plan/zones/zoned_leg.h"
 
 /* Under the least, a spoke's excess would be lost in rounding. No point of a map is as far as the
  * most from a wall. */
@@ -47,7 +47,7 @@ static planner *among_zones(scope *s, planner *p, driven_leg *leg) {
     config_cover *c = &own->configs;
     const cover *cables = p->configs.cables;
     point_list taut = {0};
-    route_between(p, leg->from, leg->to, p->limit, MAX_SEARCH_STEPS, &taut);
+    zoned_leg_between(p, leg->from, leg->to, p->limit, MAX_SEARCH_STEPS, &taut);
     place from = keep_out_place(p->zones, s, cover_place(&p->configs.paths, leg->from));
     leg->to.node = NONE;
     if (from.triangle == NONE || taut.count == 0) {

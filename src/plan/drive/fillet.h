@@ -2,7 +2,7 @@
  * another: behind a door, near a stop, at a fork of the medial axis. */
 #pragma once
 
-#include "geometry/mesh.h"
+#include "geometry/mesh/mesh.h"
 
 /* Each curve lies in the empty disc around its bend and in the hull of the points that it replaces,
  * so it keeps the homotopy class and needs no more cable. It is as clear as the narrower of its

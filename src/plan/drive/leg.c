@@ -1,7 +1,7 @@
 #include "plan/drive/leg.h"
 
 #include "plan/drive/arc_trim.h"
-#include "plan/zones/route.h"
+#include "plan/zones/zoned_leg.h"
 
 driven_leg leg_between(planner *p, lift from, lift to, point_list line, double *taut_length) {
     driven_leg leg = {from, to, config_cable(&p->configs, from), p->limit,
@@ -14,9 +14,9 @@ driven_leg leg_between(planner *p, lift from, lift to, point_list line, double *
     for (int32_t i = 1; i < line.count; i++) {
         PUSH(p->scope, leg.path, line.items[i]);
     }
-    *taut_length += leg.is_given
-                        ? polyline_length(line.items, line.count)
-                        : route_between(p, from, to, p->limit, MAX_SEARCH_STEPS, &leg.path).length;
+    *taut_length +=
+        leg.is_given ? polyline_length(line.items, line.count)
+                     : zoned_leg_between(p, from, to, p->limit, MAX_SEARCH_STEPS, &leg.path).length;
     if (*taut_length == INFINITY) {
         planner_out_of_time(p, p->scope);
     }

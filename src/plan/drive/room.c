@@ -1,6 +1,6 @@
 #include "plan/drive/room.h"
 
-#include "geometry/locate.h"
+#include "geometry/mesh/locate.h"
 
 #define DISC_GROWTH 3
 /* A disc that keeps this much of its radius in a step has stopped shrinking. */

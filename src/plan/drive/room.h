@@ -1,7 +1,7 @@
 /* How much room there is among the walls of a mesh. */
 #pragma once
 
-#include "geometry/mesh.h"
+#include "geometry/mesh/mesh.h"
 
 /* Where a segment and the walls are nearest to each other. */
 typedef struct approach {

@@ -1,6 +1,6 @@
 #include "plan/drive/straighten.h"
 
-#include "map/offset.h"
+#include "map/growing/offset.h"
 #include "plan/drive/room.h"
 #include "plan/drive/tuning.h"
 

@@ -2,7 +2,7 @@
  * into a recess, if it is as near a wall again a moment later. */
 #pragma once
 
-#include "geometry/mesh.h"
+#include "geometry/mesh/mesh.h"
 
 /* Replaces short stretches that lack the preferred clearance by chords that lie close by, and are
  * as clear as the stretch was at its narrowest. So the path keeps its homotopy class, needs no more

@@ -22,9 +22,9 @@ void config_set_free(void *set) {
 config_set *config_set_of_one(planner *p, lift state) {
     listed_config only = {config_paid_out(&p->configs, state), 0};
     const cover_node *nodes = p->configs.paths.nodes.items;
-    route_step *steps = NEW(p->scope, route_step, nodes[state.node].depth + 1);
+    cover_step *steps = NEW(p->scope, cover_step, nodes[state.node].depth + 1);
     for (int32_t node = state.node; node != COVER_ROOT; node = nodes[node].parent) {
-        steps[only.first_step + 1] = (route_step){nodes[node].entry, only.first_step};
+        steps[only.first_step + 1] = (cover_step){nodes[node].entry, only.first_step};
         only.first_step++;
     }
     config_set set = {.goal = state.at,
@@ -59,10 +59,10 @@ config_set *config_set_pack(scope *s, const cover *from_goal, const heap_entry *
     for (int32_t i = 0; i < count; i++) {
         set->states[i] = (listed_config){found[i].key, step_of[found[i].item]};
     }
-    set->steps = NEW(memory, route_step, set->step_count);
+    set->steps = NEW(memory, cover_step, set->step_count);
     for (int32_t node = 0; node < from_goal->nodes.count; node++) {
         if (step_of[node]) {
-            set->steps[step_of[node]] = (route_step){nodes[node].back, step_of[nodes[node].parent]};
+            set->steps[step_of[node]] = (cover_step){nodes[node].back, step_of[nodes[node].parent]};
         }
     }
     scope_free(s, step_of);
@@ -78,13 +78,13 @@ heap_entry *config_set_sorted(scope *s, const config_set *set) {
     return order;
 }
 
-/* A route never turns back, so each step's side follows from the step before it. The processor can
- * then work that out without waiting for the node. */
-static progress follow_known(const cover *paths, const route_step *steps, progress at) {
+/* A way through the cover never turns back, so each step's side follows from the step before it.
+ * The processor can then work that out without waiting for the node. */
+static progress follow_known(const cover *paths, const cover_step *steps, progress at) {
     const mesh_edge *edges = paths->walker.mesh->edges;
     int32_t next = at.step ? cover_neighbour(paths, at.node, steps[at.step].edge) : NONE;
     while (next != NONE) {
-        route_step taken = steps[at.step];
+        cover_step taken = steps[at.step];
         at = (progress){next, taken.next};
         if (at.step == 0) {
             break;

@@ -5,9 +5,9 @@
 #include "plan/core/planner.h"
 
 /* One triangle further on the way from home to the goal. */
-typedef struct route_step {
+typedef struct cover_step {
     int32_t edge, next;
-} route_step;
+} cover_step;
 
 typedef struct listed_config {
     double cable;
@@ -20,7 +20,7 @@ typedef struct config_set {
     point goal;
     /* In the order found, which is nearly shortest first. A smaller set begins a larger one. */
     listed_config *states;
-    route_step *steps;
+    cover_step *steps;
     int32_t count, step_count;
     double unlisted_from;     /* no other state has a shorter cable; INFINITY if there is none */
     int32_t pool, looked_for; /* the options' pool and list_up_to */

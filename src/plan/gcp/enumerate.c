@@ -1,7 +1,7 @@
 #include "plan/gcp/enumerate.h"
 
 #include "base/table.h"
-#include "geometry/locate.h"
+#include "geometry/mesh/locate.h"
 #include "plan/core/rules.h"
 #include "plan/search/k_label_search.h"
 #include "plan/search/k_shortest.h"

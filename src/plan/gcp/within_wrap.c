@@ -67,7 +67,7 @@ static double list_states(lister *l, const planner *p) {
     return greater(unlisted_from, cable_search_unlisted_from(s));
 }
 
-/* A set's routes share their ends, as paths from the goal do. */
+/* A set's ways share their ends, as paths from the goal do. */
 static config_set *pack(lister *l, scope *owner, place goal) {
     const cover *paths = &l->search->configs.paths;
     cover from_goal;

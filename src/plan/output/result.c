@@ -1,6 +1,6 @@
 #include "plan/output/result.h"
 
-#include "geometry/self_crossing.h"
+#include "geometry/taut/self_crossing.h"
 #include "geometry/turning.h"
 #include "plan/drive/clearance.h"
 #include "plan/output/poses.h"

@@ -1,7 +1,7 @@
 #include "plan/output/unreachable.h"
 
 #include "plan/core/request.h"
-#include "plan/state/snap.h"
+#include "plan/state/points/snap.h"
 #include "plan/state/wrap_refusal.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "plan/search/spread.h"
 
-#include "geometry/locate.h"
+#include "geometry/mesh/locate.h"
 #include "plan/search/wrap_labels.h"
 
 /* What is known of a node, and of the vertex that it adds. */

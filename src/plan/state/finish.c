@@ -1,10 +1,10 @@
 #include "plan/state/finish.h"
 
 #include "plan/core/rules.h"
-#include "plan/state/doors.h"
 #include "plan/state/goals.h"
+#include "plan/state/points/finer_tolerance.h"
+#include "plan/state/points/snap.h"
 #include "plan/state/pose.h"
-#include "plan/state/snap.h"
 #include "plan/state/trapped.h"
 #include "plan/state/wrap_refusal.h"
 

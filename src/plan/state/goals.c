@@ -1,10 +1,10 @@
 #include "plan/state/goals.h"
 
-#include "geometry/locate.h"
+#include "geometry/mesh/locate.h"
 #include "plan/core/request.h"
 #include "plan/core/rules.h"
 #include "plan/state/kept_out.h"
-#include "plan/state/snap.h"
+#include "plan/state/points/snap.h"
 #include "plan/state/trapped.h"
 #include "plan/state/wrap_refusal.h"
 #include "plan/zones/arrival.h"

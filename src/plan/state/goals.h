@@ -2,7 +2,7 @@
 #pragma once
 
 #include "plan/gcp/config_cache.h"
-#include "plan/state/doors.h"
+#include "plan/state/points/finer_tolerance.h"
 
 goal *snap_goals(planner *p);
 /* Moves a goal out of the zones within `snap`, or gives it a problem. snap_goals() does so too. */

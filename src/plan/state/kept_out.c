@@ -1,11 +1,11 @@
 #include "plan/state/kept_out.h"
 
-#include "geometry/locate.h"
+#include "geometry/mesh/locate.h"
 #include "plan/core/rules.h"
-#include "plan/state/fit.h"
-#include "plan/state/snap.h"
+#include "plan/state/points/nearest_fit.h"
+#include "plan/state/points/snap.h"
 #include "plan/state/trespass.h"
-#include "plan/zones/route.h"
+#include "plan/zones/zoned_leg.h"
 
 static place place_in_zones(planner *p, lift state) {
     return keep_out_place(p->zones, p->scope, cover_place(&p->configs.paths, state));
@@ -116,7 +116,7 @@ void kept_out_start(planner *p) {
 /* Says how much cable the shortest way round the zones would take, if there is one. */
 static _Noreturn void refuse_end(planner *p, const char *pointer, bool is_proven) {
     point_list path = {0};
-    route_between(p, p->start, p->end, INFINITY, POOL_LEG_STEPS, &path);
+    zoned_leg_between(p, p->start, p->end, INFINITY, POOL_LEG_STEPS, &path);
     lift cable = config_cable(&p->configs, p->start);
     double most = 0;
     for (int32_t i = 0; i < path.count; i++) {
@@ -151,7 +151,7 @@ void kept_out_end(planner *p) {
         }
         report_snap(p, pointer, given, p->end);
     }
-    route way = route_between(p, p->start, p->end, p->limit, TP_LEAST_STEPS, NULL);
+    zoned_leg way = zoned_leg_between(p, p->start, p->end, p->limit, TP_LEAST_STEPS, NULL);
     if (way.end.node == NONE) {
         refuse_end(p, pointer, way.bound == INFINITY);
     }

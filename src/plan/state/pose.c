@@ -2,12 +2,12 @@
 
 #include "plan/core/rules.h"
 #include "plan/gcp/config_cache.h"
-#include "plan/state/anchor.h"
-#include "plan/state/disc_state.h"
-#include "plan/state/doors.h"
-#include "plan/state/passage.h"
-#include "plan/state/repair.h"
-#include "plan/state/snap.h"
+#include "plan/state/disc/passage_width.h"
+#include "plan/state/disc/wind_in.h"
+#include "plan/state/points/anchor.h"
+#include "plan/state/points/finer_tolerance.h"
+#include "plan/state/points/snap.h"
+#include "plan/state/trail/lay_tether.h"
 #include "plan/state/trapped.h"
 #include "plan/state/wrap_refusal.h"
 

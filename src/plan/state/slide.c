@@ -1,6 +1,6 @@
 #include "plan/state/slide.h"
 
-#include "geometry/locate.h"
+#include "geometry/mesh/locate.h"
 
 enum { MAX_NESTED_DETOURS = 8 };
 

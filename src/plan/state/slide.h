@@ -1,7 +1,7 @@
 /* Follows a polyline that someone else made, and so has rounded in their own way. */
 #pragma once
 
-#include "geometry/cover.h"
+#include "geometry/taut/cover.h"
 
 /* Like cover_move(), but slides around what the line enters by no more than `graze`. When it is
  * blocked, *stop is where. */

@@ -1,8 +1,8 @@
 #include "plan/state/trapped.h"
 
 #include "plan/gcp/config_cache.h"
-#include "plan/state/anchor.h"
-#include "plan/state/snap.h"
+#include "plan/state/points/anchor.h"
+#include "plan/state/points/snap.h"
 
 static planner *unwound(planner *p) {
     if (!p->trap.unwound) {

@@ -1,7 +1,7 @@
 #include "plan/state/trespass.h"
 
 #include "base/sort.h"
-#include "geometry/locate.h"
+#include "geometry/mesh/locate.h"
 #include "plan/state/slide.h"
 
 typedef struct shadow_query {

@@ -2,11 +2,11 @@
 
 #include "plan/gcp/within_wrap.h"
 #include "plan/search/cable_search.h"
-#include "plan/state/snap.h"
+#include "plan/state/points/snap.h"
 #include "plan/zones/arrival.h"
 #include "plan/zones/flood.h"
-#include "plan/zones/route.h"
 #include "plan/zones/tuning.h"
+#include "plan/zones/zoned_leg.h"
 
 /* A cable that would serve if a limit were raised. It is INFINITY long if none is known. */
 typedef struct cure {
@@ -137,7 +137,7 @@ static double wrap_around_zones(planner *p, place at, double limit) {
     scope_close(scratch);
     point_list path = {0};
     if (state.node == NONE ||
-        route_between(p, p->start, state, p->limit, ROUTE_STEPS, &path).end.node == NONE) {
+        zoned_leg_between(p, p->start, state, p->limit, ZONED_LEG_STEPS, &path).end.node == NONE) {
         return INFINITY;
     }
     double most = config_wrapping(&p->configs, state, 0).angle;

@@ -1,9 +1,9 @@
 #include "plan/swaths/areas.h"
 
 #include "base/clock.h"
-#include "map/clip.h"
-#include "map/offset.h"
-#include "map/shapes.h"
+#include "map/growing/offset.h"
+#include "map/shapes/clip.h"
+#include "map/shapes/shapes.h"
 #include "plan/swaths/tuning.h"
 
 /* More than any other loops wind around one point, so that both can be read from one sum. */

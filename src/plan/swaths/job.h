@@ -1,7 +1,7 @@
 /* What all stages of a coverage share. Threads only read it. */
 #pragma once
 
-#include "geometry/rings.h"
+#include "geometry/mesh/rings.h"
 #include "plan/core/planner.h"
 #include "plan/swaths/ways.h"
 #include "plan/tool/tool.h"

@@ -1,6 +1,6 @@
 #include "plan/swaths/ways.h"
 
-#include "geometry/locate.h"
+#include "geometry/mesh/locate.h"
 #include "plan/anneal/planner_copy.h"
 #include "plan/core/rules.h"
 #include "plan/zones/flood.h"

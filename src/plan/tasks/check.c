@@ -1,11 +1,11 @@
 #include "plan/tasks/check.h"
 
-#include "geometry/locate.h"
+#include "geometry/mesh/locate.h"
 #include "plan/core/rules.h"
 #include "plan/output/result.h"
+#include "plan/state/points/snap.h"
 #include "plan/state/pose.h"
 #include "plan/state/slide.h"
-#include "plan/state/snap.h"
 #include "plan/state/trespass.h"
 
 typedef struct follower {

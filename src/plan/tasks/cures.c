@@ -1,9 +1,9 @@
 #include "plan/tasks/cures.h"
 
 #include "base/clock.h"
-#include "geometry/locate.h"
+#include "geometry/mesh/locate.h"
 #include "plan/core/prepare.h"
-#include "plan/state/doors.h"
+#include "plan/state/points/finer_tolerance.h"
 #include "plan/tasks/states.h"
 
 #include <string.h>

@@ -1,11 +1,11 @@
 #include "plan/tasks/states.h"
 
 #include "plan/core/request.h"
-#include "plan/state/anchor.h"
 #include "plan/state/finish.h"
 #include "plan/state/kept_out.h"
+#include "plan/state/points/anchor.h"
+#include "plan/state/points/scanned_walls.h"
 #include "plan/state/pose.h"
-#include "plan/state/scanned_walls.h"
 #include "plan/tasks/check.h"
 
 static void read_start(scope *s __attribute__((unused)), void *argument) {

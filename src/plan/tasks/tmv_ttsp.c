@@ -3,9 +3,9 @@
 #include "plan/output/result.h"
 #include "plan/state/finish.h"
 #include "plan/state/goals.h"
-#include "plan/tasks/zoned_tour.h"
-#include "plan/tour/lists.h"
+#include "plan/tour/exact/lists.h"
 #include "plan/tour/strategy.h"
+#include "plan/tour/zoned_tour.h"
 
 /* A closed tour is as short either way round, and which was found depends on the method. */
 static void choose_direction(tour_job *t, lift start, lift end) {

@@ -4,8 +4,8 @@
 #include "plan/output/result.h"
 #include "plan/search/tp_search.h"
 #include "plan/state/goals.h"
-#include "plan/zones/route.h"
 #include "plan/zones/tuning.h"
+#include "plan/zones/zoned_leg.h"
 
 typedef struct tp_job {
     planner *planner;
@@ -45,13 +45,13 @@ static void search_around_zones(void *argument) {
     tp_job *job = argument;
     planner *p = job->planner;
     tp_leg *leg = &job->leg;
-    route best = {{job->goal.at, NONE}, INFINITY, 0};
+    zoned_leg best = {{job->goal.at, NONE}, INFINITY, 0};
     if (leg->end.node != NONE) {
-        best = route_between(p, job->start, leg->end, p->limit, FIRST_ROUTE_STEPS, NULL);
+        best = zoned_leg_between(p, job->start, leg->end, p->limit, FIRST_LEG_STEPS, NULL);
     }
     if (best.length > leg->bound + LENGTH_NOISE) {
-        route other =
-            route_to_goal(p, job->start, job->goal, best.length - LENGTH_NOISE, GOAL_ROUTE_STEPS);
+        zoned_leg other =
+            zoned_leg_to_goal(p, job->start, job->goal, best.length - LENGTH_NOISE, GOAL_LEG_STEPS);
         best = other.end.node != NONE ? other : best;
         leg->bound = greater(leg->bound, other.bound);
     }

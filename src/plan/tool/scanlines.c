@@ -1,7 +1,7 @@
 #include "plan/tool/scanlines.h"
 
 #include "base/sort.h"
-#include "geometry/rings.h"
+#include "geometry/mesh/rings.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
  * unless it runs between two lines. No answer rests on it: areas.h measures those. */
 #pragma once
 
-#include "geometry/locate.h"
+#include "geometry/mesh/locate.h"
 #include "plan/tool/tool.h"
 
 /* From x on, a line is swept so many times. */

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "base/heap.h"
-#include "geometry/mesh.h"
-#include "map/clip.h"
+#include "geometry/mesh/mesh.h"
+#include "map/shapes/clip.h"
 
 /* The rays from each point of the base to the matching point of the rim. The base is one point, or
  * a copy of the rim that lies on its left. */

@@ -3,7 +3,7 @@
  * Arcs are cut by chords, so the area errs on the inside. */
 #pragma once
 
-#include "geometry/mesh.h"
+#include "geometry/mesh/mesh.h"
 
 typedef struct tool {
     double radius;

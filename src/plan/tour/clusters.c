@@ -2,7 +2,7 @@
 
 #include "base/sort.h"
 #include "plan/core/rules.h"
-#include "plan/tour/ups.h"
+#include "plan/tour/pools/ups.h"
 
 static const pool_node *first_node(const pools *all, int32_t set) {
     return &all->all.items[all->sets[set].items[0]];

@@ -3,7 +3,7 @@
  * their nearest neighbours, so alone it cannot choose the order of clusters or the ways between. */
 #pragma once
 
-#include "plan/tour/pools.h"
+#include "plan/tour/pools/pools.h"
 
 typedef struct clusters {
     pools *pools;

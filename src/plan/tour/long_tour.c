@@ -5,7 +5,7 @@
 #include "plan/anneal/anneal.h"
 #include "plan/core/parallel.h"
 #include "plan/core/rules.h"
-#include "plan/moats/moat_bound.h"
+#include "plan/tour/moats/moat_bound.h"
 
 typedef struct long_tour {
     pools *pools;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "plan/anneal/neighbours.h"
-#include "plan/tour/pools.h"
+#include "plan/tour/pools/pools.h"
 
 typedef struct annealing {
     double settled, reserve; /* as in anneal_job */

@@ -4,11 +4,12 @@
 #include "gtsp/one_tree.h"
 #include "plan/anneal/tree_walk.h"
 #include "plan/tour/clusters.h"
-#include "plan/tour/exact_tour.h"
-#include "plan/tour/excess_bound.h"
+#include "plan/tour/exact/exact_tour.h"
+#include "plan/tour/exact/lists.h"
+#include "plan/tour/excess/excess_bound.h"
 #include "plan/tour/goal_distances.h"
-#include "plan/tour/lists.h"
-#include "plan/tour/triangle_bound.h"
+#include "plan/tour/pools/ups.h"
+#include "plan/tour/triangles/triangle_bound.h"
 
 /* The time by which this share of the job's own is used. */
 static double deadline(const tour_job *t, double share) {
@@ -287,7 +288,7 @@ static void run_phases(scope *s __attribute__((unused)), void *job) {
 
 void solve_tour(tour_job *t, lift start, lift end) {
     planner *p = t->planner;
-    t->pools = pools_open(p, t->goals, t->count, start, end);
+    t->pools = pools_open(p, t->goals, t->count, start, end, ups_cost);
     t->best = tour_open(p->scope, &t->pools->gtsp);
     make_first_tour(t);
     t->bound = t->count == 0 ? t->best.length : 0;

@@ -2,8 +2,8 @@
  * goes through the phases in strategy.c until the two meet or time runs out. */
 #pragma once
 
-#include "plan/tour/cost_cache.h"
 #include "plan/tour/long_tour.h"
+#include "plan/tour/pools/cost_cache.h"
 
 typedef struct tour_job {
     planner *planner;

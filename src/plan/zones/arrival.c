@@ -2,11 +2,11 @@
 
 #include "plan/core/rules.h"
 #include "plan/zones/flood.h"
-#include "plan/zones/route.h"
 #include "plan/zones/tuning.h"
+#include "plan/zones/zoned_leg.h"
 
-static route route_from_start(planner *p, lift state) {
-    return route_between(p, p->start, state, p->limit, ROUTE_STEPS, NULL);
+static zoned_leg leg_from_start(planner *p, lift state) {
+    return zoned_leg_between(p, p->start, state, p->limit, ZONED_LEG_STEPS, NULL);
 }
 
 static void offer_visit(planner *p, int32_t index, place at, arrival *best) {
@@ -46,7 +46,7 @@ arrival arrival_find(planner *p, place at, const config_set *listed) {
     bool is_ruled_out = config_set_is_complete(listed) && listed->count <= STATES_TRIED;
     for (int32_t i = 0; i < listed->count && i < STATES_TRIED; i++) {
         planner_check_time(p);
-        route tried = route_from_start(p, config_set_lift(p, listed, i));
+        zoned_leg tried = leg_from_start(p, config_set_lift(p, listed, i));
         if (tried.end.node != NONE) {
             double cable = listed->states[i].cable;
             return (arrival){cable <= p->limit ? tried.end : (lift){at.at, NONE}, cable, false};
@@ -65,11 +65,11 @@ config_set *arrival_filter(planner *p, const config_set *listed, int32_t wanted)
     kept->count = 0;
     budget in_time = budget_until(p->budget, planner_deadline(p, 1));
     for (const heap_entry *next = order; next < order + listed->count; next++) {
-        route tried = {{listed->goal, NONE}, INFINITY, 0};
+        zoned_leg tried = {{listed->goal, NONE}, INFINITY, 0};
         bool is_needed = kept->count < wanted;
         if (!p->budget.expired &&
             (is_needed || (config_set_is_complete(kept) && !budget_expired(&in_time)))) {
-            tried = route_from_start(p, config_set_lift(p, listed, next->item));
+            tried = leg_from_start(p, config_set_lift(p, listed, next->item));
         }
         if (tried.end.node != NONE) {
             kept->states[kept->count++] = listed->states[next->item];

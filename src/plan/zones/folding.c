@@ -1,6 +1,6 @@
 #include "plan/zones/folding.h"
 
-#include "geometry/locate.h"
+#include "geometry/mesh/locate.h"
 
 /* A state of the automaton lies in one triangle of the planner's space. */
 typedef struct fold_state {

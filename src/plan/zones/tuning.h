@@ -2,12 +2,12 @@
 #pragma once
 
 enum {
-    ROUTE_STEPS = 30000,       /* of a search that only tries a leg out */
-    FIRST_ROUTE_STEPS = 2000,  /* to the state that would be best without zones */
-    GOAL_ROUTE_STEPS = 150000, /* of the search for the best state at the one goal */
-    CHAIN_STEPS = 10000,       /* of the same search inside a tour */
-    UNFOLDED_STEPS = 2000,     /* after which it is worth asking whether the class is barred */
-    ANNEALED_ROUTE_STEPS = 4000,
+    ZONED_LEG_STEPS = 30000, /* of a search that only tries a leg out */
+    FIRST_LEG_STEPS = 2000,  /* to the state that would be best without zones */
+    GOAL_LEG_STEPS = 150000, /* of the search for the best state at the one goal */
+    CHAIN_STEPS = 10000,     /* of the same search inside a tour */
+    UNFOLDED_STEPS = 2000,   /* after which it is worth asking whether the class is barred */
+    ANNEALED_LEG_STEPS = 4000,
     UNGUIDED_CORNERS = 500, /* that these pass before they also ask what the cable forces */
     GUIDE_STEPS = 2000,     /* for each such question */
     STATES_TRIED = 4,       /* at a goal, before the flood is asked for one */

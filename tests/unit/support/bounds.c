@@ -5,10 +5,11 @@
 #include "plan/core/rules.h"
 #include "plan/state/goals.h"
 #include "plan/tasks/states.h"
-#include "plan/tour/excess_bound.h"
+#include "plan/tour/exact/lists.h"
+#include "plan/tour/excess/excess_bound.h"
 #include "plan/tour/goal_distances.h"
-#include "plan/tour/lists.h"
-#include "plan/tour/triangle_bound.h"
+#include "plan/tour/pools/ups.h"
+#include "plan/tour/triangles/triangle_bound.h"
 #include "support/clock.h"
 
 enum { CUTS = 3 };
@@ -39,7 +40,7 @@ static void run_trial(scope *s, void *argument) {
     states_read(p);
     goal *goals = snap_goals(p);
     list_goals(p, goals, count, 0, INFINITY);
-    pools *all = pools_open(p, goals, count, p->start, p->end);
+    pools *all = pools_open(p, goals, count, p->start, p->end, ups_cost);
     tour best = first_tour(p, all);
     cost_cache *costs = cost_cache_open(all);
     measure_goal_distances(costs);

@@ -1,0 +1,7 @@
+/* The decoder of PNG files. */
+#pragma once
+
+#include "map/grids/image.h"
+
+/* The bytes begin with the format's signature. */
+void png_decode(image *target, const uint8_t *bytes, size_t length);

@@ -1,0 +1,22 @@
+/* The values of a nav_msgs/OccupancyGrid, which an image in raw mode has too. */
+#pragma once
+
+#include "map/grids/grid.h"
+#include "map/map.h"
+
+/* Anything but a percentage is unknown. */
+static inline uint8_t cell_of_occupancy(int percent, const tether_map_options *options) {
+    if (percent < 0 || percent > 100) {
+        return CELL_UNKNOWN;
+    }
+    return percent / 100.0 <= options->free_thresh ? CELL_FREE : CELL_OCCUPIED;
+}
+
+typedef struct occupancy {
+    const int8_t *values;
+    size_t width, height;
+} occupancy;
+
+/* Returns the cells, and adds warnings about values that may mean something else. */
+const uint8_t *occupancy_cells(scope *s, occupancy source, const tether_map_options *options,
+                               warning_list *warnings);

@@ -1,7 +1,0 @@
-/* The decoder of PNG files. */
-#pragma once
-
-#include "map/image.h"
-
-/* The bytes begin with the format's signature. */
-void png_decode(image *target, const uint8_t *bytes, size_t length);

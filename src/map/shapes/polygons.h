@@ -1,0 +1,10 @@
+/* A map's circles become polygons before any request's tolerance is known. */
+#pragma once
+
+#include "map/map.h"
+#include "map/shapes/circle.h"
+
+bool polygons_need_finer_circles(const tether_map *map, circle_tolerance allowed);
+
+/* The same map once more, for tether_map_free(). It holds on to nothing of the first. */
+tether_map *polygons_with_finer_circles(scope *s, const tether_map *map, circle_tolerance allowed);

@@ -1,9 +1,0 @@
-/* Takes out the loops that a drifting position draws around a robot that stands still. */
-#pragma once
-
-#include "plan/core/planner.h"
-#include "plan/state/doubt.h"
-
-/* Erases, in place, each loop within `snap` of one place, unless it goes around an obstacle and
- * looks driven. The doubt is about such a one. */
-doubt erase_drift_loops(planner *p, point_list *line);
