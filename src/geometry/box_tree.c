@@ -1,6 +1,3 @@
-/* A packed Hilbert R-tree (Kamel and Faloutsos): boxes are sorted along a Hilbert curve, and each
- * run of them gets a box around it, level by level. A node keeps its children's boxes as arrays of
- * floats, so that the compiler tests them side by side. */
 #include "geometry/box_tree.h"
 
 #include "base/sort.h"

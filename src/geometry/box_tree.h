@@ -1,4 +1,8 @@
-/* Finds the boxes near a point or a segment. */
+/* Finds the boxes near a point or a segment.
+ *
+ * A packed Hilbert R-tree (Kamel and Faloutsos): boxes are sorted along a Hilbert curve, and each
+ * run of them gets a box around it, level by level. A node keeps its children's boxes as arrays of
+ * floats, so that the compiler tests them side by side. */
 #pragma once
 
 #include "geometry/segments.h"

@@ -1,5 +1,3 @@
-/* Positions on a Hilbert curve. Each level picks a quadrant, which gives two bits, and then mirrors
- * the point so that the curve in that quadrant lies like the whole. */
 #include "geometry/hilbert.h"
 
 /* Points go through the levels in blocks, which the compiler turns into vector code. */

@@ -1,4 +1,6 @@
-/* An order of points in which neighbours in the plane tend to stay together. */
+/* An order of points in which neighbours in the plane tend to stay together: the Hilbert curve.
+ * Each level picks a quadrant, which gives two bits, and then mirrors the point so that the curve
+ * in that quadrant lies like the whole. */
 #pragma once
 
 #include "geometry/lattice.h"

@@ -1,4 +1,3 @@
-/* Numbers the ends of segments, by hashing. */
 #include "geometry/segments.h"
 
 #include "base/random.h"

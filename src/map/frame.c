@@ -1,4 +1,3 @@
-/* Chooses a map's scale, and converts points between the world and the lattice. */
 #include "map/frame.h"
 
 double frame_scale_for(double extent, double distance) {

@@ -1,5 +1,3 @@
-/* The triangles that the region's walls touch form a cavity. Its border is overlaid with those
- * walls, and what lies inside both is spliced into the base in its place. */
 #include "map/intersect.h"
 
 #include "geometry/mesh/locate.h"

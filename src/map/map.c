@@ -1,4 +1,3 @@
-/* What all forms of map share: options, warnings, the mesh, and why a point is solid. */
 #include "map/map.h"
 
 #include "geometry/mesh/locate.h"

@@ -1,4 +1,3 @@
-/* Strokes a line with square caps and mitre or bevel joins, as a drawing program does. */
 #include "map/thin_wall.h"
 
 /* A mitre of up to a right angle reaches one half width along each segment. On a segment this

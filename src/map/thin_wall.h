@@ -1,4 +1,5 @@
-/* Walls without thickness. The mesh needs a solid side, so each gets a width of a few units. */
+/* Walls without thickness. The mesh needs a solid side, so each gets a width of a few units.
+ * Strokes a line with square caps and mitre or bevel joins, as a drawing program does. */
 #pragma once
 
 #include "geometry/overlay/overlay.h"

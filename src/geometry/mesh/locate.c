@@ -1,5 +1,3 @@
-/* Point location, nearest walls and the first contact of a moving disc, by the box trees of a mesh.
- */
 #include "geometry/mesh/locate.h"
 
 typedef struct point_query {

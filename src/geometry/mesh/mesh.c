@@ -1,5 +1,3 @@
-/* Builds the navigation mesh: the free triangles of a constrained Delaunay triangulation of the
- * walls, with the gaps closed that rounding opened. */
 #include "geometry/mesh/mesh.h"
 
 #include "geometry/disjoint_sets.h"

@@ -1,5 +1,6 @@
-/* Free space as triangles whose vertices all lie on walls. Read-only once built.
- * Triangle t has the half-edges 3t, 3t + 1 and 3t + 2, counter-clockwise. */
+/* Free space as triangles whose vertices all lie on walls: a constrained Delaunay triangulation,
+ * with the gaps closed that rounding opened. Read-only once built. Triangle t has the half-edges
+ * 3t, 3t + 1 and 3t + 2, counter-clockwise. */
 #pragma once
 
 #include "geometry/box_tree.h"

@@ -1,5 +1,3 @@
-/* Copies what stays of a mesh under new numbers, and appends the piece. Only the corners of removed
- * and added triangles are worked out again, and only they get box trees of their own. */
 #include "geometry/mesh/splice.h"
 
 #include "base/table.h"

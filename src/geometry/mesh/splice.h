@@ -1,4 +1,5 @@
-/* Replaces some triangles of a mesh by a smaller mesh, in a copy. */
+/* Replaces some triangles of a mesh by a smaller mesh, in a copy. Only the corners of removed and
+ * added triangles are worked out again, and only they get box trees of their own. */
 #pragma once
 
 #include "geometry/mesh/mesh.h"

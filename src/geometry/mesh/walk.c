@@ -1,4 +1,3 @@
-/* The straight walk in a triangulation, by exact orientation tests alone. */
 #include "geometry/mesh/walk.h"
 
 typedef enum { ARRIVED, BLOCKED, AT_CORNER } progress;

@@ -1,4 +1,4 @@
-/* Follows a straight line through a mesh, touching walls where it must. */
+/* The straight walk through a mesh, by exact orientation tests. It touches walls where it must. */
 #pragma once
 
 #include "geometry/mesh/mesh.h"

@@ -1,6 +1,3 @@
-/* Walks along each border of free space, and turns left wherever another segment leads that way, as
- * Weiler and Atherton unite polygons. Only the segments on the way are tested against others. All
- * decisions are exact. */
 #include "geometry/overlay/crowd.h"
 
 #include "geometry/box_tree.h"

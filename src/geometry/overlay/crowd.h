@@ -1,4 +1,8 @@
-/* The outline of solids that overlap many times, without the cost of their hidden crossings. */
+/* The outline of solids that overlap many times, without the cost of their hidden crossings.
+ *
+ * Walks along each border of free space, and turns left wherever another segment leads that way, as
+ * Weiler and Atherton unite polygons. Only the segments on the way are tested against others. All
+ * decisions are exact. */
 #pragma once
 
 #include "geometry/segments.h"

@@ -1,5 +1,3 @@
-/* A constrained Delaunay triangulation. Points go in one at a time by Lawson's flips, and segments
- * by flipping away the edges that cross them, as Sloan does. */
 #include "geometry/overlay/delaunay.h"
 
 #include "base/random.h"

@@ -1,5 +1,6 @@
-/* A Delaunay triangulation of a frame around the lattice, which some fixed edges may constrain.
- * Half-edge e has the twin e ^ 1 and its triangle on the left; a flip keeps every number. */
+/* A constrained Delaunay triangulation of a frame around the lattice. Points go in one at a time by
+ * Lawson's flips, and segments by flipping away the edges that cross them, as Sloan does. Half-edge
+ * e has the twin e ^ 1 and its triangle on the left; a flip keeps every number. */
 #pragma once
 
 #include "geometry/lattice.h"

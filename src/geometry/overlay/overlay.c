@@ -1,5 +1,3 @@
-/* The arrangement of a set of segments, held as a constrained Delaunay triangulation. Unions and
- * differences of polygons are the triangles with a positive winding number. */
 #include "geometry/overlay/overlay.h"
 
 #include "base/random.h"

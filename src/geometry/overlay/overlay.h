@@ -1,4 +1,5 @@
-/* Lays segments over each other in one triangulation, and picks regions from it. */
+/* The arrangement of a set of segments, held as a constrained Delaunay triangulation. Unions and
+ * differences of polygons are the triangles with a positive winding number. */
 #pragma once
 
 #include "geometry/box_tree.h"

@@ -1,4 +1,3 @@
-/* Counts winding numbers along each line, as a polygon is filled from an active edge table. */
 #include "geometry/overlay/scan_lines.h"
 
 #include "base/sort.h"

@@ -1,4 +1,5 @@
-/* Finds a place on each border of free space, where it crosses a horizontal line. */
+/* Finds a place on each border of free space, where it crosses a horizontal line. Counts winding
+ * numbers along each line, as a polygon is filled from an active edge table. */
 #pragma once
 
 #include "base/table.h"

@@ -1,4 +1,3 @@
-/* Fills the triangles between a wall and each vertex that all but lies on it. */
 #include "geometry/overlay/seal.h"
 
 #include <stdlib.h>

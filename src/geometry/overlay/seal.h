@@ -1,4 +1,5 @@
-/* Closes the gaps that rounding opens between obstacles that touch. */
+/* Closes the gaps that rounding opens between obstacles that touch. Fills the triangles between a
+ * wall and each vertex that all but lies on it. */
 #pragma once
 
 #include "geometry/overlay/delaunay.h"

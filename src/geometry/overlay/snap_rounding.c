@@ -1,5 +1,3 @@
-/* Snap rounding, after Greene and Hobby: puts the crossings of segments on the lattice without
- * making new ones. A hot square is what the literature calls a hot pixel. */
 #include "geometry/overlay/snap_rounding.h"
 
 #include "base/sort.h"

@@ -1,4 +1,5 @@
-/* Makes segments that cross fit for a triangulation on the lattice. */
+/* Snap rounding, after Greene and Hobby: puts the crossings of segments on the lattice without
+ * making new ones. A hot square is what the literature calls a hot pixel. */
 #pragma once
 
 #include "geometry/segments.h"

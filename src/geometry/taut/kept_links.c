@@ -1,5 +1,3 @@
-/* New solids add no line of sight between two unchanged corners. They end one only by changing one
- * of its corners, or by a changed wall that touches it. */
 #include "geometry/taut/kept_links.h"
 
 #include "geometry/taut/visibility.h"

@@ -1,4 +1,7 @@
-/* Tells which lines of sight of a mesh still stand after it has lost some free space. */
+/* Tells which lines of sight of a mesh still stand after it has lost some free space.
+ *
+ * New solids add no line of sight between two unchanged corners. They end one only by changing one
+ * of its corners, or by a changed wall that touches it. */
 #pragma once
 
 #include "geometry/mesh/splice.h"

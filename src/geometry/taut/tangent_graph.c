@@ -1,5 +1,3 @@
-/* The tangent graph (Liu and Arimoto), also called the reduced visibility graph: of all lines of
- * sight between corners, those that touch an obstacle at both ends. Taut paths use no others. */
 #include "geometry/taut/tangent_graph.h"
 
 #include "base/clock.h"

@@ -1,5 +1,6 @@
-/* The straight links between tangents. Threads share it; links are found on first use, so a
- * map pays only for the parts that its plans visit. */
+/* The tangent graph (Liu and Arimoto), or reduced visibility graph: the lines of sight that touch
+ * an obstacle at both ends. Taut paths use no others. Threads share it; links are found on first
+ * use, so a map pays only for the parts that its plans visit. */
 #pragma once
 
 #include "base/budget.h"

@@ -1,5 +1,3 @@
-/* Visibility by triangular expansion (Bungiu, Hemmer, Hershberger, Huang and Kroeller): a cone of
- * sight goes from triangle to triangle, splits at each vertex inside it, and ends at walls. */
 #include "geometry/taut/visibility.h"
 
 /* A sweep starts on one side and moves to the other, but not past the direction `limit`. */

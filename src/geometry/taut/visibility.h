@@ -2,7 +2,10 @@
  *
  * A tangent is a convex corner with a way of passing it: 2 * corner + the side on which the
  * obstacle lies. Reversing a line turns tangent t into t ^ 1. Lines stop at every corner that they
- * graze, so each taut line is one sequence of tangents and no other. */
+ * graze, so each taut line is one sequence of tangents and no other.
+ *
+ * Visibility by triangular expansion (Bungiu, Hemmer, Hershberger, Huang and Kroeller): a cone
+ * of sight goes from triangle to triangle, splits at each vertex inside it, and ends at walls. */
 #pragma once
 
 #include "geometry/mesh/mesh.h"

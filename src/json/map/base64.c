@@ -1,4 +1,3 @@
-/* Decodes base64 (RFC 4648) with Nettle, straight into a map's canonical bytes. */
 #include "json/map/base64.h"
 
 #include <nettle/base64.h>

@@ -1,4 +1,3 @@
-/* Decodes each form of map, and calls the library's reader for it. */
 #include "json/map/build.h"
 
 #include "json/map/geojson_map.h"

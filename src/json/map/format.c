@@ -1,4 +1,3 @@
-/* Writes and reads the numbers and the header of a map's canonical bytes, and hashes them. */
 #include "json/map/format.h"
 
 #include "json/map/sha256.h"

@@ -1,4 +1,3 @@
-/* Tells a JSON map's form by its keys, and encodes polygons, images and rows of text. */
 #include "json/map/forms.h"
 
 #include "json/map/base64.h"

@@ -1,5 +1,3 @@
-/* A map keeps the coordinates that were given, so that its id does not depend on the C library's
- * sines. They are projected each time that it is built. */
 #include "json/map/geojson_map.h"
 
 #include "json/map/settings.h"

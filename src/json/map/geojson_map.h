@@ -1,4 +1,7 @@
-/* GeoJSON as a form of map: to its canonical bytes, and from those to a site. */
+/* GeoJSON as a form of map: to its canonical bytes, and from those to a site.
+ *
+ * A map keeps the coordinates that were given, so that its id does not depend on the C library's
+ * sines. They are projected each time that it is built. */
 #pragma once
 
 #include "json/map/format.h"

@@ -1,4 +1,3 @@
-/* Reads the header and cells of a nav_msgs/OccupancyGrid, as rosbridge sends it. */
 #include "json/map/occupancy_grid.h"
 
 #include "json/map/base64.h"

@@ -1,4 +1,3 @@
-/* Reads the keys of a ROS map's YAML file, as leniently as the ROS map servers do. */
 #include "json/map/settings.h"
 
 #include "json/syntax/fields.h"

@@ -1,4 +1,4 @@
-/* The keys that go with a grid, named as in a ROS map's YAML file. */
+/* Reads the keys of a ROS map's YAML file, as leniently as the ROS map servers do. */
 #pragma once
 
 #include "json/map/format.h"

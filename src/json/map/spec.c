@@ -1,4 +1,3 @@
-/* The three sources of a map's canonical bytes: JSON, a ROS map's two files, and the store. */
 #include "json/map/spec.h"
 
 #include "json/map/forms.h"

@@ -1,4 +1,3 @@
-/* Builds a cJSON tree from libyaml's events, so that one reader serves both YAML and JSON. */
 #include "json/map/yaml_tree.h"
 
 #include "json/syntax/encoding.h"

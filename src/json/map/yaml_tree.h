@@ -1,4 +1,4 @@
-/* A ROS map's YAML file, in the form that the JSON readers take. */
+/* A ROS map's YAML file as a cJSON tree, so that one reader serves both YAML and JSON. */
 #pragma once
 
 #include "json/syntax/reader.h"

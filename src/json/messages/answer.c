@@ -1,4 +1,3 @@
-/* Writes the result of a planning route as JSON. */
 #include "json/messages/answer.h"
 
 #include "json/messages/answer_parts.h"

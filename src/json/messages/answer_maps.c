@@ -1,4 +1,3 @@
-/* Writes a stored map's description, and the list of stored maps, as JSON. */
 #include "json/messages/answer_maps.h"
 
 #include "json/messages/answer_parts.h"

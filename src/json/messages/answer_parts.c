@@ -1,4 +1,3 @@
-/* Writes poses, polygons and warnings, which several kinds of answer have. */
 #include "json/messages/answer_parts.h"
 
 #include "json/syntax/crs.h"

@@ -1,4 +1,3 @@
-/* Properties are flat, since a GIS shows them as the columns of a table. */
 #include "json/messages/features.h"
 
 #include "json/messages/answer_parts.h"

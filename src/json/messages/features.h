@@ -1,4 +1,5 @@
-/* A plan, a coverage or a reach as GeoJSON. */
+/* A plan, a coverage or a reach as GeoJSON. Properties are flat, since a GIS shows them as the
+ * columns of a table. */
 #pragma once
 
 #include "json/messages/request.h"

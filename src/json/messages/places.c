@@ -1,4 +1,3 @@
-/* Reads the goals, states, trails and obstacles of a request. */
 #include "json/messages/places.h"
 
 #include "json/syntax/fields.h"

@@ -1,4 +1,3 @@
-/* Reads the body of a planning route, and checks it against the server's limits. */
 #include "json/messages/request.h"
 
 #include "json/map/forms.h"

@@ -1,4 +1,3 @@
-/* Projects the points of a request, and refuses those that are swapped or are not degrees. */
 #include "json/syntax/coordinates.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-/* What the numbers of a point mean on a map, and how a request's points become metres. */
+/* Projects a request's points to metres, and refuses those that are swapped or are not degrees. */
 #pragma once
 
 #include "json/syntax/projection.h"

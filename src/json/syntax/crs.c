@@ -1,4 +1,3 @@
-/* Tells longitude and latitude from projected systems by name, without a database of them. */
 #include "json/syntax/crs.h"
 
 #include "json/syntax/coordinates.h"

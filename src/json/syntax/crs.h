@@ -1,4 +1,5 @@
-/* The `crs` member of GeoJSON as of 2008, which RFC 7946 dropped but every GIS still writes. */
+/* The `crs` member of GeoJSON as of 2008, which RFC 7946 dropped but every GIS still writes. Tells
+ * longitude and latitude from projected systems by name, without a database of them. */
 #pragma once
 
 #include "json/syntax/reader.h"

@@ -1,5 +1,3 @@
-/* Checks a JSON text against RFC 8259 in one pass, then has cJSON parse a copy in which a short
- * placeholder stands for each long list. */
 #include "json/syntax/document.h"
 
 #include "json/syntax/encoding.h"

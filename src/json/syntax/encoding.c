@@ -1,4 +1,3 @@
-/* Detects UTF-16 and UTF-32, which Windows tools write, and converts them with iconv. */
 #include "json/syntax/encoding.h"
 
 #include <iconv.h>

@@ -1,4 +1,4 @@
-/* Makes UTF-8 of a document in any Unicode encoding. */
+/* Makes UTF-8 of a document in UTF-16 or UTF-32, which Windows tools write. */
 #pragma once
 
 #include "json/syntax/reader.h"

@@ -1,4 +1,3 @@
-/* Finds the members of a JSON object and checks their names and types. */
 #include "json/syntax/fields.h"
 
 #include "json/syntax/document.h"

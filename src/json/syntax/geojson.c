@@ -1,4 +1,3 @@
-/* Walks features and geometries. `coordinates` stay text, as other long lists do. */
 #include "json/syntax/geojson.h"
 
 #include "json/syntax/coordinates.h"

@@ -1,4 +1,5 @@
-/* Reads the polygons and lines of a GeoJSON value (RFC 7946), as a map or as a request's shape. */
+/* Reads the polygons and lines of a GeoJSON value (RFC 7946), as a map or as a request's shape. Its
+ * `coordinates` are text, as other long lists are. */
 #pragma once
 
 #include "json/syntax/crs.h"

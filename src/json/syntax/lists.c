@@ -1,5 +1,3 @@
-/* Reads long lists of points and cells straight from the document's text. That text has passed
- * the syntax check, so every list here is known to close. */
 #include "json/syntax/lists.h"
 
 #include "json/syntax/coordinates.h"

@@ -1,4 +1,5 @@
-/* Reads the long lists that json/syntax/document.h leaves as text. */
+/* Reads the long lists that json/syntax/document.h leaves as text. That text has passed the syntax
+ * check, so every list here is known to close. */
 #pragma once
 
 #include "json/syntax/reader.h"

@@ -1,4 +1,3 @@
-/* Reads points: lists of numbers, plain objects, and the ROS messages that hold a point. */
 #include "json/syntax/points.h"
 
 #include "json/syntax/coordinates.h"

@@ -1,4 +1,3 @@
-/* Turns a failure into its HTTP status and its problem document. */
 #include "json/syntax/problem.h"
 
 #include <stdarg.h>

@@ -1,6 +1,3 @@
-/* A point keeps its direction from the centre, and its distance is the chord through the earth. On
- * a sphere that is Lambert's azimuthal equal-area projection, whose scale at a distance d is off by
- * d² / 8R²: one part in a million at 18 km. */
 #include "json/syntax/projection.h"
 
 #include <math.h>

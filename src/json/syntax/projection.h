@@ -1,4 +1,8 @@
-/* Between longitude and latitude on WGS 84, and metres east and north of a site's centre. */
+/* Between longitude and latitude on WGS 84, and metres east and north of a site's centre.
+ *
+ * A point keeps its direction from the centre, and its distance is the chord through the earth. On
+ * a sphere that is Lambert's azimuthal equal-area projection, whose scale at a distance d is off by
+ * d² / 8R²: one part in a million at 18 km. */
 #pragma once
 
 #include "tether.h"

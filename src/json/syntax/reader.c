@@ -1,4 +1,3 @@
-/* Runs a parse in a memory scope, and words its errors with the name and pointer of the field. */
 #include "json/syntax/reader.h"
 
 #include <stdarg.h>

@@ -1,4 +1,3 @@
-/* Reads rings, lines and circles from the text of a list of obstacles. */
 #include "json/syntax/shapes.h"
 
 #include "json/syntax/document.h"

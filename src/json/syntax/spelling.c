@@ -1,4 +1,3 @@
-/* Compares names by the Damerau-Levenshtein distance, in its restricted form. */
 #include "json/syntax/spelling.h"
 
 #include <ctype.h>

@@ -1,4 +1,5 @@
-/* Guessing what a misspelt name was meant to be. Lists of names end with NULL. */
+/* Guessing what a misspelt name was meant to be. Lists of names end with NULL. Compares names by
+ * the Damerau-Levenshtein distance, in its restricted form. */
 #pragma once
 
 #include <stdbool.h>

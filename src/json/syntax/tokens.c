@@ -1,4 +1,3 @@
-/* Checks JSON strings, numbers and literals, and says at which line and column one is wrong. */
 #include "json/syntax/tokens.h"
 
 #include "json/syntax/utf8.h"

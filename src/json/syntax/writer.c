@@ -1,4 +1,3 @@
-/* Writes JSON text directly, without building a tree. */
 #include "json/syntax/writer.h"
 
 #include "json/syntax/projection.h"

@@ -1,4 +1,3 @@
-/* Traces the outlines between free and solid cells, two rows at a time, into the walls of a map. */
 #include "map/grids/grid.h"
 
 #include "map/map.h"

@@ -1,4 +1,4 @@
-/* Where every kind of grid ends up: classified cells, turned into a map. */
+/* Where every kind of grid ends up: the outlines between its free and solid cells become walls. */
 #pragma once
 
 #include "map/map.h"

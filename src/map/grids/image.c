@@ -1,4 +1,3 @@
-/* Collects a decoder's pixels as cells, and warns where they may not mean what they seem to. */
 #include "map/grids/image.h"
 
 #include "map/grids/occupancy.h"

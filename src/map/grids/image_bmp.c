@@ -1,6 +1,3 @@
-/* Windows and OS/2 bitmaps: palettes, run lengths and bit fields, in either order of rows. Nav2
- * saves them, and both map servers load them. The small decoders that Debian has lack run lengths
- * or take a cut file for a whole one. */
 #include "map/grids/image_bmp.h"
 
 #include <string.h>

@@ -1,4 +1,6 @@
-/* The decoder of BMP files. */
+/* Windows and OS/2 bitmaps: palettes, run lengths and bit fields, in either order of rows. Nav2
+ * saves them, and both map servers load them. The small decoders that Debian has lack run lengths
+ * or take a cut file for a whole one. */
 #pragma once
 
 #include "map/grids/image.h"

@@ -1,4 +1,3 @@
-/* Netpbm's PGM, plain (P2) and binary (P5), and its colour twin PPM, which editors also export. */
 #include "map/grids/image_pgm.h"
 
 #include <string.h>

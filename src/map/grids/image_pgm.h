@@ -1,4 +1,4 @@
-/* The decoder of PGM files. */
+/* Netpbm's PGM, plain (P2) and binary (P5), and its colour twin PPM, which editors also export. */
 #pragma once
 
 #include "map/grids/image.h"

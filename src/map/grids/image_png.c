@@ -1,4 +1,3 @@
-/* PNG of any colour type and depth, a row at a time. Gamma is ignored, as ROS does. */
 #include "map/grids/image_png.h"
 
 #include <png.h>

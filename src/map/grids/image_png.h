@@ -1,4 +1,4 @@
-/* The decoder of PNG files. */
+/* PNG of any colour type and depth, a row at a time. Gamma is ignored, as ROS does. */
 #pragma once
 
 #include "map/grids/image.h"

@@ -1,5 +1,3 @@
-/* Turns OccupancyGrid values into cells, and recognises two kinds of grid that only look like one:
- * a mask of 0 and 1, and a costmap. */
 #include "map/grids/occupancy.h"
 
 /* What a costmap publishes for an obstacle, and for the cells within the robot's radius of one. */

@@ -1,4 +1,5 @@
-/* The values of a nav_msgs/OccupancyGrid, which an image in raw mode has too. */
+/* Turns the values of a nav_msgs/OccupancyGrid, or of an image in raw mode, into cells. It knows
+ * two kinds of grid that only look like one: a mask of 0 and 1, and a costmap. */
 #pragma once
 
 #include "map/grids/grid.h"

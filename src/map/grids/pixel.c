@@ -1,5 +1,3 @@
-/* Reads a pixel as the ROS map servers do. They differ on colour, on alpha and at the thresholds
- * themselves. There, what any of them sees as a wall by its colour stays a wall. */
 #include "map/grids/pixel.h"
 
 #include "map/grids/occupancy.h"

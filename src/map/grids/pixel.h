@@ -1,4 +1,6 @@
-/* What one pixel of a map's image means. docs/maps.md gives the rule, and those of ROS. */
+/* Reads a pixel as the ROS map servers do. They differ on colour, on alpha and at the thresholds
+ * themselves. There, what any of them sees as a wall by its colour stays a wall. docs/maps.md gives
+ * the rule. */
 #pragma once
 
 #include "tether.h"

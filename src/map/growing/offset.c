@@ -1,5 +1,3 @@
-/* Grows obstacles by a disc: their Minkowski sum. No part of the trimmed offset curve is too near a
- * wall, so whatever it encloses, apart from the obstacles, is safe. */
 #include "map/growing/offset.h"
 
 #include "base/sort.h"

@@ -1,4 +1,5 @@
-/* Grows a mesh's obstacles by a robot's radius. */
+/* Grows obstacles by a disc: their Minkowski sum. No part of the trimmed offset curve is too near a
+ * wall, so whatever it encloses, apart from the obstacles, is safe. */
 #pragma once
 
 #include "base/budget.h"

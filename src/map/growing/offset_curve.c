@@ -1,5 +1,3 @@
-/* Trims the raw offset curve: each wall is shifted, each convex corner is wrapped in tangents of
- * its circle, and what comes too near any wall is cut away. */
 #include "map/growing/offset_curve.h"
 
 #include "base/sort.h"

@@ -1,4 +1,7 @@
-/* The line that keeps a distance from a mesh's walls, in pieces. */
+/* The line that keeps a distance from a mesh's walls, in pieces.
+ *
+ * Trims the raw offset curve: each wall is shifted, each convex corner is wrapped in tangents of
+ * its circle, and what comes too near any wall is cut away. */
 #pragma once
 
 #include "base/budget.h"

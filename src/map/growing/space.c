@@ -1,5 +1,3 @@
-/* Builds a disc robot's configuration space: the grown obstacles, their mesh and its tangent graph.
- */
 #include "map/growing/space.h"
 
 #include "map/intersect.h"

@@ -1,5 +1,3 @@
-/* Each area is filled on its own, so that a hole belongs to it alone. The floor is where the sum of
- * their winding numbers is positive. */
 #include "map/shapes/areas.h"
 
 #include "base/sort.h"

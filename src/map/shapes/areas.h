@@ -1,4 +1,5 @@
-/* A floor of several areas, united. */
+/* A floor of several areas, united. Each area is filled on its own, so that a hole belongs to it
+ * alone. The floor is where the sum of their winding numbers is positive. */
 #pragma once
 
 #include "map/map.h"

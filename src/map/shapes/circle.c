@@ -1,5 +1,3 @@
-/* Doubles the sides of a regular polygon around the circle until it is close enough, as Archimedes
- * did. Each lies within the one before, so a cable laid around a coarser one stays free. */
 #include "map/shapes/circle.h"
 
 #include "map/growing/offset.h"

@@ -1,4 +1,7 @@
-/* The polygon that stands for a circle. Lattice units throughout. */
+/* The polygon that stands for a circle. Lattice units throughout.
+ *
+ * Doubles the sides of a regular polygon around the circle until it is close enough, as Archimedes
+ * did. Each lies within the one before, so a cable laid around a coarser one stays free. */
 #pragma once
 
 #include "geometry/segments.h"

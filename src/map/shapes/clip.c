@@ -1,4 +1,3 @@
-/* Sutherland and Hodgman's polygon clipping (1974): one side of the square at a time. */
 #include "map/shapes/clip.h"
 
 static bool sticks_out(vec_list points) {

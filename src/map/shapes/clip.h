@@ -1,4 +1,5 @@
-/* Brings a ring or a line that sticks out onto the lattice. */
+/* Brings a ring or a line that sticks out onto the lattice. Sutherland and Hodgman's polygon
+ * clipping (1974): one side of the square at a time. */
 #pragma once
 
 #include "geometry/lattice.h"

@@ -1,4 +1,3 @@
-/* Brings the outline of a grid's occupied cells from its own lattice onto that of another map. */
 #include "map/shapes/mask.h"
 
 #include "map/grids/grid.h"

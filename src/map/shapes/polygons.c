@@ -1,5 +1,3 @@
-/* A map from a boundary or areas, and obstacles. The first wind once around what they leave free,
- * and each obstacle once the other way, so free space is where the sum is positive. */
 #include "map/shapes/polygons.h"
 
 #include "map/grids/grid.h"

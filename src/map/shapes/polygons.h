@@ -1,4 +1,6 @@
-/* A map's circles become polygons before any request's tolerance is known. */
+/* A map from a boundary or areas, and obstacles. The first wind once around what they leave free,
+ * and each obstacle once the other way, so free space is where the sum is positive. Its circles
+ * become polygons before any request's tolerance is known. */
 #pragma once
 
 #include "map/map.h"

@@ -1,5 +1,3 @@
-/* A simple ring only needs its direction. Any other is laid over itself, and filled by the non-zero
- * winding rule. Lines that the filling would lose become thin walls. */
 #include "map/shapes/ring.h"
 
 #include "geometry/box_tree.h"

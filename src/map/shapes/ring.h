@@ -1,6 +1,9 @@
-/* What a ring stands for, as loops that can be added up. Free space is on a loop's left.
- * A ring comes from clip_to_lattice(). The loops are allocated in `s`. A function that returns a
- * flag says whether the ring touches or crosses itself. */
+/* What a ring stands for, as loops that can be added up. Free space is on a loop's left. A ring
+ * comes from clip_to_lattice(). The loops are allocated in `s`. A function that returns a flag says
+ * whether the ring touches or crosses itself.
+ *
+ * A simple ring only needs its direction. Any other is laid over itself, and filled by the non-zero
+ * winding rule. Lines that the filling would lose become thin walls. */
 #pragma once
 
 #include "geometry/overlay/overlay.h"

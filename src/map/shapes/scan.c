@@ -1,5 +1,3 @@
-/* Near points are joined along their Delaunay edges, as in Edelsbrunner's alpha shapes. Each border
- * of that is simplified, outwards only, and then offset by the radius. */
 #include "map/shapes/scan.h"
 
 #include "geometry/overlay/overlay.h"

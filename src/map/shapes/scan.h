@@ -1,4 +1,7 @@
-/* The outline of a disc at each of many points, in few corners. Lattice units throughout. */
+/* The outline of a disc at each of many points, in few corners. Lattice units throughout.
+ *
+ * Near points are joined along their Delaunay edges, as in Edelsbrunner's alpha shapes. Each border
+ * of that is simplified, outwards only, and then offset by the radius. */
 #pragma once
 
 #include "map/shapes/circle.h"

@@ -1,4 +1,3 @@
-/* Checks shapes of every kind, and brings them onto a map's lattice. */
 #include "map/shapes/shapes.h"
 
 #include "geometry/overlay/crowd.h"

@@ -1,5 +1,3 @@
-/* Draws the ring as a thin wall and traces that. The outline has one loop around it all and one for
- * each hole, which the ring's winding number keeps or fills. */
 #include "map/shapes/tangle.h"
 
 #include "geometry/overlay/crowd.h"

@@ -1,4 +1,3 @@
-/* The tests compare lower bounds on the cable with its limit; margins.h derives their slack. */
 #include "plan/search/leg_cable.h"
 
 #include "plan/core/rules.h"

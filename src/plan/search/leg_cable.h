@@ -1,5 +1,7 @@
 /* What the cable rules out on a shortest leg to a goal. Once leg and cable share a segment, the
- * cable follows the leg wherever it goes. Before that, only the paper's convexity helps. */
+ * cable follows the leg wherever it goes. Before that, only the paper's convexity helps.
+ *
+ * The tests compare lower bounds on the cable with its limit; margins.h derives their slack. */
 #pragma once
 
 #include "plan/search/goal_costs.h"

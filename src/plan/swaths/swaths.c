@@ -1,5 +1,3 @@
-/* The choice is Minoux's lazy greedy algorithm (1978): a swath's gain only falls as others are
- * taken, so only the best in the queue is measured again. */
 #include "plan/swaths/swaths.h"
 
 #include "base/sort.h"

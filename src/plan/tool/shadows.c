@@ -1,4 +1,3 @@
-/* The lower envelope of the walls in a beam, by a sweep along its rim. */
 #include "plan/tool/shadows.h"
 
 #include "base/sort.h"

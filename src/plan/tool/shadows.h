@@ -1,5 +1,7 @@
 /* What obstacles hide from a tool that is wider than its robot. Each ray ends just inside the first
- * obstacle that it meets. */
+ * obstacle that it meets.
+ *
+ * The lower envelope of the walls in a beam, by a sweep along its rim. */
 #pragma once
 
 #include "base/heap.h"

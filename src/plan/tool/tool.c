@@ -1,5 +1,3 @@
-/* The loop is the convolution of the line with the tool (Guibas, Ramshaw and Stolfi, 1983): a strip
- * beside each step and a fan at each bend, which add up without being united first. */
 #include "plan/tool/tool.h"
 
 #include "plan/tool/shadows.h"

@@ -1,6 +1,9 @@
 /* The area that a round tool sweeps along a line. A point is swept if it is within the radius and
  * in sight of a point of the line that is locally nearest, or where the line turns right round.
- * Arcs are cut by chords, so the area errs on the inside. */
+ * Arcs are cut by chords, so the area errs on the inside.
+ *
+ * The loop is the convolution of the line with the tool (Guibas, Ramshaw and Stolfi, 1983): a strip
+ * beside each step and a fan at each bend, which add up without being united first. */
 #pragma once
 
 #include "geometry/mesh/mesh.h"

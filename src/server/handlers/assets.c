@@ -1,4 +1,3 @@
-/* Finds an embedded file by its path, and its media type by its extension. */
 #include "server/handlers/assets.h"
 
 #include <string.h>

@@ -1,4 +1,3 @@
-/* Helpers for handlers: giving an answer, and running the planner with the service's resources. */
 #include "server/handlers/call.h"
 
 #include <stdio.h>

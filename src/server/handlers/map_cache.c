@@ -1,4 +1,3 @@
-/* Finds a request's map in the cache, or builds it from the request or the store. */
 #include "server/handlers/map_cache.h"
 
 #include "base/clock.h"

@@ -1,4 +1,3 @@
-/* Stores, lists, shows and deletes maps. */
 #include "server/handlers/maps.h"
 
 #include "server/handlers/map_cache.h"

@@ -1,4 +1,3 @@
-/* Splits a form (RFC 7578) into the YAML and the image of a ROS map, or finds its JSON file. */
 #include "server/handlers/multipart.h"
 
 #include <stdio.h>

@@ -1,4 +1,5 @@
-/* multipart/form-data, read in place. File names are never looked at. */
+/* Splits multipart/form-data (RFC 7578) in place into the YAML and the image of a ROS map, or finds
+ * its JSON file. File names are never looked at. */
 #pragma once
 
 #include "server/handlers/span.h"

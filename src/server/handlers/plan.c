@@ -1,4 +1,3 @@
-/* Parses a planning request, finds its map, solves it and writes the answer. */
 #include "server/handlers/plan.h"
 
 #include "server/handlers/map_cache.h"

@@ -1,4 +1,3 @@
-/* The table of routes, and the small handlers that run on the loop. */
 #include "server/handlers/routes.h"
 
 #include "server/handlers/assets.h"

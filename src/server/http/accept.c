@@ -1,4 +1,3 @@
-/* Reads lists of names with weights (RFC 9110, section 12.4.2). */
 #include "server/http/accept.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-/* What a client takes: the weights in its Accept and Accept-Encoding headers. */
+/* The weights in Accept and Accept-Encoding headers (RFC 9110, section 12.4.2). */
 #pragma once
 
 #include "server/http/exchange.h"

@@ -1,5 +1,3 @@
-/* Chooses between gzip and no coding by their weights (RFC 9110, section 12.5.3), and compresses
- * with zlib. */
 #include "server/http/accept_encoding.h"
 
 #include "server/http/accept.h"

@@ -1,4 +1,4 @@
-/* Answers that are sent with gzip, to clients that take it. */
+/* Sends answers with gzip to clients that prefer it (RFC 9110, section 12.5.3). */
 #pragma once
 
 #include "server/http/exchange.h"

@@ -1,4 +1,3 @@
-/* Checks the Authorization, Host and Origin headers against the settings. */
 #include "server/http/access.h"
 
 #include "server/store/files.h"

@@ -1,4 +1,3 @@
-/* Checks a request's sender, connection, route, declared length and encoding, in that order. */
 #include "server/http/admission.h"
 
 #include "server/http/body.h"

@@ -1,4 +1,5 @@
-/* Whether a request may go on, judged before its body is read. */
+/* Whether a request may go on, judged before its body is read. Checks a request's sender,
+ * connection, route, declared length and encoding, in that order. */
 #pragma once
 
 #include "server/http/exchange.h"

@@ -1,4 +1,3 @@
-/* Collects a body in memory, and accounts for it in --max-buffered-bytes. */
 #include "server/http/body.h"
 
 #include <stdlib.h>

@@ -1,4 +1,3 @@
-/* A timer inspects each connection: it drops slow clients and cancels work for those gone. */
 #include "server/http/connections.h"
 
 #include "base/clock.h"

@@ -1,5 +1,7 @@
 /* Keeps every client to a deadline, so that none holds a connection that another needs.
- * libmicrohttpd's own timeout counts idleness only, and overlooks suspended connections. */
+ * libmicrohttpd's own timeout counts idleness only, and overlooks suspended connections.
+ *
+ * A timer inspects each connection: it drops slow clients and cancels work for those gone. */
 #pragma once
 
 #include "server/http/hang_up.h"

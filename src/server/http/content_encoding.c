@@ -1,4 +1,3 @@
-/* Inflates a gzip body (RFC 1952) with zlib, piece by piece, so that limits stop it early. */
 #include "server/http/content_encoding.h"
 
 #include "server/http/body.h"

@@ -1,4 +1,4 @@
-/* Bodies that are sent with Content-Encoding: gzip. */
+/* Inflates a gzip body (RFC 1952) piece by piece, so that limits stop it early. */
 #pragma once
 
 #include "server/http/exchange.h"

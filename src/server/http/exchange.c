@@ -1,4 +1,3 @@
-/* Reads a request's headers. */
 #include "server/http/exchange.h"
 
 #include <strings.h>

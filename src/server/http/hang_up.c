@@ -1,7 +1,3 @@
-/* A hang-up and a half-close both arrive as a FIN. They differ only in that data sent to a client
- * that has hung up brings a reset. That data must be ordinary bytes, since a TCP relay passes
- * nothing else, and a client that still reads must not notice them. So they are the bytes with
- * which every response starts, sent one at a time. */
 #include "server/http/hang_up.h"
 
 #include <linux/sockios.h>

@@ -1,4 +1,9 @@
-/* Tells a client that has hung up from one that has only finished sending (a half-close). */
+/* Tells a client that has hung up from one that has only finished sending (a half-close).
+ *
+ * A hang-up and a half-close both arrive as a FIN. They differ only in that data sent to a client
+ * that has hung up brings a reset. That data must be ordinary bytes, since a TCP relay passes
+ * nothing else, and a client that still reads must not notice them. So they are the bytes with
+ * which every response starts, sent one at a time. */
 #pragma once
 
 #include <stdbool.h>

@@ -1,4 +1,3 @@
-/* Takes a request through its steps: admission, body, handler (on the pool) and reply. */
 #include "server/http/lifecycle.h"
 
 #include "server/http/accept.h"

@@ -1,4 +1,5 @@
-/* libmicrohttpd's callbacks for a request. Each takes the transport as its closure. */
+/* libmicrohttpd's callbacks, which take a request through admission, body, handler (on the pool)
+ * and reply. Each has the transport as its closure. */
 #pragma once
 
 #include <microhttpd.h>

@@ -1,4 +1,3 @@
-/* Binds the address and port of the settings, and explains a failure. */
 #include "server/http/listener.h"
 
 #include <arpa/inet.h>

@@ -1,4 +1,3 @@
-/* Reads the kernel's counters for a TCP socket. */
 #include "server/http/peer.h"
 
 #include <linux/tcp.h>

@@ -1,4 +1,3 @@
-/* Turns a call's answer or failure into a status, headers and content. */
 #include "server/http/reply.h"
 
 #include "server/handlers/assets.h"

@@ -1,4 +1,3 @@
-/* Notes what arrived when a request starts, and reports the outcome when it ends. */
 #include "server/http/request_log.h"
 
 #include "base/clock.h"

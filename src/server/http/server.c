@@ -1,4 +1,3 @@
-/* Runs libmicrohttpd from the libuv loop, and drains the connections on a signal. */
 #include "server/http/server.h"
 
 #include "server/http/lifecycle.h"

@@ -1,5 +1,3 @@
-/* Reads a request target: a path, or the whole URL that proxies and their clients send. The host
- * of a whole URL counts instead of the Host header (RFC 9112, section 3.2.2). */
 #include "server/http/target.h"
 
 #include <stdio.h>

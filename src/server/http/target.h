@@ -1,4 +1,5 @@
-/* What a request's first line asks for. */
+/* Reads a request target: a path, or the whole URL that proxies and their clients send. The host of
+ * a whole URL counts instead of the Host header (RFC 9112, section 3.2.2). */
 #pragma once
 
 #include "server/http/exchange.h"

@@ -1,4 +1,3 @@
-/* A batch is one parallel loop. Threads take its items from an atomic counter. */
 #include "server/pool/parallel_for.h"
 
 typedef struct batch {

@@ -1,4 +1,5 @@
-/* The parallel-for: a caller works through its own batch, and idle processors join in. */
+/* A parallel loop, or batch: its caller takes items from an atomic counter, and idle processors
+ * join in. */
 #pragma once
 
 #include <pthread.h>

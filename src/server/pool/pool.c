@@ -1,4 +1,3 @@
-/* The two queues of jobs, and the rule for when another worker starts on one. */
 #include "server/pool/pool.h"
 
 #include "base/clock.h"

@@ -1,4 +1,3 @@
-/* Parses and prints the values of flags: counts, sizes, numbers and lists. */
 #include "server/settings/flag.h"
 
 #include <ctype.h>

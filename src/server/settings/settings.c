@@ -1,4 +1,3 @@
-/* The table of flags with their defaults, read from the arguments and the environment. */
 #include "server/settings/settings.h"
 
 #include "server/settings/flag.h"

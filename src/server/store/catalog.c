@@ -1,4 +1,3 @@
-/* Scans the data folder, and joins names to maps by sorting both by id. */
 #include "server/store/catalog.h"
 
 #include "server/store/files.h"

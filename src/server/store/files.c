@@ -1,4 +1,3 @@
-/* Reads, atomically replaces and locks files, and creates and syncs folders. */
 #include "server/store/files.h"
 
 #include <errno.h>

@@ -1,4 +1,3 @@
-/* Names, writes and removes the files of the data folder, and explains the disk's errors. */
 #include "server/store/folder.h"
 
 #include "server/store/files.h"

@@ -1,4 +1,3 @@
-/* Checks a name, and reads and writes its file. */
 #include "server/store/names.h"
 
 #include "server/store/files.h"

@@ -1,5 +1,3 @@
-/* Counts maps, bytes and names against their limits. Superseded maps give way, oldest first, so
- * that a name can be updated without end while robots finish their work on recent ids. */
 #include "server/store/quota.h"
 
 #include "server/store/files.h"

@@ -1,5 +1,6 @@
-/* Whether an upload fits the store's limits, and which superseded maps must go for it.
- * A map is superseded if it was only ever uploaded with a name, and none points at it any more. */
+/* Whether an upload fits the store's limits. A map is superseded if it was only ever uploaded with
+ * a name, and none points at it any more. Such maps give way, oldest first, so that a name can be
+ * updated without end while robots finish their work on recent ids. */
 #pragma once
 
 #include "server/store/catalog.h"

@@ -1,6 +1,3 @@
-/* Reads and changes the data folder. Writers take turns on a lock file, which keeps the quota exact
- * among replicas. Readers need no lock: a map is durable before a name points at it, and goes
- * only after its names. */
 #include "server/store/store.h"
 
 #include "server/store/files.h"

@@ -1,6 +1,9 @@
 /* Stored maps and their names. A `reference` is what a client calls a map: its id or a name, or any
  * other text, which is refused. These calls block, and any thread may make them. Those that fail
- * have set *failure. */
+ * have set *failure.
+ *
+ * Writers take turns on a lock file, which keeps the quota exact among replicas. Readers need no
+ * lock: a map is durable before a name points at it, and goes only after its names. */
 #pragma once
 
 #include "server/store/folder.h"

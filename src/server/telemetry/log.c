@@ -1,4 +1,3 @@
-/* Collects log lines in one of two buffers while a thread writes out the other. */
 #include "server/telemetry/log.h"
 
 #include <errno.h>

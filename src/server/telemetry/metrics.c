@@ -1,4 +1,3 @@
-/* Counts finished requests, and writes the counts in Prometheus's text format. */
 #include "server/telemetry/metrics.h"
 
 #include "base/cache.h"

@@ -1,3 +1,4 @@
+/* Counts finished requests, and writes the counts in Prometheus's text format. */
 #pragma once
 
 #include "server/pool/pool.h"

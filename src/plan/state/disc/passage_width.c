@@ -1,5 +1,3 @@
-/* The width of a triangle is the distance from the vertex that a path goes around to the nearest
- * wall on its other side (Demyen and Buro, 2006). */
 #include "plan/state/disc/passage_width.h"
 
 /* Looks through a half-edge of the triangle on the pivot's side. Of the two edges behind it, only

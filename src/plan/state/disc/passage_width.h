@@ -1,4 +1,7 @@
-/* How wide a disc may be to pass through triangles of the map's mesh. */
+/* How wide a disc may be to pass through triangles of the map's mesh.
+ *
+ * The width of a triangle is the distance from the vertex that a path goes around to the nearest
+ * wall on its other side (Demyen and Buro, 2006). */
 #pragma once
 
 #include "geometry/taut/cover.h"

@@ -1,4 +1,3 @@
-/* Loops are erased in the order in which they close, as in Lawler's loop-erased random walk. */
 #include "plan/state/trail/drift_loops.h"
 
 #include "geometry/mesh/locate.h"

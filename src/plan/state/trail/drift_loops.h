@@ -1,4 +1,5 @@
-/* Takes out the loops that a drifting position draws around a robot that stands still. */
+/* Takes out the loops that a drifting position draws around a robot that stands still. Loops are
+ * erased in the order in which they close, as in Lawler's loop-erased random walk. */
 #pragma once
 
 #include "plan/core/planner.h"

@@ -1,6 +1,3 @@
-/* Noise makes a trail turn back at most of its points, to either side, which driving does not.
- * There, each point at which it turns back is pooled with a neighbour until none is left, as in the
- * pool-adjacent-violators algorithm of isotonic regression. Steady motion is left as it is. */
 #include "plan/state/trail/jitter.h"
 
 #include "plan/state/trail/given_bends.h"

@@ -1,4 +1,8 @@
-/* Averages the positions of a robot that stands, or moves less in a step than their error. */
+/* Averages the positions of a robot that stands, or moves less in a step than their error.
+ *
+ * Noise makes a trail turn back at most of its points, to either side, which driving does not.
+ * There, each point at which it turns back is pooled with a neighbour until none is left, as in the
+ * pool-adjacent-violators algorithm of isotonic regression. Steady motion is left as it is. */
 #pragma once
 
 #include "plan/core/planner.h"

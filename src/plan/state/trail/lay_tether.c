@@ -1,5 +1,3 @@
-/* A line is read as it was given, and again without its noise. Where the two differ the second is
- * likelier. So is one that keeps out of a gap which the robot cannot have driven through. */
 #include "plan/state/trail/lay_tether.h"
 
 #include "geometry/mesh/locate.h"

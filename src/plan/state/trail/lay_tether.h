@@ -1,4 +1,7 @@
-/* Lays a cable along the line that the caller gave, or the likeliest free one near it. */
+/* Lays a cable along the line that the caller gave, or the likeliest free one near it.
+ *
+ * A line is read as it was given, and again without its noise. Where the two differ the second is
+ * likelier. So is one that keeps out of a gap which the robot cannot have driven through. */
 #pragma once
 
 #include "plan/core/planner.h"

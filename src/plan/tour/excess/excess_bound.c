@@ -1,4 +1,3 @@
-/* Each round doubles the search's steps and then joins what it has found. */
 #include "plan/tour/excess/excess_bound.h"
 
 #include "base/clock.h"

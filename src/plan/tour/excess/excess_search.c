@@ -1,5 +1,3 @@
-/* A* over taut paths in the cover, meeting in the middle as in Holte et al.'s MM (2016). All states
- * at one goal set out together, so where their legs join only the cheapest goes on. */
 #include "plan/tour/excess/excess_search.h"
 
 #include "plan/core/rules.h"

@@ -3,7 +3,10 @@
  * Call a half's excess what it takes beyond the plain distances, and its key its cost plus its
  * excess plus the plain rest. The keys of the two halves at any state add up to twice the tour's
  * length. So a tour under the mean of the least keys still waiting at the two ends has each state
- * found from one of them: it is two halves that have been found, and one leg. */
+ * found from one of them: it is two halves that have been found, and one leg.
+ *
+ * A* over taut paths in the cover, meeting in the middle as in Holte et al.'s MM (2016). All
+ * states at one goal set out together, so where their legs join only the cheapest goes on. */
 #pragma once
 
 #include "plan/tour/excess/half_tours.h"

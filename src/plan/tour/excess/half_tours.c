@@ -1,4 +1,3 @@
-/* Only the pairs that pair_bounds.h cannot rule out are shortened. */
 #include "plan/tour/excess/half_tours.h"
 
 #include "plan/tour/exact/pair_bounds.h"

@@ -1,5 +1,7 @@
 /* Tours from the start and from the end that have got part of the way, and the shortest whole tour
- * that one leg between two of them makes. */
+ * that one leg between two of them makes.
+ *
+ * Only the pairs that pair_bounds.h cannot rule out are shortened. */
 #pragma once
 
 #include "plan/tour/pools/pools.h"

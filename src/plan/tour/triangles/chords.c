@@ -1,5 +1,3 @@
-/* Each vertex lists what it sees in angular order. The empty triangles on a chord then come from
- * one scan about each of its ends. */
 #include "plan/tour/triangles/chords.h"
 
 #include "geometry/mesh/walk.h"

@@ -1,5 +1,8 @@
 /* The chords between convex corners and stops, and the empty triangles that they form, found as
- * they are asked for. A chord is a free segment with no corner between its ends. */
+ * they are asked for. A chord is a free segment with no corner between its ends.
+ *
+ * Each vertex lists what it sees in angular order. The empty triangles on a chord then come from
+ * one scan about each of its ends. */
 #pragma once
 
 #include "geometry/taut/visibility.h"

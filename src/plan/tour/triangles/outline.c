@@ -1,5 +1,3 @@
-/* A cut takes a triangle out of an obstacle: a corner and its two neighbours. The triangles do not
- * overlap, so any of them can go back once the one on its base has. */
 #include "plan/tour/triangles/outline.h"
 
 #include "base/heap.h"

@@ -1,6 +1,9 @@
 /* Coarse obstacles inside the real ones. Convex corners are cut off, the flattest first as in
  * Visvalingam and Whyatt's simplification, and can be put back one by one. Free space only grows
- * and keeps its topology, so a lower bound on the coarse map holds on the real one. */
+ * and keeps its topology, so a lower bound on the coarse map holds on the real one.
+ *
+ * A cut takes a triangle out of an obstacle: a corner and its two neighbours. The triangles do not
+ * overlap, so any of them can go back once the one on its base has. */
 #pragma once
 
 #include "base/budget.h"

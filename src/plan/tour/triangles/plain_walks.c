@@ -1,4 +1,3 @@
-/* Dijkstra's algorithm from each stop, and the dynamic programme of Held and Karp over them. */
 #include "plan/tour/triangles/plain_walks.h"
 
 static double *distance_to(const plain_walks *w, int32_t vertex, int32_t stop) {

@@ -1,5 +1,7 @@
-/* What plain distances, which ignore the cable, say about a round trip through some stops.
- * Stop i has bit i in a set. The last stop is the root, and is in no set. */
+/* What plain distances, which ignore the cable, say about a round trip through some stops. Stop i
+ * has bit i in a set. The last stop is the root, and is in no set.
+ *
+ * Dijkstra's algorithm from each stop, and the dynamic programme of Held and Karp over them. */
 #pragma once
 
 #include "base/budget.h"

@@ -1,4 +1,3 @@
-/* Constraint generation: each round solves a relaxation, and mends it where its answer is wrong. */
 #include "plan/tour/triangles/round_trip.h"
 
 #include "geometry/taut/funnel.h"

@@ -1,5 +1,7 @@
 /* The shortest round trip for a cable of any length. The dynamic programme runs on coarse outlines,
- * and the corners that its walk cuts are put back until it cuts none. */
+ * and the corners that its walk cuts are put back until it cuts none.
+ *
+ * Constraint generation: each round solves a relaxation, and mends it where its answer is wrong. */
 #pragma once
 
 #include "plan/tour/triangles/chords.h"

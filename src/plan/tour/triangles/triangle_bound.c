@@ -1,5 +1,3 @@
-/* Dropping goals, their order, the cable's length and the ban on crossings only shortens a tour. A
- * tour with two ends becomes a round trip through the second, by the shortest way back. */
 #include "plan/tour/triangles/triangle_bound.h"
 
 #include "base/clock.h"

@@ -1,5 +1,8 @@
 /* Bounds a tour by the shortest round trip on a cable of any length, which sees what unwinding
- * costs, and takes that trip as a candidate. */
+ * costs, and takes that trip as a candidate.
+ *
+ * Dropping goals, their order, the cable's length and the ban on crossings only shortens a tour. A
+ * tour with two ends becomes a round trip through the second, by the shortest way back. */
 #pragma once
 
 #include "plan/tour/pools/pools.h"

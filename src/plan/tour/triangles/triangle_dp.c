@@ -1,7 +1,3 @@
-/* A piece is a walk from u to v through a set of stops, which the chord u v closes without catching
- * anything. It lies right of the chord. Two pieces join across an empty triangle, and a piece whose
- * ends meet is a loop. Pieces are settled best first and pruned as in Hougardy, Silvanus and
- * Vygen's "Dijkstra meets Steiner". */
 #include "plan/tour/triangles/triangle_dp.h"
 
 #include "plan/tour/triangles/plain_walks.h"
