@@ -39,6 +39,8 @@ WRAP_ALLOCATION := -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
 
 $(BUILD)/obj/tests/%.o: LANGUAGE += -Itests/unit
 $(BUILD)/checked/tests/%.o: LANGUAGE += -Itests/unit
+# For solve_unlisted().
+$(UNIT_PROGRAMS): private LDFLAGS += -Wl,--wrap=gcp_cap,--wrap=gcp_for_goals
 $(BUILD)/unit/test_allocation_failure: private LDFLAGS += $(WRAP_ALLOCATION)
 
 $(BUILD)/unit/%: $(call checked,$(BUILD)/obj/tests/unit/%.o \

@@ -1,5 +1,6 @@
 #include "bench.h"
-#include "plan/core/prepare.h"
+#include "plan/prepare/prepare.h"
+#include "plan/report/report.h"
 #include "plan/state/goals.h"
 #include "plan/state/points/anchor.h"
 #include "plan/state/pose.h"
@@ -66,7 +67,7 @@ static double in_best_order(scope *s, plain_job *j, int32_t goals) {
 
 static void run(scope *s, void *argument) {
     plain_job *j = argument;
-    planner *p = j->planner = planner_open(s, j->map, j->request);
+    planner *p = j->planner = report_open(planner_open(s, j->map, j->request));
     planner_prepare(p);
     p->request.cache = NULL;
     anchor_place(p);

@@ -1,6 +1,7 @@
 /* Annealing and the moat bound, on tasks small enough to solve by other means. */
-#include "plan/core/prepare.h"
 #include "plan/core/rules.h"
+#include "plan/prepare/prepare.h"
+#include "plan/report/report.h"
 #include "plan/state/goals.h"
 #include "plan/state/points/anchor.h"
 #include "plan/tour/exact/lists.h"
@@ -62,7 +63,7 @@ typedef struct annealed {
 /* From home to the first goal's shortest state if `ends_away`, with no other phase. The clock stops
  * it after that many readings. */
 static annealed anneal_alone(scope *s, const task *t, bool ends_away, long readings) {
-    planner *p = planner_open(s, t->map, &t->request);
+    planner *p = report_open(planner_open(s, t->map, &t->request));
     p->request.time_limit_ms = 1000;
     clock_jump_after(LONG_MAX, 0);
     planner_prepare(p);

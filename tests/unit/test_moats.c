@@ -4,7 +4,8 @@
 #include "base/sort.h"
 #include "geometry/mesh/locate.h"
 #include "geometry/mesh/walk.h"
-#include "plan/core/prepare.h"
+#include "plan/prepare/prepare.h"
+#include "plan/report/report.h"
 #include "plan/tour/moats/reeb.h"
 #include "support/clock.h"
 #include "support/plans.h"
@@ -31,7 +32,7 @@ static const mesh *draw_mesh(scope *s, uint64_t *random) {
     tether_request r = request_for(TETHER_TASK_OUTLINE, (tether_point){0, 0}, 1000);
     r.robot_radius = random_below(random, 6) == 0 ? drawn->size / 80 : 0;
     r.tolerance = r.robot_radius / 4;
-    planner *p = planner_open(s, keep_map(s, scene_map(drawn)), &r);
+    planner *p = report_open(planner_open(s, keep_map(s, scene_map(drawn)), &r));
     planner_prepare(p);
     return p->space->mesh;
 }

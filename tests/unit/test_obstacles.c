@@ -125,7 +125,9 @@ SCOPED_TEST(patched_meshes_are_sound_and_keep_the_radius) {
     trial t = draw_trial(s, random);
     const tether_map *map = map_with_obstacles(
         s, t.base,
-        shapes_to_loops(s, &t.base->frame, t.extras, t.extra_count, TETHER_INVALID_REQUEST).loops);
+        shapes_to_loops(s, &t.base->frame, t.extras, t.extra_count,
+                        (shape_options){"obstacles", .refusal = TETHER_INVALID_REQUEST}, NULL)
+            .loops);
     assert_sound_mesh(s, map->mesh);
     assert_covered(map->mesh, t.drawn->mesh, 40);
     assert_covered(t.drawn->mesh, map->mesh, 40);
@@ -193,7 +195,10 @@ SCOPED_TEST(borrowed_links_equal_those_found_afresh) {
     const tether_map *base = keep_map(s, scene_map(&where));
     const tether_shape extras[] = {any_shape(s, &where, random), any_shape(s, &where, random)};
     const tether_map *map = map_with_obstacles(
-        s, base, shapes_to_loops(s, &base->frame, extras, 2, TETHER_INVALID_REQUEST).loops);
+        s, base,
+        shapes_to_loops(s, &base->frame, extras, 2,
+                        (shape_options){"obstacles", .refusal = TETHER_INVALID_REQUEST}, NULL)
+            .loops);
     budget *unlimited = &(budget){.scope = s, .deadline_ms = INFINITY};
     const space *patched = space_with_obstacles(
         s, unlimited, keep_space(s, base, random_below(random, 2) * base->frame.scale), map);

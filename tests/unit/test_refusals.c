@@ -1,6 +1,7 @@
 /* Snapping, and what a refusal claims. */
-#include "plan/core/prepare.h"
 #include "plan/drive/leg.h"
+#include "plan/prepare/prepare.h"
+#include "plan/report/report.h"
 #include "plan/state/points/anchor.h"
 #include "support/plans.h"
 
@@ -175,7 +176,7 @@ SCOPED_TEST(a_discs_reach_is_proven_only_if_it_is_everything) {
 /* No search gives a leg this taut, so it is handed over directly. */
 static void drive_a_leg_that_cannot_fit(scope *s, void *map) {
     tether_request r = leg((tether_point){1, 3.5}, &(tether_point){1, 1}, 0.05);
-    planner *p = planner_open(s, map, &r);
+    planner *p = report_open(planner_open(s, map, &r));
     planner_prepare(p);
     anchor_place(p);
     lift home = cover_origin(&p->configs.paths), end = home;

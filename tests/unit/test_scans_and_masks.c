@@ -46,7 +46,7 @@ static const tether_map *draw_in(scope *s, const tether_map *base, tether_shape 
     shape_options options = {
         "obstacles", TETHER_INVALID_REQUEST, {robot_radius * scale, tolerance * scale}};
     return map_with_obstacles(s, base,
-                              shapes_to_loops_within(s, &base->frame, &shape, 1, options).loops);
+                              shapes_to_loops(s, &base->frame, &shape, 1, options, NULL).loops);
 }
 
 static bool is_free(const tether_map *map, tether_point p) {

@@ -30,7 +30,10 @@ static frame random_frame(uint64_t *random) {
 }
 
 static segment_list loops_of(scope *s, const frame *f, tether_shape shape) {
-    segment_list loops = shapes_to_loops(s, f, &shape, 1, TETHER_INVALID_REQUEST).loops;
+    segment_list loops =
+        shapes_to_loops(s, f, &shape, 1,
+                        (shape_options){"obstacles", .refusal = TETHER_INVALID_REQUEST}, NULL)
+            .loops;
     for (int32_t i = 0; i < loops.count; i++) {
         vec at = vec_of(loops.items[i].from);
         ck_assert_double_le(greater(fabs(at.x), fabs(at.y)), LATTICE_LIMIT);
@@ -111,7 +114,11 @@ SCOPED_TEST(a_ring_that_sticks_out_keeps_its_part_of_the_map) {
         small.items[i].to = small.items[(i + 1) % 12].from;
     }
     tether_shape star = {.kind = TETHER_SHAPE_RING, .points = {points, 12}};
-    ck_assert_int_eq(shapes_to_loops(s, &f, &star, 1, TETHER_INVALID_MAP).warnings.count, 0);
+    ck_assert_int_eq(shapes_to_loops(s, &f, &star, 1,
+                                     (shape_options){"obstacles", .refusal = TETHER_INVALID_MAP},
+                                     NULL)
+                         .warnings.count,
+                     0);
     segment_list loops = loops_of(s, &f, star);
     for (int i = 0; i < 200; i++) {
         tether_point p = point_near(random, (tether_point){0, 0}, 4);

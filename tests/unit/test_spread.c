@@ -1,6 +1,7 @@
 /* The spread's shortest cables against those that GCP proves on the tangent graph. */
-#include "plan/core/prepare.h"
 #include "plan/gcp/config_cache.h"
+#include "plan/prepare/prepare.h"
+#include "plan/report/report.h"
 #include "plan/state/points/snap.h"
 #include "plan/tasks/states.h"
 #include "support/plans.h"
@@ -24,7 +25,7 @@ SCOPED_TEST(the_spread_finds_the_shortest_cable_to_one_place_after_another) {
     tether_request r =
         request_for(TETHER_TASK_TR, scene_point(where, random, 0.01 + 1.1 * radius), 1);
     r.robot_radius = radius;
-    planner *p = planner_open(s, keep_map(s, scene_map(where)), &r);
+    planner *p = report_open(planner_open(s, keep_map(s, scene_map(where)), &r));
     planner_prepare(p);
     states_read(p);
     for (int i = 0; i < 30; i++) {

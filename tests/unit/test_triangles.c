@@ -1,7 +1,8 @@
 /* The round trip over empty triangles. Its bound must be under the brute-force optimum, and must
  * be the length of a trip that it hands over, whatever the outlines' depth. */
 #include "base/clock.h"
-#include "plan/core/prepare.h"
+#include "plan/prepare/prepare.h"
+#include "plan/report/report.h"
 #include "plan/state/goals.h"
 #include "plan/state/points/anchor.h"
 #include "plan/tour/triangles/round_trip.h"
@@ -29,7 +30,7 @@ static bool open_task(scope *s, task *t, int32_t goals, double radius) {
     t->request.robot_radius = radius;
     t->request.goals = t->points + 1;
     t->request.goal_count = (size_t)goals;
-    t->planner = planner_open(s, t->map, &t->request);
+    t->planner = report_open(planner_open(s, t->map, &t->request));
     planner_prepare(t->planner);
     anchor_place(t->planner);
     const goal *snapped = snap_goals(t->planner);
@@ -116,7 +117,8 @@ static void cut_short(scope *s, task *t, double exact) {
  * made thicker for it, with the same effect. */
 static bool compare_with_brute_force(scope *s, uint64_t *random, scene drawn, double radius) {
     task t;
-    if (!draw_task(s, random, &t, drawn, BRUTE_GOALS, radius) || t.planner->warnings.count > 0) {
+    if (!draw_task(s, random, &t, drawn, BRUTE_GOALS, radius) ||
+        t.planner->report->warnings.count > 0) {
         return false;
     }
     brute *b = brute_open(
@@ -180,7 +182,7 @@ SCOPED_TEST(any_stop_may_be_the_root) {
     }
     double exact = solve_at_all_depths(s, &t);
     /* A point where obstacles touch takes the anchor's side, so it cannot change places with it. */
-    for (int i = 1; i <= 3 && t.planner->warnings.count == 0; i++) {
+    for (int i = 1; i <= 3 && t.planner->report->warnings.count == 0; i++) {
         tether_point anchor = t.points[0];
         t.points[0] = t.points[i];
         t.points[i] = anchor;

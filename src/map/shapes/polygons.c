@@ -153,8 +153,8 @@ static segment_list draw(scope *s, tether_map *map, drawing *given, circle_toler
     segment_list loops = given->areas.count ? read_areas(scratch, map, given->areas)
                                             : read_boundary(scratch, map, given->boundary);
     shape_loops solids =
-        shapes_to_loops_within(scratch, &map->frame, given->obstacles, given->obstacle_count,
-                               (shape_options){"obstacles", TETHER_INVALID_MAP, allowed});
+        shapes_to_loops(scratch, &map->frame, given->obstacles, given->obstacle_count,
+                        (shape_options){"obstacles", TETHER_INVALID_MAP, allowed}, NULL);
     given->excess = solids.circle_excess;
     for (int32_t i = 0; i < solids.loops.count; i++) {
         PUSH(scratch, loops, solids.loops.items[i]);

@@ -240,8 +240,8 @@ static segment_list outline_if_crowded(scope *s, loop_groups solids) {
     return outline.segments;
 }
 
-shape_loops shapes_to_loops_apart(scope *s, const frame *f, const tether_shape *shapes,
-                                  size_t count, shape_options options, segment_list *reused_masks) {
+shape_loops shapes_to_loops(scope *s, const frame *f, const tether_shape *shapes, size_t count,
+                            shape_options options, segment_list *reused_masks) {
     if (count > 0 && !shapes) {
         scope_fail(s, options.refusal, scope_format(s, "/%s", options.name),
                    "%s is NULL, but its count is %zu.", options.name, count);

@@ -20,20 +20,8 @@ typedef struct shape_options {
 
 /* Allocates in `s`. A shape that is not valid fails with the refusal, at "/NAME/N". Unless
  * `reused_masks` is NULL, it gets the loops of reused grids, in place of the result. */
-shape_loops shapes_to_loops_apart(scope *s, const frame *f, const tether_shape *shapes,
-                                  size_t count, shape_options options, segment_list *reused_masks);
-
-static inline shape_loops shapes_to_loops_within(scope *s, const frame *f,
-                                                 const tether_shape *shapes, size_t count,
-                                                 shape_options options) {
-    return shapes_to_loops_apart(s, f, shapes, count, options, NULL);
-}
-
-static inline shape_loops shapes_to_loops(scope *s, const frame *f, const tether_shape *shapes,
-                                          size_t count, tether_status refusal) {
-    return shapes_to_loops_within(s, f, shapes, count,
-                                  (shape_options){"obstacles", .refusal = refusal});
-}
+shape_loops shapes_to_loops(scope *s, const frame *f, const tether_shape *shapes, size_t count,
+                            shape_options options, segment_list *reused_masks);
 
 /* What the shapes count for against a limit on vertices. */
 size_t shapes_vertex_count(const tether_shape *shapes, size_t count);

@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "plan/core/parallel.h"
+#include "plan/core/time_limit.h"
 #include "plan/course/tuning.h"
 
 typedef struct searcher {

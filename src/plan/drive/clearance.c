@@ -5,6 +5,7 @@
 #include "plan/drive/fillet.h"
 #include "plan/drive/spokes.h"
 #include "plan/drive/straighten.h"
+#include "plan/report/report.h"
 #include "plan/zones/zoned_leg.h"
 
 /* Under the least, a spoke's excess would be lost in rounding. No point of a map is as far as the
@@ -98,11 +99,10 @@ double keep_clearance(planner *p, driven_leg *legs, int32_t count) {
         bool in_time = leg->is_given || move_leg(p, leg, preferred);
         added += polyline_length(leg->path.items, leg->path.count);
         if (!in_time) {
-            planner_warn(p, "clearance_incomplete",
-                         scope_format(p->scope,
-                                      "Time ran out, so from leg %d on the path keeps only "
-                                      "robot_radius from obstacles. Raise time_limit_ms.",
-                                      (int)(leg - legs)));
+            report_warn(p, "clearance_incomplete",
+                        "Time ran out, so from leg %d on the path keeps only "
+                        "robot_radius from obstacles. Raise time_limit_ms.",
+                        (int)(leg - legs));
             break;
         }
     }

@@ -1,6 +1,8 @@
 #include "plan/drive/leg.h"
 
+#include "plan/core/time_limit.h"
 #include "plan/drive/arc_trim.h"
+#include "plan/report/report.h"
 #include "plan/zones/zoned_leg.h"
 
 driven_leg leg_between(planner *p, lift from, lift to, point_list line, double *taut_length) {
@@ -23,10 +25,9 @@ driven_leg leg_between(planner *p, lift from, lift to, point_list line, double *
     point tightest = from.at;
     if ((leg.is_given || p->zones || config_cover_is_disc(&p->configs)) &&
         !trim_arcs(p, &leg, &tightest)) {
-        planner_note_refusal(p, vec_of(tightest));
-        scope_fail(p->scope, TETHER_INVALID_TETHER, "/tether_length",
-                   "The cable is too taut to round a corner within tolerance. Lengthen it a "
-                   "little, or lower tolerance.");
+        report_refuse(p, vec_of(tightest), TETHER_INVALID_TETHER, "/tether_length",
+                      "The cable is too taut to round a corner within tolerance. Lengthen it a "
+                      "little, or lower tolerance.");
     }
     return leg;
 }

@@ -5,6 +5,7 @@
 #include "base/random.h"
 #include "plan/core/parallel.h"
 #include "plan/core/rules.h"
+#include "plan/core/time_limit.h"
 #include "plan/gcp/within_wrap.h"
 
 #include <float.h>
@@ -136,7 +137,7 @@ static void grow_to_home(void *argument) {
         to_home_reach(p, all->slots[all->missing.items[i]].goal->place);
     }
     if (!p->budget.expired) {
-        cost_to_go_grow(p->to_home, config_bound_limit(&p->configs, all->options.limit),
+        cost_to_go_grow(p->aids.to_home, config_bound_limit(&p->configs, all->options.limit),
                         MAX_HOME_EXPANSIONS);
     }
     all->is_late = p->budget.expired;
@@ -238,7 +239,7 @@ const config_set *shortest_config(planner *p, place at) {
     if (from_spread) {
         return from_spread;
     }
-    config_set *set = search_shortest(p, at, p->request.allow_self_crossing || p->trap.is_trapped);
+    config_set *set = search_shortest(p, at, p->request.allow_self_crossing || p->is_trapped);
     if (set->count == 0) {
         scope_fail(p->scope, TETHER_INTERNAL, "",
                    "No way was found to a connected place. Please report this request.");
@@ -249,7 +250,7 @@ const config_set *shortest_config(planner *p, place at) {
 const config_set *shortest_allowed_config(planner *p, place at) {
     const config_set *shortest = shortest_config(p, at);
     config_cover *configs = &p->configs;
-    if (p->request.allow_self_crossing || !p->trap.is_trapped ||
+    if (p->request.allow_self_crossing || !p->is_trapped ||
         !cable_crosses_itself(configs, &p->budget,
                               config_cable(configs, config_set_lift(p, shortest, 0)))) {
         return shortest;

@@ -3,6 +3,7 @@
 #include "base/table.h"
 #include "geometry/mesh/locate.h"
 #include "plan/core/rules.h"
+#include "plan/core/time_limit.h"
 #include "plan/search/k_label_search.h"
 #include "plan/search/k_shortest.h"
 
@@ -188,7 +189,7 @@ config_set *gcp_enumerate(const planner *p, budget *b, place goal, gcp_options o
     enumerator l = {.planner = p,
                     .budget = budget_until(*b, planner_grace_deadline(p)),
                     .scope = scope_open(b->scope),
-                    .home = p->to_home,
+                    .home = p->aids.to_home,
                     .options = options,
                     .shortest = INFINITY,
                     .wanted.k = options.pool > 0 ? options.pool : 1};

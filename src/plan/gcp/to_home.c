@@ -1,14 +1,16 @@
 #include "plan/gcp/to_home.h"
 
 #include "plan/core/rules.h"
+#include "plan/core/time_limit.h"
 #include "plan/search/spread.h"
 
 static cost_to_go *to_home(planner *p) {
-    if (!p->to_home) {
-        p->to_home = cost_to_go_open(p->scope, &p->budget, p->space, p->home,
-                                     (cost_options){CABLE_BOUND, p->configs.root_offset, NULL});
+    if (!p->aids.to_home) {
+        p->aids.to_home =
+            cost_to_go_open(p->scope, &p->budget, p->space, p->home,
+                            (cost_options){CABLE_BOUND, p->configs.root_offset, NULL});
     }
-    return p->to_home;
+    return p->aids.to_home;
 }
 
 double to_home_reach(planner *p, place at) {
@@ -52,7 +54,7 @@ const config_set *to_home_reach_or_spread(planner *p, place at) {
     set->unlisted_from = greater(set->unlisted_from, bound - config_bound_limit(&p->configs, 0));
     /* Only a heuristic could give a free cable that breaks a rule, but none may be returned. */
     lift cable = config_cable(&p->configs, config_set_lift(p, set, 0));
-    if (p->trap.is_trapped || cable_meets_constraints(p, &p->configs, &p->budget, cable)) {
+    if (p->is_trapped || cable_meets_constraints(p, &p->configs, &p->budget, cable)) {
         return set;
     }
     to_home_reach(p, at);

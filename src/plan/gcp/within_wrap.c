@@ -1,6 +1,7 @@
 #include "plan/gcp/within_wrap.h"
 
 #include "base/table.h"
+#include "plan/core/time_limit.h"
 #include "plan/search/cable_search.h"
 
 typedef struct lister {

@@ -1,5 +1,7 @@
 #include "plan/output/polygons.h"
 
+#include "plan/report/report.h"
+
 typedef struct ring_collector {
     planner *planner;
     const mesh *mesh;
@@ -16,7 +18,7 @@ static void close_ring(ring_collector *c, int32_t first) {
     const int32_t *ring = c->open.items + first;
     int32_t count = c->open.count - first,
             component = c->mesh->components[corners[ring[0]].wall / 3];
-    tether_point *points = NEW(p->output, tether_point, count);
+    tether_point *points = NEW(p->report->memory, tether_point, count);
     __int128 area = 0;
     for (int32_t i = 0; i < count; i++) {
         points[i] = frame_to_world(&p->map->frame, vec_of(corners[ring[i]].at));
@@ -54,13 +56,14 @@ const tether_polygon *mesh_polygons(planner *p, const mesh *m, size_t *count) {
     ring_collector c = {.planner = p,
                         .mesh = m,
                         .open = {NEW(p->scope, int32_t, m->corner_count), 0, m->corner_count},
-                        .polygons = NEW_ZEROED(p->output, tether_polygon, m->component_count),
+                        .polygons =
+                            NEW_ZEROED(p->report->memory, tether_polygon, m->component_count),
                         .positions = NEW_ZEROED(p->scope, int32_t, m->site_count)};
     bool *seen = NEW_ZEROED(p->scope, bool, m->corner_count);
     for (int32_t first = 0; first < m->corner_count; first++) {
         follow_walls(&c, first, seen);
     }
-    tether_line *holes = NEW(p->output, tether_line, c.holes.count);
+    tether_line *holes = NEW(p->report->memory, tether_line, c.holes.count);
     size_t *filled = NEW(p->scope, size_t, m->component_count), total = 0;
     for (int32_t i = 0; i < m->component_count; i++) {
         c.polygons[i].holes = holes + (filled[i] = total);

@@ -1,6 +1,7 @@
 #include "plan/output/poses.h"
 
 #include "plan/output/twist.h"
+#include "plan/report/report.h"
 
 /* Stands in for a max_poses of 0, which sets no limit. No machine holds more. */
 #define MOST_POSES 1e12
@@ -27,23 +28,24 @@ static double steps_between(tether_point a, tether_point b, double spacing) {
 /* The yaw that the request gives for the end of a leg, or NaN. */
 static double stop_yaw(const planner *p, size_t leg) {
     const tether_request *q = &p->request;
-    size_t goal = p->result->legs[leg]->goal;
+    size_t goal = p->report->result.legs[leg]->goal;
     if (goal != TETHER_NO_GOAL) {
         return q->goal_yaws ? q->goal_yaws[goal] : NAN;
     }
     bool has_target = q->task == TETHER_TASK_TR || q->finish == TETHER_FINISH_TARGET;
-    return has_target && q->target_yaw && leg + 1 == p->result->leg_count ? *q->target_yaw : NAN;
+    return has_target && q->target_yaw && leg + 1 == p->report->result.leg_count ? *q->target_yaw
+                                                                                 : NAN;
 }
 
 /* A pose has one goal and one goal_yaw, so of two such stops at one point each has its own. */
 static bool repeats_pose(const planner *p, size_t index) {
-    const tether_leg *leg = p->result->legs[index];
+    const tether_leg *leg = p->report->result.legs[index];
     return index > 0 && leg->path.count == 1 &&
            (leg->goal != TETHER_NO_GOAL || !isnan(stop_yaw(p, index)));
 }
 
 static double count_poses(const planner *p, double spacing) {
-    const tether_result *r = p->result;
+    const tether_result *r = &p->report->result;
     double count = 1;
     for (size_t i = 1; i < r->path.count; i++) {
         count += steps_between(r->path.points[i - 1], r->path.points[i], spacing);
@@ -73,7 +75,7 @@ static _Noreturn void refuse(planner *p, double count, double most) {
                "A spacing of %g gives %s%.0f poses, but the limit is %.0f. A spacing of %.3g would "
                "do.",
                p->request.spacing, count > MOST_POSES ? "over " : "", lesser(count, MOST_POSES),
-               most, sufficient_spacing(p->result, most - fixed));
+               most, sufficient_spacing(&p->report->result, most - fixed));
 }
 
 /* The share of the way from a to b at which it enters a half-edge. */
@@ -151,12 +153,12 @@ static void add_segment(pose_writer *w, point end, tether_point to) {
         w->poses[w->count++] = plain_pose(i < steps ? at : to, yaw, first.distance + share * length,
                                           lesser(cable, w->most_paid_out));
         w->poses[w->count - 1].wrap =
-            lesser(cable_wrapping(&p->configs, near, 0).angle, p->result->max_wrap);
+            lesser(cable_wrapping(&p->configs, near, 0).angle, p->report->result.max_wrap);
     }
 }
 
 static void add_leg(pose_writer *w, size_t index, const driven_leg *driven, double distance) {
-    const tether_result *r = w->planner->result;
+    const tether_result *r = &w->planner->report->result;
     const tether_leg *leg = r->legs[index];
     ASSERT((size_t)driven->path.count == leg->path.count);
     w->cable = driven->cable;
@@ -205,7 +207,7 @@ static double start_yaw(const planner *p, double cable_yaw) {
     tether_line line = q->start.tether;
     for (size_t i = q->start.kind == TETHER_POSE_TETHER ? line.count : 0; i > 0; i--) {
         tether_point from = line.points[i - 1], to = line.points[line.count - 1];
-        if (world_distance(from, to) > q->snap + p->result->precision) {
+        if (world_distance(from, to) > q->snap + p->report->result.precision) {
             return atan2(to.y - from.y, to.x - from.x);
         }
     }
@@ -220,14 +222,15 @@ static void face_stops(tether_waypoint *poses, size_t count, double yaw) {
 }
 
 void result_poses(planner *p, const driven_leg *legs) {
-    tether_result *r = p->result;
+    tether_result *r = &p->report->result;
     double count = count_poses(p, p->request.spacing);
     double most =
         p->request.max_poses ? lesser((double)p->request.max_poses, MOST_POSES) : MOST_POSES;
     if (count > most) {
         refuse(p, count, most);
     }
-    pose_writer w = {.planner = p, .poses = NEW(p->output, tether_waypoint, count), .count = 1};
+    pose_writer w = {
+        .planner = p, .poses = NEW(p->report->memory, tether_waypoint, count), .count = 1};
     w.poses[0] = plain_pose(r->start->position, 0, 0, r->start->paid_out);
     w.poses[0].wrap = r->start->wrap;
     lift first = r->leg_count > 0 ? legs[0].cable : config_cable(&p->configs, p->start);
@@ -245,7 +248,7 @@ void result_poses(planner *p, const driven_leg *legs) {
         face_stops(w.poses, w.count, start_yaw(p, w.bearings[0].cable));
     }
     choose_turns(&p->request, w.poses, w.bearings, w.count);
-    const tether_waypoint **list = NEW(p->output, const tether_waypoint *, w.count);
+    const tether_waypoint **list = NEW(p->report->memory, const tether_waypoint *, w.count);
     for (size_t i = 0; i < w.count; i++) {
         list[i] = &w.poses[i];
     }

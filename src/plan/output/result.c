@@ -4,11 +4,13 @@
 #include "geometry/turning.h"
 #include "plan/drive/clearance.h"
 #include "plan/output/poses.h"
+#include "plan/report/report.h"
+#include "plan/state/points/snap.h"
 
 static tether_point end_point(const planner *p, point at) {
-    for (int32_t i = 0; i < p->given.count; i++) {
-        if (point_equal(p->given.items[i].at, at)) {
-            return p->given.items[i].exactly;
+    for (int32_t i = 0; i < p->report->given.count; i++) {
+        if (point_equal(p->report->given.items[i].at, at)) {
+            return p->report->given.items[i].exactly;
         }
     }
     return frame_to_world(&p->map->frame, vec_of(at));
@@ -16,7 +18,7 @@ static tether_point end_point(const planner *p, point at) {
 
 /* Leaves out corners that the line only grazes. */
 tether_line result_line(planner *p, const point *points, int32_t count) {
-    tether_point *line = NEW(p->output, tether_point, count);
+    tether_point *line = NEW(p->report->memory, tether_point, count);
     size_t kept = 0;
     for (int32_t i = 0; i < count; i++) {
         if (i == 0 || i == count - 1) {
@@ -47,7 +49,7 @@ const tether_state *result_state(planner *p, lift cable) {
     for (int32_t i = 0; i < line->count; i++) {
         points[i] = line->items[i].at;
     }
-    tether_state *state = NEW(p->output, tether_state, 1);
+    tether_state *state = NEW(p->report->memory, tether_state, 1);
     state->tether = result_line(p, points, line->count);
     state->position = state->tether.points[state->tether.count - 1];
     state->paid_out = paid_out(p, cover_distance(p->configs.cables, cable));
@@ -58,12 +60,12 @@ const tether_state *result_state(planner *p, lift cable) {
 }
 
 static void join_paths(planner *p) {
-    tether_result *r = p->result;
+    tether_result *r = &p->report->result;
     size_t count = 1;
     for (size_t i = 0; i < r->leg_count; i++) {
         count += r->legs[i]->path.count - 1;
     }
-    tether_point *points = NEW(p->output, tether_point, count);
+    tether_point *points = NEW(p->report->memory, tether_point, count);
     r->path = (tether_line){points, count};
     *points++ = r->start->position;
     for (size_t i = 0; i < r->leg_count; i++) {
@@ -87,7 +89,7 @@ static void drop_grazed_corners(point_list *path) {
 }
 
 static const tether_leg *write_leg(planner *p, driven_leg *leg, const leg_end *end) {
-    tether_result *r = p->result;
+    tether_result *r = &p->report->result;
     /* What is over the limit here is rounding, or a start that is overdrawn and counted already. */
     double on_the_way = lesser(planner_to_world(p, leg->most_cable), p->request.tether_length);
     r->end = result_state(p, config_cable(&p->configs, leg->to));
@@ -99,29 +101,27 @@ static const tether_leg *write_leg(planner *p, driven_leg *leg, const leg_end *e
                           result_line(p, leg->path.items, leg->path.count), r->end,
                           end->is_working};
     r->length += written.length;
-    return scope_copy(p->output, &written, 1, sizeof written);
+    return scope_copy(p->report->memory, &written, 1, sizeof written);
 }
 
 /* Whoever sends the robot to its anchor most likely wants the cable in. */
 static void warn_of_cable_out(planner *p) {
-    const tether_state *end = p->result->end;
+    const tether_state *end = p->report->result.end;
     point at = frame_to_lattice(&p->map->frame, end->position);
-    point home = p->trap.home.triangle == NONE ? p->anchor.at : p->trap.home.at;
-    double at_home =
-        p->trap.is_trapped ? point_distance(p->anchor.at, home) : p->configs.root_length;
-    double near = p->space->radius + p->snap + ROUNDING;
+    point home = p->free_home.triangle == NONE ? p->anchor.at : p->free_home.at;
+    double at_home = p->is_trapped ? point_distance(p->anchor.at, home) : p->configs.root_length;
+    double near = p->space->radius + snap_distance(p) + ROUNDING;
     /* A cable that runs straight to a robot this near is shorter. */
     if (point_distance(at, home) > near || end->paid_out <= planner_to_world(p, at_home + near)) {
         return;
     }
-    const char *cure = p->trap.is_trapped ? "It lies through a gap that the robot does not fit. "
-                                            "Clear the gap, and then plan"
-                                          : "To wind it in, plan";
-    planner_warn(p, "cable_still_out",
-                 scope_format(p->scope,
-                              "The plan ends at the anchor, but with %.6g of cable still out "
-                              "around obstacles. %s with \"home\" as the goal, finish or target.",
-                              end->paid_out, cure));
+    const char *cure = p->is_trapped ? "It lies through a gap that the robot does not fit. "
+                                       "Clear the gap, and then plan"
+                                     : "To wind it in, plan";
+    report_warn(p, "cable_still_out",
+                "The plan ends at the anchor, but with %.6g of cable still out "
+                "around obstacles. %s with \"home\" as the goal, finish or target.",
+                end->paid_out, cure);
 }
 
 /* The way out of a zone begins the first leg. It gets its own if that would have the tool on. */
@@ -150,10 +150,10 @@ static void begin_in_zone(planner *p, driven_leg *leg) {
 }
 
 void result_plan(planner *p, lift start, const leg_end *ends, int32_t count, double bound) {
-    tether_result *r = p->result;
+    tether_result *r = &p->report->result;
     ends = with_leg_for_way_out(p, ends, &count);
     driven_leg *legs = NEW(p->scope, driven_leg, count);
-    const tether_leg **written = NEW(p->output, const tether_leg *, count);
+    const tether_leg **written = NEW(p->report->memory, const tether_leg *, count);
     r->start = r->end =
         result_state(p, config_cable(&p->configs, p->start_in_zone ? *p->start_in_zone : start));
     r->max_paid_out = r->start->paid_out;
@@ -188,8 +188,8 @@ void result_plan(planner *p, lift start, const leg_end *ends, int32_t count, dou
     if (p->request.spacing > 0) {
         result_poses(p, legs);
     } else if (p->request.twist_limit >= 0) {
-        planner_warn(p, "twist_needs_poses",
-                     "A path does not say which way to turn. Give spacing, and follow each pose's "
-                     "turn to keep twist_limit.");
+        report_warn(p, "twist_needs_poses",
+                    "A path does not say which way to turn. Give spacing, and follow each pose's "
+                    "turn to keep twist_limit.");
     }
 }

@@ -1,11 +1,12 @@
 #include "plan/output/unreachable.h"
 
 #include "plan/core/request.h"
+#include "plan/report/report.h"
+#include "plan/state/points/finer_tolerance.h"
 #include "plan/state/points/snap.h"
 #include "plan/state/wrap_refusal.h"
 
 #include <stdio.h>
-#include <string.h>
 
 static const char *reason_in_words(const planner *p, const tether_skipped *entry) {
     if (entry->unproven && entry->reason == TETHER_REASON_SELF_CROSSING) {
@@ -33,19 +34,16 @@ static const char *reason_in_words(const planner *p, const tether_skipped *entry
             entry->required_tether_length, p->request.tether_length);
     }
     if (entry->sufficient_tolerance > 0) {
-        return scope_format(p->scope,
-                            "lies behind a gap that the robot fits, but only just. Lower tolerance "
-                            "from %.6g to %.6g",
-                            p->request.tolerance, entry->sufficient_tolerance);
+        return describe_door(p, entry->sufficient_tolerance);
     }
     return describe_problem(entry->reason);
 }
 
 tether_error explain_unreachable(const planner *p) {
-    const tether_skipped *first = p->skipped.items[0];
+    const tether_skipped *first = p->report->skipped.items[0];
     tether_error error = {.status = TETHER_UNREACHABLE};
     const char *others = "", *doubt = "";
-    if (p->skipped.count == 1) {
+    if (p->report->skipped.count == 1) {
         (void)snprintf(error.field, sizeof error.field, "%s",
                        request_goal_field(p->scope, &p->request, (int32_t)first->goal));
     }
@@ -53,13 +51,10 @@ tether_error explain_unreachable(const planner *p) {
         others = scope_format(
             p->scope,
             " %d of %zu goals cannot be reached; on_unreachable \"skip\" leaves them out.",
-            p->skipped.count, p->request.goal_count);
+            p->report->skipped.count, p->request.goal_count);
     }
-    for (int32_t i = 0; i < p->warnings.count; i++) {
-        if (strcmp(p->warnings.items[i].code, "ambiguous_point") == 0) {
-            doubt =
-                " A point is where obstacles touch; move it a little to choose its side of them.";
-        }
+    if (report_count_warnings(p, "ambiguous_point") > 0) {
+        doubt = " A point is where obstacles touch; move it a little to choose its side of them.";
     }
     (void)snprintf(error.detail, sizeof error.detail, "Goal %zu %s.%s%s", first->goal,
                    reason_in_words(p, first), others, doubt);

@@ -1,5 +1,7 @@
 #include "plan/reach/reach_part.h"
 
+#include "plan/core/time_limit.h"
+
 enum { MAX_ARC_DEPTH = 10 };
 /* A part reaches this far over its triangle's edges, so that rounding leaves no crack. */
 enum { SEAM = 2 };

@@ -1,6 +1,7 @@
 #include "plan/search/spread.h"
 
 #include "geometry/mesh/locate.h"
+#include "plan/core/time_limit.h"
 #include "plan/search/wrap_labels.h"
 
 /* What is known of a node, and of the vertex that it adds. */
@@ -401,12 +402,12 @@ static void offer_arrival(const spread *s, lift state, heap_entry *best) {
 }
 
 lift spread_to(planner *p, place target) {
-    if (!p->from_home) {
+    if (!p->aids.from_home) {
         config_cover *own = NEW(p->scope, config_cover, 1);
         config_cover_open_like(own, p->scope, &p->configs);
-        p->from_home = spread_open(p->scope, own, (spread_options){INFINITY, ANY_WRAP, false});
+        p->aids.from_home = spread_open(p->scope, own, (spread_options){INFINITY, ANY_WRAP, false});
     }
-    spread *s = p->from_home;
+    spread *s = p->aids.from_home;
     const cover *c = &s->configs->paths;
     heap_entry best = {INFINITY, NONE};
     if (target.triangle == c->root.triangle) {

@@ -1,6 +1,7 @@
 #include "plan/state/finish.h"
 
 #include "plan/core/rules.h"
+#include "plan/report/report.h"
 #include "plan/state/goals.h"
 #include "plan/state/points/finer_tolerance.h"
 #include "plan/state/points/snap.h"
@@ -18,9 +19,8 @@ lift finish_state(planner *p) {
         return pose_end(p, r->finish == TETHER_FINISH_HOME ? &home : &r->target, "/finish");
     }
     if (p->overdraw > 0) {
-        planner_note_refusal(p, vec_of(p->start.at));
-        scope_fail(
-            p->scope, TETHER_INVALID_TETHER, "/finish",
+        report_refuse(
+            p, vec_of(p->start.at), TETHER_INVALID_TETHER, "/finish",
             "The start needs %.10g of cable, but tether_length is %.10g, so a tour may leave "
             "it but not end in it. Finish elsewhere, or correct tether_length.",
             planner_to_world(p, p->limit + p->overdraw), p->request.tether_length);
@@ -60,12 +60,12 @@ goal finish_goal(planner *p) {
     tether_point wanted = p->request.target.position;
     snapped_point found = snap_robot(p, wanted, "/finish");
     const char *reason = why_not(p, found);
-    if (reason && trap_bars(p, wanted)) {
+    if (reason && trap_bars(p, &wanted, 1)) {
         trap_refuse(p, "/finish", "the finish");
     }
     if (reason) {
-        planner_note_refusal(p, vec_of(frame_to_lattice(&p->map->frame, wanted)));
-        scope_fail(p->scope, TETHER_UNREACHABLE, "/finish", "The finish %s.", reason);
+        report_refuse(p, vec_of(frame_to_lattice(&p->map->frame, wanted)), TETHER_UNREACHABLE,
+                      "/finish", "The finish %s.", reason);
     }
     goal finish = {.index = NONE, .place = found.robot};
     goal_keep_out(p, &finish);

@@ -3,6 +3,8 @@
 #include "geometry/mesh/locate.h"
 #include "plan/core/request.h"
 #include "plan/core/rules.h"
+#include "plan/core/time_limit.h"
+#include "plan/report/report.h"
 #include "plan/state/kept_out.h"
 #include "plan/state/points/snap.h"
 #include "plan/state/trapped.h"
@@ -107,9 +109,8 @@ static _Noreturn void refuse_finish(planner *p, const goal *g, tether_skipped en
                            "needs %.10g of cable by the best way found around keep_out, but "
                            "tether_length is %.10g. Lengthen it or finish elsewhere",
                            entry.required_tether_length, p->request.tether_length);
-    planner_note_refusal(p, vec_of(g->place.at));
-    scope_fail(p->scope, TETHER_UNREACHABLE, "/finish", "The finish %s.%s", why,
-               entry.unproven ? " It is not proven that there is no other way." : "");
+    report_refuse(p, vec_of(g->place.at), TETHER_UNREACHABLE, "/finish", "The finish %s.%s", why,
+                  entry.unproven ? " It is not proven that there is no other way." : "");
 }
 
 void goal_settle(planner *p, goal *g, doors *known, bool is_ruled_out) {
@@ -133,18 +134,28 @@ void goal_settle(planner *p, goal *g, doors *known, bool is_ruled_out) {
     if (g->index == NONE) {
         refuse_finish(p, g, entry);
     }
-    planner_skip(p, entry);
-    if (planner_refuses(p) && p->trap.goals_lost == p->skipped.count - 1 &&
-        entry.reason != TETHER_REASON_KEPT_OUT) {
-        p->trap.goals_lost += trap_bars(p, p->request.goals[g->index]);
+    report_skip(p, entry);
+}
+
+/* Whether the trap is all that keeps the robot from the skipped goals. */
+static bool trap_bars_skipped(planner *p) {
+    int32_t count = p->report->skipped.count;
+    tether_point *positions = NEW(p->scope, tether_point, count);
+    for (int32_t i = 0; i < count; i++) {
+        const tether_skipped *entry = p->report->skipped.items[i];
+        if (entry->reason == TETHER_REASON_KEPT_OUT) {
+            return false;
+        }
+        positions[i] = p->request.goals[entry->goal];
     }
+    return trap_bars(p, positions, count);
 }
 
 void goals_blame_trap(planner *p) {
-    if (p->trap.goals_lost == 0 || p->trap.goals_lost < p->skipped.count) {
+    if (!report_refuses(p) || !trap_bars_skipped(p)) {
         return;
     }
-    const tether_skipped *first = p->skipped.items[0];
+    const tether_skipped *first = p->report->skipped.items[0];
     const char *what = scope_format(p->scope, "goal %zu", first->goal);
     if (first->reason == TETHER_REASON_TETHER_TOO_SHORT) {
         what = scope_format(p->scope, "%s on less than %.10g of cable", what,

@@ -2,6 +2,7 @@
 
 #include "geometry/mesh/locate.h"
 #include "plan/core/rules.h"
+#include "plan/report/report.h"
 #include "plan/state/points/nearest_fit.h"
 #include "plan/state/points/snap.h"
 #include "plan/state/trespass.h"
@@ -45,7 +46,8 @@ static lift nearest_exit(planner *p, lift inside) {
 }
 
 static bool is_within_snap(const planner *p, lift from, lift to) {
-    return to.node != NONE && point_distance(from.at, to.at) <= p->snap + ROUNDING + OFFSET_MARGIN;
+    return to.node != NONE &&
+           point_distance(from.at, to.at) <= snap_distance(p) + ROUNDING + OFFSET_MARGIN;
 }
 
 static void report_snap(planner *p, const char *pointer, lift from, lift to) {
@@ -56,10 +58,10 @@ static void report_snap(planner *p, const char *pointer, lift from, lift to) {
 static lift home_outside(planner *p) {
     lift root = cover_origin(&p->configs.paths), home = nearest_exit(p, root);
     if (home.node == NONE) {
-        planner_note_refusal(p, vec_of(root.at));
-        scope_fail(p->scope, TETHER_ANCHOR_BLOCKED, "/anchor",
-                   "The robot fits nowhere outside keep_out in sight of the anchor and within "
-                   "tether_length of it. Move the anchor, change the zones or lengthen the cable.");
+        report_refuse(
+            p, vec_of(root.at), TETHER_ANCHOR_BLOCKED, "/anchor",
+            "The robot fits nowhere outside keep_out in sight of the anchor and within "
+            "tether_length of it. Move the anchor, change the zones or lengthen the cable.");
     }
     return home;
 }
@@ -71,7 +73,7 @@ static bool starts_at_home(const planner *p) {
            r->start.kind == TETHER_POSE_HOME &&
            (r->task != TETHER_TASK_CHECK ||
             vec_distance(frame_project(&p->map->frame, r->path.points[0]), vec_of(p->home.at)) >
-                p->snap + GRAZE);
+                snap_distance(p) + GRAZE);
 }
 
 void kept_out_start(planner *p) {
@@ -81,36 +83,38 @@ void kept_out_start(planner *p) {
     }
     if (starts_at_home(p)) {
         p->start = home_outside(p);
-        planner_warn_at(p, "home_kept_out", frame_to_world(&p->map->frame, vec_of(p->start.at)),
-                        "A keep_out zone leaves the robot no room at the anchor, so home is the "
-                        "nearest place outside it.");
+        report_warn(p, "home_kept_out",
+                    "A keep_out zone leaves the robot no room at the anchor, so home is the "
+                    "nearest place outside it.");
+        report_place_warning(p, frame_to_world(&p->map->frame, vec_of(p->start.at)));
         return;
     }
     tether_point position = frame_to_world(&p->map->frame, vec_of(given.at));
     if (p->request.task == TETHER_TASK_CHECK) {
         if (trespass_at(p, given.at)) {
-            planner_warn_at(p, "start_kept_out", position,
-                            "The robot starts in a keep_out zone. The path must leave it.");
+            report_warn(p, "start_kept_out",
+                        "The robot starts in a keep_out zone. The path must leave it.");
+            report_place_warning(p, position);
         }
         return;
     }
     p->start = nearest_exit(p, given);
     if (p->start.node == NONE) {
-        planner_note_refusal(p, vec_of(given.at));
-        scope_fail(p->scope, TETHER_START_BLOCKED, "/start",
-                   "The robot stands in a keep_out zone, and no straight way out of it is free and "
-                   "within the cable's limits. Move the robot, or plan without that zone.");
+        report_refuse(
+            p, vec_of(given.at), TETHER_START_BLOCKED, "/start",
+            "The robot stands in a keep_out zone, and no straight way out of it is free and "
+            "within the cable's limits. Move the robot, or plan without that zone.");
     }
     if (is_within_snap(p, given, p->start)) {
         report_snap(p, "/start", given, p->start);
         return;
     }
     p->start_in_zone = scope_copy(p->scope, &given, 1, sizeof given);
-    planner_warn_at(p, "start_kept_out", position,
-                    scope_format(p->scope,
-                                 "The robot starts in a keep_out zone. It first leaves by the "
-                                 "shortest straight way, which is %.6g long.",
-                                 planner_to_world(p, point_distance(given.at, p->start.at))));
+    report_warn(p, "start_kept_out",
+                "The robot starts in a keep_out zone. It first leaves by the "
+                "shortest straight way, which is %.6g long.",
+                planner_to_world(p, point_distance(given.at, p->start.at)));
+    report_place_warning(p, position);
 }
 
 /* Says how much cable the shortest way round the zones would take, if there is one. */
@@ -128,10 +132,10 @@ static _Noreturn void refuse_end(planner *p, const char *pointer, bool is_proven
         cure = scope_format(p->scope, "The shortest way round them takes a tether_length of %.10g",
                             planner_to_world(p, most));
     }
-    planner_note_refusal(p, vec_of(p->end.at));
-    scope_fail(p->scope, TETHER_UNREACHABLE, pointer,
-               "The keep_out zones bar every way%s to the %s, with its cable lying as it must. %s.",
-               is_proven ? "" : " that was tried (this is not proven)", pointer + 1, cure);
+    report_refuse(
+        p, vec_of(p->end.at), TETHER_UNREACHABLE, pointer,
+        "The keep_out zones bar every way%s to the %s, with its cable lying as it must. %s.",
+        is_proven ? "" : " that was tried (this is not proven)", pointer + 1, cure);
 }
 
 void kept_out_end(planner *p) {
@@ -145,9 +149,8 @@ void kept_out_end(planner *p) {
     } else if (place_in_zones(p, given).triangle == NONE) {
         p->end = nearest_exit(p, given);
         if (!is_within_snap(p, given, p->end)) {
-            planner_note_refusal(p, vec_of(given.at));
-            scope_fail(p->scope, TETHER_UNREACHABLE, pointer, "The %s %s.", pointer + 1,
-                       describe_problem(TETHER_REASON_KEPT_OUT));
+            report_refuse(p, vec_of(given.at), TETHER_UNREACHABLE, pointer, "The %s %s.",
+                          pointer + 1, describe_problem(TETHER_REASON_KEPT_OUT));
         }
         report_snap(p, pointer, given, p->end);
     }

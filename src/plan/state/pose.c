@@ -2,6 +2,7 @@
 
 #include "plan/core/rules.h"
 #include "plan/gcp/config_cache.h"
+#include "plan/report/report.h"
 #include "plan/state/disc/passage_width.h"
 #include "plan/state/disc/wind_in.h"
 #include "plan/state/points/anchor.h"
@@ -18,37 +19,34 @@ typedef struct posing {
 } posing;
 
 static double most_cable(const posing *q) {
-    return q->planner->limit + (q->is_start ? q->planner->snap : 0);
+    return q->planner->limit + (q->is_start ? snap_distance(q->planner) : 0);
 }
 
 static void check_length(const posing *q, double cable, point robot, const char *pointer) {
     planner *p = q->planner;
     if (cable > most_cable(q)) {
-        planner_note_refusal(p, vec_of(robot));
-        scope_fail(
-            p->scope, TETHER_INVALID_TETHER, pointer,
+        report_refuse(
+            p, vec_of(robot), TETHER_INVALID_TETHER, pointer,
             "%s needs %.10g of cable when taut, but tether_length is %.10g. Correct one of them.",
             pointer + 1, planner_to_world(p, cable), p->request.tether_length);
     }
     if (cable > p->limit) {
         p->overdraw = cable - p->limit;
-        planner_use_snap(p, p->overdraw);
-        planner_warn(p, "tether_overdrawn",
-                     scope_format(p->scope,
-                                  "%s needs %.10g of cable, which is %.6g more than tether_length. "
-                                  "The robot may keep that until its first stop, but take no more.",
-                                  pointer + 1, planner_to_world(p, cable),
-                                  planner_to_world(p, cable) - p->request.tether_length));
+        report_use_snap(p, p->overdraw);
+        report_warn(p, "tether_overdrawn",
+                    "%s needs %.10g of cable, which is %.6g more than tether_length. "
+                    "The robot may keep that until its first stop, but take no more.",
+                    pointer + 1, planner_to_world(p, cable),
+                    planner_to_world(p, cable) - p->request.tether_length);
     }
 }
 
 static _Noreturn void refuse_cut_off(const posing *q, place at) {
     planner *p = q->planner;
     double tolerance = tolerance_that_connects(p, &(doors){0}, at.at);
-    planner_note_refusal(p, vec_of(at.at));
-    scope_fail(p->scope, TETHER_START_BLOCKED, q->pointer, "%s %s.", q->pointer + 1,
-               tolerance > 0 ? describe_door(p, tolerance)
-                             : describe_problem(TETHER_REASON_DISCONNECTED));
+    report_refuse(p, vec_of(at.at), TETHER_START_BLOCKED, q->pointer, "%s %s.", q->pointer + 1,
+                  tolerance > 0 ? describe_door(p, tolerance)
+                                : describe_problem(TETHER_REASON_DISCONNECTED));
 }
 
 /* A plan is free to end with a longer cable, if the shortest breaks a rule on wrap. */
@@ -57,9 +55,8 @@ static const config_set *end_within_wrap(const posing *q, place at) {
     goal end = {.index = NONE, .place = at};
     tether_skipped entry = settle_within_wrap(p, &end, false);
     if (entry.reason != TETHER_REASON_NONE) {
-        planner_note_refusal(p, vec_of(at.at));
-        scope_fail(p->scope, TETHER_INVALID_TETHER, q->pointer, "The %s %s.", q->pointer + 1,
-                   describe_wrap_refusal(p, &entry));
+        report_refuse(p, vec_of(at.at), TETHER_INVALID_TETHER, q->pointer, "The %s %s.",
+                      q->pointer + 1, describe_wrap_refusal(p, &entry));
     }
     return end.set;
 }
@@ -69,7 +66,7 @@ static lift state_at_point(const posing *q, tether_point position) {
     anchor_require_home(p);
     snapped_point found = snap_standing(p, position, q->pointer);
     const config_set *shortest = found.problem ? NULL : shortest_config(p, found.robot);
-    if ((!shortest || shortest->states[0].cable > p->limit) && trap_bars(p, position)) {
+    if ((!shortest || shortest->states[0].cable > p->limit) && trap_bars(p, &position, 1)) {
         trap_refuse(p, q->pointer, q->pointer + 1);
     }
     if (!shortest) {
@@ -80,18 +77,16 @@ static lift state_at_point(const posing *q, tether_point position) {
     }
     double cable = shortest->states[0].cable;
     if (cable > most_cable(q) && shortest->unlisted_from <= most_cable(q)) {
-        planner_note_refusal(p, vec_of(found.robot.at));
-        scope_fail(p->scope, TETHER_INVALID_TETHER, q->pointer,
-                   "No cable within tether_length was found to %s, though it is not proven that "
-                   "there is none. Give its tether, or lengthen the cable to %.10g.",
-                   q->pointer + 1, planner_to_world(p, cable));
+        report_refuse(p, vec_of(found.robot.at), TETHER_INVALID_TETHER, q->pointer,
+                      "No cable within tether_length was found to %s, though it is not proven that "
+                      "there is none. Give its tether, or lengthen the cable to %.10g.",
+                      q->pointer + 1, planner_to_world(p, cable));
     }
     check_length(q, cable, found.robot.at, q->pointer);
-    planner_warn(p, "assumed_shortest_tether",
-                 scope_format(p->scope,
-                              "%s is only a point, so its cable is taken to lie the shortest way. "
-                              "Give its tether if it may lie otherwise.",
-                              q->pointer + 1));
+    report_warn(p, "assumed_shortest_tether",
+                "%s is only a point, so its cable is taken to lie the shortest way. "
+                "Give its tether if it may lie otherwise.",
+                q->pointer + 1);
     return config_set_lift(p, shortest, 0);
 }
 
@@ -109,9 +104,9 @@ static lift state_on_tether(const posing *q, tether_line tether) {
     stop.narrowest = passage_narrowest(p->configs.cables, root, laid.cable.node,
                                        stop.width > 0 ? stop.width : 2 * p->space->radius);
     /* If both cables are trapped, the gap further out is the first in the robot's way. */
-    if (!isnan(stop.cable) && (!p->trap.is_trapped || stop.cable > p->trap.gap.cable)) {
-        p->trap.gap = stop;
-        p->trap.is_trapped |= q->is_start;
+    if (!isnan(stop.cable) && (!p->is_trapped || stop.cable > p->report->gap.cable)) {
+        p->report->gap = stop;
+        p->is_trapped |= q->is_start;
     }
     if (state.node == NONE) {
         trap_refuse(p, q->pointer, q->pointer + 1);
@@ -127,7 +122,7 @@ static lift state_of(const posing *q, const tether_pose *pose) {
     if (pose->kind == TETHER_POSE_TETHER) {
         return state_on_tether(q, pose->tether);
     }
-    if (p->trap.is_trapped) {
+    if (p->is_trapped) {
         trap_refuse(p, q->pointer, "home");
     }
     anchor_require_home(p);

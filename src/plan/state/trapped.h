@@ -4,8 +4,8 @@
 
 #include "plan/core/planner.h"
 
-/* For a point that the robot cannot get to: whether it could from home, with the cable wound in. */
-bool trap_bars(planner *p, tether_point position);
+/* For points that the robot cannot get to: whether it could to all, with the cable wound in. */
+bool trap_bars(planner *p, const tether_point *positions, int32_t count);
 
 /* Fails with TETHER_CABLE_TRAPPED, and names the trap's gap. `what` is the place or state that the
  * robot cannot get to. */

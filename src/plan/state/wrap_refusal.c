@@ -1,6 +1,8 @@
 #include "plan/state/wrap_refusal.h"
 
+#include "plan/core/time_limit.h"
 #include "plan/gcp/within_wrap.h"
+#include "plan/report/report.h"
 #include "plan/search/cable_search.h"
 #include "plan/state/points/snap.h"
 #include "plan/zones/arrival.h"
@@ -132,7 +134,7 @@ typedef struct zoned_cure {
 static double wrap_around_zones(planner *p, place at, double limit) {
     scope *scratch = scope_open(p->scope);
     p->most_wrap.angle = p->wrap_on_legs.angle = limit + WRAP_NOISE;
-    p->flood = flood_open(scratch, p, p->limit);
+    p->aids.flood = flood_open(scratch, p, p->limit);
     lift state = arrival_find(p, at, shortest_within_wrap(p, at)).state;
     scope_close(scratch);
     point_list path = {0};
@@ -175,7 +177,7 @@ void blame_wrap_among_zones(planner *p, const goal *g, tether_skipped *entry) {
     p->budget = budget_until(p->budget, before.budget.deadline_ms);
     p->most_wrap = before.most_wrap;
     p->wrap_on_legs = before.wrap_on_legs;
-    p->flood = before.flood;
+    p->aids.flood = before.aids.flood;
     if (c.enough < INFINITY && c.enough > p->most_wrap.angle) {
         entry->reason = TETHER_REASON_TOO_MUCH_WRAP;
         entry->required_wrap_limit = c.enough;
@@ -255,8 +257,7 @@ void allow_start_wrap(planner *p, lift start) {
     const char *fault = describe_fault(p, start, "the start");
     allow_on_legs(p, start);
     if (fault) {
-        planner_warn(p, "start_breaks_rule",
-                     scope_format(p->scope, "%s The rule holds from the first stop on.", fault));
+        report_warn(p, "start_breaks_rule", "%s The rule holds from the first stop on.", fault);
     }
 }
 
@@ -267,8 +268,7 @@ void require_end_wrap(planner *p, lift state, const char *pointer) {
     const char *fault = describe_fault(p, state, scope_format(p->scope, "the %s", pointer + 1));
     allow_on_legs(p, state);
     if (fault) {
-        planner_note_refusal(p, vec_of(state.at));
-        scope_fail(p->scope, TETHER_INVALID_TETHER, pointer,
-                   "%s End in another state, or ease that rule.", fault);
+        report_refuse(p, vec_of(state.at), TETHER_INVALID_TETHER, pointer,
+                      "%s End in another state, or ease that rule.", fault);
     }
 }

@@ -3,7 +3,7 @@
 #include "base/clock.h"
 #include "map/growing/offset.h"
 #include "map/shapes/clip.h"
-#include "map/shapes/shapes.h"
+#include "plan/prepare/request_shapes.h"
 #include "plan/swaths/tuning.h"
 
 /* More than any other loops wind around one point, so that both can be read from one sum. */
@@ -49,20 +49,14 @@ static const mesh *read_region(planner *p) {
     if (r->region_count == 0) {
         return p->map->mesh;
     }
-    shape_options options = {"region",
-                             TETHER_INVALID_REQUEST,
-                             {.tolerance = LEAST_GAP * r->width * p->map->frame.scale}};
-    shape_loops shapes =
-        shapes_to_loops_within(p->scope, &p->map->frame, r->region, r->region_count, options);
-    for (int32_t i = 0; i < shapes.warnings.count; i++) {
-        planner_warn(p, shapes.warnings.items[i].code, shapes.warnings.items[i].detail);
-    }
-    for (int32_t i = 0; i < shapes.loops.count; i++) {
-        segment *e = &shapes.loops.items[i];
+    circle_tolerance allowed = {.tolerance = LEAST_GAP * r->width * p->map->frame.scale};
+    segment_list loops = request_shapes(p, "region", r->region, r->region_count, allowed, NULL);
+    for (int32_t i = 0; i < loops.count; i++) {
+        segment *e = &loops.items[i];
         *e = (segment){e->to, e->from, e->weight};
     }
-    mesh_add_walls(p->scope, p->map->mesh, REGION_WEIGHT, &shapes.loops);
-    return mesh_wound_at_least(p->scope, &shapes.loops, REGION_WEIGHT + 1);
+    mesh_add_walls(p->scope, p->map->mesh, REGION_WEIGHT, &loops);
+    return mesh_wound_at_least(p->scope, &loops, REGION_WEIGHT + 1);
 }
 
 static ring_list read_covered(planner *p) {

@@ -1,6 +1,7 @@
 #include "plan/swaths/headlands.h"
 
 #include "geometry/turning.h"
+#include "plan/core/time_limit.h"
 #include "plan/swaths/areas.h"
 #include "plan/swaths/contour.h"
 #include "plan/swaths/tuning.h"

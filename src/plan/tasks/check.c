@@ -2,7 +2,9 @@
 
 #include "geometry/mesh/locate.h"
 #include "plan/core/rules.h"
+#include "plan/core/time_limit.h"
 #include "plan/output/result.h"
+#include "plan/report/report.h"
 #include "plan/state/points/snap.h"
 #include "plan/state/pose.h"
 #include "plan/state/slide.h"
@@ -24,7 +26,7 @@ lift check_start(planner *p) {
     const tether_request *r = &p->request;
     vec first = frame_project(&p->map->frame, r->path.points[0]);
     if (r->start_from_path && r->start.kind == TETHER_POSE_HOME &&
-        vec_distance(first, vec_of(p->home.at)) > p->snap + GRAZE) {
+        vec_distance(first, vec_of(p->home.at)) > snap_distance(p) + GRAZE) {
         tether_pose pose = {.kind = TETHER_POSE_POINT, .position = r->path.points[0]};
         return pose_start(p, &pose, "/path/0");
     }
@@ -34,7 +36,7 @@ lift check_start(planner *p) {
 static void check_first_point(planner *p) {
     const tether_request *r = &p->request;
     vec first = frame_project(&p->map->frame, r->path.points[0]);
-    if (!(vec_distance(first, vec_of(p->start.at)) <= p->snap + GRAZE)) {
+    if (!(vec_distance(first, vec_of(p->start.at)) <= snap_distance(p) + GRAZE)) {
         tether_point at = frame_to_world(&p->map->frame, vec_of(p->start.at));
         scope_fail(
             p->scope, TETHER_INVALID_REQUEST, "/path/0",
@@ -144,7 +146,7 @@ static point next_point(const planner *p, point from, tether_point wanted) {
 }
 
 void task_check(planner *p) {
-    tether_result *r = p->result;
+    tether_result *r = &p->report->result;
     check_first_point(p);
     follower f = {p,
                   config_cable(&p->configs, p->start),

@@ -4,6 +4,7 @@
 #include "plan/course/search.h"
 #include "plan/output/polygons.h"
 #include "plan/output/result.h"
+#include "plan/report/report.h"
 #include "plan/state/finish.h"
 #include "plan/state/goals.h"
 #include "plan/swaths/areas.h"
@@ -44,7 +45,7 @@ static void write_plan(const coverage_job *job, const attempt *best) {
             (leg_end){states[i], NONE, plan->legs.items[i].line, plan->legs.items[i].is_working};
     }
     result_plan(p, p->start, ends, count, best->shortfall > 0 ? 0 : lower_bound(job));
-    p->result->optimal &= best->shortfall == 0;
+    p->report->result.optimal &= best->shortfall == 0;
 }
 
 static double world_area(const planner *p, double area) {
@@ -63,34 +64,33 @@ static double turning_of(tether_line path) {
 
 static void write_coverage(const coverage_job *job, const attempt *best) {
     planner *p = job->planner;
-    tether_coverage *c = NEW(p->output, tether_coverage, 1);
+    tether_coverage *c = NEW(p->report->memory, tether_coverage, 1);
     double reachable = mesh_area(job->reachable);
     *c = (tether_coverage){.region = world_area(p, greater(mesh_area(job->region), reachable)),
                            .reachable = world_area(p, reachable),
                            .covered = world_area(p, greater(reachable - mesh_area(best->left), 0)),
-                           .turning = turning_of(p->result->path)};
+                           .turning = turning_of(p->report->result.path)};
     c->out_of_reach = mesh_polygons(p, job->out_of_reach, &c->out_of_reach_count);
     c->left = mesh_polygons(p, best->left, &c->left_count);
-    p->result->coverage = c;
+    p->report->result.coverage = c;
     if (best->shortfall > 0) {
-        planner_warn(p, "coverage_incomplete",
-                     scope_format(p->scope,
-                                  "The plan covers %.6g of what the tool can reach, which is short "
-                                  "of min_share. Raise time_limit_ms, or plan again with its "
-                                  "working legs as covered.",
-                                  c->covered / c->reachable));
+        report_warn(p, "coverage_incomplete",
+                    "The plan covers %.6g of what the tool can reach, which is short "
+                    "of min_share. Raise time_limit_ms, or plan again with its "
+                    "working legs as covered.",
+                    c->covered / c->reachable);
     }
 }
 
 static void warn_of_crossings(planner *p) {
-    if (!p->request.allow_self_crossing && p->result->start->self_crossing) {
-        planner_warn(p, "self_crossing_start",
-                     "The start's cable crosses itself. It no longer does from the end of the "
-                     "first leg on.");
+    if (!p->request.allow_self_crossing && p->report->result.start->self_crossing) {
+        report_warn(p, "self_crossing_start",
+                    "The start's cable crosses itself. It no longer does from the end of the "
+                    "first leg on.");
     }
-    if (!p->request.allow_self_crossing && p->result->end->self_crossing) {
-        planner_warn(p, "self_crossing_target",
-                     "The finish's cable crosses itself, so it also does on the last leg.");
+    if (!p->request.allow_self_crossing && p->report->result.end->self_crossing) {
+        report_warn(p, "self_crossing_target",
+                    "The finish's cable crosses itself, so it also does on the last leg.");
     }
 }
 

@@ -2,11 +2,11 @@
 
 #include "base/clock.h"
 #include "geometry/mesh/locate.h"
-#include "plan/core/prepare.h"
+#include "plan/core/time_limit.h"
+#include "plan/prepare/prepare.h"
+#include "plan/report/report.h"
 #include "plan/state/points/finer_tolerance.h"
 #include "plan/tasks/states.h"
-
-#include <string.h>
 
 /* The snaps tried after a refusal begin at this share of the largest at least, and grow by this
  * factor. Larger: fewer trials, but the last searches more than it needs to. */
@@ -35,14 +35,6 @@ typedef struct trial {
     double narrowest_gap; /* 0 unless a cable is trapped */
 } trial;
 
-static int32_t count_doubts(const planner *p) {
-    int32_t count = 0;
-    for (int32_t i = 0; i < p->warnings.count; i++) {
-        count += strcmp(p->warnings.items[i].code, "ambiguous_tether") == 0;
-    }
-    return count;
-}
-
 static void read_states(scope *s __attribute__((unused)), void *fork) {
     states_read(fork);
 }
@@ -50,8 +42,8 @@ static void read_states(scope *s __attribute__((unused)), void *fork) {
 static void run_trial(scope *s, void *argument) {
     trial *t = argument;
     scope *own = scope_open(s);
-    planner *fork = planner_fork(t->planner, own);
-    planner_set_snap(fork, t->snap);
+    planner *fork = report_open(planner_fork(t->planner, own));
+    fork->request.snap = t->snap;
     if (t->tolerance != fork->request.tolerance || t->radius != fork->request.robot_radius) {
         fork->zones = NULL; /* they trap no cable */
         fork->request.tolerance = t->tolerance;
@@ -62,9 +54,9 @@ static void run_trial(scope *s, void *argument) {
                                     greater(fork->budget.deadline_ms, clock_ms() + CURE_GRACE_MS));
     }
     t->status = scope_try(own, read_states, fork, REFUSALS).status;
-    t->snap_used = planner_to_world(fork, fork->snap_used);
-    t->doubts = count_doubts(fork);
-    t->narrowest_gap = planner_to_world(fork, fork->trap.gap.narrowest);
+    t->snap_used = planner_to_world(fork, fork->report->snap_used);
+    t->doubts = report_count_warnings(fork, "ambiguous_tether");
+    t->narrowest_gap = planner_to_world(fork, fork->report->gap.narrowest);
     scope_close(own);
 }
 
@@ -125,7 +117,7 @@ static bool is_midway_in_wall(const planner *p, tether_point blocked) {
  * would take a guess at the side of an obstacle. A given cable tells the side of its ends. */
 static double sufficient_snap(planner *p, tether_status refusal) {
     if (refusal != TETHER_INVALID_TETHER && p->request.start.kind != TETHER_POSE_TETHER &&
-        p->result->refused_at && is_midway_in_wall(p, *p->result->refused_at)) {
+        p->report->result.refused_at && is_midway_in_wall(p, *p->report->result.refused_at)) {
         return 0;
     }
     double largest = largest_snap(p);
@@ -142,13 +134,13 @@ static double sufficient_snap(planner *p, tether_status refusal) {
         trial least = try_snap(p, needed);
         t = is_accepted(least) ? least : t;
     }
-    return t.doubts > count_doubts(p) ? 0 : t.snap;
+    return t.doubts > report_count_warnings(p, "ambiguous_tether") ? 0 : t.snap;
 }
 
 /* For a cable that is trapped in a gap which only the tolerance closes. */
 static double sufficient_tolerance(planner *p) {
     double tolerance = door_tolerance(p);
-    for (int i = 0; i < FINER_TOLERANCES && p->trap.gap.narrowest > 2 * p->space->radius; i++) {
+    for (int i = 0; i < FINER_TOLERANCES && p->report->gap.narrowest > 2 * p->space->radius; i++) {
         tolerance /= 10;
         if (is_free(try_with(p, p->request.snap, tolerance, p->request.robot_radius))) {
             return tolerance;
@@ -159,28 +151,28 @@ static double sufficient_tolerance(planner *p) {
 
 /* The largest radius that fits a gap even if both sides are thicker by the tolerance. That is never
  * more than the radius. */
-static double radius_for_gap(const planner *p, double width) {
+static double radius_for_gap(const planner *p, const tether_request *given, double width) {
     const tether_request *r = &p->request;
     double half = width / 2 - planner_to_world(p, ROUNDING);
-    return p->has_default_tolerance ? half / (1 + r->tolerance / r->robot_radius)
-                                    : greater(half - r->tolerance, half / 2);
+    return given->tolerance < 0 ? half / (1 + r->tolerance / r->robot_radius)
+                                : greater(half - r->tolerance, half / 2);
 }
 
 /* The request's tolerance and snap follow the radius where they are defaults. */
-static trial try_radius(planner *p, double radius) {
+static trial try_radius(planner *p, const tether_request *given, double radius) {
     const tether_request *r = &p->request;
     double tolerance =
-        p->has_default_tolerance ? radius * r->tolerance / r->robot_radius : r->tolerance;
-    return try_with(p, p->has_default_snap ? tolerance : r->snap, tolerance, radius);
+        given->tolerance < 0 ? radius * r->tolerance / r->robot_radius : r->tolerance;
+    return try_with(p, given->snap < 0 ? tolerance : r->snap, tolerance, radius);
 }
 
 /* A gap that tapers may be narrower than it was measured. Then this goes on by bisection. */
-static double sufficient_radius(planner *p) {
+static double sufficient_radius(planner *p, const tether_request *given) {
     double passes = 0, fails = p->request.robot_radius;
-    double next = radius_for_gap(p, planner_to_world(p, p->trap.gap.narrowest));
+    double next = radius_for_gap(p, given, planner_to_world(p, p->report->gap.narrowest));
     for (int i = 0; i < RADII_TRIED && next > 0 && fails > RADIUS_PRECISION * passes; i++) {
         double radius = round_to(3, floor, lesser(next, 0.999 * fails));
-        trial t = try_radius(p, radius);
+        trial t = try_radius(p, given, radius);
         if (is_free(t) && i == 0) {
             return radius;
         }
@@ -194,9 +186,9 @@ static double sufficient_radius(planner *p) {
     return passes;
 }
 
-static const char *cure_trap(planner *p) {
+static const char *cure_trap(planner *p, const tether_request *given) {
     const char *words = "";
-    double radius = p->result->sufficient_robot_radius = sufficient_radius(p);
+    double radius = p->report->result.sufficient_robot_radius = sufficient_radius(p, given);
     if (radius > 0) {
         words = scope_format(p->scope, " A robot_radius of %g would pass.", radius);
     }
@@ -210,12 +202,12 @@ static const char *cure_trap(planner *p) {
     return words;
 }
 
-const char *find_cure(planner *p, tether_status refusal) {
+const char *find_cure(planner *p, const tether_request *given, tether_status refusal) {
     p->budget = budget_until(p->budget, planner_deadline(p, 1) + CURE_GRACE_MS);
     if (refusal == TETHER_CABLE_TRAPPED) {
-        return cure_trap(p);
+        return cure_trap(p, given);
     }
-    double snap = p->result->sufficient_snap = sufficient_snap(p, refusal);
+    double snap = p->report->result.sufficient_snap = sufficient_snap(p, refusal);
     return snap > 0
                ? scope_format(p->scope,
                               " If your positions may be that wrong, a snap of %g would do.", snap)

@@ -3,5 +3,6 @@
 
 #include "plan/core/planner.h"
 
-/* Enters the cures in the result, and returns the sentences that offer them. */
-const char *find_cure(planner *p, tether_status refusal);
+/* Enters the cures in the result, and returns the sentences that offer them. `given` is the request
+ * without its defaults filled in. */
+const char *find_cure(planner *p, const tether_request *given, tether_status refusal);

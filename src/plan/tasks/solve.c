@@ -1,10 +1,10 @@
-#include "plan/tasks/solve.h"
-
+/* tether_solve(): prepares the map, reads the states, and runs the request's task. */
 #include "base/clock.h"
-#include "plan/core/prepare.h"
 #include "plan/output/polygons.h"
 #include "plan/output/unreachable.h"
+#include "plan/prepare/prepare.h"
 #include "plan/reach/reach.h"
+#include "plan/report/report.h"
 #include "plan/state/goals.h"
 #include "plan/tasks/check.h"
 #include "plan/tasks/configurations.h"
@@ -18,7 +18,7 @@
 typedef struct solve_job {
     const tether_map *map;
     const tether_request *request;
-    bool never_list;
+    planner *planner;
     tether_error refusal;
     tether_result *result;
 } solve_job;
@@ -30,7 +30,7 @@ static void warn_of_degrees(planner *p) {
     double x = greater(-min.x, max.x), y = greater(-min.y, max.y);
     if (greater(x, y) <= 360 && lesser(x, y) <= 90 && extent < 0.5 &&
         p->request.tether_length > 100 * extent) {
-        planner_warn(
+        report_warn(
             p, "looks_like_degrees",
             "The map is tiny beside the cable, and fits longitude and latitude. All lengths must "
             "have one unit: give the map as GeoJSON, or project it and its points to metres.");
@@ -39,8 +39,8 @@ static void warn_of_degrees(planner *p) {
 
 static void task_reach(planner *p) {
     reach found = reach_find(p);
-    p->result->unproven = found.unproven;
-    p->result->polygons = mesh_polygons(p, found.mesh, &p->result->polygon_count);
+    p->report->result.unproven = found.unproven;
+    p->report->result.polygons = mesh_polygons(p, found.mesh, &p->report->result.polygon_count);
 }
 
 static void run_prepared(scope *s __attribute__((unused)), void *argument) {
@@ -61,10 +61,12 @@ static void run_prepared(scope *s __attribute__((unused)), void *argument) {
 }
 
 static void run_task(scope *s, void *argument) {
-    planner *p = argument;
+    const solve_job *job = argument;
+    planner *p = job->planner;
     if (p->request.task == TETHER_TASK_OUTLINE) {
         planner_prepare_map(p);
-        p->result->polygons = mesh_polygons(p, p->map->mesh, &p->result->polygon_count);
+        p->report->result.polygons =
+            mesh_polygons(p, p->map->mesh, &p->report->result.polygon_count);
         return;
     }
     warn_of_degrees(p);
@@ -72,30 +74,29 @@ static void run_task(scope *s, void *argument) {
     tether_error refusal = scope_try(s, run_prepared, p, REFUSALS);
     if (refusal.status != TETHER_OK) {
         scope_fail(s, refusal.status, refusal.field, "%s%s", refusal.detail,
-                   find_cure(p, refusal.status));
+                   find_cure(p, job->request, refusal.status));
     }
 }
 
 static void run(scope *s, void *argument) {
     solve_job *job = argument;
     double began = clock_ms();
-    planner *p = planner_open(s, job->map, job->request);
-    p->never_list = job->never_list;
+    planner *p = job->planner = report_open(planner_open(s, job->map, job->request));
     unsigned explained = 1U << TETHER_UNREACHABLE | (p->request.explain_refusals ? REFUSALS : 0);
-    job->refusal = scope_try(s, run_task, p, explained);
+    job->refusal = scope_try(s, run_task, job, explained);
     tether_stats *stats = p->stats;
     stats->total_ms = clock_ms() - began;
     stats->solve_ms =
         greater(stats->total_ms - stats->map_ms - stats->configurations_ms - stats->ups_ms, 0);
-    if (job->refusal.status == TETHER_OK && planner_refuses(p)) {
+    if (job->refusal.status == TETHER_OK && report_refuses(p)) {
         job->refusal = explain_unreachable(p);
     }
-    job->result = planner_close(p);
+    job->result = report_close(p->report);
 }
 
-tether_status plan_solve(const tether_map *map, const tether_request *request, bool never_list,
-                         tether_result **result, tether_error *error) {
-    solve_job job = {.map = map, .request = request, .never_list = never_list};
+tether_status tether_solve(const tether_map *map, const tether_request *request,
+                           tether_result **result, tether_error *error) {
+    solve_job job = {.map = map, .request = request};
     bool has_limit = request && request->size >= offsetof(tether_request, cache);
     size_t limit = has_limit ? request->memory_limit : 0;
     tether_status status = scope_run(run, &job, limit, error);
@@ -108,9 +109,4 @@ tether_status plan_solve(const tether_map *map, const tether_request *request, b
         tether_result_free(job.result);
     }
     return job.result ? job.refusal.status : status;
-}
-
-tether_status tether_solve(const tether_map *map, const tether_request *request,
-                           tether_result **result, tether_error *error) {
-    return plan_solve(map, request, false, result, error);
 }

@@ -1,6 +1,7 @@
 #include "plan/tasks/states.h"
 
 #include "plan/core/request.h"
+#include "plan/report/report.h"
 #include "plan/state/finish.h"
 #include "plan/state/kept_out.h"
 #include "plan/state/points/anchor.h"
@@ -19,10 +20,8 @@ static void read_start_if_sound(planner *p) {
     if (p->request.start.kind == TETHER_POSE_TETHER) {
         tether_error error = scope_try(p->scope, read_start, p, REFUSALS);
         if (error.status != TETHER_OK) {
-            p->result->refused_at = NULL;
-            planner_warn(
-                p, "start_ignored",
-                scope_format(p->scope, "%s The answer is for a robot at home.", error.detail));
+            p->report->result.refused_at = NULL;
+            report_warn(p, "start_ignored", "%s The answer is for a robot at home.", error.detail);
         }
     }
     anchor_require_home(p);
@@ -55,8 +54,8 @@ static void read_states(planner *p) {
 /* The allowance is for cables alone, so goals move by no more than `snap`. */
 void states_read(planner *p) {
     double snap = p->request.snap, allowance = scanned_walls_clear(p);
-    planner_set_snap(p, greater(snap, planner_to_world(p, allowance)));
+    p->request.snap = greater(snap, planner_to_world(p, allowance));
     read_states(p);
-    planner_set_snap(p, snap);
-    p->snap_used = p->snap_used > allowance ? p->snap_used : 0;
+    p->request.snap = snap;
+    p->report->snap_used = p->report->snap_used > allowance ? p->report->snap_used : 0;
 }

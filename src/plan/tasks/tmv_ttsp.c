@@ -1,6 +1,8 @@
 #include "plan/tasks/tmv_ttsp.h"
 
+#include "plan/core/time_limit.h"
 #include "plan/output/result.h"
+#include "plan/report/report.h"
 #include "plan/state/finish.h"
 #include "plan/state/goals.h"
 #include "plan/tour/exact/lists.h"
@@ -100,7 +102,7 @@ static void write_plan(tour_job *t, const asked_goals *asked) {
     planner *p = t->planner;
     choose_direction(t, p->start, p->end);
     ARRAY(leg_end) ends = {0};
-    size_t *sizes = NEW_ZEROED(p->output, size_t, p->request.goal_count);
+    size_t *sizes = NEW_ZEROED(p->report->memory, size_t, p->request.goal_count);
     for (const visit *v = t->best.visits + 1; v <= t->best.visits + t->count; v++) {
         lift state = t->pools->all.items[v->node].state;
         int32_t index = t->goals[v->set - 1].index;
@@ -125,7 +127,7 @@ void task_tour(planner *p) {
     tour_job t = {.planner = p, .began_ms = p->began_ms, .allowed_ms = p->request.time_limit_ms};
     list_distinct(&t, &asked);
     keep_reachable(&t, &asked);
-    if (!planner_refuses(p)) {
+    if (!report_refuses(p)) {
         if (p->zones) {
             solve_zoned_tour(&t);
         } else {

@@ -1,6 +1,7 @@
 #include "plan/tasks/tp.h"
 
 #include "plan/core/rules.h"
+#include "plan/core/time_limit.h"
 #include "plan/output/result.h"
 #include "plan/search/tp_search.h"
 #include "plan/state/goals.h"

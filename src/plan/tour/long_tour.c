@@ -5,6 +5,7 @@
 #include "plan/anneal/anneal.h"
 #include "plan/core/parallel.h"
 #include "plan/core/rules.h"
+#include "plan/core/time_limit.h"
 #include "plan/tour/moats/moat_bound.h"
 
 typedef struct long_tour {

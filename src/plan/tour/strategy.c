@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "gtsp/one_tree.h"
 #include "plan/anneal/tree_walk.h"
+#include "plan/core/time_limit.h"
 #include "plan/tour/clusters.h"
 #include "plan/tour/exact/exact_tour.h"
 #include "plan/tour/exact/lists.h"
@@ -54,7 +55,7 @@ static void solve_short_lists(void *job) {
 static void fill_pools_and_measure(void *job) {
     tour_job *t = job;
     for (int32_t i = 0; i < t->count; i++) {
-        pools_import(t->pools, i + 1, t->goals[i].set, first_pool_size(t->planner, t->count));
+        pools_import(t->pools, i + 1, t->goals[i].set, first_pool_size(t->count));
     }
     t->costs = cost_cache_open(t->pools);
     measure_goal_distances(t->costs);
@@ -265,7 +266,7 @@ static const phase OPEN_END[] = {
 static const phase *phases_for(const tour_job *t) {
     if (is_provable(t)) {
         /* If the lines of sight from home took too long, so would a proof. Annealing needs none. */
-        bool is_late = t->planner->from_home && t->count > 0 && t->goals[0].set->cut_short;
+        bool is_late = t->planner->aids.from_home && t->count > 0 && t->goals[0].set->cut_short;
         return is_late ? OPEN_END : PROVING;
     }
     return pools_is_open_end(t->pools, END_NODE) ? OPEN_END
@@ -294,7 +295,7 @@ void solve_tour(tour_job *t, lift start, lift end) {
     t->bound = t->count == 0 ? t->best.length : 0;
     /* Running out of room only ends the work, but frees what the phases had opened. */
     if (scope_try(p->scope, run_phases, t, 1U << TETHER_TOO_LARGE).status != TETHER_OK) {
-        p->to_home = NULL;
+        p->aids.to_home = NULL;
         p->budget = budget_until(p->budget, planner_grace_deadline(p));
     }
     table_clear(p->scope, &t->pools->costs); /* room for the answer */

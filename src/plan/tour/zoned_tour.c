@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "gtsp/one_tree.h"
+#include "plan/core/time_limit.h"
 #include "plan/tour/exact/exact_tour.h"
 #include "plan/tour/exact/lists.h"
 #include "plan/tour/pools/ups.h"

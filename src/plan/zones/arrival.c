@@ -1,6 +1,7 @@
 #include "plan/zones/arrival.h"
 
 #include "plan/core/rules.h"
+#include "plan/core/time_limit.h"
 #include "plan/zones/flood.h"
 #include "plan/zones/tuning.h"
 #include "plan/zones/zoned_leg.h"
@@ -10,13 +11,13 @@ static zoned_leg leg_from_start(planner *p, lift state) {
 }
 
 static void offer_visit(planner *p, int32_t index, place at, arrival *best) {
-    lift state = flood_state(p->flood, p, index, at);
+    lift state = flood_state(p->aids.flood, p, index, at);
     if (state.node == NONE) {
         return;
     }
     lift cable = config_cable(&p->configs, state);
     double most =
-        greater(p->flood->visits.items[index].level, cover_distance(p->configs.cables, cable));
+        greater(p->aids.flood->visits.items[index].level, cover_distance(p->configs.cables, cable));
     if (most < best->cable && rules_keep_wrap(p, &p->configs, state) &&
         cable_meets_constraints(p, &p->configs, &p->budget, cable)) {
         *best = (arrival){state, most, false};
@@ -25,7 +26,7 @@ static void offer_visit(planner *p, int32_t index, place at, arrival *best) {
 
 /* The flood goes on from where the planner's last call left it. */
 static arrival flood_to(planner *p, place at) {
-    flood *f = p->flood = p->flood ? p->flood : flood_open(p->scope, p, INFINITY);
+    flood *f = p->aids.flood = p->aids.flood ? p->aids.flood : flood_open(p->scope, p, INFINITY);
     int32_t triangle = keep_out_place(p->zones, p->scope, at).triangle;
     arrival best = {{at.at, NONE}, INFINITY, false};
     for (int32_t i = f->first_visit[triangle]; i != NONE; i = f->visits.items[i].next_visit) {

@@ -1,5 +1,6 @@
 #include "plan/zones/flood.h"
 
+#include "plan/core/time_limit.h"
 #include "plan/zones/tuning.h"
 
 /* Each try at least halves a stretch of the lattice, or ends the search. */

@@ -139,7 +139,7 @@ static const folding *build(planner *p) {
 }
 
 const folding *folding_of(planner *p) {
-    return p->folding = p->folding ? p->folding : build(p);
+    return p->aids.folding = p->aids.folding ? p->aids.folding : build(p);
 }
 
 bool folding_joins(const folding *f, cover *paths, const lift states[2],

@@ -247,7 +247,7 @@ static zoned_leg find_leg(leg_search *r, lift from, place goal, int32_t max_step
     const int32_t *components = k->space->mesh->components;
     if (source.triangle == NONE || target.triangle == NONE ||
         components[source.triangle] != components[target.triangle] ||
-        (p->folding && is_barred(r, from, source, target))) {
+        (p->aids.folding && is_barred(r, from, source, target))) {
         return found;
     }
     r->most_wrap = wrapping_worst(p->most_wrap, config_wrapping(&p->configs, from, 0));

@@ -1,8 +1,9 @@
 #include "support/bounds.h"
 
 #include "base/clock.h"
-#include "plan/core/prepare.h"
 #include "plan/core/rules.h"
+#include "plan/prepare/prepare.h"
+#include "plan/report/report.h"
 #include "plan/state/goals.h"
 #include "plan/tasks/states.h"
 #include "plan/tour/exact/lists.h"
@@ -35,7 +36,7 @@ static tour first_tour(planner *p, pools *all) {
 static void run_trial(scope *s, void *argument) {
     trial *t = argument;
     int32_t count = (int32_t)t->request.goal_count;
-    planner *p = planner_open(s, t->map, &t->request);
+    planner *p = report_open(planner_open(s, t->map, &t->request));
     planner_prepare(p);
     states_read(p);
     goal *goals = snap_goals(p);

@@ -1,6 +1,6 @@
 #include "support/plans.h"
 
-#include "plan/tasks/solve.h"
+#include "plan/gcp/config_cache.h"
 #include "support/clock.h"
 
 #include <string.h>
@@ -89,6 +89,23 @@ const tether_result *must_solve(scope *s, const tether_map *map, const tether_re
     return result;
 }
 
+static _Thread_local bool never_lists;
+
+/* The linker sends the planner's calls of these two here. */
+// NOLINTBEGIN(bugprone-reserved-identifier)
+int32_t __real_gcp_cap(const planner *p, int32_t count, int32_t most);
+void __real_gcp_for_goals(planner *p, goal *goals, int32_t count, gcp_options options);
+
+int32_t __wrap_gcp_cap(const planner *p, int32_t count, int32_t most) {
+    return never_lists ? 0 : __real_gcp_cap(p, count, most);
+}
+
+void __wrap_gcp_for_goals(planner *p, goal *goals, int32_t count, gcp_options options) {
+    options.pool = never_lists && options.pool > 1 ? 1 : options.pool;
+    __real_gcp_for_goals(p, goals, count, options);
+}
+// NOLINTEND(bugprone-reserved-identifier)
+
 const tether_result *solve_unlisted(scope *s, const tether_map *map,
                                     const tether_request *request) {
     tether_result *result = NULL;
@@ -96,7 +113,9 @@ const tether_result *solve_unlisted(scope *s, const tether_map *map,
     if (!clock_is_stopped()) {
         clock_jump_after(0, 0);
     }
-    tether_status status = plan_solve(map, request, true, &result, &error);
+    never_lists = true;
+    tether_status status = tether_solve(map, request, &result, &error);
+    never_lists = false;
     clock_restore();
     ck_assert_msg(status == TETHER_OK, "%s", error.detail);
     scope_defer(s, release_result, result);

@@ -1,7 +1,7 @@
 /* Finds the middle and the width of the gap between two obstacles whose grown outlines meet. */
 #pragma once
 
-#include "plan/core/planner.h"
+#include "plan/report/report.h"
 
 /* They meet at this concave corner of the space's mesh. */
 narrow_gap gap_behind_cusp(const planner *p, int32_t cusp);

@@ -2,6 +2,7 @@
 
 #include "base/table.h"
 #include "geometry/mesh/locate.h"
+#include "plan/core/time_limit.h"
 #include "plan/state/disc/blocking_gap.h"
 
 /* Each try at least halves a stretch of the lattice, or ends the search. */

@@ -3,7 +3,7 @@
  * more before that, the cable lies through a gap that the disc does not fit. */
 #pragma once
 
-#include "plan/core/planner.h"
+#include "plan/report/report.h"
 
 /* If the disc cannot come to the root, this sets *stop. Then the result's node is NONE, unless
  * `may_move_root`: that makes the root the state in which it stopped. */

@@ -2,11 +2,10 @@
 
 #include "geometry/mesh/locate.h"
 #include "plan/core/request.h"
+#include "plan/report/report.h"
 #include "plan/state/disc/wind_in.h"
 #include "plan/state/points/nearest_fit.h"
 #include "plan/state/points/snap.h"
-
-#include <string.h>
 
 static place find_home(planner *p, place anchor) {
     const mesh *m = p->space->mesh;
@@ -16,7 +15,7 @@ static place find_home(planner *p, place anchor) {
     }
     double reach = lesser(p->limit, 4.0 * LATTICE_LIMIT);
     home = nearest_fit(p, m, anchor.at, anchor, reach, NONE);
-    reach = lesser(reach, point_distance(anchor.at, home.at) + p->snap);
+    reach = lesser(reach, point_distance(anchor.at, home.at) + snap_distance(p));
     return home.triangle == NONE ? home : avoid_pocket(p, m, anchor.at, anchor, home, reach);
 }
 
@@ -36,8 +35,8 @@ void anchor_open_cover(planner *p, place home) {
 static void settle(planner *p, place anchor) {
     p->anchor = anchor;
     snap_report(p, "/anchor", p->request.anchor, p->map->mesh, anchor);
-    p->trap.home = find_home(p, anchor);
-    anchor_open_cover(p, p->trap.home);
+    p->free_home = find_home(p, anchor);
+    anchor_open_cover(p, p->free_home);
 }
 
 /* The first line of the request that begins at the anchor. It may be empty. */
@@ -106,9 +105,8 @@ void anchor_place(planner *p) {
     place anchor = snap_to_map(p, p->request.anchor, NONE);
     point wanted = frame_to_lattice(&p->map->frame, p->request.anchor);
     if (anchor.triangle == NONE) {
-        planner_note_refusal(p, vec_of(wanted));
-        scope_fail(p->scope, TETHER_ANCHOR_BLOCKED, "/anchor", "The anchor %s.",
-                   describe_problem(map_why_solid(p->map, wanted)));
+        report_refuse(p, vec_of(wanted), TETHER_ANCHOR_BLOCKED, "/anchor", "The anchor %s.",
+                      describe_problem(map_why_solid(p->map, wanted)));
     }
     const mesh *m = p->map->mesh;
     place told = side_of_given_line(p, anchor), anywhere = {wanted, NONE};
@@ -125,26 +123,17 @@ void anchor_place(planner *p) {
     settle(p, anchor);
 }
 
-static bool is_about_a_point(tether_warning warning) {
-    return strcmp(warning.code, "snapped") == 0 || strcmp(warning.code, "ambiguous_point") == 0;
-}
-
 void anchor_move(planner *p, place anchor) {
-    int32_t kept = 0;
-    for (int32_t i = 0; i < p->warnings.count; i++) {
-        if (!is_about_a_point(p->warnings.items[i])) {
-            p->warnings.items[kept++] = p->warnings.items[i];
-        }
-    }
-    p->warnings.count = kept;
+    report_drop_warnings(p, "snapped");
+    report_drop_warnings(p, "ambiguous_point");
     settle(p, anchor);
 }
 
 void anchor_require_home(planner *p) {
     if (p->home.triangle == NONE) {
-        planner_note_refusal(p, vec_of(p->anchor.at));
-        scope_fail(p->scope, TETHER_ANCHOR_BLOCKED, "/anchor",
-                   "The robot fits nowhere in sight of the anchor and within tether_length of it. "
-                   "Move the anchor, lower robot_radius or lengthen the cable.");
+        report_refuse(
+            p, vec_of(p->anchor.at), TETHER_ANCHOR_BLOCKED, "/anchor",
+            "The robot fits nowhere in sight of the anchor and within tether_length of it. "
+            "Move the anchor, lower robot_radius or lengthen the cable.");
     }
 }

@@ -1,7 +1,7 @@
 #include "plan/state/points/finer_tolerance.h"
 
 #include "geometry/mesh/locate.h"
-#include "plan/core/prepare.h"
+#include "plan/prepare/prepare.h"
 
 /* A disc crosses no edge that is shorter than its diameter, since both ends are on walls. This
  * rules out most doors without preparing the map again. */

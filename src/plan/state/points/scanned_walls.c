@@ -5,6 +5,7 @@
 #include "map/thin_wall.h"
 #include "plan/core/request.h"
 #include "plan/margins.h"
+#include "plan/report/report.h"
 
 /* A wall's image may stick out by this share of the robot's radius for the sensor's noise, and by
  * so many radii of a point or sides of a cell. What is further out may truly hold the cable. */
@@ -121,11 +122,9 @@ static void lift_anchor(planner *p, double clearance) {
     double distance = hypot(lifted.x - given.x, lifted.y - given.y);
     if (distance > 0) {
         p->request.anchor = lifted;
-        planner_warn(
-            p, "snapped",
-            scope_format(p->scope,
-                         "anchor was in the scan of its wall, and moved by %.6g to [%.12g, %.12g].",
-                         distance, lifted.x, lifted.y));
+        report_warn(p, "snapped",
+                    "anchor was in the scan of its wall, and moved by %.6g to [%.12g, %.12g].",
+                    distance, lifted.x, lifted.y);
     }
 }
 

@@ -2,12 +2,13 @@
 
 #include "geometry/mesh/locate.h"
 #include "map/growing/offset.h"
+#include "plan/report/report.h"
 #include "plan/state/points/nearest_fit.h"
 
 double snap_reach(const planner *p, tether_point wanted) {
     const frame *f = &p->map->frame;
     /* A point far outside was brought closer, which must not count as snapping. */
-    return p->snap + ROUNDING -
+    return snap_distance(p) + ROUNDING -
            vec_distance(frame_project(f, wanted), vec_of(frame_to_lattice(f, wanted)));
 }
 
@@ -38,22 +39,20 @@ place snap_other_side(planner *p, tether_point wanted, place placed) {
 void snap_report(planner *p, const char *pointer, tether_point wanted, const mesh *m,
                  place placed) {
     double moved = vec_distance(frame_project(&p->map->frame, wanted), vec_of(placed.at));
-    planner_use_snap(p, moved);
+    report_use_snap(p, moved);
     if (moved < 1) {
-        PUSH(p->scope, p->given, (given_point){placed.at, wanted});
+        PUSH(p->scope, p->report->given, (given_point){placed.at, wanted});
     } else if (moved > ROUNDING + OFFSET_MARGIN) {
         tether_point now = frame_to_world(&p->map->frame, vec_of(placed.at));
-        planner_warn(p, "snapped",
-                     scope_format(p->scope, "%s was blocked, and moved by %.6g to [%.12g, %.12g].",
-                                  pointer + 1, planner_to_world(p, moved), now.x, now.y));
+        report_warn(p, "snapped", "%s was blocked, and moved by %.6g to [%.12g, %.12g].",
+                    pointer + 1, planner_to_world(p, moved), now.x, now.y);
     }
     if (mesh_corners_at(p->scope, m, placed).count > 1 ||
         snap_other_side(p, wanted, placed).triangle != NONE) {
-        planner_warn(p, "ambiguous_point",
-                     scope_format(p->scope,
-                                  "%s is where obstacles touch, or on a wall without thickness, "
-                                  "and one side was taken. Move it a little to choose the side.",
-                                  pointer + 1));
+        report_warn(p, "ambiguous_point",
+                    "%s is where obstacles touch, or on a wall without thickness, "
+                    "and one side was taken. Move it a little to choose the side.",
+                    pointer + 1);
     }
 }
 
@@ -105,7 +104,7 @@ snapped_point snap_robot(planner *p, tether_point wanted, const char *pointer) {
     point at = frame_to_lattice(&p->map->frame, wanted);
     found.robot = found.real;
     if (found.real.triangle != NONE && p->space->radius > 0) {
-        double reach = p->snap + ROUNDING + OFFSET_MARGIN;
+        double reach = snap_distance(p) + ROUNDING + OFFSET_MARGIN;
         found.robot = mesh_locate(m, at, component);
         if (found.robot.triangle == NONE) {
             found.robot = nearest_fit(p, m, at, found.real, reach, component);
@@ -131,9 +130,9 @@ snapped_point snap_robot(planner *p, tether_point wanted, const char *pointer) {
 snapped_point snap_standing(planner *p, tether_point wanted, const char *pointer) {
     snapped_point found = snap_robot(p, wanted, pointer);
     if (found.problem != TETHER_REASON_NONE && found.problem != TETHER_REASON_DISCONNECTED) {
-        planner_note_refusal(p, vec_of(frame_to_lattice(&p->map->frame, wanted)));
-        scope_fail(p->scope, TETHER_START_BLOCKED, pointer, "The robot's position in %s %s.",
-                   pointer + 1, describe_problem(found.problem));
+        report_refuse(p, vec_of(frame_to_lattice(&p->map->frame, wanted)), TETHER_START_BLOCKED,
+                      pointer, "The robot's position in %s %s.", pointer + 1,
+                      describe_problem(found.problem));
     }
     return found;
 }

@@ -7,6 +7,11 @@
 /* From any point in a wall without thickness, this is past either side: its width, and rounding. */
 enum { THROUGH_THIN_WALL = 3 * THIN_WALL_HALF_WIDTH };
 
+/* The request's `snap`, in lattice units. */
+static inline double snap_distance(const planner *p) {
+    return lesser(p->request.snap * p->map->frame.scale, LONGEST_CABLE);
+}
+
 /* How far from its lattice point a given point may be put. */
 double snap_reach(const planner *p, tether_point wanted);
 

@@ -1,6 +1,8 @@
 #include "plan/state/trail/drift_loops.h"
 
 #include "geometry/mesh/locate.h"
+#include "plan/core/time_limit.h"
+#include "plan/state/points/snap.h"
 #include "plan/state/trail/given_bends.h"
 
 /* Larger: slower drift is recognised, and each point takes longer. */
@@ -27,14 +29,14 @@ static loop last_loop(const planner *p, const point *points, int32_t floor, int3
     point a = points[last - 1], b = points[last];
     box bounds = {a, a};
     vec wall;
-    if (mesh_nearest_wall_point(p->map->mesh, vec_of(a), 2 * p->snap, &wall) == NONE) {
+    if (mesh_nearest_wall_point(p->map->mesh, vec_of(a), 2 * snap_distance(p), &wall) == NONE) {
         return (loop){0}; /* it would enclose nothing */
     }
     for (int32_t i = last - 2; i > floor && i > last - LONGEST_LOOP; i--) {
         point c = points[i - 1], d = points[i], size;
         bounds = box_union(bounds, (box){d, d});
         size = point_minus(bounds.max, bounds.min);
-        if (greater(size.x, size.y) > 2 * p->snap) {
+        if (greater(size.x, size.y) > 2 * snap_distance(p)) {
             break;
         }
         double before = (double)orient(c, d, a), after = (double)orient(c, d, b);
@@ -54,7 +56,8 @@ static point loop_point(const loop *l, int32_t index) {
 static bool is_within_snap(const planner *p, const loop *l) {
     bool is_within = l->ring.count > 0;
     for (int32_t i = 0; i <= l->ring.count && is_within; i++) {
-        is_within = vec_distance(vec_of(loop_point(l, i)), centre_of(l->bounds)) <= p->snap;
+        is_within =
+            vec_distance(vec_of(loop_point(l, i)), centre_of(l->bounds)) <= snap_distance(p);
     }
     return is_within;
 }

@@ -1,6 +1,7 @@
 #include "plan/state/trail/given_bends.h"
 
 #include "geometry/mesh/locate.h"
+#include "plan/state/points/snap.h"
 
 typedef struct corner_search {
     const mesh *mesh;
@@ -33,7 +34,7 @@ int32_t first_position(const planner *p, point_span line) {
     int32_t index = 1, holder_before = NONE;
     for (int side_before = 0; index < line.count - 1; index++) {
         const point *at = line.points + index;
-        int32_t holder = nearest_corner(p, *at, p->snap + GRAZE);
+        int32_t holder = nearest_corner(p, *at, snap_distance(p) + GRAZE);
         int side = sign_of(orient(at[-1], at[0], at[1]));
         if (holder == NONE || (holder == holder_before && side * side_before <= 0)) {
             break;

@@ -1,5 +1,7 @@
 #include "plan/state/trail/jitter.h"
 
+#include "plan/core/time_limit.h"
+#include "plan/state/points/snap.h"
 #include "plan/state/trail/given_bends.h"
 
 /* Jitter turns back this often among this many points. White noise does at four in five. */
@@ -18,7 +20,7 @@ typedef struct pool {
 static int reversal_at(const planner *p, const point *at) {
     point in = point_minus(at[0], at[-1]), out = point_minus(at[1], at[0]);
     double longer = greater(point_distance(at[-1], at[0]), point_distance(at[0], at[1]));
-    if (point_dot(in, out) >= 0 || longer > 2 * p->snap || is_on_corner(p, at[0])) {
+    if (point_dot(in, out) >= 0 || longer > 2 * snap_distance(p) || is_on_corner(p, at[0])) {
         return 0;
     }
     return point_cross(in, out) >= 0 ? 1 : -1;
@@ -95,7 +97,7 @@ void smooth_jitter(planner *p, point_list *line) {
         const point *at = &line->items[i];
         double step =
             is_jitter[i] ? greater(point_distance(at[-1], at[0]), point_distance(at[0], at[1])) : 0;
-        pools[count] = (pool){vec_of(*at), 1, lesser(step, 2 * p->snap)};
+        pools[count] = (pool){vec_of(*at), 1, lesser(step, 2 * snap_distance(p))};
         count = pool_latest(pools, count + 1);
     }
     for (int32_t i = 0; i < count; i++) {

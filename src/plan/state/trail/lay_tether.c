@@ -1,6 +1,7 @@
 #include "plan/state/trail/lay_tether.h"
 
 #include "geometry/mesh/locate.h"
+#include "plan/report/report.h"
 #include "plan/state/points/anchor.h"
 #include "plan/state/points/snap.h"
 #include "plan/state/trail/drift_loops.h"
@@ -137,9 +138,8 @@ static _Noreturn void refuse(const laying *l) {
     planner *p = l->planner;
     snap_standing(p, l->options.robot, l->pose_pointer);
     tether_point at = frame_to_world(&p->map->frame, l->likeliest.stuck_at);
-    planner_note_refusal(p, l->likeliest.stuck_at);
-    scope_fail(
-        p->scope, TETHER_INVALID_TETHER, l->given.pointer,
+    report_refuse(
+        p, l->likeliest.stuck_at, TETHER_INVALID_TETHER, l->given.pointer,
         "%s runs into an obstacle at [%.10g, %.10g], on its way to its point %d, and no free "
         "line follows it within a snap of %.6g. Add points that lead it around.",
         l->given.pointer + 1, at.x, at.y, l->likeliest.stuck_before - l->given.added,
@@ -149,15 +149,13 @@ static _Noreturn void refuse(const laying *l) {
 static void report_repair(const laying *l) {
     planner *p = l->planner;
     const reading *r = &l->likeliest;
-    planner_use_snap(p, r->deviation);
+    report_use_snap(p, r->deviation);
     if (r->deviation > GRAZE) {
         tether_point at = frame_to_world(&p->map->frame, r->worst_at);
-        planner_warn(p, "snapped",
-                     scope_format(p->scope,
-                                  "%s entered obstacles, and was moved by up to %.6g to a free "
-                                  "line. It was deepest near [%.10g, %.10g].",
-                                  l->given.pointer + 1, planner_to_world(p, r->deviation), at.x,
-                                  at.y));
+        report_warn(p, "snapped",
+                    "%s entered obstacles, and was moved by up to %.6g to a free "
+                    "line. It was deepest near [%.10g, %.10g].",
+                    l->given.pointer + 1, planner_to_world(p, r->deviation), at.x, at.y);
     }
     doubt side = r->rival.is_open ? r->rival : rival_of_positions(p, l->line);
     if (side.is_open) {
@@ -172,7 +170,12 @@ laid_cable lay_tether(planner *p, tether_line tether, const char *pointer, bool 
         keep_moved_anchor(p, frame_to_lattice(&p->map->frame, tether.points[0]));
     }
     given_line given = given_line_of(p, tether, scope_format(p->scope, "%s/tether", pointer));
-    laying l = {p, pointer, is_first, given, {given.robot, p->snap + GRAZE, 0}, .line = given.span};
+    laying l = {p,
+                pointer,
+                is_first,
+                given,
+                {given.robot, snap_distance(p) + GRAZE, 0},
+                .line = given.span};
     l.likeliest = read_from_any_side(&l, l.line);
     doubt lap = read_without_noise(&l);
     if (l.likeliest.cable.node == NONE) {

@@ -1,6 +1,9 @@
 #include "plan/state/trail/lead_out_of_gap.h"
 
+#include "plan/core/time_limit.h"
+#include "plan/report/report.h"
 #include "plan/state/disc/wind_in.h"
+#include "plan/state/points/snap.h"
 
 static bool has_point(const bend_list *line, point at) {
     bool found = false;
@@ -36,7 +39,7 @@ static bool slips_off_bend(planner *p, point_span line, lift cable, lift other) 
 lift lead_out_of_gap(planner *p, const given_line *given, point_span line, reading *r) {
     narrow_gap gap, next_gap = {0};
     lift state = state_of_cable(p, r->cable, r->robot, false, &gap);
-    reading_options options = {given->robot, p->snap + GRAZE, 2 * p->space->radius};
+    reading_options options = {given->robot, snap_distance(p) + GRAZE, 2 * p->space->radius};
     if (state.node != NONE || gap.width >= options.avoided_width) {
         return state;
     }
@@ -57,7 +60,7 @@ lift lead_out_of_gap(planner *p, const given_line *given, point_span line, readi
     warn_of_doubt(
         p, given->pointer, gap.at,
         "runs through a gap that the robot does not fit, and was taken to pass beside it");
-    planner_use_snap(p, wide.deviation);
+    report_use_snap(p, wide.deviation);
     r->cable = wide.cable;
     r->robot = wide.robot;
     r->rival = (doubt){0};

@@ -1,5 +1,7 @@
 #include "plan/state/trail/match_corners.h"
 
+#include "plan/state/points/snap.h"
+
 /* Larger: more motions are recognised, and more trails are taken for taut lines by chance. */
 static const double MOST_TURN = 0.02;    /* of the map, in radians */
 static const double MOST_STRETCH = 0.01; /* of a segment, as a share of how far it has moved */
@@ -109,8 +111,8 @@ static void try_first(void *context, int32_t index) {
 }
 
 double realign_taut_run(planner *p, point *points, int32_t count, double deviation) {
-    matching m = {scope_open(p->scope),  p->map->mesh, points, count, p->snap,
-                  .deviation = deviation};
+    matching m = {scope_open(p->scope), p->map->mesh,          points, count,
+                  snap_distance(p),     .deviation = deviation};
     if (count > 2) {
         probe near = {vec_of(points[1]), vec_of(points[1]), m.reach};
         box_tree_visit(&m.mesh->walls, &near, try_first, &m);

@@ -2,6 +2,7 @@
 
 #include "base/table.h"
 #include "geometry/mesh/locate.h"
+#include "plan/core/time_limit.h"
 #include "plan/state/disc/passage_width.h"
 #include "plan/state/trail/other_side.h"
 

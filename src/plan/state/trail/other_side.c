@@ -2,6 +2,8 @@
 
 #include "base/table.h"
 #include "geometry/mesh/locate.h"
+#include "plan/core/time_limit.h"
+#include "plan/state/points/snap.h"
 #include "plan/state/trail/given_bends.h"
 
 /* A side is a rival if it is at most this many times as far from the given line. */
@@ -96,7 +98,7 @@ static doubt rival_of_position(const planner *p, point_span trail, int32_t index
         mesh_locate(p->map->mesh, trail.points[index], NONE).triangle == NONE) {
         return (doubt){0};
     }
-    double move = lesser(p->snap, RIVAL_RATIO * (radius - vec_distance(at, wall)));
+    double move = lesser(snap_distance(p), RIVAL_RATIO * (radius - vec_distance(at, wall)));
     point across = point_nearest(vec_step(at, vec_heading(at, wall), move));
     return (doubt){mesh_locate(p->space->mesh, across, NONE).triangle != NONE &&
                        could_drive(p, position_beyond(trail, index, -1, 2 * move), across) &&
@@ -106,7 +108,7 @@ static doubt rival_of_position(const planner *p, point_span trail, int32_t index
 
 doubt rival_of_positions(planner *p, point_span trail) {
     doubt found = {0};
-    if (p->space->radius == 0 || p->snap <= p->space->radius) {
+    if (p->space->radius == 0 || snap_distance(p) <= p->space->radius) {
         return found;
     }
     for (int32_t i = first_position(p, trail); i < trail.count - 1 && !found.is_open; i++) {

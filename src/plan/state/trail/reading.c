@@ -1,5 +1,6 @@
 #include "plan/state/trail/reading.h"
 
+#include "plan/core/time_limit.h"
 #include "plan/state/points/snap.h"
 #include "plan/state/trail/nearest_free_line.h"
 

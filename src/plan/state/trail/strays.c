@@ -1,5 +1,7 @@
 #include "plan/state/trail/strays.h"
 
+#include "plan/core/time_limit.h"
+#include "plan/state/points/snap.h"
 #include "plan/state/trail/given_bends.h"
 
 /* The trail's stride is the median of this many steps on each side. It takes three to tell. */
@@ -79,7 +81,7 @@ static bool is_stray(const planner *p, excursion e) {
     }
     bool is_lone = spread <= FASTEST_STEP * stride;
     return (is_lone && is_abrupt(e) && jump > FAR_JUMP * e.run.count * greater(stride, pace)) ||
-           (!is_drivable && jump > p->snap);
+           (!is_drivable && jump > snap_distance(p));
 }
 
 /* How many of the points that begin `rest` are strays. */
@@ -128,6 +130,6 @@ bool ends_in_jump(const planner *p, point_span line) {
     for (int32_t i = last - STEPS_EACH_SIDE; i < last; i++) {
         longest = greater(longest, point_distance(line.points[i - 1], line.points[i]));
     }
-    return jump > greater(FAR_JUMP * longest, 2 * p->snap) &&
+    return jump > greater(FAR_JUMP * longest, 2 * snap_distance(p)) &&
            turns_sharply(line.points[last - 2], line.points[last - 1], line.points[last]);
 }

@@ -3,12 +3,12 @@
 #include "plan/tour/exact/dp_bounds.h"
 #include "plan/tour/exact/exact_tour.h"
 
-int32_t first_pool_size(const planner *p, int32_t count) {
-    return p->never_list ? 1 : count <= FEW_GOALS ? POOL_FOR_FEW : POOL_FOR_MANY;
+int32_t first_pool_size(int32_t count) {
+    return count <= FEW_GOALS ? POOL_FOR_FEW : POOL_FOR_MANY;
 }
 
 int32_t list_cap(const planner *p, int32_t count, int32_t most) {
-    if (p->never_list || (p->request.task == TETHER_TASK_TTSP && count > FEW_GOALS)) {
+    if (p->request.task == TETHER_TASK_TTSP && count > FEW_GOALS) {
         return 0;
     }
     return gcp_cap(p, count,
@@ -27,7 +27,7 @@ static bool fits(const goal *g, int32_t cap) {
 /* The goal nearest to home has the most spare cable and so, as a rule, the most states. If they
  * cannot be listed, listing the others would prove nothing. */
 bool list_goals(planner *p, goal *goals, int32_t count, int32_t cap, double deadline_ms) {
-    gcp_options options = {p->limit, cap == 0 && count > FEW_GOALS ? 0 : first_pool_size(p, count),
+    gcp_options options = {p->limit, cap == 0 && count > FEW_GOALS ? 0 : first_pool_size(count),
                            cap, deadline_ms, false};
     heap_entry nearest = {INFINITY, NONE};
     for (int32_t i = 0; i < count; i++) {

@@ -5,7 +5,7 @@
 #include "plan/tour/pools/pools.h"
 
 /* How many states the pool of each of so many goals starts with. */
-int32_t first_pool_size(const planner *p, int32_t count);
+int32_t first_pool_size(int32_t count);
 
 /* The most states to list at each goal, within the time limit; 0 if there are too many goals
  * for the dynamic programme. */

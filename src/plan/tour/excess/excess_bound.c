@@ -1,6 +1,7 @@
 #include "plan/tour/excess/excess_bound.h"
 
 #include "base/clock.h"
+#include "plan/core/time_limit.h"
 #include "plan/tour/excess/excess_search.h"
 
 /* Each doubling gains about as much as the one before, or a little more. */

@@ -1,4 +1,4 @@
-#include "plan/core/protected.h"
+#include "plan/prepare/protected.h"
 
 #include "plan/margins.h"
 

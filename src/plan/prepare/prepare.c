@@ -1,16 +1,14 @@
-#include "plan/core/prepare.h"
+#include "plan/prepare/prepare.h"
 
 #include "base/cache.h"
 #include "base/clock.h"
 #include "map/shapes/mask.h"
 #include "map/shapes/polygons.h"
-#include "map/shapes/shapes.h"
-#include "plan/core/protected.h"
+#include "plan/core/time_limit.h"
+#include "plan/prepare/protected.h"
+#include "plan/prepare/request_shapes.h"
 
 #include <string.h>
-
-/* With their crossings and arcs, indices still fit in 31 bits. */
-enum { MAX_OBSTACLE_VERTICES = 1 << 20 };
 
 /* All that a space, or a map with finer circles, depends on. It has no padding. */
 typedef struct prepared_key {
@@ -115,24 +113,9 @@ const space *planner_space(planner *p, double wanted_tolerance, bool *was_cached
     return space_of(p, p->map, wanted_tolerance, was_cached);
 }
 
-/* `name` is the request's field. Unless `masks` is NULL, it gets the loops of reused grids. */
 static segment_list read_shapes(planner *p, const char *name, const tether_shape *shapes,
                                 size_t count, segment_list *masks) {
-    size_t vertices = shapes_vertex_count(shapes, count);
-    if (vertices > MAX_OBSTACLE_VERTICES) {
-        scope_fail(p->scope, TETHER_TOO_LARGE, scope_format(p->scope, "/%s", name),
-                   "The shapes in %s have %zu vertices, but the planner's limit is %d. Simplify "
-                   "them%s.",
-                   name, vertices, MAX_OBSTACLE_VERTICES,
-                   shapes == p->request.obstacles ? ", or draw them into the map" : "");
-    }
-    shape_loops solids = shapes_to_loops_apart(
-        p->scope, &p->map->frame, shapes, count,
-        (shape_options){name, TETHER_INVALID_REQUEST, tolerance_for_circles(p)}, masks);
-    for (int32_t i = 0; i < solids.warnings.count; i++) {
-        planner_warn(p, solids.warnings.items[i].code, solids.warnings.items[i].detail);
-    }
-    return solids.loops;
+    return request_shapes(p, name, shapes, count, tolerance_for_circles(p), masks);
 }
 
 typedef struct held_zones {
