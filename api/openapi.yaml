@@ -1033,7 +1033,7 @@ components:
           $ref: "#/components/schemas/Shapes"
           description: |
             The robot stays out of these, and the cable passes over them. A robot that stands in one
-            first leaves it by the shortest straight way. See docs/keep-out.md.
+            first leaves it by the shortest straight way. See docs/rules.md.
           default: []
         anchor:
           $ref: "#/components/schemas/GivenPoint"

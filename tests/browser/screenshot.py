@@ -2,15 +2,17 @@
 
 import io
 import json
+import re
 import sys
 import tempfile
 from pathlib import Path
 
 from harness import ROOT, Daemon, eventually
-from page import IMAGE, YAML, Page, open_browser
+from page import Page, open_browser
 from PIL import Image, ImageChops
 
-REQUEST = json.loads((ROOT / "examples/coverage-workshop.json").read_text())
+# The pictures show what the README's command plans.
+REQUEST = json.loads(re.search(r"/coverage -d '(.*?)'", (ROOT / "README.md").read_text(), re.S)[1])
 FIELDS = {
     "#cable": REQUEST["tether_length"], "#radius": REQUEST["robot_radius"],
     "#width": REQUEST["width"], "#anchor-x": REQUEST["anchor"][0],
@@ -28,7 +30,8 @@ def cropped_to_floor(picture):
     red, green, blue = picture.split()
     bluish = ImageChops.subtract(blue, red).point(lambda excess: 255 * (excess > 30))
     left, top, right, bottom = bluish.getbbox()
-    return picture.crop((left - 2 * MARGIN, top - MARGIN, right + MARGIN, bottom + MARGIN))
+    return picture.crop((max(left - MARGIN, 0), max(top - MARGIN, 0),
+                         min(right + MARGIN, picture.width), min(bottom + MARGIN, picture.height)))
 
 
 def save(picture, name, colours):
@@ -41,8 +44,8 @@ with tempfile.TemporaryDirectory() as folder, Daemon(Path(folder)) as daemon:
     with open_browser("--force-device-scale-factor=1.5") as browser:
         page = Page(browser, daemon)
         page.settle()
-        page["#map-name"].send_keys("workshop")
-        page.open_files(YAML, IMAGE)
+        page["#map-name"].send_keys(REQUEST["map_id"])
+        page.open_files(ROOT / "examples/office.yaml", ROOT / "examples/office.png")
         page.wait_for("#notice", "where the cable is fixed")
         page["#job-cover"].click()
         for selector, value in FIELDS.items():

@@ -1,4 +1,4 @@
-"""Replays the curl commands in the `sh` blocks of each page, in order, on a fresh daemon."""
+"""Replays the curl commands of each page on a fresh daemon, and follows its links and paths."""
 
 import re
 import shlex
@@ -8,6 +8,7 @@ import pytest
 from examples import EXAMPLES
 from harness import ROOT, clean_environment
 
+MANUAL = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 PREAMBLE = """set -eo pipefail
 curl() { command curl --silent --show-error --fail-with-body --noproxy '*' "$@"; }
 """
@@ -32,17 +33,56 @@ def curl_commands(page):
     return [c for c in commands if re.match(r"(\w+=\$\()?(curl|jq) ", c) and ":8080" in c]
 
 
-PAGES = [page for page in sorted(ROOT.glob("docs/*.md")) if curl_commands(page)]
+PAGES = [page for page in MANUAL[1:] if curl_commands(page)]
 
 
 @pytest.mark.parametrize("page", [ROOT / "README.md", *PAGES], ids=lambda page: page.name)
 def test_the_commands_of_a_page_succeed(api, tmp_path, page):
     (tmp_path / "examples").symlink_to(EXAMPLES)
-    for ending in ("yaml", "pgm"):  # what the pages call the reader's own map
-        (tmp_path / f"map.{ending}").symlink_to(EXAMPLES / f"workshop.{ending}")
     commands = curl_commands(page)
     assert commands
     script = PREAMBLE + "".join(commands).replace(":8080", f":{api.port}")
     run = subprocess.run(["bash", "-xc", script], cwd=tmp_path, env=clean_environment(),
                          capture_output=True, text=True)
     assert run.returncode == 0, run.stderr[-1000:] + run.stdout[-1000:]
+
+
+def prose_of(page):
+    return re.sub(r"^```.*?^```", "", page.read_text(), flags=re.DOTALL | re.MULTILINE)
+
+
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", prose_of(page), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def links_of(page):
+    links = re.findall(r"]\((?!https?:)([^)#]*)#?([^)]*)\)", prose_of(page))
+    return [((page.parent / (path or page.name)).resolve(), anchor) for path, anchor in links]
+
+
+def test_every_link_leads_somewhere():
+    broken = [f"{page.name}: {target.name}#{anchor}" for page in MANUAL
+              for target, anchor in links_of(page)
+              if not target.exists() or (anchor and anchor not in anchors_of(target))]
+    assert broken == []
+
+
+def test_the_readme_links_to_every_page():
+    readme, *pages = MANUAL
+    assert {page.resolve() for page in pages} <= {target for target, _ in links_of(readme)}
+
+
+def test_every_source_that_a_page_names_exists():
+    """A page may leave out the first folders of a path, as in `plan/tour` or `store.js`."""
+    tops = ("api", "docker", "examples", "include", "src", "tests")
+    paths = [f"{path}/" for top in tops for path in (ROOT / top, *(ROOT / top).rglob("*"))]
+    folders = {*tops, *(path.name for path in (ROOT / "src").rglob("*") if path.is_dir())}
+    source = re.compile(rf".*\.(c|h|js)|({'|'.join(folders)})/.*")
+    # A word with a capital, such as `tests/NAME.mk`, is a pattern.
+    named = [(page.name, word) for page in MANUAL
+             for word in re.findall(r"`([a-z][a-z\d_./-]*)`", prose_of(page))
+             if source.fullmatch(word) and word != "test_name.c"]
+    missing = [(page, word) for page, word in named
+               if not any(path.endswith(f"/{word.rstrip('/')}/") for path in paths)]
+    assert named and missing == []

@@ -1,0 +1,8 @@
+# An invented floor, as a simulated laser scanner maps it.
+image: office.png
+mode: trinary
+resolution: 0.05
+origin: [-1.0, -1.8, 0.0]
+negate: 0
+occupied_thresh: 0.65
+free_thresh: 0.196
