@@ -258,6 +258,27 @@ void *scope_grow(scope *s, void *items, int32_t *capacity, size_t size) {
     return items;
 }
 
+typedef struct slot_list {
+    int32_t count;
+    scope *slots[];
+} slot_list;
+
+static void close_slots(void *resource) {
+    const slot_list *list = resource;
+    for (int32_t i = 0; i < list->count; i++) {
+        if (list->slots[i]) {
+            scope_close(list->slots[i]);
+        }
+    }
+}
+
+scope **scope_slots(scope *s, int32_t count) {
+    slot_list *list = scope_zeroed(s, 1, sizeof *list + (size_t)count * sizeof(scope *));
+    list->count = count;
+    scope_defer(s, close_slots, list);
+    return list->slots;
+}
+
 char *scope_format(scope *s, const char *format, ...) {
     char text[512];
     va_list arguments;

@@ -33,6 +33,9 @@ void scope_detach(scope *s);
 /* Calls release(resource) when the scope closes, or at once if this call itself fails. */
 void scope_defer(scope *s, void (*release)(void *), void *resource);
 
+/* Empty places for scopes that other threads detach. What is in them closes with `s`. */
+scope **scope_slots(scope *s, int32_t count);
+
 void *scope_alloc(scope *s, size_t count, size_t size) __attribute__((returns_nonnull));
 void *scope_zeroed(scope *s, size_t count, size_t size) __attribute__((returns_nonnull));
 void *scope_copy(scope *s, const void *items, size_t count, size_t size)
@@ -74,5 +77,10 @@ void *scope_grow(scope *s, void *items, int32_t *capacity, size_t size)
             ((array).items =                                                                       \
                  scope_grow((s), (array).items, &(array).capacity, sizeof *(array).items))),       \
      (array).items[(array).count] = (__VA_ARGS__), (void)(array).count++)
+
+/* Appends the items of another array. */
+#define APPEND(s, array, more)                                                                     \
+    for (int32_t appended = 0; appended < (more).count; appended++)                                \
+    PUSH((s), (array), (more).items[appended])
 
 #define LAST(array) ((array).items[(array).count - 1])

@@ -18,6 +18,11 @@ typedef struct table {
     size_t count, capacity;
 } table;
 
+/* For two indices, of which only the second may be negative. */
+static inline uint64_t pair_key(int32_t first, int32_t second) {
+    return (uint64_t)(first + 1) << 32 | (uint32_t)second;
+}
+
 static inline table_slot *table_probe(const table *t, uint64_t key) {
     size_t i = (key * 0x9E3779B97F4A7C15U) >> 36;
     while (t->slots[i &= t->capacity - 1].key != key && t->slots[i].key != 0) {

@@ -84,12 +84,22 @@ static inline double greater(double a, double b) {
     return a > b ? a : b;
 }
 
+/* `least` wins if it is the greater limit. */
+static inline double clamp(double value, double least, double most) {
+    return greater(lesser(value, most), least);
+}
+
 static inline vec vec_of(point p) {
     return (vec){p.x, p.y};
 }
 
 static inline point point_nearest(vec p) {
     return (point){(int32_t)lrint(p.x), (int32_t)lrint(p.y)};
+}
+
+/* The nearest with no coordinate beyond this. */
+static inline point point_within(vec p, int32_t limit) {
+    return point_nearest((vec){clamp(p.x, -limit, limit), clamp(p.y, -limit, limit)});
 }
 
 static inline vec vec_minus(vec a, vec b) {

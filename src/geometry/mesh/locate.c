@@ -6,12 +6,6 @@ typedef struct point_query {
     int32_t preferred;
 } point_query;
 
-static bool triangle_contains(const mesh *m, int32_t triangle, point p) {
-    const mesh_edge *e = &m->edges[3 * triangle];
-    return orient(e[0].apex, e[1].apex, p) >= 0 && orient(e[1].apex, e[2].apex, p) >= 0 &&
-           orient(e[2].apex, e[0].apex, p) >= 0;
-}
-
 static void try_triangle(void *context, int32_t triangle) {
     point_query *q = context;
     if ((q->found.triangle == NONE || (q->m->components[triangle] == q->preferred &&
@@ -75,10 +69,6 @@ place mesh_place_on_wall(const mesh *m, int32_t wall, vec near) {
     /* The tip of a needle holds no lattice point. */
     bool end_is_nearer = vec_distance(near, vec_of(end)) < vec_distance(near, vec_of(start.at));
     return (place){end_is_nearer ? end : start.at, start.triangle};
-}
-
-static vec nearest_on_wall(const mesh *m, int32_t wall, vec p) {
-    return nearest_on_segment(p, vec_of(m->corners[wall].at), vec_of(mesh_wall_end(m, wall)));
 }
 
 static void try_nearer(void *context, int32_t wall) {

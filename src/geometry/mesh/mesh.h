@@ -116,3 +116,13 @@ static inline point mesh_centroid(const mesh *m, int32_t triangle) {
 static inline point mesh_wall_end(const mesh *m, int32_t wall) {
     return m->corners[m->corners[wall].next].at;
 }
+
+static inline bool triangle_contains(const mesh *m, int32_t triangle, point p) {
+    const mesh_edge *e = &m->edges[3 * triangle];
+    return orient(e[0].apex, e[1].apex, p) >= 0 && orient(e[1].apex, e[2].apex, p) >= 0 &&
+           orient(e[2].apex, e[0].apex, p) >= 0;
+}
+
+static inline vec nearest_on_wall(const mesh *m, int32_t wall, vec p) {
+    return nearest_on_segment(p, vec_of(m->corners[wall].at), vec_of(mesh_wall_end(m, wall)));
+}

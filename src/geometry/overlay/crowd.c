@@ -254,7 +254,7 @@ static bool trace(scope *s, tracer *t, const loop_groups *solids, loop_groups *o
         counted += abs(span.x) + abs(span.y) > SLIVER;
     }
     double mean = (double)rise / (double)(counted > 0 ? counted : count);
-    int32_t spacing = (int32_t)greater(lesser(mean, WIDEST_POCKET), 1);
+    int32_t spacing = (int32_t)clamp(mean, 1, WIDEST_POCKET);
     t->steps_left = SPARE_STEPS + STEPS_EACH * count;
     t->tests_left = SPARE_TESTS + TESTS_EACH * count - rise / spacing;
     if (t->tests_left <= 0) {

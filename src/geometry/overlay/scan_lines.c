@@ -20,7 +20,7 @@ typedef struct scanner {
 } scanner;
 
 static uint64_t key_of(border_seed at) {
-    return (uint64_t)(at.segment + 1) << 32 | (uint32_t)at.line;
+    return pair_key(at.segment, at.line);
 }
 
 int32_t scan_seed_at(const scan_lines *lines, border_seed at) {

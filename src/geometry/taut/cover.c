@@ -174,3 +174,31 @@ lift cover_replay(cover *into, lift from, const cover *source, lift a, lift b) {
     }
     return (lift){b.at, node};
 }
+
+/* Each try at least halves a stretch of the lattice, or ends the search. */
+enum { MAX_TRIES = 64 };
+
+/* Along a segment the length is convex, and as steep as the distance from the corner that holds the
+ * line. So the foot of that corner is the answer, or tells on which side the answer is. */
+lift cover_nearest_between(const cover *c, lift first, vec a, vec b,
+                           lift (*move)(void *context, lift last, point to), void *context,
+                           double *distance) {
+    vec along = vec_heading(a, b);
+    double span = vec_distance(a, b), low = -1, high = span + 1, at = NAN;
+    lift best = first;
+    for (int i = 0; i < MAX_TRIES && high - low > 1 && best.node != NONE; i++) {
+        const cover_node *holder = &c->nodes.items[cover_holder(c, best)];
+        double foot = clamp(vec_dot(vec_minus(vec_of(holder->at), a), along), 0, span);
+        if (fabs(foot - at) <= 1) {
+            *distance =
+                holder->distance + vec_distance(vec_of(holder->at), vec_step(a, along, foot));
+            return best;
+        }
+        low = foot > at ? at : low;
+        high = foot < at ? at : high;
+        at = foot > low && foot < high ? foot : (greater(low, 0) + lesser(high, span)) / 2;
+        best = move(context, best, point_nearest(vec_step(a, along, at)));
+    }
+    *distance = best.node == NONE ? INFINITY : cover_distance(c, best);
+    return best;
+}

@@ -102,6 +102,13 @@ static inline double cover_distance(const cover *c, lift p) {
     return holder->distance + point_distance(holder->at, p.at);
 }
 
+/* The point of the segment from a to b with the shortest taut line, to within a unit. `move` gives
+ * the lift of a point of it from the last one, or one without a node, which ends the search.
+ * *distance gets that line's length, or INFINITY. */
+lift cover_nearest_between(const cover *c, lift first, vec a, vec b,
+                           lift (*move)(void *context, lift last, point to), void *context,
+                           double *distance);
+
 /* A point of a taut line, with its corner or NONE. */
 typedef struct bend {
     point at;

@@ -9,12 +9,6 @@ enum { MAX_REPAIR_WARNINGS = 10 };
 /* Of corners against edges, in the search for gaps. */
 enum { SPARE_TESTS = 10000000, TESTS_EACH = 500 };
 
-static void append(scope *s, segment_list *to, segment_list more) {
-    for (int32_t i = 0; i < more.count; i++) {
-        PUSH(s, *to, more.items[i]);
-    }
-}
-
 /* Moves *first past the ring, and past the point of NaNs that ends it. */
 static point_list take_ring(scope *s, const frame *f, tether_line all, size_t *first) {
     vec_list points = {0};
@@ -38,8 +32,9 @@ static bool add_area(scope *s, const frame *f, tether_line rings, segment_list *
     }
     if (outline.count > 0) {
         overlay_region inside = thin_wall_keeping_region(scratch, &loops, 1);
-        append(s, borders, overlay_border(scratch, inside.overlay, inside.inside));
-        append(s, outlines, outline);
+        segment_list border = overlay_border(scratch, inside.overlay, inside.inside);
+        APPEND(s, *borders, border);
+        APPEND(s, *outlines, outline);
     }
     scope_close(scratch);
     return is_repaired;
@@ -142,9 +137,11 @@ segment_list areas_unite(scope *s, tether_map *map, area_list areas) {
     if (areas.count > 1 && borders.count > 0) {
         /* Rounding to the lattice opens cracks too. */
         double gap = areas.gap * map->frame.scale + 2;
-        append(s, &borders, fill_gaps(s, borders, owners.items, gap));
+        segment_list fillings = fill_gaps(s, borders, owners.items, gap);
+        APPEND(s, borders, fillings);
         borders = unite(s, borders);
     }
-    append(map->memory, &map->boundary, areas.count > 1 ? unite(s, outlines) : outlines);
+    outlines = areas.count > 1 ? unite(s, outlines) : outlines;
+    APPEND(map->memory, map->boundary, outlines);
     return borders;
 }

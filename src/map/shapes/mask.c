@@ -16,13 +16,8 @@ bool mask_is_reused(const tether_shape *shape) {
     return shape->kind == TETHER_SHAPE_GRID && shape->radius != 0;
 }
 
-static point nearest_within_clip(vec p) {
-    return point_nearest((vec){greater(lesser(p.x, CLIP_LIMIT), -CLIP_LIMIT),
-                               greater(lesser(p.y, CLIP_LIMIT), -CLIP_LIMIT)});
-}
-
 static void draw_to(scope *s, point *pen, vec to, segment_list *loops) {
-    point next = nearest_within_clip(to);
+    point next = point_within(to, CLIP_LIMIT);
     if (!point_equal(*pen, next)) {
         PUSH(s, *loops, (segment){*pen, next, 1});
     }
@@ -33,7 +28,7 @@ static void draw_to(scope *s, point *pen, vec to, segment_list *loops) {
  * one of the square, which keeps the winding numbers inside. It bends where it crosses the line of
  * one of the square's sides. */
 static void add_clipped(scope *s, vec from, vec to, segment_list *loops) {
-    point pen = nearest_within_clip(from);
+    point pen = point_within(from, CLIP_LIMIT);
     const double starts[] = {from.x, -from.x, from.y, -from.y}, ends[] = {to.x, -to.x, to.y, -to.y};
     for (double done = 0; done < 1;) {
         double next = 1;

@@ -127,9 +127,7 @@ static segment_list read_boundary(scope *s, tether_map *map, tether_line boundar
         scope_fail(s, TETHER_INVALID_MAP, "/boundary",
                    "boundary encloses no area. List the points around the map in order.");
     }
-    for (int32_t i = 0; i < outline.count; i++) {
-        PUSH(map->memory, map->boundary, outline.items[i]);
-    }
+    APPEND(map->memory, map->boundary, outline);
     return loops;
 }
 
@@ -156,9 +154,7 @@ static segment_list draw(scope *s, tether_map *map, drawing *given, circle_toler
         shapes_to_loops(scratch, &map->frame, given->obstacles, given->obstacle_count,
                         (shape_options){"obstacles", TETHER_INVALID_MAP, allowed}, NULL);
     given->excess = solids.circle_excess;
-    for (int32_t i = 0; i < solids.loops.count; i++) {
-        PUSH(scratch, loops, solids.loops.items[i]);
-    }
+    APPEND(scratch, loops, solids.loops);
     scope_free(scratch, solids.loops.items);
     for (int32_t i = 0; i < solids.warnings.count; i++) {
         map_warn(map, solids.warnings.items[i].code, solids.warnings.items[i].detail);

@@ -105,9 +105,7 @@ static void add_scan(scope *s, const shape_reader *r, const tether_shape *scan,
     segment_list outline = {0};
     bool is_one_piece = scan_add(r->scratch, centres, radius, r->options.allowed, &outline) == 1;
     segment_list *to = is_one_piece ? loops : r->scattered;
-    for (int32_t i = 0; i < outline.count; i++) {
-        PUSH(s, *to, outline.items[i]);
-    }
+    APPEND(s, *to, outline);
 }
 
 /* A mask that is occupied all over is no mistake. */
@@ -271,9 +269,7 @@ shape_loops shapes_to_loops(scope *s, const frame *f, const tether_shape *shapes
                                     repairs - MAX_REPAIR_WARNINGS));
     }
     all.loops = outline_if_crowded(s, solids);
-    for (int32_t i = 0; i < scattered.count; i++) {
-        PUSH(s, all.loops, scattered.items[i]);
-    }
+    APPEND(s, all.loops, scattered);
     scope_free(s, scattered.items);
     all.circle_excess = circles.excess;
     return all;

@@ -10,7 +10,7 @@ typedef struct finder {
     neighbours *found;
     int32_t *first_site, *next_site; /* chains of the sites in each triangle */
     bool *is_dead_end;               /* by triangle: on no way between sites */
-    scope *memory[NEIGHBOUR_BATCHES];
+    scope **memory;                  /* by batch */
     int32_t batches;
 } finder;
 
@@ -143,15 +143,6 @@ static void search_batch(budget *worker, void *argument, int32_t batch) {
     f->memory[batch] = memory;
 }
 
-static void release_batches(void *resource) {
-    const finder *f = resource;
-    for (int32_t i = 0; i < f->batches; i++) {
-        if (f->memory[i]) {
-            scope_close(f->memory[i]);
-        }
-    }
-}
-
 /* A counting sort. */
 static void index_by_triangle(scope *s, neighbours *n, int32_t triangle_count) {
     n->first_in = NEW_ZEROED(s, int32_t, triangle_count + 1);
@@ -193,7 +184,7 @@ const neighbours *neighbours_find(planner *p, scope *s, const place *sites, int3
         }
     }
     f->is_dead_end = find_dead_ends(s, m, f->first_site);
-    scope_defer(s, release_batches, f);
+    f->memory = scope_slots(s, f->batches);
     planner_parallel_for(p, f->batches, search_batch, f);
     index_by_triangle(s, found, m->triangle_count);
     return found;

@@ -31,7 +31,7 @@ bool step_meets_constraints(planner *p, lift cable, point to) {
     double aside = GRAZE / greater(point_distance(cable.at, to), GRAZE);
     bool meets = true;
     for (int32_t i = 0; i < 2 * shares.count && meets; i++) {
-        double share = greater(lesser(shares.items[i / 2].key + (i % 2 ? aside : -aside), 1), 0);
+        double share = clamp(shares.items[i / 2].key + (i % 2 ? aside : -aside), 0, 1);
         lift beside = cover_move(cables, cable,
                                  point_nearest(vec_between(vec_of(cable.at), vec_of(to), share)));
         meets = beside.node != NONE && cable_meets_constraints(p, &p->configs, &p->budget, beside);

@@ -34,7 +34,7 @@ static void open_tally(attempter *a) {
     const coverage_job *job = a->job;
     double squares = mesh_area(job->swath_area) / job->spacing / job->spacing;
     double wanted = job->may_leave > 0 ? LINES_FOR_A_SHARE : LINES_FOR_ALL;
-    double lines = lesser(wanted * greater(lesser(SMALL_AREA / squares, MOST_MORE_LINES), 1),
+    double lines = lesser(wanted * clamp(SMALL_AREA / squares, 1, MOST_MORE_LINES),
                           greater(MOST_CROSSINGS / 2 / squares, LEAST_LINES));
     if (a->tally.scope) {
         scope_close(a->tally.scope);
@@ -47,7 +47,7 @@ static pass_list lay_out(attempter *a) {
     pass_list passes = {0};
     open_tally(a);
     headlands_lay(&a->ground->headlands, a->job, a->options.has_headlands, &a->tally, &passes);
-    swath_options options = {greater(lesser(a->price, MOST_SWATH_PRICE), a->job->least_price),
+    swath_options options = {clamp(a->price, a->job->least_price, MOST_SWATH_PRICE),
                              a->options.seed ? RANK_NOISE : 0, a->options.seed};
     swaths_lay(a->job, &a->ground->directions, options, a->planner, &a->tally, &passes);
     a->price = headlands_lay_rest(&a->ground->headlands, a->job, &a->tally, &passes);
@@ -96,9 +96,8 @@ static void relax(attempter *a, double until_ms) {
         if (aim == 0) {
             a->price = first_price * pow(MOST_PRICE / first_price, done);
         } else if (sweep > 0) {
-            double ratio = greater(lesser(a->tally.bare / aim, 1.5), 0.7);
-            a->price =
-                greater(lesser(a->price * pow(ratio, PRICE_GAIN), MOST_PRICE), a->job->least_price);
+            double ratio = clamp(a->tally.bare / aim, 0.7, 1.5);
+            a->price = clamp(a->price * pow(ratio, PRICE_GAIN), a->job->least_price, MOST_PRICE);
         }
         if (aim > 0 && !a->has_transits &&
             (done > UNTIL_TRANSITS || began + sweep_ms > transits_at)) {

@@ -244,9 +244,7 @@ static void go_round(detourer *d, point tip) {
     if (zoned_leg_between(p, from.state, to, p->limit, ZONED_LEG_STEPS, &out).end.node == NONE) {
         return;
     }
-    for (int32_t i = 0; i < out.count; i++) {
-        PUSH(d->scope, d->line, out.items[i]);
-    }
+    APPEND(d->scope, d->line, out);
     scope_free(p->scope, out.items);
     for (int32_t i = d->line.count - 2; i >= 0; i--) {
         point again = d->line.items[i];

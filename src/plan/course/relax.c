@@ -42,13 +42,8 @@ static void try_stretch(relaxer *x, const stretch *s) {
     }
 }
 
-static point on_lattice(vec p) {
-    return point_nearest((vec){greater(lesser(p.x, LATTICE_LIMIT), -LATTICE_LIMIT),
-                               greater(lesser(p.y, LATTICE_LIMIT), -LATTICE_LIMIT)});
-}
-
 static void shift(stretch *s, int32_t i, vec direction, double distance) {
-    s->at[i] = on_lattice(vec_step(vec_of(s->at[i]), direction, distance));
+    s->at[i] = point_within(vec_step(vec_of(s->at[i]), direction, distance), LATTICE_LIMIT);
 }
 
 static vec toward(const stretch *s, int32_t from, int32_t to) {
@@ -136,7 +131,8 @@ static void bulge(relaxer *x, stretch *s) {
     if (short_by > TOOL_SLACK) {
         repeat(s, i);
         s->at[i] =
-            on_lattice(vec_step(foot, vec_heading(foot, aim), short_by * random_unit(x->random)));
+            point_within(vec_step(foot, vec_heading(foot, aim), short_by * random_unit(x->random)),
+                         LATTICE_LIMIT);
     }
 }
 

@@ -5,25 +5,12 @@
 #include "plan/core/time_limit.h"
 #include "plan/course/tuning.h"
 
-typedef struct searcher {
-    scope *memory;
-    attempt best;
-} searcher;
-
 typedef struct search {
     groundwork ground;
     atomic_bool has_ended;
-    searcher searchers[MOST_SEARCHERS];
+    attempt best[MOST_SEARCHERS]; /* of each searcher */
+    scope **memory;               /* of those */
 } search;
-
-static void release_attempts(void *resource) {
-    const search *all = resource;
-    for (int i = 0; i < MOST_SEARCHERS; i++) {
-        if (all->searchers[i].memory) {
-            scope_close(all->searchers[i].memory);
-        }
-    }
-}
 
 static bool is_better(const attempt *a, const attempt *b) {
     return a->left && (!b->left || a->shortfall < b->shortfall ||
@@ -45,21 +32,22 @@ static void run_trial(scope *s __attribute__((unused)), void *argument) {
 
 /* Returns whether it is the searcher's best. The very first one may take the grace period, since
  * there is no plan until then. The others must not cost the plan by running out of room. */
-static bool try_once(search *all, searcher *own, budget *worker, attempt_options options) {
+static bool try_once(search *all, int32_t index, budget *worker, attempt_options options) {
     bool is_first = options.seed == 0;
     trial t = {&all->ground, options,
                is_first ? *worker : budget_until(*worker, options.deadline_ms),
                .memory = scope_open(worker->scope)};
     scope_try(worker->scope, run_trial, &t, is_first ? 0 : 1U << TETHER_TOO_LARGE);
-    if (!is_better(&t.found, &own->best)) {
+    if (!is_better(&t.found, &all->best[index])) {
         scope_close(t.memory);
         return false;
     }
-    if (own->memory) {
-        scope_close(own->memory);
+    if (all->memory[index]) {
+        scope_close(all->memory[index]);
     }
     scope_detach(t.memory);
-    *own = (searcher){t.memory, t.found};
+    all->memory[index] = t.memory;
+    all->best[index] = t.found;
     return true;
 }
 
@@ -67,7 +55,7 @@ static bool try_once(search *all, searcher *own, budget *worker, attempt_options
 static void work(budget *worker, void *argument, int32_t index) {
     search *all = argument;
     const planner *p = all->ground.job->planner;
-    searcher *own = &all->searchers[index];
+    const attempt *own = &all->best[index];
     double deadline = planner_deadline(p, UNTIL_IMPROVED), longest_ms = 0;
     bool best_has_headlands = true;
     double patience = COVERAGE_PATIENCE * p->request.time_limit_ms / 1000;
@@ -76,11 +64,11 @@ static void work(budget *worker, void *argument, int32_t index) {
                                  clock_ms() + longest_ms < deadline + worker->credit_ms);
          number++) {
         double began = clock_ms();
-        bool is_met = own->best.left && own->best.shortfall == 0;
+        bool is_met = own->left && own->shortfall == 0;
         attempt_options options = {(uint64_t)(number * MOST_SEARCHERS + index),
                                    best_has_headlands != (number % 4 == 1),
-                                   is_met ? own->best.plan.cost : INFINITY, deadline};
-        bool is_best = try_once(all, own, worker, options);
+                                   is_met ? own->plan.cost : INFINITY, deadline};
+        bool is_best = try_once(all, index, worker, options);
         best_has_headlands = is_best ? options.has_headlands : best_has_headlands;
         idle = is_best ? 0 : idle + 1;
         longest_ms = greater(longest_ms, clock_ms() - began);
@@ -91,12 +79,12 @@ static void work(budget *worker, void *argument, int32_t index) {
 attempt coverage_search(const coverage_job *job) {
     planner *p = job->planner;
     search *all = NEW_ZEROED(p->scope, search, 1);
-    scope_defer(p->scope, release_attempts, all);
+    all->memory = scope_slots(p->scope, MOST_SEARCHERS);
     all->ground = (groundwork){job, directions_find(p->scope, job), headlands_find(p->scope, job)};
     planner_parallel_for(p, MOST_SEARCHERS, work, all);
-    const attempt *best = &all->searchers[0].best;
+    const attempt *best = &all->best[0];
     for (int i = 1; i < MOST_SEARCHERS; i++) {
-        best = is_better(&all->searchers[i].best, best) ? &all->searchers[i].best : best;
+        best = is_better(&all->best[i], best) ? &all->best[i] : best;
     }
     if (!best->left) {
         scope_fail(p->scope, TETHER_TIME_LIMIT, "/time_limit_ms",

@@ -31,11 +31,12 @@ static int32_t add_step(taut_tree *t, int32_t parent, point at, const tangent_li
     return t->steps.count - 1;
 }
 
-int32_t taut_tree_extend(taut_tree *t, int32_t index, const tangent_link *link) {
+static int32_t taut_tree_extend(taut_tree *t, int32_t index, const tangent_link *link) {
     return add_step(t, index, tangent_point(t->graph->mesh, link->to), link);
 }
 
-int32_t taut_tree_arrive(taut_tree *t, int32_t index, const cost_to_go *f) {
+/* Adds the step that goes straight on to the target, or returns NONE. `f` leads to the target. */
+static int32_t taut_tree_arrive(taut_tree *t, int32_t index, const cost_to_go *f) {
     const step *here = &t->steps.items[index];
     vec offset = {0, 0};
     if (here->tangent == AT_SOURCE) {
@@ -69,7 +70,7 @@ static void queue(taut_tree *t, const expansion *e, double key, int32_t child) {
     }
 }
 
-void taut_tree_expand_links(taut_tree *t, int32_t index, const expansion *e) {
+static void taut_tree_expand_links(taut_tree *t, int32_t index, const expansion *e) {
     step here = t->steps.items[index];
     double cost = cost_so_far(&here, e);
     link_span links = taut_tree_links(t, index);

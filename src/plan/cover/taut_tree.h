@@ -53,10 +53,6 @@ static inline link_span taut_links_after(taut_tree *t, int32_t tangent, point pr
 }
 
 link_span taut_tree_links(taut_tree *t, int32_t index);
-int32_t taut_tree_extend(taut_tree *t, int32_t index, const tangent_link *link);
-
-/* Adds the step that goes straight on to the target, or returns NONE. `f` leads to the target. */
-int32_t taut_tree_arrive(taut_tree *t, int32_t index, const cost_to_go *f);
 
 /* How a best-first search queues a step's children. A child's key is its cost so far plus `rest`,
  * both by the measure of `rest`. */
@@ -69,8 +65,7 @@ typedef struct expansion {
     int32_t *tie; /* optional: while NONE, takes a child at the floor in place of the queue */
 } expansion;
 
-/* The second also queues the step on to the target. */
-void taut_tree_expand_links(taut_tree *t, int32_t index, const expansion *e);
+/* Queues the step on to the target too. */
 void taut_tree_expand(taut_tree *t, int32_t index, const expansion *e);
 
 lift taut_tree_lift(taut_tree *t, int32_t index);

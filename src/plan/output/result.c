@@ -17,7 +17,7 @@ static tether_point end_point(const planner *p, point at) {
 }
 
 /* Leaves out corners that the line only grazes. */
-tether_line result_line(planner *p, const point *points, int32_t count) {
+static tether_line result_line(planner *p, const point *points, int32_t count) {
     tether_point *line = NEW(p->report->memory, tether_point, count);
     size_t kept = 0;
     for (int32_t i = 0; i < count; i++) {
@@ -139,9 +139,7 @@ static const leg_end *with_leg_for_way_out(planner *p, const leg_end *ends, int3
 static void begin_in_zone(planner *p, driven_leg *leg) {
     point_list path = {0};
     PUSH(p->scope, path, p->start_in_zone->at);
-    for (int32_t i = 0; i < leg->path.count; i++) {
-        PUSH(p->scope, path, leg->path.items[i]);
-    }
+    APPEND(p->scope, path, leg->path);
     leg->most_cable = greater(leg->most_cable, config_paid_out(&p->configs, leg->from));
     leg->most_wrap = wrapping_worst(leg->most_wrap, cable_wrapping(&p->configs, leg->cable, 0));
     leg->from = *p->start_in_zone;

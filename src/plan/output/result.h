@@ -3,7 +3,6 @@
 
 #include "plan/core/planner.h"
 
-tether_line result_line(planner *p, const point *points, int32_t count);
 /* `cable` is a lift in the cover of cables. */
 const tether_state *result_state(planner *p, lift cable);
 

@@ -173,12 +173,6 @@ static bool may_come_again(const tether_shape *shapes, size_t count) {
     return true;
 }
 
-static void append_loops(planner *p, segment_list *to, segment_list more) {
-    for (int32_t i = 0; i < more.count; i++) {
-        PUSH(p->scope, *to, more.items[i]);
-    }
-}
-
 /* Reused masks go in first, so that the map with them can be cached as one with zones is. Returns
  * that, or NULL. An outline has no space to prepare. */
 static const keep_out *draw_obstacles(planner *p) {
@@ -192,9 +186,9 @@ static const keep_out *draw_obstacles(planner *p) {
         protected_loops =
             read_shapes(p, "protected", r->protected_shapes, r->protected_count, &protected_masks);
     }
-    append_loops(p, &obstacles, protected_loops);
-    append_loops(p, &masks, protected_masks);
-    append_loops(p, &protected_loops, protected_masks);
+    APPEND(p->scope, obstacles, protected_loops);
+    APPEND(p->scope, masks, protected_masks);
+    APPEND(p->scope, protected_loops, protected_masks);
     if (polygons_need_finer_circles(p->map, tolerance_for_circles(p))) {
         p->map = acquire_finer_circles(p);
     }

@@ -166,7 +166,7 @@ static double distance_via_segment(vec from, vec to, vec a, vec b) {
     double before = fabs(vec_cross(along, u)), after = fabs(vec_cross(along, v));
     double share = before > 0 ? before / (before + after) : 0;
     double at = vec_dot(along, vec_between(u, v, share));
-    vec touch = vec_step(a, along, greater(lesser(at, vec_distance(a, b)), 0));
+    vec touch = vec_step(a, along, clamp(at, 0, vec_distance(a, b)));
     return vec_distance(from, touch) + vec_distance(touch, to);
 }
 
@@ -197,7 +197,7 @@ static double least_excess(const spread *s, const cover_node *node, const double
     double aside = fabs(vec_cross(along, vec_minus(fork, a)));
     double at = vec_dot(along, vec_minus(fork, a)) +
                 slope * aside / sqrt(greater(1 - slope * slope, 1e-18));
-    at = greater(lesser(fabs(slope) < 1 ? at : slope * span, span), 0);
+    at = clamp(fabs(slope) < 1 ? at : slope * span, 0, span);
     return cable_at_fork(s, node) + vec_distance(fork, vec_step(a, along, at)) - ends[LEFT] -
            slope * at;
 }

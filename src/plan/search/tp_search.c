@@ -139,9 +139,7 @@ static double run(tp_searcher *s, heap *queue, int32_t max_steps) {
 static double run_within_wrap(tp_searcher *s, int32_t max_steps) {
     planner *p = s->planner;
     heap again = {0};
-    for (int32_t i = 0; i < s->postponed.count; i++) {
-        PUSH(s->scope, again, s->postponed.items[i]);
-    }
+    APPEND(s->scope, again, s->postponed);
     s->labels = wrap_labels_open(s->scope, &p->configs, p->most_wrap);
     s->least_beaten = INFINITY;
     double bound = run(s, &s->postponed, max_steps);

@@ -19,17 +19,13 @@ static lift nearest_exit(planner *p, lift inside) {
     vec at = vec_of(inside.at);
     heap walls = {0};
     for (int32_t wall = 0; wall < m->corner_count; wall++) {
-        heap_push(
-            p->scope, &walls,
-            distance_to_segment(at, vec_of(m->corners[wall].at), vec_of(mesh_wall_end(m, wall))),
-            wall);
+        heap_push(p->scope, &walls, vec_distance(at, nearest_on_wall(m, wall, at)), wall);
     }
     bool was_admissible = planner_admits(p, inside);
     double most = greater(p->limit, config_paid_out(&p->configs, inside));
     for (double farthest = INFINITY; walls.count > 0 && heap_least(&walls) < farthest;) {
         int32_t wall = heap_pop(&walls).item;
-        vec foot =
-            nearest_on_segment(at, vec_of(m->corners[wall].at), vec_of(mesh_wall_end(m, wall)));
+        vec foot = nearest_on_wall(m, wall, at);
         lift out = cover_move(&p->configs.paths, inside, mesh_place_on_wall(m, wall, foot).at);
         if (out.node == NONE) {
             continue;

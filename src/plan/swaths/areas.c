@@ -169,8 +169,7 @@ static void check_swath_count(const coverage_job *job) {
 static double least_price(const coverage_job *job) {
     double for_share = PRICE_FOR_SHARE / (1 - job->planner->request.min_share);
     double for_turns = turn_about_cost(job, JOIN_LENGTH) / ((JOIN_LENGTH + M_PI) * job->spacing);
-    return greater(lesser(for_share, MOST_LEAST_PRICE), LEAST_PRICE) *
-           greater(lesser(for_turns, MOST_FOR_TURNS), 1);
+    return clamp(for_share, LEAST_PRICE, MOST_LEAST_PRICE) * clamp(for_turns, 1, MOST_FOR_TURNS);
 }
 
 void areas_prepare(coverage_job *job) {
@@ -180,7 +179,7 @@ void areas_prepare(coverage_job *job) {
     check_width(p);
     job->spacing = (r->width - r->overlap) * scale;
     job->turn_cost = lesser(r->turn_cost * scale, 1e3 * LATTICE_LIMIT);
-    job->narrowest = greater(lesser(r->tolerance * scale, job->spacing / 4), LEAST_GAP * width);
+    job->narrowest = clamp(r->tolerance * scale, LEAST_GAP * width, job->spacing / 4);
     if (r->angle) {
         vec asked = {cos(*r->angle), sin(*r->angle)}, x_axis = p->map->frame.x_axis;
         job->heading = (vec){vec_dot(x_axis, asked), vec_cross(x_axis, asked)};

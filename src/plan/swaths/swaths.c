@@ -95,10 +95,6 @@ static void add_to_bins(layer *l, span s, double first, double size) {
     }
 }
 
-static double clamped(double value, interval range) {
-    return greater(lesser(value, range.to), range.from);
-}
-
 /* A swath may stop short of what is bare, by as much as the corners that it then leaves are worth.
  */
 static void offer_run(layer *l, swath s, const bin *first, const bin *last) {
@@ -111,8 +107,8 @@ static void offer_run(layer *l, swath s, const bin *first, const bin *last) {
     interval bare = {first->extent.from, last->extent.to};
     double short_by =
         lesser(half_chord(w / 2, w / 2 - w / l->options.price), (bare.to - bare.from) / 2 - INSET);
-    s.along =
-        (interval){clamped(bare.from + short_by, s.room), clamped(bare.to - short_by, s.room)};
+    s.along = (interval){clamp(bare.from + short_by, s.room.from, s.room.to),
+                         clamp(bare.to - short_by, s.room.from, s.room.to)};
     s.measured_at = l->taken;
     double cost = s.along.to - s.along.from + turn_about_cost(l->job, JOIN_LENGTH);
     if (area * l->options.price / w > cost) {

@@ -6,6 +6,42 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* The points near a segment, in the lines' frame. */
+typedef struct capsule {
+    vec low, high;
+    double radius;
+    vec side; /* from the segment to its edge on the side of lower x */
+    double slope;
+} capsule;
+
+static capsule capsule_around(const scanlines *s, vec a, vec b, double radius) {
+    a = scanlines_local(s, a);
+    b = scanlines_local(s, b);
+    bool is_upwards = a.y < b.y || (a.y == b.y && a.x < b.x);
+    capsule c = {.low = is_upwards ? a : b, .high = is_upwards ? b : a, .radius = radius};
+    vec heading = vec_heading(c.low, c.high);
+    c.side = vec_step((vec){0, 0}, vec_left(heading), radius);
+    c.slope = heading.y > 0 ? heading.x / heading.y : 0;
+    return c;
+}
+
+static inline double capsule_edge(const capsule *c, double y, double sign) {
+    double first = c->low.y + sign * c->side.y;
+    if (y > first && y < c->high.y + sign * c->side.y) {
+        return c->low.x + sign * c->side.x + (y - first) * c->slope;
+    }
+    vec end = y <= first ? c->low : c->high;
+    return end.x - sign * half_chord(c->radius, y - end.y);
+}
+
+static inline bool capsule_meets(const capsule *c, double y) {
+    return y > c->low.y - c->radius && y < c->high.y + c->radius;
+}
+
+static inline interval capsule_span(const capsule *c, double y) {
+    return (interval){capsule_edge(c, y, 1), capsule_edge(c, y, -1)};
+}
+
 /* The count outside the area, which no sweeping brings to 0. */
 enum { OUTSIDE = 1 << 20 };
 /* Of the tool's polygon, where it casts shadows. */
@@ -17,7 +53,7 @@ static double line_y(const scanlines *s, int32_t line) {
 
 /* The first line at or above y, or the count if there is none. */
 static int32_t line_from(const scanlines *s, double y) {
-    return (int32_t)greater(lesser(ceil((y - s->first_y) / s->pitch), s->count), 0);
+    return (int32_t)clamp(ceil((y - s->first_y) / s->pitch), 0, s->count);
 }
 
 /* Where a loop crosses a line, and the change in its winding number there. */
@@ -39,7 +75,7 @@ static loop_crossings cross_loops(scope *memory, const scanlines *s, const segme
         vec b = scanlines_local(s, vec_of(loops->items[i].to));
         int32_t end = line_from(s, greater(a.y, b.y));
         for (int32_t line = line_from(s, lesser(a.y, b.y)); line < end; line++) {
-            double share = greater(lesser((line_y(s, line) - a.y) / (b.y - a.y), 1), 0);
+            double share = clamp((line_y(s, line) - a.y) / (b.y - a.y), 0, 1);
             PUSH(memory, found,
                  (loop_crossing){line, (int32_t)(a.x + share * (b.x - a.x)), a.y > b.y ? 1 : -1});
         }
@@ -133,17 +169,6 @@ scanlines scanlines_open(scope *memory, const mesh *area, const tool *t, double 
     }
     scope_close(scratch);
     return s;
-}
-
-capsule capsule_around(const scanlines *s, vec a, vec b, double radius) {
-    a = scanlines_local(s, a);
-    b = scanlines_local(s, b);
-    bool is_upwards = a.y < b.y || (a.y == b.y && a.x < b.x);
-    capsule c = {.low = is_upwards ? a : b, .high = is_upwards ? b : a, .radius = radius};
-    vec heading = vec_heading(c.low, c.high);
-    c.side = vec_step((vec){0, 0}, vec_left(heading), radius);
-    c.slope = heading.y > 0 ? heading.x / heading.y : 0;
-    return c;
 }
 
 static void sweep_among_walls(scanlines *s, const point *ends, int32_t times) {

@@ -45,35 +45,8 @@ static inline vec scanlines_global(const scanlines *s, double x, double y) {
 /* Sweeps each step of a line once more, or with `times` -1 once less. */
 void scanlines_sweep(scanlines *s, const point *line, int32_t count, int32_t times);
 
-/* The points near a segment, in the lines' frame. */
-typedef struct capsule {
-    vec low, high;
-    double radius;
-    vec side; /* from the segment to its edge on the side of lower x */
-    double slope;
-} capsule;
-
-capsule capsule_around(const scanlines *s, vec a, vec b, double radius);
-
 static inline double half_chord(double radius, double aside) {
     return sqrt(greater(radius * radius - aside * aside, 0));
-}
-
-static inline double capsule_edge(const capsule *c, double y, double sign) {
-    double first = c->low.y + sign * c->side.y;
-    if (y > first && y < c->high.y + sign * c->side.y) {
-        return c->low.x + sign * c->side.x + (y - first) * c->slope;
-    }
-    vec end = y <= first ? c->low : c->high;
-    return end.x - sign * half_chord(c->radius, y - end.y);
-}
-
-static inline bool capsule_meets(const capsule *c, double y) {
-    return y > c->low.y - c->radius && y < c->high.y + c->radius;
-}
-
-static inline interval capsule_span(const capsule *c, double y) {
-    return (interval){capsule_edge(c, y, 1), capsule_edge(c, y, -1)};
 }
 
 /* The most points that a line given to the next two functions may have. */

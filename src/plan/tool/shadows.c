@@ -30,7 +30,7 @@ static bool is_fan(const beam *b) {
 static double share_of(const beam *b, vec p) {
     vec ray = is_fan(b) ? vec_minus(p, b->base[0]) : vec_minus(b->rim[0], b->base[0]);
     double across = vec_cross(ray, vec_minus(b->rim[1], b->rim[0]));
-    return across > 0 ? greater(lesser(vec_cross(ray, vec_minus(p, b->rim[0])) / across, 1), 0) : 0;
+    return across > 0 ? clamp(vec_cross(ray, vec_minus(p, b->rim[0])) / across, 0, 1) : 0;
 }
 
 /* Walls that face away count too, for the rays that enter an obstacle at the source's own corner.
@@ -85,7 +85,7 @@ static double ray_length(const shadow_caster *c, int32_t index, double share) {
     const vec *ends = c->blockers.items[index].ends;
     double near = depth_behind(ends, vec_between(b->base[0], b->base[1], share));
     double far = depth_behind(ends, vec_between(b->rim[0], b->rim[1], share));
-    return near != far ? greater(lesser((near - ON_WALL) / (near - far), 1), 0) : 1;
+    return near != far ? clamp((near - ON_WALL) / (near - far), 0, 1) : 1;
 }
 
 static void add_ray_end(shadow_caster *c, int32_t index, double share) {

@@ -17,18 +17,9 @@ typedef struct long_tour {
     steiner_problem near; /* without nodes if there is to be no bound */
     double bound;
     atomic_bool has_begun, has_ended; /* any annealing */
-    scope *memory[MOST_ANNEALERS];
+    scope **memory;
     tour_record found[MOST_ANNEALERS];
 } long_tour;
-
-static void release_records(void *resource) {
-    const long_tour *t = resource;
-    for (int i = 0; i < MOST_ANNEALERS; i++) {
-        if (t->memory[i]) {
-            scope_close(t->memory[i]);
-        }
-    }
-}
 
 /* The legs of the first tour keep the graph connected. */
 static void connect_near_sites(long_tour *t, const lift *states, const int32_t *order) {
@@ -130,7 +121,7 @@ double anneal_tour(pools *all, tour *best, annealing *how) {
         .job = {p, how->neighbours, .settled = how->settled, .reserve = how->reserve,
                 .is_brief = how->is_brief,
                 .last_movable = all->gtsp.ordered ? 0 : count - 2 - pools_have_final_goal(all)}};
-    scope_defer(s, release_records, t);
+    t->memory = scope_slots(s, MOST_ANNEALERS);
     lift *states = NEW(s, lift, count), *in_order = NEW(s, lift, count);
     for (int32_t i = 0; i < count; i++) {
         lift state = in_order[i] = all->all.items[best->visits[i].node].state;

@@ -61,21 +61,28 @@ static void fill_pools_and_measure(void *job) {
     measure_goal_distances(t->costs);
 }
 
-/* No tour is shorter than the plain way through any one goal to the end. Nor is it shorter than its
- * plain legs: their sum if the order is given, or else their 1-tree bound. */
-static void bound_by_distances(void *job) {
-    tour_job *t = job;
+/* Their sum if the order is given, or else their 1-tree bound. */
+void tour_bound_by_legs(tour_job *t) {
     const gtsp *problem = &t->pools->gtsp;
-    int32_t last = t->count + 1 - pools_have_final_goal(t->pools);
     double in_order = 0;
     for (int32_t set = 1; set <= t->count + 1; set++) {
         in_order += gtsp_bound(problem, set - 1, set);
-        t->bound = greater(t->bound, gtsp_bound(problem, 0, set) +
-                                         (set > last ? 0 : gtsp_bound(problem, set, last)));
     }
     t->bound = greater(t->bound, problem->ordered ? in_order
                                                   : gtsp_one_tree_bound(problem, t->best.length,
                                                                         &t->planner->budget));
+}
+
+/* No tour is shorter than the plain way through any one goal to the end, or than its plain legs. */
+static void bound_by_distances(void *job) {
+    tour_job *t = job;
+    const gtsp *problem = &t->pools->gtsp;
+    int32_t last = t->count + 1 - pools_have_final_goal(t->pools);
+    for (int32_t set = 1; set <= t->count + 1; set++) {
+        t->bound = greater(t->bound, gtsp_bound(problem, 0, set) +
+                                         (set > last ? 0 : gtsp_bound(problem, set, last)));
+    }
+    tour_bound_by_legs(t);
 }
 
 /* The pools are not complete, so this gives a better tour but no bound. */
@@ -212,12 +219,6 @@ static void solve_centres(void *job) {
     }
 }
 
-typedef struct phase {
-    void (*run)(void *job);
-    double until;      /* the share of the time limit by which it must end */
-    bool even_if_late; /* since it gives a first bound at little cost */
-} phase;
-
 /* Ordered tours, and unordered ones of up to FEW_UNORDERED goals. */
 static const phase PROVING[] = {
     {solve_short_lists, UNTIL_EXACT_ON_LISTS, false},
@@ -274,16 +275,24 @@ static const phase *phases_for(const tour_job *t) {
                                                  : MANY_GOALS;
 }
 
-/* Ends once the bound meets the tour, which result_plan() then reports as optimal. */
 static void run_phases(scope *s __attribute__((unused)), void *job) {
     tour_job *t = job;
     planner *p = t->planner;
-    for (const phase *next = phases_for(t); next->run && t->bound < t->best.length - ROUNDING;
-         next++) {
+    for (const phase *next = t->phases; next->run && t->bound < t->best.length - ROUNDING; next++) {
         double deadline_ms = deadline(t, next->until);
         if (next->even_if_late || clock_ms() < deadline_ms + p->budget.credit_ms) {
             planner_run_phase(p, deadline_ms, next->run, t);
         }
+    }
+}
+
+void tour_run_phases(tour_job *t, const phase *phases) {
+    planner *p = t->planner;
+    t->phases = phases;
+    /* Running out of room only ends the work, but frees what the phases had opened. */
+    if (scope_try(p->scope, run_phases, t, 1U << TETHER_TOO_LARGE).status != TETHER_OK) {
+        p->aids.to_home = NULL;
+        p->budget = budget_until(p->budget, planner_grace_deadline(p));
     }
 }
 
@@ -293,10 +302,6 @@ void solve_tour(tour_job *t, lift start, lift end) {
     t->best = tour_open(p->scope, &t->pools->gtsp);
     make_first_tour(t);
     t->bound = t->count == 0 ? t->best.length : 0;
-    /* Running out of room only ends the work, but frees what the phases had opened. */
-    if (scope_try(p->scope, run_phases, t, 1U << TETHER_TOO_LARGE).status != TETHER_OK) {
-        p->aids.to_home = NULL;
-        p->budget = budget_until(p->budget, planner_grace_deadline(p));
-    }
+    tour_run_phases(t, phases_for(t));
     table_clear(p->scope, &t->pools->costs); /* room for the answer */
 }

@@ -1,7 +1,5 @@
 #include "plan/tour/zoned_tour.h"
 
-#include "base/clock.h"
-#include "gtsp/one_tree.h"
 #include "plan/core/time_limit.h"
 #include "plan/tour/exact/exact_tour.h"
 #include "plan/tour/exact/lists.h"
@@ -95,13 +93,7 @@ static void bound_by_distances(void *job) {
         scope_close(costs->scope);
     }
     scope_close(s);
-    double in_order = 0;
-    for (int32_t set = 1; set < problem->count; set++) {
-        in_order += gtsp_bound(problem, set - 1, set);
-    }
-    t->bound = greater(t->bound, problem->ordered
-                                     ? in_order
-                                     : gtsp_one_tree_bound(problem, t->best.length, &p->budget));
+    tour_bound_by_legs(t);
 }
 
 /* A leg whose search gave up counts as barred, so the result is then no bound. */
@@ -126,24 +118,13 @@ static void run_annealing(void *job) {
     anneal_tour(t->pools, &t->best, &(annealing){0});
 }
 
-static void run_phases(scope *s __attribute__((unused)), void *job) {
-    static const struct {
-        void (*run)(void *job);
-        double until;
-    } PHASES[] = {{bound_by_distances, UNTIL_ZONED_LEGS},
-                  {add_shortest_legs, UNTIL_ZONED_LEGS},
-                  {solve_pools, UNTIL_ZONED_POOLS},
-                  {run_annealing, UNTIL_ZONED_ANNEALING}};
-    tour_job *t = job;
-    planner *p = t->planner;
-    for (size_t i = 0; i < sizeof PHASES / sizeof *PHASES; i++) {
-        double deadline_ms = planner_deadline(p, PHASES[i].until);
-        if (t->bound < t->best.length - ROUNDING &&
-            clock_ms() < deadline_ms + p->budget.credit_ms) {
-            planner_run_phase(p, deadline_ms, PHASES[i].run, t);
-        }
-    }
-}
+static const phase AROUND_ZONES[] = {
+    {bound_by_distances, UNTIL_ZONED_LEGS, false},
+    {add_shortest_legs, UNTIL_ZONED_LEGS, false},
+    {solve_pools, UNTIL_ZONED_POOLS, false},
+    {run_annealing, UNTIL_ZONED_ANNEALING, false},
+    {0},
+};
 
 void solve_zoned_tour(tour_job *t) {
     planner *p = t->planner;
@@ -152,11 +133,10 @@ void solve_zoned_tour(tour_job *t) {
     t->allowed_ms *= UNTIL_WITHOUT_ZONES;
     solve_tour(t, p->start, p->end);
     p->zones = zones;
+    t->allowed_ms = p->request.time_limit_ms;
     t->bound = lesser(t->bound, t->best.length);
     make_valid(t);
     tour_bar_other_ends(t);
     t->bound = t->count == 0 ? t->best.length : t->bound;
-    if (scope_try(p->scope, run_phases, t, 1U << TETHER_TOO_LARGE).status != TETHER_OK) {
-        p->budget = budget_until(p->budget, planner_grace_deadline(p));
-    }
+    tour_run_phases(t, AROUND_ZONES);
 }

@@ -3,8 +3,6 @@
 #include "plan/core/time_limit.h"
 #include "plan/zones/tuning.h"
 
-/* Each try at least halves a stretch of the lattice, or ends the search. */
-enum { MAX_TRIES = 64 };
 /* Times any cable, it is far below ROUNDING. */
 #define TIE_BREAK 1e-10
 
@@ -43,29 +41,19 @@ static wrapping wrapping_in_visit(void *visit, point at) {
     return flood_wrapping(v->flood, v->index, at);
 }
 
-/* Along a segment the cable is convex, and as steep as the distance from the corner that holds it.
- * So the foot of that corner is the answer, or tells on which side the answer is. */
+static lift cable_in_visit(void *visit, lift last __attribute__((unused)), point at) {
+    const visit_in *v = visit;
+    return flood_cable(v->flood, v->index, at);
+}
+
 static lift least_between(flood *f, int32_t index, vec a, vec b) {
-    const cover *cables = f->configs.cables;
-    vec along = vec_heading(a, b);
-    double span = vec_distance(a, b), low = -1, high = span + 1, at = NAN;
-    lift least = f->visits.items[index].cable;
-    for (int i = 0; i < MAX_TRIES && high - low > 1 && least.node != NONE; i++) {
-        vec holder = vec_of(cables->nodes.items[cover_holder(cables, least)].at);
-        double foot = greater(lesser(vec_dot(vec_minus(holder, a), along), span), 0);
-        if (fabs(foot - at) <= 1) {
-            break;
-        }
-        low = foot > at ? at : low;
-        high = foot < at ? at : high;
-        at = foot > low && foot < high ? foot : (greater(low, 0) + lesser(high, span)) / 2;
-        least = flood_cable(f, index, point_nearest(vec_step(a, along, at)));
-    }
-    return least;
+    double unused = 0;
+    return cover_nearest_between(f->configs.cables, f->visits.items[index].cable, a, b,
+                                 cable_in_visit, &(visit_in){f, index}, &unused);
 }
 
 static uint64_t key_of(const flood_visit *v) {
-    return (uint64_t)(v->triangle + 1) << 32 | (uint32_t)v->state.node;
+    return pair_key(v->triangle, v->state.node);
 }
 
 static bool is_outnumbered(const flood *f, const flood_visit *v) {
@@ -127,7 +115,7 @@ flood *flood_open(scope *s, planner *p, double limit) {
     *f = (flood){s,
                  m,
                  .limit = limit,
-                 .rivals = (int32_t)greater(lesser(rivals, MOST_RIVALS), LEAST_RIVALS),
+                 .rivals = (int32_t)clamp(rivals, LEAST_RIVALS, MOST_RIVALS),
                  .exact_until = INFINITY,
                  .first_rival = all_none(s, 3 * m->triangle_count),
                  .first_visit = all_none(s, m->triangle_count)};

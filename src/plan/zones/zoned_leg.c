@@ -119,8 +119,7 @@ static bool may_pass(const leg_search *r, lift state, int32_t vertex) {
 
 /* Whether this is the shortest way so far to its tangent, on its sheet. */
 static bool is_shortest(leg_search *r, const leg_step *s, int32_t vertex) {
-    uint64_t key =
-        (uint64_t)(s->tangent + 1) << 32 | (uint32_t)(vertex == NONE ? s->state.node : vertex);
+    uint64_t key = pair_key(s->tangent, vertex == NONE ? s->state.node : vertex);
     const double *known = table_get(&r->shortest, key);
     if (known && *known <= s->length + LENGTH_NOISE) {
         return false;

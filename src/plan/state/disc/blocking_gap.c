@@ -27,8 +27,7 @@ static gap_side slide_towards(const mesh *m, gap_side side, gap_side other) {
         wall = m->corners[wall].previous;
     }
     for (int i = 0; i <= 2 * WALLS_PER_SLIDE; i++, wall = m->corners[wall].next) {
-        vec at = nearest_on_segment(other.at, vec_of(m->corners[wall].at),
-                                    vec_of(mesh_wall_end(m, wall)));
+        vec at = nearest_on_wall(m, wall, other.at);
         /* Walls that lead around the end of a slot come to the other side itself. */
         bool is_own = vec_distance(at, side.at) < vec_distance(side.at, other.at) - ROUNDING;
         if (is_own && vec_distance(at, other.at) < vec_distance(side.at, other.at) - ROUNDING) {

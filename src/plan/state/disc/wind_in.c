@@ -5,9 +5,6 @@
 #include "plan/core/time_limit.h"
 #include "plan/state/disc/blocking_gap.h"
 
-/* Each try at least halves a stretch of the lattice, or ends the search. */
-enum { MAX_TRIES = 64 };
-
 /* A point of the disc's space, in both covers. */
 typedef struct wound {
     int32_t node; /* in `back` */
@@ -35,25 +32,14 @@ static wound move_to(const winding *w, wound from, point to) {
     return (wound){from.node, cable, cover_distance(w->cables, cable)};
 }
 
-/* Along an edge the cable is convex, and as steep as the distance from the corner that holds it. So
- * the foot of that corner is the answer, or tells on which side the answer is. */
+static lift advance_cable(void *cables, lift last, point to) {
+    return cover_advance(cables, last, to);
+}
+
 static wound least_on_edge(const winding *w, wound from, int32_t edge) {
     vec a = vec_of(mesh_origin(w->mesh, edge)), b = vec_of(mesh_destination(w->mesh, edge));
-    vec along = vec_heading(a, b);
-    double span = vec_distance(a, b), low = -1, high = span + 1, at = NAN;
-    for (int i = 0; i < MAX_TRIES && high - low > 1; i++) {
-        const cover_node *holder = &w->cables->nodes.items[cover_holder(w->cables, from.cable)];
-        double foot = greater(lesser(vec_dot(vec_minus(vec_of(holder->at), a), along), span), 0);
-        if (fabs(foot - at) <= 1) {
-            from.length =
-                holder->distance + vec_distance(vec_of(holder->at), vec_step(a, along, foot));
-            break;
-        }
-        low = foot > at ? at : low;
-        high = foot < at ? at : high;
-        at = foot > low && foot < high ? foot : (greater(low, 0) + lesser(high, span)) / 2;
-        from = move_to(w, from, point_nearest(vec_step(a, along, at)));
-    }
+    from.cable =
+        cover_nearest_between(w->cables, from.cable, a, b, advance_cable, w->cables, &from.length);
     return from;
 }
 

@@ -17,12 +17,6 @@ static double segment_distance(point a, point b, point c, point d) {
                   lesser(distance_to_segment(r, p, q), distance_to_segment(s, p, q)));
 }
 
-bool triangle_holds(const mesh *m, int32_t triangle, point p) {
-    const mesh_edge *e = &m->edges[3 * triangle];
-    return orient(e[0].apex, e[1].apex, p) >= 0 && orient(e[1].apex, e[2].apex, p) >= 0 &&
-           orient(e[2].apex, e[0].apex, p) >= 0;
-}
-
 vec nearest_on_edge(const mesh *m, int32_t edge, point p) {
     return nearest_on_segment(vec_of(p), vec_of(mesh_origin(m, edge)),
                               vec_of(mesh_destination(m, edge)));
@@ -47,7 +41,7 @@ place place_on_walls(const mesh *m, int32_t triangle, point p) {
     place found = mesh_place_on_wall(m, mesh_origin_corner(m, edge), foot);
     point ends[2] = {mesh_origin(m, edge), mesh_destination(m, edge)};
     int nearer = vec_distance(foot, vec_of(ends[1])) < vec_distance(foot, vec_of(ends[0]));
-    return (place){triangle_holds(m, triangle, found.at) ? found.at : ends[nearer], triangle};
+    return (place){triangle_contains(m, triangle, found.at) ? found.at : ends[nearer], triangle};
 }
 
 double cell_cost(const mesh *m, point_span line, cell to) {
@@ -57,7 +51,7 @@ double cell_cost(const mesh *m, point_span line, cell to) {
                                 mesh_destination(m, to.entry));
     }
     bool is_end = to.segment == line.count - 1;
-    return triangle_holds(m, to.triangle, *at)
+    return triangle_contains(m, to.triangle, *at)
                ? 0
                : nearest_edge(m, to.triangle, *at, is_end).key + LINGER_PENALTY;
 }

@@ -33,11 +33,6 @@ static inline void cell_enter(cover *cables, cell *to) {
     }
 }
 
-static inline uint64_t cell_key(int32_t segment_index, int32_t within) {
-    return (uint64_t)(segment_index + 1) << 32 | (uint32_t)within;
-}
-
-bool triangle_holds(const mesh *m, int32_t triangle, point p);
 vec nearest_on_edge(const mesh *m, int32_t edge, point p);
 /* The nearest place to p on a wall of the triangle. */
 place place_on_walls(const mesh *m, int32_t triangle, point p);

@@ -63,7 +63,7 @@ static void offer_moves(corridor_search *s, int32_t index) {
 static bool visit(corridor_search *s, cell *offered) {
     cell_enter(s->cables, offered);
     int32_t entry = taut_entry(s, offered->node);
-    uint64_t key = cell_key(offered->segment, entry == NONE ? 3 * offered->triangle : entry);
+    uint64_t key = pair_key(offered->segment, entry == NONE ? 3 * offered->triangle : entry);
     if (table_get(&s->visited, key)) {
         return false;
     }
@@ -83,7 +83,7 @@ static bool ends_stretch(corridor_search *s, cell here) {
         return false;
     }
     s->end = (place){c->line.points[here.segment], here.triangle};
-    bool is_inside = triangle_holds(s->mesh, here.triangle, s->end.at);
+    bool is_inside = triangle_contains(s->mesh, here.triangle, s->end.at);
     if (here.segment < c->line.count - 1) {
         return is_inside && corridor_is_clear(c, here.segment);
     }

@@ -29,11 +29,11 @@ static bool has_rival(planner *p, point_span given, detour d) {
         planner_check_time(p);
         cell here = stack.items[--stack.count], moves[MOST_MOVES];
         int32_t known = NONE;
-        if (table_get_index(&nodes, cell_key(here.segment, here.triangle), &known)) {
+        if (table_get_index(&nodes, pair_key(here.segment, here.triangle), &known)) {
             is_found = known != here.node;
             continue;
         }
-        table_put_index(s, &nodes, cell_key(here.segment, here.triangle), here.node);
+        table_put_index(s, &nodes, pair_key(here.segment, here.triangle), here.node);
         int count = here.segment < given.count - 1 ? cell_moves(m, here, NONE, moves) : 0;
         for (cell *to = moves; to < moves + count; to++) {
             if (to->segment <= d.last_segment &&

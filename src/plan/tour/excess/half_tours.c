@@ -5,7 +5,7 @@
 enum { ROWS_PER_BLOCK = 32 };
 
 static uint64_t group_key(int32_t set, int32_t stage, bool backwards) {
-    return (uint64_t)(stage + 1) << 32 | (uint64_t)set << 1 | backwards;
+    return pair_key(stage, 2 * set + backwards);
 }
 
 int32_t half_group_for(half_tours *h, int32_t set, int32_t stage, bool backwards) {

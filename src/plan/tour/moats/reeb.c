@@ -135,7 +135,7 @@ static uint32_t *event_levels(scope *s, const wavefront *front, double top) {
     int32_t contacts = front->contacts.count;
     uint32_t *levels = NEW(s, uint32_t, 2 * contacts + front->site_count);
     for (int32_t i = 0; i < contacts; i++) {
-        levels[i] = (uint32_t)greater(lesser(front->contacts.items[i].from - 1, top), 0);
+        levels[i] = (uint32_t)clamp(front->contacts.items[i].from - 1, 0, top);
         levels[contacts + front->site_count + i] =
             (uint32_t)lesser(front->contacts.items[i].to + 2, top);
     }

@@ -89,7 +89,7 @@ static void clip_edge(point from, const point rays[2], point left_end, point rig
     for (int side = LEFT; side <= RIGHT; side++) {
         double a = (double)point_cross(rays[side], left),
                b = (double)point_cross(rays[side], right);
-        double share = a > b ? greater(lesser(a / (a - b), 1), 0) : side;
+        double share = a > b ? clamp(a / (a - b), 0, 1) : side;
         ends[side] = vec_between(vec_of(left), vec_of(right), share);
     }
 }

@@ -1,12 +1,9 @@
 #include "plan/tour/pools/pools.h"
 
-static uint64_t state_key(int32_t set, lift state) {
-    return (uint64_t)(set + 1) << 32 | (uint32_t)state.node;
-}
-
-int32_t pools_find(const pools *s, int32_t set, lift state) {
+/* NONE if the state is not in the pool. */
+static int32_t pools_find(const pools *s, int32_t set, lift state) {
     int32_t id = NONE;
-    table_get_index(&s->by_state, state_key(set, state), &id);
+    table_get_index(&s->by_state, pair_key(set, state.node), &id);
     return id;
 }
 
@@ -21,7 +18,7 @@ int32_t pools_add(pools *s, int32_t set, lift state) {
              (pool_node){state, state.node == NONE ? 0 : cover_distance(&p->configs.paths, state),
                          set});
         PUSH(p->scope, s->sets[set], id);
-        table_put_index(p->scope, &s->by_state, state_key(set, state), id);
+        table_put_index(p->scope, &s->by_state, pair_key(set, state.node), id);
     }
     return id;
 }

@@ -56,8 +56,6 @@ static inline bool pools_have_final_goal(const pools *s) {
 
 void pools_raise_bound(pools *s, int32_t set_a, int32_t set_b, double bound);
 
-/* NONE if the state is not in the pool. */
-int32_t pools_find(const pools *s, int32_t set, lift state);
 /* Returns the node, which is new to the pool only if the state is. */
 int32_t pools_add(pools *s, int32_t set, lift state);
 /* Adds the first states of a goal's set. */

@@ -5,8 +5,8 @@
 #include "plan/zones/tuning.h"
 #include "plan/zones/zoned_leg.h"
 
-static uint64_t pair_key(int32_t a, int32_t b) {
-    return a < b ? (uint64_t)a << 32 | (uint32_t)b : (uint64_t)b << 32 | (uint32_t)a;
+static uint64_t leg_key(int32_t a, int32_t b) {
+    return a < b ? pair_key(a, b) : pair_key(b, a);
 }
 
 /* Always from the older node, so that a pair has one cost to the last digit. */
@@ -29,7 +29,7 @@ static void make_room(pools *s) {
 
 double ups_cost(void *context, int32_t a, int32_t b) {
     pools *s = context;
-    uint64_t key = pair_key(a, b);
+    uint64_t key = leg_key(a, b);
     const double *known = table_get(&s->costs, key);
     if (known && !isnan(*known)) {
         return *known;
@@ -45,11 +45,11 @@ double ups_cost(void *context, int32_t a, int32_t b) {
 }
 
 void ups_want(pools *s, int32_t a, int32_t b) {
-    if (!pools_is_open_end(s, b) && !table_get(&s->costs, pair_key(a, b))) {
+    if (!pools_is_open_end(s, b) && !table_get(&s->costs, leg_key(a, b))) {
         if (s->wanted.count == 0) {
             make_room(s);
         }
-        table_put(s->planner->scope, &s->costs, pair_key(a, b), NAN);
+        table_put(s->planner->scope, &s->costs, leg_key(a, b), NAN);
         PUSH(s->planner->scope, s->wanted, (ups_pair){a, b, NAN});
     }
 }
@@ -82,7 +82,7 @@ bool ups_shorten_wanted(pools *s) {
     planner_parallel_for(p, p->zones ? 0 : batches, shorten_batch, s);
     for (int32_t i = 0; i < s->wanted.count; i++) {
         const ups_pair *pair = &s->wanted.items[i];
-        table_put(p->scope, &s->costs, pair_key(pair->a, pair->b), pair->cost);
+        table_put(p->scope, &s->costs, leg_key(pair->a, pair->b), pair->cost);
         p->stats->ups += !isnan(pair->cost);
     }
     s->wanted.count = 0;
