@@ -1,10 +1,13 @@
-"""Checks that the folders of src include one way, and that each source has its own header."""
+"""Checks the layout of src: small folders, includes that go one way, and a header for each source
+that explains it."""
 
 import re
 import sys
 from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
+MOST_SOURCES = 16
 INCLUDE = re.compile(r'^\s*#\s*include\s+"([^"]+)"', re.MULTILINE)
 COMMENT = re.compile(r"/\*.*?\*/|//[^\n]*", re.DOTALL)
 # clang-format starts a definition in the first column, and nothing inside one.
@@ -42,14 +45,36 @@ def header_faults(source: Path, src: Path, public: str) -> Iterator[str]:
             yield f"defines {name}(), which belongs in its own header {header.name}"
 
 
+def comment_faults(file: Path) -> Iterator[str]:
+    has_header = file.suffix == ".c" and file.with_suffix(".h").exists()
+    if file.read_text().startswith("/*") == has_header:
+        yield ("opens with a comment, which belongs in its header" if has_header
+               else "does not open with a comment that says what it is for")
+
+
+def circle_faults(files: list[Path], src: Path) -> Iterator[str]:
+    """A source and its header count as one."""
+    order: TopologicalSorter[str] = TopologicalSorter()
+    for file in files:
+        own = file.relative_to(src).with_suffix("").as_posix()
+        order.add(own, *{name[:-2] for name in INCLUDE.findall(code_of(file))} - {own})
+    try:
+        order.prepare()
+    except CycleError as error:
+        yield "src/" + ", which includes ".join(reversed(error.args[1])) + ": a circle"
+
+
 def faults(root: Path) -> Iterator[str]:
     src = root / "src"
     layers = re.sub(r"#.*", "", (src / "layers.txt").read_text()).split()
     public = code_of(root / "include/tether.h")
-    for file in sorted(src.rglob("*.[ch]")):
-        if "node_modules" in file.parts:
-            continue
-        found = list(include_faults(file, src, layers))
+    files = [file for file in sorted(src.rglob("*.[ch]")) if "node_modules" not in file.parts]
+    yield from circle_faults(files, src)
+    for folder in layers:
+        if len(list((src / folder).glob("*.c"))) > MOST_SOURCES:
+            yield f"src/{folder}: has over {MOST_SOURCES} sources, so give each job a folder"
+    for file in files:
+        found = [*include_faults(file, src, layers), *comment_faults(file)]
         if file.suffix == ".c":
             found += header_faults(file, src, public)
         yield from (f"{file.relative_to(root)}: {fault}" for fault in found)

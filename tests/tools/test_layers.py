@@ -21,7 +21,8 @@ SOUND = {
 def check(root, changes):
     for name, text in {**SOUND, **changes}.items():
         (root / name).parent.mkdir(parents=True, exist_ok=True)
-        (root / name).write_text(text)
+        is_explained = name.endswith((".h", "main.c", "version.c", "bare.c"))
+        (root / name).write_text(("/* What for. */\n" if is_explained else "") + text)
     command = [sys.executable, Path(__file__).with_name("layers.py"), root]
     return subprocess.run(command, capture_output=True, text=True)
 
@@ -39,8 +40,23 @@ def test_a_sound_tree_passes(tmp_path):
     ("src/low/bare.c", "const int *bare(int a,\n    int b) {\n}", "own header bare.h"),
     ("src/low/sum.c", "int sum(int a, int b) {\n}", "does not include sum.h"),
     ("src/high/second/top.c", '#include "high/second/top.h"\nint twice(int a) {\n}', "twice()"),
+    ("src/low/mute.c", "", "does not open with a comment"),
+    ("src/low/sum.c", '/* Sums. */\n#include "low/sum.h"', "belongs in its header"),
 ])
 def test_a_fault_is_named(tmp_path, name, text, complaint):
     result = check(tmp_path, {name: text})
     [line] = result.stderr.splitlines()
     assert result.returncode == 1 and line.startswith(name) and complaint in line
+
+
+def test_files_that_include_each_other_are_named(tmp_path):
+    result = check(tmp_path, {"src/low/mean.h": '#include "low/sum.h"',
+                              "src/low/sum.c": '#include "low/sum.h"\n#include "low/mean.h"'})
+    [line] = result.stderr.splitlines()
+    assert result.returncode == 1 and all(word in line for word in ["/mean", "/sum", "circle"])
+
+
+@pytest.mark.parametrize("more, returncode", [(15, 0), (16, 1)])
+def test_a_folder_has_at_most_16_sources(tmp_path, more, returncode):
+    result = check(tmp_path, {f"src/low/{i}_bare.c": "" for i in range(more)})
+    assert (result.returncode, "src/low: has over 16" in result.stderr) == (returncode, returncode)

@@ -2,7 +2,7 @@
  * leg's ends do. Where that is too much, the tips are cut back towards the true arc. */
 #pragma once
 
-#include "plan/drive/leg.h"
+#include "plan/drive/driven_leg.h"
 
 /* Sets the leg's most_cable, and returns whether that is within its limit. If not, it is needed at
  * *tightest. */

@@ -3,7 +3,7 @@
  * free for the robot and in its homotopy class. */
 #pragma once
 
-#include "plan/drive/leg.h"
+#include "plan/drive/driven_leg.h"
 
 typedef struct band_point {
     lift lift;

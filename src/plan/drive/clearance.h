@@ -1,7 +1,7 @@
 /* Moves the legs of a plan away from the walls, to the request's preferred clearance. */
 #pragma once
 
-#include "plan/drive/leg.h"
+#include "plan/drive/driven_leg.h"
 
 /* Each leg keeps its ends, its homotopy class and its limit on the cable. Returns the length that
  * this adds. */

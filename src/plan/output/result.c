@@ -3,6 +3,7 @@
 #include "geometry/taut/self_crossing.h"
 #include "geometry/turning.h"
 #include "plan/drive/clearance.h"
+#include "plan/drive/leg.h"
 #include "plan/output/poses.h"
 #include "plan/report/report.h"
 #include "plan/state/points/snap.h"
