@@ -234,10 +234,9 @@ SCOPED_TEST(disc_among_cells) {
 }
 
 void add_tests(TCase *tests) {
-    int scale = test_scale();
-    tcase_add_loop_test(tests, point_among_random_polygons, 0, 100 * scale);
-    tcase_add_loop_test(tests, point_on_a_lattice, 0, 200 * scale);
-    tcase_add_loop_test(tests, point_among_cells, 0, 200 * scale);
-    tcase_add_loop_test(tests, disc_among_random_polygons, 0, 40 * scale);
-    tcase_add_loop_test(tests, disc_among_cells, 0, 40 * scale);
+    tcase_add_loop_test(tests, point_among_random_polygons, 0, seeds(100));
+    tcase_add_loop_test(tests, point_on_a_lattice, 0, seeds(200));
+    tcase_add_loop_test(tests, point_among_cells, 0, seeds(200));
+    tcase_add_loop_test(tests, disc_among_random_polygons, 0, seeds(40));
+    tcase_add_loop_test(tests, disc_among_cells, 0, seeds(40));
 }

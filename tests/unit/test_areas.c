@@ -5,27 +5,6 @@
 
 enum { AREAS = 6, RING = 4, WITH_HOLE = 2 * RING + 1 };
 
-static bool encloses(const tether_point *ring, size_t count, tether_point p) {
-    bool inside = false;
-    for (size_t i = 0, before = count - 1; i < count; before = i++) {
-        tether_point a = ring[before], b = ring[i];
-        inside ^= (a.y > p.y) != (b.y > p.y) && p.x < a.x + (p.y - a.y) / (b.y - a.y) * (b.x - a.x);
-    }
-    return inside;
-}
-
-static bool is_in_outline(const tether_result *outline, tether_point p) {
-    bool inside = false;
-    for (size_t i = 0; i < outline->polygon_count; i++) {
-        const tether_polygon *part = &outline->polygons[i];
-        inside ^= encloses(part->boundary.points, part->boundary.count, p);
-        for (size_t k = 0; k < part->hole_count; k++) {
-            inside ^= encloses(part->holes[k].points, part->holes[k].count, p);
-        }
-    }
-    return inside;
-}
-
 static const tether_result *outline_of(scope *s, const tether_shape *areas, size_t count,
                                        double gap) {
     const tether_map *map =
@@ -59,7 +38,7 @@ static const tether_shape *draw_areas(scope *s, uint64_t random, double turn) {
 }
 
 SCOPED_TEST(the_floor_is_the_union) {
-    for (uint64_t seed = 0; seed < 200 * (uint64_t)test_scale(); seed++) {
+    for (uint64_t seed = 0; seed < (uint64_t)seeds(200); seed++) {
         uint64_t dice = seed;
         const tether_shape *areas = draw_areas(s, seed, seed % 2 ? (double)seed : 0);
         const tether_result *outline = outline_of(s, areas, AREAS, 0);
@@ -68,10 +47,11 @@ SCOPED_TEST(the_floor_is_the_union) {
             bool is_floor = false;
             for (int i = 0; i < AREAS; i++) {
                 tether_line rings = areas[i].points;
-                is_floor |= encloses(rings.points, RING, p) &&
-                            !(rings.count > RING && encloses(rings.points + RING + 1, RING, p));
+                is_floor |= is_in_ring((tether_line){rings.points, RING}, p) &&
+                            !(rings.count > RING &&
+                              is_in_ring((tether_line){rings.points + RING + 1, RING}, p));
             }
-            ck_assert(is_in_outline(outline, p) == is_floor);
+            ck_assert(is_in_result(outline, p) == is_floor);
         }
     }
 }

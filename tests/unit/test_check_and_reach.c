@@ -2,26 +2,6 @@
 
 #include <math.h>
 
-static bool ring_holds(tether_line ring, tether_point p) {
-    bool inside = false;
-    for (size_t i = 0; i < ring.count; i++) {
-        tether_point a = ring.points[i], b = ring.points[(i + 1) % ring.count];
-        inside ^= (a.y > p.y) != (b.y > p.y) && p.x < a.x + (b.x - a.x) * (p.y - a.y) / (b.y - a.y);
-    }
-    return inside;
-}
-
-static bool region_holds(const tether_result *region, tether_point p) {
-    bool inside = false;
-    for (size_t i = 0; i < region->polygon_count; i++) {
-        inside ^= ring_holds(region->polygons[i].boundary, p);
-        for (size_t k = 0; k < region->polygons[i].hole_count; k++) {
-            inside ^= ring_holds(region->polygons[i].holes[k], p);
-        }
-    }
-    return inside;
-}
-
 static const scene *any_scene(scope *s, uint64_t *random) {
     int kind = random_below(random, 4);
     return keep_scene(s, kind == 0   ? scene_random(random, 25)
@@ -55,7 +35,7 @@ SCOPED_TEST(reach_agrees_with_tp) {
         goal.y = where->size * random_unit(random);
         r.goals = &goal;
         const tether_result *plan = try_solve(s, map, &r, &error);
-        if (region_holds(region, goal)) {
+        if (is_in_result(region, goal)) {
             ck_assert_int_eq(error.status, TETHER_OK);
         } else if (error.status == TETHER_OK) {
             /* Chords cut the arcs, and a disc's ways are compared a little coarsely. */
@@ -178,10 +158,9 @@ SCOPED_TEST(where_the_cable_ends_is_a_valid_start) {
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, where_the_cable_ends_is_a_valid_start, 0, 50);
-    tcase_add_loop_test(tests, reach_agrees_with_tp, 0, 80 * test_scale());
+    tcase_add_loop_test(tests, reach_agrees_with_tp, 0, seeds(80));
     tcase_add_test(tests, reach_in_the_open_is_a_disc);
-    tcase_add_loop_test(tests, plans_on_the_least_cable_pass_their_own_check, 0,
-                        150 * test_scale());
+    tcase_add_loop_test(tests, plans_on_the_least_cable_pass_their_own_check, 0, seeds(150));
     tcase_add_test(tests, check_says_where_a_path_first_fails);
     tcase_add_test(tests, check_takes_a_path_that_begins_elsewhere_with_a_warning);
 }

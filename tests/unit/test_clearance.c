@@ -393,15 +393,14 @@ SCOPED_TEST(a_scanned_floor_gives_room_and_few_bends) {
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_block_is_rounded_at_the_clearance);
     tcase_add_test(tests, a_path_that_has_its_clearance_stays_optimal);
-    tcase_add_loop_test(tests, a_door_is_taken_in_the_middle, 0, 30 * test_scale());
+    tcase_add_loop_test(tests, a_door_is_taken_in_the_middle, 0, seeds(30));
     tcase_add_loop_test(tests, stops_at_a_wall_are_left_at_a_slant, 0, 6);
     tcase_add_loop_test(tests, the_cable_takes_only_the_clearance_that_it_must, 0, 6);
     tcase_add_loop_test(tests, an_overdrawn_cable_gets_no_longer, 0, 6);
-    tcase_add_loop_test(tests, a_ragged_corridor_is_driven_straight, 0, 20 * test_scale());
+    tcase_add_loop_test(tests, a_ragged_corridor_is_driven_straight, 0, seeds(20));
     tcase_add_test(tests, without_time_the_shortest_path_is_given);
-    tcase_add_loop_test(tests, only_the_path_changes, 0, 300 * test_scale());
-    tcase_add_loop_test(tests, where_there_is_room_the_path_is_a_larger_discs, 0,
-                        20 * test_scale());
-    tcase_add_loop_test(tests, narrow_passages_are_taken_in_the_middle, 0, 20 * test_scale());
-    tcase_add_loop_test(tests, a_scanned_floor_gives_room_and_few_bends, 0, 4 * test_scale());
+    tcase_add_loop_test(tests, only_the_path_changes, 0, seeds(300));
+    tcase_add_loop_test(tests, where_there_is_room_the_path_is_a_larger_discs, 0, seeds(20));
+    tcase_add_loop_test(tests, narrow_passages_are_taken_in_the_middle, 0, seeds(20));
+    tcase_add_loop_test(tests, a_scanned_floor_gives_room_and_few_bends, 0, seeds(4));
 }

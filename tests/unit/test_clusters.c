@@ -190,12 +190,11 @@ SCOPED_TEST(the_centres_bound_is_under_the_optimum_whenever_time_is_up) {
 }
 
 void add_tests(TCase *tests) {
-    int scale = test_scale();
-    tcase_add_loop_test(tests, repeated_goals_keep_the_proof_of_the_distinct_ones, 0, 12 * scale);
+    tcase_add_loop_test(tests, repeated_goals_keep_the_proof_of_the_distinct_ones, 0, seeds(12));
     tcase_add_test(tests, a_given_order_comes_back_to_a_goal_and_each_repeat_is_skipped);
     tcase_add_loop_test(tests, clusters_cost_little_more_than_their_centres, 0, 12);
     tcase_add_loop_test(tests, clusters_within_clusters_do_too, 0, 4);
     tcase_add_test(tests, a_wall_splits_a_cluster);
     tcase_add_loop_test(tests, the_centres_bound_is_under_the_optimum_whenever_time_is_up, 0,
-                        16 * scale);
+                        seeds(16));
 }

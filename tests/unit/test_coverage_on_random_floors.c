@@ -164,7 +164,7 @@ SCOPED_TEST(threads_make_a_valid_plan) {
 }
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, plans_are_valid_and_say_what_they_sweep, 0, 48 * test_scale());
-    tcase_add_loop_test(tests, a_job_that_is_resumed_does_only_the_rest, 0, 4 * test_scale());
-    tcase_add_loop_test(tests, threads_make_a_valid_plan, 0, 3 * test_scale());
+    tcase_add_loop_test(tests, plans_are_valid_and_say_what_they_sweep, 0, seeds(48));
+    tcase_add_loop_test(tests, a_job_that_is_resumed_does_only_the_rest, 0, seeds(4));
+    tcase_add_loop_test(tests, threads_make_a_valid_plan, 0, seeds(3));
 }

@@ -270,12 +270,11 @@ SCOPED_TEST(a_probe_finds_every_slanted_segment_in_reach) {
 }
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, an_outline_frees_nothing_and_fills_only_pockets, 0,
-                        30 * test_scale());
+    tcase_add_loop_test(tests, an_outline_frees_nothing_and_fills_only_pockets, 0, seeds(30));
     tcase_add_test(tests, stacked_circles_are_one_obstacle);
     tcase_add_test(tests, a_noisy_line_keeps_its_inside_free_and_a_noisy_ring_does_not);
     tcase_add_test(tests, a_noisy_boundary_keeps_its_island);
     tcase_add_test(tests, a_point_passes_between_parallel_lines);
     tcase_add_test(tests, a_disc_keeps_its_radius_from_the_ends_of_parallel_lines);
-    tcase_add_loop_test(tests, a_probe_finds_every_slanted_segment_in_reach, 0, 10 * test_scale());
+    tcase_add_loop_test(tests, a_probe_finds_every_slanted_segment_in_reach, 0, seeds(10));
 }

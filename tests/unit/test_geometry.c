@@ -130,8 +130,8 @@ SCOPED_TEST(a_round_room_does_not_leak) {
 }
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, tangled_loops_overlay_to_their_winding, 0, 200 * test_scale());
-    tcase_add_loop_test(tests, grown_speckles_keep_radius_and_tolerance, 0, 100 * test_scale());
-    tcase_add_loop_test(tests, grown_polygons_keep_radius_and_tolerance, 0, 100 * test_scale());
-    tcase_add_loop_test(tests, a_round_room_does_not_leak, 0, 6 * test_scale());
+    tcase_add_loop_test(tests, tangled_loops_overlay_to_their_winding, 0, seeds(200));
+    tcase_add_loop_test(tests, grown_speckles_keep_radius_and_tolerance, 0, seeds(100));
+    tcase_add_loop_test(tests, grown_polygons_keep_radius_and_tolerance, 0, seeds(100));
+    tcase_add_loop_test(tests, a_round_room_does_not_leak, 0, seeds(6));
 }

@@ -123,6 +123,6 @@ SCOPED_TEST(every_kernel_gives_the_least_sum) {
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, insertion_gives_a_whole_tour_and_the_bound_stays_below, 0, 30);
     tcase_add_loop_test(tests, the_steiner_bound_is_true_and_its_tree_joins_the_terminals, 0,
-                        200 * test_scale());
+                        seeds(200));
     tcase_add_loop_test(tests, every_kernel_gives_the_least_sum, 0, 100);
 }

@@ -159,8 +159,8 @@ SCOPED_TEST(a_short_cable_needs_less_memory_than_growing_the_map) {
 }
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, no_route_depends_on_the_cache, 0, test_scale());
-    tcase_add_loop_test(tests, nor_does_it_for_a_disc, 0, 2 * test_scale());
+    tcase_add_loop_test(tests, no_route_depends_on_the_cache, 0, seeds(1));
+    tcase_add_loop_test(tests, nor_does_it_for_a_disc, 0, seeds(2));
     tcase_add_test(tests, a_goal_beside_a_wall_stays_on_its_side);
     tcase_add_test(tests, a_short_cable_needs_less_memory_than_growing_the_map);
     tcase_add_test(tests, clearance_is_kept_only_from_walls);

@@ -247,14 +247,13 @@ SCOPED_TEST(a_bound_without_room_leaves_a_short_tour_and_a_plain_bound) {
 }
 
 void add_tests(TCase *tests) {
-    int scale = test_scale();
-    tcase_add_loop_test(tests, the_moat_bound_is_under_the_brute_force_optimum, 0, 60 * scale);
-    tcase_add_loop_test(tests, annealing_and_the_bound_enclose_a_proven_tour, 0, 100 * scale);
-    tcase_add_loop_test(tests, the_bound_holds_for_many_goals_and_another_end, 0, 20 * scale);
+    tcase_add_loop_test(tests, the_moat_bound_is_under_the_brute_force_optimum, 0, seeds(60));
+    tcase_add_loop_test(tests, annealing_and_the_bound_enclose_a_proven_tour, 0, seeds(100));
+    tcase_add_loop_test(tests, the_bound_holds_for_many_goals_and_another_end, 0, seeds(20));
     tcase_add_test(tests, goals_at_one_point_count_as_one);
     tcase_add_test(tests, a_bound_without_room_leaves_a_short_tour_and_a_plain_bound);
     tcase_add_loop_test(tests, nearly_repeated_goals_enclose_the_proven_tour_from_any_start, 0,
-                        40 * scale);
+                        seeds(40));
     tcase_add_test(tests, a_ring_corridor_counts_twice);
-    tcase_add_loop_test(tests, every_finish_gives_a_valid_long_tour_on_any_threads, 0, 32 * scale);
+    tcase_add_loop_test(tests, every_finish_gives_a_valid_long_tour_on_any_threads, 0, seeds(32));
 }

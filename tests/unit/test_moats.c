@@ -168,5 +168,5 @@ SCOPED_TEST(levels_are_distances_and_the_reeb_graph_stretches_no_path) {
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, levels_are_distances_and_the_reeb_graph_stretches_no_path, 0,
-                        200 * test_scale());
+                        seeds(200));
 }

@@ -408,27 +408,26 @@ SCOPED_TEST(no_absurd_snap_is_offered) {
 }
 
 void add_tests(TCase *tests) {
-    int seeds = 100 * test_scale();
     /* About one stand in 600 is misread, so these do not scale. */
     int stands = 100;
     tcase_add_loop_test(tests, a_stray_across_a_box_does_not_wrap_it_on_any_route, 0, 10);
-    tcase_add_loop_test(tests, strays_are_left_out, 0, seeds);
+    tcase_add_loop_test(tests, strays_are_left_out, 0, seeds(100));
     tcase_add_test(tests, a_stray_that_changes_nothing_gets_no_warning);
     tcase_add_test(tests, a_stray_first_position_is_left_out);
     tcase_add_test(tests, a_stray_last_position_is_left_out_only_if_the_robot_cannot_be_there);
     tcase_add_loop_test(tests, a_disc_that_stands_by_a_pole_gathers_no_wraps, 0, stands);
     tcase_add_loop_test(tests, a_point_that_stands_by_a_pole_gathers_no_wraps, 0, stands);
     tcase_add_loop_test(tests, a_position_that_drifts_round_a_pole_gathers_no_wraps, 0, stands);
-    tcase_add_loop_test(tests, laps_that_were_driven_are_kept, 0, seeds);
+    tcase_add_loop_test(tests, laps_that_were_driven_are_kept, 0, seeds(100));
     tcase_add_test(tests, a_lap_within_snap_is_kept_with_a_warning);
-    tcase_add_loop_test(tests, sparse_cables_and_paths_keep_their_wraps, 0, seeds);
+    tcase_add_loop_test(tests, sparse_cables_and_paths_keep_their_wraps, 0, seeds(100));
     tcase_add_loop_test(tests, hits_beside_the_wall_that_the_cable_rests_on_do_not_trap_it, 0,
-                        seeds);
+                        seeds(100));
     tcase_add_test(tests, a_hit_is_passed_even_if_a_box_traps_the_cable_further_in);
     tcase_add_test(tests, a_cable_stays_in_a_gap_that_is_drawn_a_little_too_narrow);
     tcase_add_test(tests, a_cable_stays_on_the_post_that_it_bends_around);
     tcase_add_loop_test(tests, a_side_that_is_a_guess_gets_a_warning_and_no_snap_is_offered_for_it,
-                        0, seeds);
+                        0, seeds(100));
     tcase_add_test(tests, no_snap_is_offered_for_a_point_midway_in_a_wall);
     tcase_add_test(tests, a_trail_that_brushes_a_pole_could_have_passed_either_side);
     tcase_add_test(tests, no_absurd_snap_is_offered);

@@ -323,11 +323,10 @@ SCOPED_TEST(obstacles_give_reasons_warnings_and_errors) {
 }
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, patched_meshes_are_sound_and_keep_the_radius, 0, 300 * test_scale());
-    tcase_add_loop_test(tests, a_request_with_obstacles_equals_one_on_the_drawn_map, 0,
-                        200 * test_scale());
-    tcase_add_loop_test(tests, borrowed_links_equal_those_found_afresh, 0, 30 * test_scale());
-    tcase_add_loop_test(tests, tangled_meshes_intersect_to_what_both_hold, 0, 300 * test_scale());
+    tcase_add_loop_test(tests, patched_meshes_are_sound_and_keep_the_radius, 0, seeds(300));
+    tcase_add_loop_test(tests, a_request_with_obstacles_equals_one_on_the_drawn_map, 0, seeds(200));
+    tcase_add_loop_test(tests, borrowed_links_equal_those_found_afresh, 0, seeds(30));
+    tcase_add_loop_test(tests, tangled_meshes_intersect_to_what_both_hold, 0, seeds(300));
     tcase_add_test(tests, a_stream_of_obstacles_leaves_the_cache_as_it_was);
     tcase_add_test(tests, obstacles_give_reasons_warnings_and_errors);
 }

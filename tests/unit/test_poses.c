@@ -7,10 +7,6 @@
 
 enum { GOALS = 3 };
 
-static double separation(tether_point a, tether_point b) {
-    return hypot(a.x - b.x, a.y - b.y);
-}
-
 static const tether_map *room_with_block(scope *s) {
     return room_with(s, &LINE({8, 4}, {12, 4}, {12, 10}, {8, 10}), 1);
 }
@@ -187,6 +183,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_plan_without_length_has_one_pose);
     tcase_add_test(tests, a_plan_without_length_faces_as_asked);
     tcase_add_test(tests, yaw_is_the_worlds_on_a_turned_map);
-    tcase_add_loop_test(tests, too_many_poses_name_a_spacing_that_does, 0, 20 * test_scale());
-    tcase_add_loop_test(tests, poses_follow_the_path_and_its_cable, 0, 100 * test_scale());
+    tcase_add_loop_test(tests, too_many_poses_name_a_spacing_that_does, 0, seeds(20));
+    tcase_add_loop_test(tests, poses_follow_the_path_and_its_cable, 0, seeds(100));
 }

@@ -398,7 +398,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_free_line_is_taken_as_it_is);
     tcase_add_test(tests, each_post_is_passed_on_its_nearer_side);
     tcase_add_loop_test(tests, posts_beside_a_deep_cut_are_passed_on_their_nearer_sides, 0,
-                        100 * test_scale());
+                        seeds(100));
     tcase_add_test(tests, a_near_tie_goes_to_the_side_that_the_robot_fits);
     tcase_add_test(tests, a_taut_cable_stays_on_a_post_when_the_map_moves);
     tcase_add_test(tests, a_trail_on_both_sides_of_a_thin_wall_stays_on_its_own);
@@ -413,8 +413,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, no_stop_may_be_overdrawn);
     tcase_add_test(tests, snapping_the_robot_may_overdraw_it);
     tcase_add_test(tests, a_check_lets_an_overdrawn_start_keep_its_cable_only_at_first);
-    tcase_add_loop_test(tests, a_noisy_trail_lies_as_the_clean_one_does, 0, 30 * test_scale());
-    tcase_add_loop_test(tests, a_taut_cable_lies_the_same_on_a_map_that_has_moved, 0,
-                        30 * test_scale());
-    tcase_add_loop_test(tests, repair_is_linear_in_the_trails_length, 0, 3 * test_scale());
+    tcase_add_loop_test(tests, a_noisy_trail_lies_as_the_clean_one_does, 0, seeds(30));
+    tcase_add_loop_test(tests, a_taut_cable_lies_the_same_on_a_map_that_has_moved, 0, seeds(30));
+    tcase_add_loop_test(tests, repair_is_linear_in_the_trails_length, 0, seeds(3));
 }

@@ -216,6 +216,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_spike_or_two_points_are_a_wall);
     tcase_add_test(tests, laps_add_up_by_their_direction);
     tcase_add_test(tests, an_obstacle_keeps_all_that_it_encloses);
-    tcase_add_loop_test(tests, no_plan_enters_a_solid_or_crosses_a_drawn_line, 0,
-                        400 * test_scale());
+    tcase_add_loop_test(tests, no_plan_enters_a_solid_or_crosses_a_drawn_line, 0, seeds(400));
 }

@@ -260,12 +260,10 @@ SCOPED_TEST(bad_points_and_grids_are_refused) {
 }
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, points_are_solid_and_thickened_no_more_than_allowed, 0,
-                        300 * test_scale());
+    tcase_add_loop_test(tests, points_are_solid_and_thickened_no_more_than_allowed, 0, seeds(300));
     tcase_add_test(tests, a_scanned_wall_takes_few_corners);
-    tcase_add_loop_test(tests, a_grid_is_solid_in_its_occupied_cells_alone, 0, 100 * test_scale());
-    tcase_add_loop_test(tests, a_scan_of_mapped_walls_leaves_the_cable_on_them_free, 0,
-                        200 * test_scale());
+    tcase_add_loop_test(tests, a_grid_is_solid_in_its_occupied_cells_alone, 0, seeds(100));
+    tcase_add_loop_test(tests, a_scan_of_mapped_walls_leaves_the_cable_on_them_free, 0, seeds(200));
     tcase_add_test(tests, a_scan_away_from_the_walls_excuses_nothing);
     tcase_add_test(tests, a_cable_is_not_lifted_over_a_drum_beside_the_wall);
     tcase_add_test(tests, a_reused_mask_is_prepared_once);

@@ -241,14 +241,13 @@ SCOPED_TEST(a_circle_counts_its_corners_against_the_limit) {
 }
 
 void add_tests(TCase *tests) {
-    int seeds = 100 * test_scale();
-    tcase_add_loop_test(tests, a_circle_is_covered_and_grows_by_little, 0, seeds);
-    tcase_add_loop_test(tests, a_line_is_covered_by_a_wall_a_few_units_wide, 0, seeds);
-    tcase_add_loop_test(tests, a_ring_that_sticks_out_keeps_its_part_of_the_map, 0, seeds);
+    tcase_add_loop_test(tests, a_circle_is_covered_and_grows_by_little, 0, seeds(100));
+    tcase_add_loop_test(tests, a_line_is_covered_by_a_wall_a_few_units_wide, 0, seeds(100));
+    tcase_add_loop_test(tests, a_ring_that_sticks_out_keeps_its_part_of_the_map, 0, seeds(100));
     tcase_add_test(tests, plans_go_around_each_kind_of_shape);
     tcase_add_test(tests, a_circle_of_radius_0_is_a_point);
     tcase_add_loop_test(tests, a_circle_and_the_robot_together_grow_by_at_most_the_tolerance, 0,
-                        seeds);
+                        seeds(100));
     tcase_add_test(tests, a_bad_shape_is_named);
     tcase_add_test(tests, a_circle_counts_its_corners_against_the_limit);
 }

@@ -42,5 +42,5 @@ SCOPED_TEST(the_spread_finds_the_shortest_cable_to_one_place_after_another) {
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_spread_finds_the_shortest_cable_to_one_place_after_another, 0,
-                        200 * test_scale());
+                        seeds(200));
 }

@@ -135,22 +135,6 @@ static void compare_plan(const duel *d, tether_task task) {
     }
 }
 
-static bool is_inside(const tether_result *reach, tether_point p) {
-    bool inside = false;
-    for (const tether_polygon *q = reach->polygons; q < reach->polygons + reach->polygon_count;
-         q++) {
-        for (size_t i = 0; i <= q->hole_count; i++) {
-            tether_line ring = i ? q->holes[i - 1] : q->boundary;
-            for (size_t k = 0; k < ring.count; k++) {
-                tether_point a = ring.points[k], b = ring.points[(k + 1) % ring.count];
-                inside ^= (a.y > p.y) != (b.y > p.y) &&
-                          p.x < a.x + (b.x - a.x) * (p.y - a.y) / (b.y - a.y);
-            }
-        }
-    }
-    return inside;
-}
-
 static int stops_at(const duel *d, int thick, int point, double margin) {
     heap states = {0};
     int count = 0;
@@ -174,7 +158,7 @@ static void compare_states_and_reach(const duel *d) {
         ck_assert(states->complete);
         ck_assert_int_le(states->count, most);
         ck_assert_int_ge(states->count, least);
-        ck_assert(is_inside(reach, d->points[point]) ? most > 0 : least == 0);
+        ck_assert(is_in_result(reach, d->points[point]) ? most > 0 : least == 0);
     }
 }
 
@@ -256,8 +240,8 @@ SCOPED_TEST(a_trapped_and_overdrawn_disc) {
 }
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, an_overdrawn_point, 0, 20 * test_scale());
-    tcase_add_loop_test(tests, an_overdrawn_disc, 0, 20 * test_scale());
-    tcase_add_loop_test(tests, a_trapped_disc, 0, 40 * test_scale());
-    tcase_add_loop_test(tests, a_trapped_and_overdrawn_disc, 0, 10 * test_scale());
+    tcase_add_loop_test(tests, an_overdrawn_point, 0, seeds(20));
+    tcase_add_loop_test(tests, an_overdrawn_disc, 0, seeds(20));
+    tcase_add_loop_test(tests, a_trapped_disc, 0, seeds(40));
+    tcase_add_loop_test(tests, a_trapped_and_overdrawn_disc, 0, seeds(10));
 }

@@ -313,10 +313,9 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_gap_that_only_the_tolerance_closes_is_named);
     tcase_add_test(tests, cached_states_belong_to_one_held_cable);
     tcase_add_test(tests, a_held_cable_may_have_to_cross_itself);
-    tcase_add_loop_test(tests, the_required_length_is_enough_without_crossings, 0,
-                        30 * test_scale());
+    tcase_add_loop_test(tests, the_required_length_is_enough_without_crossings, 0, seeds(30));
     tcase_add_loop_test(tests, the_radius_that_a_refusal_names_passes_and_a_larger_one_does_not, 0,
-                        50 * test_scale());
+                        seeds(50));
     tcase_add_test(tests, a_thin_post_is_unwound_as_often_as_it_was_circled);
     tcase_add_test(tests, a_start_that_cannot_be_read_does_not_end_a_listing);
     tcase_add_test(tests, a_finish_that_cannot_be_reached_says_why);

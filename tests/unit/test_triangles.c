@@ -49,7 +49,8 @@ static bool draw_task(scope *s, uint64_t *random, task *t, scene drawn, int32_t 
     for (int32_t i = 0; i <= goals; i++) {
         t->points[i] = scene_point(t->scene, random, 1.1 * radius);
     }
-    tether_request first = request_for(TETHER_TASK_CONFIGURATIONS, t->points[0], 1e6);
+    /* Only to see whether the anchor has room. */
+    tether_request first = request_for(TETHER_TASK_CONFIGURATIONS, t->points[0], drawn.size);
     first.robot_radius = radius;
     first.goals = t->points + 1;
     first.goal_count = first.limit = 1;
@@ -235,14 +236,13 @@ SCOPED_TEST(a_round_trip_among_many_pillars_is_proven) {
 }
 
 void add_tests(TCase *tests) {
-    int scale = test_scale();
     tcase_add_test(tests, a_trip_about_a_pillar_turns_back);
-    tcase_add_loop_test(tests, point_among_random_polygons, 0, 60 * scale);
-    tcase_add_loop_test(tests, point_on_a_lattice, 0, 150 * scale);
-    tcase_add_loop_test(tests, point_among_cells, 0, 150 * scale);
-    tcase_add_loop_test(tests, disc_among_random_polygons, 0, 20 * scale);
-    tcase_add_loop_test(tests, disc_among_cells, 0, 20 * scale);
-    tcase_add_loop_test(tests, any_stop_may_be_the_root, 0, 60 * scale);
-    tcase_add_loop_test(tests, ragged_outlines_give_one_optimum_at_any_depth, 0, 10 * scale);
-    tcase_add_loop_test(tests, a_round_trip_among_many_pillars_is_proven, 0, 10 * scale);
+    tcase_add_loop_test(tests, point_among_random_polygons, 0, seeds(60));
+    tcase_add_loop_test(tests, point_on_a_lattice, 0, seeds(150));
+    tcase_add_loop_test(tests, point_among_cells, 0, seeds(150));
+    tcase_add_loop_test(tests, disc_among_random_polygons, 0, seeds(20));
+    tcase_add_loop_test(tests, disc_among_cells, 0, seeds(20));
+    tcase_add_loop_test(tests, any_stop_may_be_the_root, 0, seeds(60));
+    tcase_add_loop_test(tests, ragged_outlines_give_one_optimum_at_any_depth, 0, seeds(10));
+    tcase_add_loop_test(tests, a_round_trip_among_many_pillars_is_proven, 0, seeds(10));
 }

@@ -122,9 +122,9 @@ static double unlisted_excess(scope *s, uint64_t *random) {
     return found->length / exact->length - 1;
 }
 
-/* The search is a heuristic, so this holds for these seeds, whatever TEST_SCALE is. */
+/* The search is a heuristic, so a greater TEST_SCALE adds no scenes. */
 SCOPED_TEST(unlisted_tours_find_the_optimum) {
-    for (int i = 0; i < SCENES; i++) {
+    for (int i = 0; i < SCENES && i < seeds(SCENES); i++) {
         scope *one = scope_open(s);
         ck_assert_double_le(unlisted_excess(one, random), 1e-7);
         scope_close(one);
@@ -264,14 +264,14 @@ SCOPED_TEST(a_wide_disc_among_posts_needs_a_points_cable) {
 }
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, a_wide_disc_among_posts_needs_a_points_cable, 0, 10 * test_scale());
+    tcase_add_loop_test(tests, a_wide_disc_among_posts_needs_a_points_cable, 0, seeds(10));
     tcase_add_loop_test(tests, running_out_of_room_keeps_the_best_tour, 0, 8);
     tcase_add_test(tests, twelve_goals_with_twenty_states_are_exact);
-    tcase_add_loop_test(tests, tp_matches_the_best_of_the_list, 0, 200 * test_scale());
-    tcase_add_loop_test(tests, forbidding_crossings_only_filters_the_list, 0, 60 * test_scale());
-    tcase_add_loop_test(tests, a_short_list_is_the_head_of_the_whole, 0, 20 * test_scale());
+    tcase_add_loop_test(tests, tp_matches_the_best_of_the_list, 0, seeds(200));
+    tcase_add_loop_test(tests, forbidding_crossings_only_filters_the_list, 0, seeds(60));
+    tcase_add_loop_test(tests, a_short_list_is_the_head_of_the_whole, 0, seeds(20));
     tcase_add_test(tests, unlisted_tours_find_the_optimum);
-    tcase_add_loop_test(tests, each_bound_is_under_the_optimum_of_the_lists, 0, 60 * test_scale());
+    tcase_add_loop_test(tests, each_bound_is_under_the_optimum_of_the_lists, 0, seeds(60));
     tcase_add_loop_test(tests, more_cable_never_fails_a_tour, 0, 4);
     tcase_add_loop_test(tests, a_tour_of_many_goals_visits_each_once, 0, 6);
     tcase_add_test(tests, countless_ties_do_not_stall_a_list);

@@ -275,8 +275,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, impossible_tethers_are_named);
     tcase_add_test(tests, a_tether_rounded_into_a_corner_is_accepted);
     tcase_add_test(tests, strands_on_one_wall_cross_only_if_they_must);
-    tcase_add_loop_test(tests, turned_obstacles_that_touch_stay_closed, 0, 200 * test_scale());
-    tcase_add_loop_test(tests, a_wall_is_solid_however_thin, 0, 200 * test_scale());
+    tcase_add_loop_test(tests, turned_obstacles_that_touch_stay_closed, 0, seeds(200));
+    tcase_add_loop_test(tests, a_wall_is_solid_however_thin, 0, seeds(200));
     tcase_add_test(tests, a_goal_where_obstacles_touch_is_taken_from_the_nearer_side);
     tcase_add_test(tests, a_trail_that_ends_in_a_wall_stays_on_its_side);
     tcase_add_test(tests, a_cable_wound_many_times_is_followed);

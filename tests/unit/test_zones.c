@@ -274,7 +274,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_preferred_clearance_holds_for_zones_too);
     tcase_add_test(tests, a_trapped_cable_goes_round_a_zone);
     tcase_add_loop_test(tests, no_answer_depends_on_the_zones_that_were_cached, 0, 4);
-    tcase_add_loop_test(tests, a_long_tour_on_threads_keeps_out_of_many_zones, 0, 3 * test_scale());
+    tcase_add_loop_test(tests, a_long_tour_on_threads_keeps_out_of_many_zones, 0, seeds(3));
     tcase_add_test(tests, a_coverage_leaves_a_pit_out_of_reach);
-    tcase_add_loop_test(tests, coverages_on_random_floors_keep_out, 0, 32 * test_scale());
+    tcase_add_loop_test(tests, coverages_on_random_floors_keep_out, 0, seeds(32));
 }

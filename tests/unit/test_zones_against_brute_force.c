@@ -102,7 +102,7 @@ static int count_states(const brute *b, int point) {
 static bool is_near_reach(const tether_result *reach, tether_point p) {
     for (int i = 0; i < 8; i++) {
         tether_point near = {p.x + 5e-3 * cos(i * M_PI / 4), p.y + 5e-3 * sin(i * M_PI / 4)};
-        if (is_in_polygons(reach->polygons, reach->polygon_count, near)) {
+        if (is_in_result(reach, near)) {
             return true;
         }
     }
@@ -122,9 +122,8 @@ static void compare_states_and_reach(const duel *d) {
         ck_assert(listed->goals[i]->complete);
         ck_assert_int_le(listed->goals[i]->count, most);
         ck_assert_int_ge(listed->goals[i]->count, least);
-        ck_assert(is_in_polygons(reach->polygons, reach->polygon_count, r.goals[i])
-                      ? most > 0
-                      : least == 0 || is_near_reach(reach, r.goals[i]));
+        ck_assert(is_in_result(reach, r.goals[i]) ? most > 0
+                                                  : least == 0 || is_near_reach(reach, r.goals[i]));
     }
 }
 
@@ -145,7 +144,7 @@ static void compare_reach_with_goals(const duel *d) {
     const tether_result *listed = must_solve(d->scope, d->where.map, &r);
     int missed = 0;
     for (int i = 0; i < REACH_SAMPLES; i++) {
-        bool is_in = is_in_polygons(reach->polygons, reach->polygon_count, points[i]);
+        bool is_in = is_in_result(reach, points[i]);
         ck_assert(!is_in || listed->goals[i]->count > 0);
         missed += !is_in && listed->goals[i]->count > 0;
     }
@@ -303,9 +302,8 @@ SCOPED_TEST(disc_among_cells) {
 }
 
 void add_tests(TCase *tests) {
-    int scale = test_scale();
-    tcase_add_loop_test(tests, point_among_random_polygons, 0, 300 * scale);
-    tcase_add_loop_test(tests, point_on_a_lattice, 0, 400 * scale);
-    tcase_add_loop_test(tests, disc_among_random_polygons, 0, 80 * scale);
-    tcase_add_loop_test(tests, disc_among_cells, 0, 80 * scale);
+    tcase_add_loop_test(tests, point_among_random_polygons, 0, seeds(300));
+    tcase_add_loop_test(tests, point_on_a_lattice, 0, seeds(400));
+    tcase_add_loop_test(tests, disc_among_random_polygons, 0, seeds(80));
+    tcase_add_loop_test(tests, disc_among_cells, 0, seeds(80));
 }

@@ -20,7 +20,7 @@ typedef struct state {
 /* The given points come first among the vertices. */
 typedef struct graph {
     world world;
-    point_list vertices;
+    vertex_list vertices;
     int_list *in_sight;
     ARRAY(state) states;
     table index;
@@ -34,10 +34,6 @@ struct brute {
     lexicon lexicon;
     graph cables, moves;
 };
-
-static double distance(tether_point a, tether_point b) {
-    return hypot(a.x - b.x, a.y - b.y);
-}
 
 static int find_state(const graph *g, int vertex, int word) {
     const double *found = table_get(&g->index, brute_key(vertex, word));
@@ -84,7 +80,7 @@ static void lay_all_cables(brute *b, scope *s) {
         for (int i = 0; top.key == here.cable && i < g->in_sight[here.vertex].count; i++) {
             int vertex = g->in_sight[here.vertex].items[i];
             tether_point from = g->vertices.items[here.vertex], to = g->vertices.items[vertex];
-            double cable = here.cable + distance(from, to);
+            double cable = here.cable + separation(from, to);
             if (cable <= b->limit + BRUTE_NOISE) {
                 int word = lexicon_follow(&b->lexicon, here.word, from, to),
                     next = find_state(g, vertex, word);
@@ -102,8 +98,11 @@ static double cable_to_free_point(brute *b, tether_point p, int word, double lea
     const graph *g = &b->cables;
     for (int vertex = 0; vertex < g->vertices.count; vertex++) {
         tether_point holder = g->vertices.items[vertex];
+        if (separation(g->vertices.items[0], holder) + separation(holder, p) > least + MANY_HAIRS) {
+            continue; /* no cable is shorter than a straight line */
+        }
         int found = find_state(g, vertex, lexicon_follow(&b->lexicon, word, p, holder));
-        double cable = found < 0 ? INFINITY : g->states.items[found].cable + distance(holder, p);
+        double cable = found < 0 ? INFINITY : g->states.items[found].cable + separation(holder, p);
         if (cable < least && world_sees(&g->world, holder, p)) {
             least = cable;
             b->holder = found;
@@ -138,7 +137,7 @@ static double wrap_of_last(const brute *b, tether_point p) {
     double wrap = 0, heading = NAN;
     for (int i = b->holder; i >= 0; i = g->states.items[i].held_by) {
         tether_point next = g->vertices.items[g->states.items[i].vertex];
-        if (distance(p, next) > MANY_HAIRS) {
+        if (separation(p, next) > MANY_HAIRS) {
             double onward = atan2(next.y - p.y, next.x - p.x);
             double turn = isnan(heading) ? 0 : fabs(remainder(onward - heading, 2 * M_PI));
             wrap += turn > MANY_HAIRS && is_protected(b, p) ? INFINITY : turn;
@@ -261,7 +260,7 @@ double brute_solve(const brute *b, brute_task task) {
             int item = here->moves.items[i] << task.goal_count |
                        after_visit(&task, visited, &g->states.items[here->moves.items[i]]);
             double cost =
-                top.key + distance(g->vertices.items[here->vertex], g->vertices.items[vertex]);
+                top.key + separation(g->vertices.items[here->vertex], g->vertices.items[vertex]);
             if (best[item] == 0 || cost < best[item]) {
                 heap_push(b->scope, &open, best[item] = cost, item);
             }

@@ -1,5 +1,7 @@
 #include "support/brute_world.h"
 
+#include "geometry/lattice.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -9,8 +11,8 @@ static double heading(tether_point a, tether_point b) {
     return atan2(b.y - a.y, b.x - a.x);
 }
 
-static point_list grow_ring(scope *s, const scene_obstacle *o, double radius) {
-    point_list ring = {0};
+static vertex_list grow_ring(scope *s, const scene_obstacle *o, double radius) {
+    vertex_list ring = {0};
     for (int i = 0; i < o->count; i++) {
         tether_point p = o->corners[i];
         double in = heading(o->corners[(i + o->count - 1) % o->count], p) - M_PI / 2;
@@ -27,7 +29,7 @@ static point_list grow_ring(scope *s, const scene_obstacle *o, double radius) {
 }
 
 /* Clips the segment to each side in turn; what is left is inside by a tenth of a hair. */
-static bool ring_blocks(const point_list *ring, tether_point a, tether_point b) {
+static bool ring_blocks(const vertex_list *ring, tether_point a, tether_point b) {
     double from = 0, to = 1;
     for (int i = 0; i < ring->count && from < to; i++) {
         tether_point p = ring->items[i], q = ring->items[(i + 1) % ring->count];
@@ -37,15 +39,15 @@ static bool ring_blocks(const point_list *ring, tether_point a, tether_point b) 
         if (depth_a <= 0 && depth_b <= 0) {
             return false;
         }
-        from = depth_a <= 0 ? fmax(from, depth_a / (depth_a - depth_b)) : from;
-        to = depth_b <= 0 ? fmin(to, depth_a / (depth_a - depth_b)) : to;
+        from = depth_a <= 0 ? greater(from, depth_a / (depth_a - depth_b)) : from;
+        to = depth_b <= 0 ? lesser(to, depth_a / (depth_a - depth_b)) : to;
     }
     return from < to;
 }
 
 bool world_sees(const world *w, tether_point a, tether_point b) {
-    bool is_clear = fmin(fmin(a.x, a.y), fmin(b.x, b.y)) >= w->low &&
-                    fmax(fmax(a.x, a.y), fmax(b.x, b.y)) <= w->high;
+    bool is_clear = lesser(lesser(a.x, a.y), lesser(b.x, b.y)) >= w->low &&
+                    greater(greater(a.x, a.y), greater(b.x, b.y)) <= w->high;
     for (int i = 0; i < w->ring_count && is_clear; i++) {
         is_clear = !ring_blocks(&w->rings[i], a, b);
     }
@@ -54,11 +56,11 @@ bool world_sees(const world *w, tether_point a, tether_point b) {
 
 world world_grow(scope *s, const scene *source, double radius) {
     world w = {
-        radius, source->size - radius, NEW(s, point_list, source->count), source->count, {0}};
+        radius, source->size - radius, NEW(s, vertex_list, source->count), source->count, {0}};
     for (int i = 0; i < source->count; i++) {
         w.rings[i] = grow_ring(s, &source->obstacles[i], radius);
     }
-    for (const point_list *ring = w.rings; ring < w.rings + w.ring_count; ring++) {
+    for (const vertex_list *ring = w.rings; ring < w.rings + w.ring_count; ring++) {
         for (int k = 0; k < ring->count; k++) {
             if (world_sees(&w, ring->items[k], ring->items[k])) {
                 PUSH(s, w.corners, ring->items[k]);

@@ -5,13 +5,13 @@
 #include "base/table.h"
 #include "support/scenes.h"
 
-typedef ARRAY(tether_point) point_list;
+typedef ARRAY(tether_point) vertex_list;
 
 typedef struct world {
     double low, high; /* the square that is left */
-    point_list *rings;
+    vertex_list *rings;
     int ring_count;
-    point_list corners; /* those that are free */
+    vertex_list corners; /* those that are free */
 } world;
 
 world world_grow(scope *s, const scene *source, double radius);
@@ -26,7 +26,7 @@ typedef struct word_end {
 
 typedef struct lexicon {
     scope *scope;
-    point_list rays; /* where each begins, from left to right */
+    vertex_list rays; /* where each begins, from left to right */
     ARRAY(word_end) words;
     table longer;
 } lexicon;

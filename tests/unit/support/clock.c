@@ -1,25 +1,26 @@
 #include "support/clock.h"
 
 #include <stdatomic.h>
-#include <sys/syscall.h>
 #include <time.h>
-#include <unistd.h>
 
 static atomic_bool is_stopped;
 static atomic_long readings_left;
 static long stopped_at_ns, jump_ns, step_ns;
 
-/* Takes the place of the C library's. */
-// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
-int clock_gettime(clockid_t id, struct timespec *now) {
+/* The linker's --wrap option chooses these names. */
+/* NOLINTBEGIN(bugprone-reserved-identifier) */
+int __real_clock_gettime(clockid_t id, struct timespec *now);
+
+int __wrap_clock_gettime(clockid_t id, struct timespec *now) {
     if (!is_stopped) {
-        return (int)syscall(SYS_clock_gettime, id, now);
+        return __real_clock_gettime(id, now);
     }
     long left = readings_left--;
     long ns = stopped_at_ns + (left > 0 ? 0 : jump_ns - left * step_ns);
     *now = (struct timespec){ns / 1000000000, ns % 1000000000};
     return 0;
 }
+/* NOLINTEND(bugprone-reserved-identifier) */
 
 void clock_jump_after(long readings, double ms) {
     struct timespec now = {0};

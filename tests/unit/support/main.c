@@ -1,11 +1,12 @@
 #include "support/suite.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-int test_scale(void) {
+int seeds(int count) {
     const char *given = getenv("TEST_SCALE");
-    long scale = given ? strtol(given, NULL, 10) : 1;
-    return scale > 1 && scale < 100000 ? (int)scale : 1;
+    double scale = given ? strtod(given, NULL) : 1;
+    return scale > 0 && scale < 100000 ? (int)ceil(scale * count) : count;
 }
 
 int main(int argc, char **argv) {

@@ -138,10 +138,6 @@ void assert_same_line(tether_line a, tether_line b) {
     }
 }
 
-static double separation(tether_point a, tether_point b) {
-    return hypot(a.x - b.x, a.y - b.y);
-}
-
 void assert_sound_plan(const scene *where, const tether_request *request,
                        const tether_result *plan) {
     double noise = 1e-7 * where->size, total = 0;

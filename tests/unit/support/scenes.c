@@ -1,5 +1,7 @@
 #include "support/scenes.h"
 
+#include "geometry/lattice.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -104,43 +106,43 @@ tether_map *scene_map(const scene *s) {
 }
 
 static double left_of(tether_point a, tether_point b, tether_point p) {
-    return ((b.x - a.x) * (p.y - a.y) - (b.y - a.y) * (p.x - a.x)) / hypot(b.x - a.x, b.y - a.y);
+    return ((b.x - a.x) * (p.y - a.y) - (b.y - a.y) * (p.x - a.x)) / separation(a, b);
 }
 
 static double to_segment(tether_point p, tether_point a, tether_point b) {
     double dx = b.x - a.x, dy = b.y - a.y, squared = dx * dx + dy * dy;
-    double t = squared > 0 ? fmax(0, fmin(1, ((p.x - a.x) * dx + (p.y - a.y) * dy) / squared)) : 0;
-    return hypot(a.x + t * dx - p.x, a.y + t * dy - p.y);
+    double t =
+        squared > 0 ? greater(0, lesser(1, ((p.x - a.x) * dx + (p.y - a.y) * dy) / squared)) : 0;
+    return separation((tether_point){a.x + t * dx, a.y + t * dy}, p);
 }
 
 static double obstacle_clearance(const scene_obstacle *o, tether_point a, tether_point b) {
     bool has_length = a.x != b.x || a.y != b.y;
-    double distance = INFINITY, separation = -INFINITY, most_left = -INFINITY,
-           most_right = -INFINITY;
+    double distance = INFINITY, gap = -INFINITY, most_left = -INFINITY, most_right = -INFINITY;
     for (int i = 0; i < o->count; i++) {
         tether_point p = o->corners[i], q = o->corners[(i + 1) % o->count];
-        distance = fmin(fmin(distance, to_segment(p, a, b)),
-                        fmin(to_segment(a, p, q), to_segment(b, p, q)));
-        separation = fmax(separation, -fmax(left_of(p, q, a), left_of(p, q, b)));
-        most_left = fmax(most_left, has_length ? left_of(a, b, p) : INFINITY);
-        most_right = fmax(most_right, has_length ? -left_of(a, b, p) : INFINITY);
+        distance = lesser(lesser(distance, to_segment(p, a, b)),
+                          lesser(to_segment(a, p, q), to_segment(b, p, q)));
+        gap = greater(gap, -greater(left_of(p, q, a), left_of(p, q, b)));
+        most_left = greater(most_left, has_length ? left_of(a, b, p) : INFINITY);
+        most_right = greater(most_right, has_length ? -left_of(a, b, p) : INFINITY);
     }
-    separation = fmax(separation, -fmin(most_left, most_right));
-    return separation < 0 ? separation : distance;
+    gap = greater(gap, -lesser(most_left, most_right));
+    return gap < 0 ? gap : distance;
 }
 
 double scene_obstacle_clearance(const scene *s, tether_point a, tether_point b) {
     double least = INFINITY;
     for (int i = 0; i < s->count; i++) {
-        least = fmin(least, obstacle_clearance(&s->obstacles[i], a, b));
+        least = lesser(least, obstacle_clearance(&s->obstacles[i], a, b));
     }
     return least;
 }
 
 double scene_clearance(const scene *s, tether_point a, tether_point b) {
-    double to_side =
-        fmin(fmin(fmin(a.x, a.y), fmin(b.x, b.y)), s->size - fmax(fmax(a.x, a.y), fmax(b.x, b.y)));
-    return fmin(to_side, scene_obstacle_clearance(s, a, b));
+    double to_side = lesser(lesser(lesser(a.x, a.y), lesser(b.x, b.y)),
+                            s->size - greater(greater(a.x, a.y), greater(b.x, b.y)));
+    return lesser(to_side, scene_obstacle_clearance(s, a, b));
 }
 
 tether_point scene_point(const scene *s, uint64_t *random, double clearance) {

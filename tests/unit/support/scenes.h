@@ -3,7 +3,7 @@
 #define SUPPORT_SCENES_H
 
 #include "base/random.h"
-#include "tether.h"
+#include "support/plane.h"
 
 enum { SCENE_MAX_CORNERS = 8 };
 

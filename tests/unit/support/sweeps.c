@@ -62,26 +62,6 @@ bool is_swept(const scene *where, const tether_request *request, const tether_re
     return swept;
 }
 
-static bool is_in_ring(tether_line ring, tether_point p) {
-    bool inside = false;
-    for (size_t i = 0, k = ring.count - 1; i < ring.count; k = i++) {
-        tether_point a = ring.points[k], b = ring.points[i];
-        inside ^= (a.y > p.y) != (b.y > p.y) && p.x < a.x + (p.y - a.y) / (b.y - a.y) * (b.x - a.x);
-    }
-    return inside;
-}
-
-bool is_in_polygons(const tether_polygon *polygons, size_t count, tether_point p) {
-    bool inside = false;
-    for (size_t i = 0; i < count && !inside; i++) {
-        inside = is_in_ring(polygons[i].boundary, p);
-        for (size_t k = 0; k < polygons[i].hole_count && inside; k++) {
-            inside = !is_in_ring(polygons[i].holes[k], p);
-        }
-    }
-    return inside;
-}
-
 static bool is_deep_in(const tether_polygon *polygons, size_t count, tether_point p, double depth) {
     bool inside = true;
     for (int i = 0; i < 16 && inside; i++) {

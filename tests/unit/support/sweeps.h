@@ -14,8 +14,6 @@ const tether_result *must_cover(scope *s, const tether_map *map, const tether_re
 bool is_swept(const scene *where, const tether_request *request, const tether_result *plan,
               tether_point p, double radius);
 
-bool is_in_polygons(const tether_polygon *polygons, size_t count, tether_point p);
-
 /* The areas, the missed polygons and the share are what the raster says. A region must be of rings.
  */
 void assert_true_coverage(const scene *where, const tether_request *request,
