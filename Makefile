@@ -37,8 +37,10 @@ objects_under = $(call objects,$(sort $(shell find $(1) -name '*.c' 2>/dev/null)
 LIBRARY_OBJECTS := $(call objects_under,src/base src/geometry src/map src/gtsp src/plan)
 JSON_OBJECTS := $(call objects_under,src/json)
 SERVER_OBJECTS := $(call objects_under,src/server) $(BUILD)/obj/assets.o
-# The same objects with assertions on, for test programs.
-checked = $(if $(CHECKED),$(1),$(patsubst $(BUILD)/obj/%,$(BUILD)/checked/%,$(1)))
+# The same objects with assertions on, for test programs. Only sources that have any differ.
+ASSERTING := $(if $(CHECKED),,$(call objects,$(shell grep -rlw --include='*.c' ASSERT src)))
+checked = $(filter-out $(ASSERTING),$(1)) \
+	$(patsubst $(BUILD)/obj/%,$(BUILD)/checked/%,$(filter $(ASSERTING),$(1)))
 ASSETS := $(wildcard api/openapi.yaml) $(sort $(shell find src/web -type f -not -name '.*' \
 	-not -name '*config.*' -not -name 'package*.json' -not -name '*.d.ts' \
 	-not -path '*/node_modules/*' 2>/dev/null))
@@ -53,7 +55,7 @@ setup:
 	@$(NEED) $(BUILD_PACKAGES) curl
 
 run: setup
-	@$(SUBMAKE) all
+	+@$(SUBMAKE) all
 	$(BUILD)/tetherd $(ARGS)
 
 clean:

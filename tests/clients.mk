@@ -7,9 +7,12 @@ SEED ?= 0
 # Only test-clients installs these, so that `make test` needs neither a broker nor ROS.
 CLIENT_PACKAGES := mosquitto openssl nodejs python3-paho-mqtt python3-rospy python3-rosmaster \
 	python3-nav-msgs python3-geometry-msgs python3-std-srvs python3-tf2-ros
+# A Node.js from outside Debian brings its own npm, and conflicts with Debian's.
+NPM_PACKAGE := $(if $(shell command -v npm),,npm)
 PYPI_PACKAGES := python3-venv git mosquitto openssl iproute2 procps curl
 TEST_TARGETS += test-python test-shifts
-CI_TARGETS += test-clients test-pypi
+SLOW_TARGETS += test-clients test-pypi
+SLOW_PACKAGES += $(CLIENT_PACKAGES) $(NPM_PACKAGE) $(PYPI_PACKAGES) python3-pip
 # It has the types of paho-mqtt.
 LINT_PACKAGES += python3-typeshed
 LINT_TARGETS += lint-agv
@@ -30,18 +33,17 @@ test-shifts: $(BUILD)/tetherd | test-packages
 
 shifts:
 	@$(NEED) $(BUILD_PACKAGES) python3
-	@$(SUBMAKE) all
+	+@$(SUBMAKE) all
 	$(CLIENT_PATH) $(call with_build,$(BUILD)) tests/shift/shift.py $(SHIFTS) $(SEED) $(SCANNER)
 
-# A Node.js from outside Debian brings its own npm, and conflicts with Debian's.
 $(AGV_MODULES)/.package-lock.json: tests/clients/package.json tests/clients/package-lock.json
-	@command -v npm >/dev/null || $(NEED) npm
+	@$(NEED) $(NPM_PACKAGE)
 	@mkdir -p $(BUILD)/agv && cp $^ $(BUILD)/agv
 	cd $(BUILD)/agv && npm ci --ignore-scripts --no-audit --no-fund
 
 test-clients: $(AGV_MODULES)/.package-lock.json
 	@$(NEED) $(BUILD_PACKAGES) $(CLIENT_PACKAGES) python3-pytest
-	@$(SUBMAKE) all
+	+@$(SUBMAKE) all
 	NODE_PATH=$(abspath $(AGV_MODULES)) $(CLIENT_PATH) $(call pytest,$(BUILD)) tests/clients \
 		-W ignore::DeprecationWarning:rospy.impl.registration
 
@@ -61,7 +63,7 @@ test-pypi: PYTHON_OF_PYPI := PYTHONPATH=tests/http:tests/shift:tests/clients BUI
 	PYTHONPYCACHEPREFIX=$(VENV)/cache $(VENV)/bin/python
 test-pypi: $(VENV)/requirements.txt wheel
 	@$(NEED) $(BUILD_PACKAGES) $(PYPI_PACKAGES)
-	@$(SUBMAKE) all
+	+@$(SUBMAKE) all
 	$(VENV)/bin/python $(PIP) install --no-deps --no-index --force-reinstall $(WHEEL)
 	$(PYTHON_OF_PYPI) -m pytest -q -p no:cacheprovider $(ARGS) tests/pypi
 

@@ -7,18 +7,25 @@ LINT_PACKAGES := $(BUILD_PACKAGES) check clang-format clang-tidy flake8 mypy she
 # eslint only recommends these, but cannot print its report without them.
 LINT_PACKAGES += node-chalk node-strip-ansi node-text-table
 LINT_TARGETS := lint-layers lint-c lint-python lint-shell
-CI_TARGETS := test test-slow test-asan test-tsan fuzz lint
+SLOW_TARGETS := test-tsan test-slow test-asan fuzz
+SLOW_PACKAGES := $(FUZZ_PACKAGES)
 
-SANITISED := -O1 -g -fno-omit-frame-pointer -fno-sanitize-recover=all
+SANITISED := -O1 -g1 -fno-omit-frame-pointer -fno-sanitize-recover=all
 MEMORY_CHECKS := address,undefined,float-cast-overflow
 variant = BUILD=$(BUILD)/$(1) CHECKED=1 CFLAGS='$(SANITISED) -fsanitize=$(2)'
+# Each target's output comes in one piece. The extra job fills the time that a suite spends waiting.
+SIDE_BY_SIDE = $(MAKE) --no-print-directory --output-sync=target \
+	$(if $(filter -j%,$(MAKEFLAGS)),,-j$$(($(JOBS) + 1)))
 
 .PHONY: test unit-programs test-unit test-http test-tools test-slow test-asan test-tsan soak fuzz \
 	fuzzers bench bench-http lint lint-layers lint-c lint-python lint-shell ci test-packages \
 	lint-packages
 
+# All packages come first, because apt cannot run twice at once.
 ci:
-	@for target in $(CI_TARGETS); do $(MAKE) --no-print-directory $$target || exit; done
+	+@$(MAKE) --no-print-directory test TEST_SCALE=1
+	@$(NEED) $(SLOW_PACKAGES) $(LINT_PACKAGES)
+	+@$(SIDE_BY_SIDE) $(SLOW_TARGETS) lint
 
 # After the build's own, because apt cannot run twice at once.
 test-packages: | $(BUILD)/requirements.met
@@ -28,32 +35,40 @@ lint-packages:
 	@$(NEED) $(LINT_PACKAGES)
 
 test: test-packages
-	@$(SUBMAKE) all unit-programs
-	@$(MAKE) --no-print-directory $(TEST_TARGETS)
+	+@$(SUBMAKE) all unit-programs
+	+@$(SIDE_BY_SIDE) $(filter-out test-unit,$(TEST_TARGETS)) test-unit $(SOME_SEEDS)
 
 # ---- Unit tests: each file is a program. UNIT=name picks one. ----
 
 UNIT ?= *
 UNIT_PROGRAMS := $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/unit/test_$(UNIT).c))
+UNIT_RUNS := $(UNIT_PROGRAMS:=.run)
+SOME_SEEDS := TEST_SCALE=$(or $(TEST_SCALE),0.25)
 WRAP_ALLOCATION := -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
 
 $(BUILD)/obj/tests/%.o: LANGUAGE += -Itests/unit
-$(BUILD)/checked/tests/%.o: LANGUAGE += -Itests/unit
-# For solve_unlisted().
-$(UNIT_PROGRAMS): private LDFLAGS += -Wl,--wrap=gcp_cap,--wrap=gcp_for_goals
+# For solve_unlisted() and support/clock.c.
+$(UNIT_PROGRAMS): private LDFLAGS += -Wl,--wrap=gcp_cap,--wrap=gcp_for_goals,--wrap=clock_gettime
+# A test's time goes into the library and the oracles, so its own file is compiled quickly.
+$(BUILD)/obj/tests/unit/test_%.o: private override CFLAGS += -O1 -g1
 $(BUILD)/unit/test_allocation_failure: private LDFLAGS += $(WRAP_ALLOCATION)
 
-$(BUILD)/unit/%: $(call checked,$(BUILD)/obj/tests/unit/%.o \
-		$(call objects,tests/unit/support/*.c) $(JSON_OBJECTS) $(LIBRARY_OBJECTS))
+$(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(call objects,tests/unit/support/*.c) \
+		$(call checked,$(JSON_OBJECTS) $(LIBRARY_OBJECTS))
 	@mkdir -p $(@D)
 	$(call show,LINK) $(LINK) -o $@ $^ $(call libs,$(JSON_MODULES) check)
 
-$(call checked,$(call objects,tests/unit/*.c tests/unit/support/*.c)): | test-packages
+# The benchmark shares scenes.o, and needs no Check.
+$(filter-out %/scenes.o,$(call objects,tests/unit/*.c tests/unit/support/*.c)): | test-packages
 
 unit-programs: $(UNIT_PROGRAMS)
 
-test-unit: $(UNIT_PROGRAMS)
-	@printf '%s\n' $^ | xargs -P$(JOBS) -n1 env
+.PHONY: $(UNIT_RUNS)
+$(UNIT_RUNS): %.run: %
+	@$<
+
+test-unit:
+	+@$(SIDE_BY_SIDE) $(or $(UNIT_RUNS),$(error There is no tests/unit/test_$(UNIT).c))
 
 # ---- HTTP tests, against the real daemon. ARGS goes to pytest. ----
 
@@ -75,21 +90,22 @@ test-tools:
 	$(call pytest,$(BUILD)) tests/tools
 
 test-slow: test-packages
-	@$(SUBMAKE) all $(BUILD)/failing_malloc.so $(BUILD)/stale_handles.so
+	+@$(SUBMAKE) all $(BUILD)/failing_malloc.so $(BUILD)/stale_handles.so
 	$(call pytest,$(BUILD)) $(SLOW_HTTP)
 
+test-asan: ASAN := $(call variant,asan,$(MEMORY_CHECKS))
 test-asan: test-packages
-	@$(FIXED_ADDRESSES) $(SUBMAKE) $(call variant,asan,$(MEMORY_CHECKS)) all test-unit
-	$(FIXED_ADDRESSES) env $(call pytest,$(BUILD)/asan) $(QUICK_HTTP)
+	+@$(SUBMAKE) $(ASAN) all unit-programs
+	+@$(FIXED_ADDRESSES) $(SIDE_BY_SIDE) $(ASAN) test-http test-unit $(SOME_SEEDS)
 
 test-tsan: test-packages
-	@$(SUBMAKE) $(call variant,tsan,thread) all
+	+@$(SUBMAKE) $(call variant,tsan,thread) all
 	$(FIXED_ADDRESSES) env $(call pytest,$(BUILD)/tsan) \
 		$(patsubst %,tests/http/test_%.py,concurrency clients microhttpd_traps relay gzip names)
 
 soak:
 	@$(NEED) $(BUILD_PACKAGES) python3
-	@$(SUBMAKE) all
+	+@$(SUBMAKE) all
 	$(call with_build,$(BUILD)) tests/http/soak.py $(ARGS)
 
 # ---- Fuzzing: a short seeded run, unless ARGS has other flags for libFuzzer. FUZZ=name picks one.
@@ -107,7 +123,7 @@ fuzzers: $(addprefix $(BUILD)/,$(FUZZERS))
 
 fuzz:
 	@$(NEED) $(FUZZ_PACKAGES)
-	@$(SUBMAKE) $(call variant,fuzz,$(MEMORY_CHECKS) -fsanitize=fuzzer-no-link) CC=clang fuzzers
+	+@$(SUBMAKE) $(call variant,fuzz,$(MEMORY_CHECKS) -fsanitize=fuzzer-no-link) CC=clang fuzzers
 	for fuzzer in $(FUZZERS); do \
 		$(FIXED_ADDRESSES) sh tests/fuzz/run.sh $(BUILD)/fuzz/$$fuzzer $(ARGS) || exit; done
 
@@ -119,12 +135,12 @@ $(BUILD)/bench: $(call objects,tests/bench/*.c tests/unit/support/scenes.c) $(JS
 
 bench:
 	@$(NEED) $(BUILD_PACKAGES)
-	@$(SUBMAKE) $(BUILD)/bench
+	+@$(SUBMAKE) $(BUILD)/bench
 	$(BUILD)/bench $(ARGS)
 
 bench-http:
 	@$(NEED) $(BUILD_PACKAGES) python3 wrk
-	@$(SUBMAKE) all
+	+@$(SUBMAKE) all
 	$(call with_build,$(BUILD)) tests/http/bench.py $(ARGS)
 
 # ---- Lint. LINT_C=files picks some. ----

@@ -4,7 +4,8 @@ TEST_PACKAGES += python3-jsonschema python3-yaml python3-pil jq gdal-bin python3
 # Only test-browser installs these, so that `make test` does not fetch a browser.
 BROWSER_PACKAGES := chromium chromium-driver python3-selenium fonts-liberation
 TEST_TARGETS += test-contract
-CI_TARGETS += test-browser
+SLOW_TARGETS += test-browser
+SLOW_PACKAGES += $(BROWSER_PACKAGES)
 LINT_PACKAGES += eslint node-typescript
 LINT_TARGETS += lint-web
 

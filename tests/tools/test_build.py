@@ -74,10 +74,14 @@ def test_one_short_line_for_a_file_unless_verbose(make, one_object):
 def test_assertions_are_on_in_unit_tests_and_off_in_what_ships(make, tmp_path):
     def checked(*arguments):
         commands = make("-n", "V=1", *arguments).stdout.splitlines()
-        return {"-DTETHER_CHECKED" in line for line in commands if re.search(r" -c -o ", line)}
+        return {line.split()[-1] for line in commands if "-DTETHER_CHECKED" in line}
 
-    assert checked("unit-programs") == checked("CHECKED=1", "all") == {True}
-    assert checked("installables", tmp_path / "bench") == {False}
+    # A header among these would fail the test, since make looks for assertions only in sources.
+    asserting = {str(file.relative_to(ROOT)) for file in ROOT.glob("src/**/*.[ch]")
+                 if re.search(r"\b(ASSERT|TETHER_CHECKED)\b", file.read_text())}
+    asserting.remove("src/base/scope.h")
+    assert asserting and checked("unit-programs") == asserting < checked("CHECKED=1", "all")
+    assert checked("installables", tmp_path / "bench") == set()
 
 
 def test_the_compilation_database_compiles(make):
