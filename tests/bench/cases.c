@@ -3,7 +3,7 @@
 #include "bench.h"
 
 #include "json/map/build.h"
-#include "json/messages/request.h"
+#include "json/requests/request.h"
 
 #include <cjson/cJSON.h>
 #include <stdlib.h>
@@ -67,7 +67,7 @@ static void time_case(const char *file, const cJSON *entry, tether_task task, ca
     char *body = cJSON_PrintUnformatted(request);
     problem failure = {0};
     plan_request *parsed =
-        body ? plan_request_parse(task, body, strlen(body), &LIMITS, &failure) : NULL;
+        body ? plan_request_parse(NULL, task, body, strlen(body), &LIMITS, &failure) : NULL;
     if (!parsed) {
         give_up(name, failure.detail);
     }

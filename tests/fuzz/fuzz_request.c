@@ -1,8 +1,9 @@
 /* The body of every planning route, with its inline map. */
 #include "support.h"
 
+#include "json/answers/answer.h"
 #include "json/map/build.h"
-#include "json/messages/answer.h"
+#include "json/requests/request.h"
 
 #include <string.h>
 
@@ -27,7 +28,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         }
         problem failure = {0};
         plan_request *parsed =
-            plan_request_parse(task, (const char *)data, size, &fuzz_limits, &failure);
+            plan_request_parse(NULL, task, (const char *)data, size, &fuzz_limits, &failure);
         if (!parsed) {
             require_refusal(&failure);
             continue;

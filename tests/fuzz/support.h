@@ -1,8 +1,8 @@
 #ifndef FUZZ_SUPPORT_H
 #define FUZZ_SUPPORT_H
 
-#include "json/messages/answer.h"
-#include "json/messages/answer_maps.h"
+#include "json/answers/answer.h"
+#include "json/answers/answer_maps.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,5 +1,5 @@
 #include "support/refusals.h"
-#include "json/messages/request.h"
+#include "json/requests/request.h"
 
 #include <stdio.h>
 
@@ -21,7 +21,7 @@ static const input_limits LIMITS = {.json_depth = 8,
 
 static plan_request *attempt(tether_task task, const char *text, problem *failure) {
     char *json = with_quotes(text);
-    plan_request *parsed = plan_request_parse(task, json, strlen(text), &LIMITS, failure);
+    plan_request *parsed = plan_request_parse(NULL, task, json, strlen(text), &LIMITS, failure);
     free(json);
     return parsed;
 }
@@ -291,11 +291,13 @@ START_TEST(wide_text_is_read) {
         body[length + (_i & 1 ? width - 2 : 1)] = (char)(code >> 8);
     }
     problem failure;
-    plan_request *parsed = plan_request_parse(TETHER_TASK_TP, body, length, &LIMITS, &failure);
+    plan_request *parsed =
+        plan_request_parse(NULL, TETHER_TASK_TP, body, length, &LIMITS, &failure);
     ck_assert_msg(parsed, "%s", failure.detail);
     ck_assert_str_eq(parsed->goal_ids[0].text, "\xc3\xa9");
     plan_request_free(parsed);
-    ck_assert_ptr_null(plan_request_parse(TETHER_TASK_TP, body, length - 1, &LIMITS, &failure));
+    ck_assert_ptr_null(
+        plan_request_parse(NULL, TETHER_TASK_TP, body, length - 1, &LIMITS, &failure));
     ck_assert_int_eq(failure.code, PROBLEM_INVALID_JSON);
 }
 

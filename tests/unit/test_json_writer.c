@@ -1,5 +1,5 @@
 #include "support/refusals.h"
-#include "json/messages/answer.h"
+#include "json/answers/answer.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "json/map/site.h"
-#include "json/map/spec.h"
+#include "json/map/sources.h"
 
 /* `prefix` is where the map is in its request: "/map" when inline, else "". NULL sets *failure. */
 site *site_build(const map_spec *spec, const input_limits *limits, const char *prefix,

@@ -28,7 +28,7 @@
  *              points as they were given, but for the one that closes a ring */
 #pragma once
 
-#include "json/map/spec.h"
+#include "json/map/map_spec.h"
 #include "json/syntax/reader.h"
 
 typedef enum map_form {

@@ -1,7 +1,6 @@
 /* One request as a route's handler sees it, with no HTTP library in sight. */
 #pragma once
 
-#include "server/handlers/routes.h"
 #include "server/handlers/service.h"
 #include "server/handlers/span.h"
 
@@ -10,6 +9,23 @@
 #define GEOJSON_TYPE "application/geo+json"
 
 enum { QUICK_WAIT_MS = 10 };
+
+struct call;
+
+typedef enum route_effort {
+    EFFORT_NONE, /* answered on the loop */
+    EFFORT_QUICK,
+    EFFORT_LONG
+} route_effort;
+
+typedef struct route {
+    const char *method, *path;
+    void (*handle)(struct call *);
+    route_effort effort;
+    tether_task task;
+    bool needs_no_token;
+    const char *content_type; /* when not JSON */
+} route;
 
 typedef struct call {
     service *service;

@@ -1,7 +1,8 @@
 #include "server/handlers/plan.h"
 
 #include "server/handlers/map_cache.h"
-#include "json/messages/answer.h"
+#include "json/answers/answer.h"
+#include "json/requests/request.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -60,8 +61,8 @@ static const tether_map *find_mask(void *context, const char *reference, scope *
 void handle_plan(call *c) {
     const map_finder finder = {find_mask, c};
     plan_request *parsed =
-        plan_request_parse_with(&finder, c->route->task, c->body.bytes, c->body.length,
-                                &c->service->settings->input, &c->failure);
+        plan_request_parse(&finder, c->route->task, c->body.bytes, c->body.length,
+                           &c->service->settings->input, &c->failure);
     if (!parsed) {
         return;
     }

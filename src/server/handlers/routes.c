@@ -4,6 +4,7 @@
 #include "server/handlers/maps.h"
 #include "server/handlers/plan.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -27,7 +28,7 @@ static void handle_file(call *c) {
 }
 
 /* "/" comes last, because it stands for every embedded file. */
-const route routes[ROUTE_COUNT] = {
+const route routes[] = {
     {"POST", "/tp", handle_plan, EFFORT_QUICK, .task = TETHER_TASK_TP},
     {"POST", "/tr", handle_plan, EFFORT_QUICK, .task = TETHER_TASK_TR},
     {"POST", "/check", handle_plan, EFFORT_QUICK, .task = TETHER_TASK_CHECK},
@@ -45,6 +46,7 @@ const route routes[ROUTE_COUNT] = {
     {"GET", "/openapi.yaml", handle_file, .needs_no_token = false},
     {"GET", "/", handle_file, .needs_no_token = true},
 };
+static_assert(sizeof routes / sizeof *routes == ROUTE_COUNT, "set ROUTE_COUNT in routes.h");
 
 static bool matches(const route *r, const char *path) {
     size_t fixed = strcspn(r->path, "{");

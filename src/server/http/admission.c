@@ -1,5 +1,6 @@
 #include "server/http/admission.h"
 
+#include "server/handlers/routes.h"
 #include "server/http/body.h"
 #include "server/http/content_encoding.h"
 

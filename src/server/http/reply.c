@@ -2,6 +2,7 @@
 
 #include "server/handlers/assets.h"
 #include "server/handlers/maps.h"
+#include "server/handlers/routes.h"
 #include "server/http/body.h"
 
 #include <stdio.h>

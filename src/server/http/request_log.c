@@ -1,6 +1,7 @@
 #include "server/http/request_log.h"
 
 #include "base/clock.h"
+#include "server/handlers/routes.h"
 #include "server/http/listener.h"
 
 #include <inttypes.h>

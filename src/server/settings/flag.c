@@ -80,7 +80,7 @@ static bool assign(const flag *f, void *field, const char *text) {
     }
 }
 
-bool flag_assign(const flag *f, settings *chosen, const char *source, const char *text) {
+bool flag_assign(const flag *f, void *settings, const char *source, const char *text) {
     static const char *const expected[] = {
         [FLAG_TEXT] = "a value that is not empty",
         [FLAG_COUNT] = "a whole number",
@@ -90,7 +90,7 @@ bool flag_assign(const flag *f, settings *chosen, const char *source, const char
         [FLAG_HOSTS] = "up to 64 names like planner.example.com, without scheme or port",
         [FLAG_LOG_LEVEL] = "info or warning",
     };
-    if (assign(f, (char *)chosen + f->offset, text)) {
+    if (assign(f, (char *)settings + f->offset, text)) {
         return true;
     }
     (void)fprintf(stderr, "tetherd: %s is \"%s\", but takes %s", source, text, expected[f->kind]);
@@ -110,7 +110,7 @@ static void print_size(size_t size) {
     printf(" (default %zu%c)", size / 1024, size_units[unit]);
 }
 
-void flag_print_default(const flag *f, const settings *defaults) {
+void flag_print_default(const flag *f, const void *defaults) {
     const void *field = (const char *)defaults + f->offset;
     if (f->kind == FLAG_TEXT && *(const char *const *)field) {
         printf(" (default %s)", *(const char *const *)field);

@@ -1,7 +1,21 @@
 /* One flag's value, between text and its field of the settings. */
 #pragma once
 
-#include "server/settings/settings.h"
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { NAME_LIST_CAPACITY = 64 };
+
+/* Slices of the arguments or the environment. */
+typedef struct name_list {
+    struct {
+        const char *text;
+        size_t length;
+    } items[NAME_LIST_CAPACITY];
+    size_t count;
+} name_list;
+
+typedef enum log_level { LOG_INFO, LOG_WARNING } log_level;
 
 typedef enum flag_kind {
     FLAG_TEXT,
@@ -22,6 +36,6 @@ typedef struct flag {
 } flag;
 
 /* Explains a bad value on stderr; `source` is how the user spelt the flag or variable. */
-bool flag_assign(const flag *f, settings *chosen, const char *source, const char *text);
+bool flag_assign(const flag *f, void *settings, const char *source, const char *text);
 /* Prints " (default X)", or nothing when there is none to show. */
-void flag_print_default(const flag *f, const settings *defaults);
+void flag_print_default(const flag *f, const void *defaults);

@@ -1,22 +1,8 @@
 /* What the operator chose, by flag or by TETHERD_* variable. */
 #pragma once
 
+#include "server/settings/flag.h"
 #include "json/syntax/limits.h"
-
-#include <stdbool.h>
-
-enum { NAME_LIST_CAPACITY = 64 };
-
-/* Slices of the arguments or the environment. */
-typedef struct name_list {
-    struct {
-        const char *text;
-        size_t length;
-    } items[NAME_LIST_CAPACITY];
-    size_t count;
-} name_list;
-
-typedef enum log_level { LOG_INFO, LOG_WARNING } log_level;
 
 typedef struct settings {
     const char *host, *data_dir, *token_file;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "server/store/folder.h"
-#include "json/messages/answer_maps.h"
+#include "json/answers/answer_maps.h"
 
 /* Names that are damaged, or whose map is gone, are left out. */
 typedef struct catalog {

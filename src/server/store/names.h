@@ -2,7 +2,7 @@
 #pragma once
 
 #include "server/store/folder.h"
-#include "json/map/spec.h"
+#include "json/map/sources.h"
 
 /* Shorter than an id, so that nothing is both. */
 enum { LONGEST_MAP_NAME = MAP_ID_LENGTH - 1 };

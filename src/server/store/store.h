@@ -7,7 +7,7 @@
 #pragma once
 
 #include "server/store/folder.h"
-#include "json/map/spec.h"
+#include "json/map/sources.h"
 
 /* Makes the folder and its parents where they are missing. */
 bool store_prepare(const store *s, problem *failure);

@@ -1,7 +1,7 @@
 /* Grids among a request's shapes: given there, or stored. */
 #pragma once
 
-#include "json/map/spec.h"
+#include "json/map/sources.h"
 #include "json/syntax/reader.h"
 
 enum { MAX_MASKS = 16 }; /* in one list */

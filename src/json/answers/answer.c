@@ -1,8 +1,7 @@
-#include "json/messages/answer.h"
+#include "json/answers/answer.h"
 
-#include "json/messages/answer_parts.h"
-#include "json/messages/coverage.h"
-#include "json/messages/features.h"
+#include "json/answers/answer_parts.h"
+#include "json/answers/features.h"
 
 #include <math.h>
 #include <stdio.h>

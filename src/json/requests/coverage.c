@@ -1,7 +1,6 @@
-#include "json/messages/coverage.h"
+#include "json/requests/coverage.h"
 
-#include "json/messages/answer_parts.h"
-#include "json/messages/places.h"
+#include "json/requests/places.h"
 #include "json/syntax/fields.h"
 #include "json/syntax/lists.h"
 
@@ -53,27 +52,4 @@ void read_coverage(const reader *r, const field *body, tether_request *request) 
         read_covered(r, &at, request);
     }
     request->max_swaths = r->limits->swaths;
-}
-
-static void write_missed(json_writer *w, const tether_polygon *polygons, size_t count,
-                         const char *reason) {
-    for (size_t i = 0; i < count; i++) {
-        json_open(w, NULL, '{');
-        write_rings(w, &polygons[i]);
-        json_string(w, "reason", reason);
-        json_close(w, '}');
-    }
-}
-
-void write_coverage(json_writer *w, const tether_coverage *coverage) {
-    json_open(w, "coverage", '{');
-    json_number(w, "region", coverage->region);
-    json_number(w, "reachable", coverage->reachable);
-    json_number(w, "covered", coverage->covered);
-    json_fixed(w, "turning", coverage->turning, ANGLE_DECIMALS);
-    json_close(w, '}');
-    json_open(w, "missed", '[');
-    write_missed(w, coverage->out_of_reach, coverage->out_of_reach_count, "out_of_reach");
-    write_missed(w, coverage->left, coverage->left_count, "left");
-    json_close(w, ']');
 }

@@ -1,4 +1,4 @@
-#include "json/messages/places.h"
+#include "json/requests/places.h"
 
 #include "json/syntax/fields.h"
 #include "json/syntax/points.h"

@@ -1,6 +1,6 @@
-#include "json/messages/features.h"
+#include "json/answers/features.h"
 
-#include "json/messages/answer_parts.h"
+#include "json/answers/answer_parts.h"
 #include "json/syntax/crs.h"
 
 #include <string.h>

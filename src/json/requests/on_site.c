@@ -1,4 +1,4 @@
-#include "json/messages/on_site.h"
+#include "json/requests/on_site.h"
 
 #include "json/syntax/shapes.h"
 

@@ -1,7 +1,7 @@
-/* Members that answers about plans and about maps have in common. */
+/* Members of answers: poses, polygons, a coverage and warnings. */
 #pragma once
 
-#include "json/messages/request.h"
+#include "json/requests/plan_request.h"
 
 enum { ANGLE_DECIMALS = 6 };
 
@@ -9,8 +9,7 @@ void write_goal_id(json_writer *w, const char *key, const goal_id *id);
 /* All but its position and its goal. */
 void write_pose_members(json_writer *w, const tether_result *result, const tether_waypoint *pose);
 
-/* The members of a polygon's object. */
-void write_rings(json_writer *w, const tether_polygon *polygon);
+void write_coverage(json_writer *w, const tether_coverage *coverage);
 void write_polygons(json_writer *w, const char *key, const tether_result *result);
 
 /* The map's warnings, then any others of `result` in the request's terms. All but the map may be

@@ -1,4 +1,4 @@
-#include "json/messages/masks.h"
+#include "json/requests/masks.h"
 
 #include "json/map/build.h"
 #include "json/map/forms.h"

@@ -1,9 +1,9 @@
-#include "json/messages/request.h"
+#include "json/requests/request.h"
 
 #include "json/map/forms.h"
-#include "json/messages/coverage.h"
-#include "json/messages/on_site.h"
-#include "json/messages/places.h"
+#include "json/requests/coverage.h"
+#include "json/requests/on_site.h"
+#include "json/requests/places.h"
 #include "json/syntax/document.h"
 #include "json/syntax/fields.h"
 #include "json/syntax/points.h"
@@ -215,8 +215,8 @@ static void parse(reader *r, void *argument) {
     job->parsed = parsed;
 }
 
-plan_request *plan_request_parse_with(const map_finder *finder, tether_task task, const char *body,
-                                      size_t length, const input_limits *limits, problem *failure) {
+plan_request *plan_request_parse(const map_finder *finder, tether_task task, const char *body,
+                                 size_t length, const input_limits *limits, problem *failure) {
     parsing job = {finder, task, body, length, NULL, NULL};
     reader_run(parse, &job, limits, failure);
     return job.parsed;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "json/map/site.h"
-#include "json/map/spec.h"
+#include "json/map/sources.h"
 
 #include <time.h>
 

@@ -1,18 +1,10 @@
-/* A map as its user gave it, in one canonical encoding. The store keeps these bytes, and their
- * SHA-256 is the map's id. Every function that returns NULL has set *failure. */
+/* The three sources of a map's canonical bytes: JSON, a ROS map's two files, and the store. Every
+ * function that returns NULL has set *failure. */
 #pragma once
 
+#include "json/map/map_spec.h"
 #include "json/syntax/limits.h"
 #include "json/syntax/problem.h"
-
-enum { MAP_ID_LENGTH = 64 }; /* lower-case hexadecimal digits */
-
-/* Immutable, and one allocation: release it with free(). */
-typedef struct map_spec {
-    char id[MAP_ID_LENGTH + 1];
-    size_t length;
-    uint8_t bytes[];
-} map_spec;
 
 /* The body of POST /maps. */
 map_spec *map_spec_from_json(const char *body, size_t length, const input_limits *limits,

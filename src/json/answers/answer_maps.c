@@ -1,6 +1,6 @@
-#include "json/messages/answer_maps.h"
+#include "json/answers/answer_maps.h"
 
-#include "json/messages/answer_parts.h"
+#include "json/answers/answer_parts.h"
 
 #include <math.h>
 

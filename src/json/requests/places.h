@@ -1,7 +1,7 @@
 /* The parts of a request that say where: goals, states, trails and obstacles. */
 #pragma once
 
-#include "json/messages/request.h"
+#include "json/requests/plan_request.h"
 #include "json/syntax/reader.h"
 
 /* Both set the request's goals, and their ids and yaws. */

@@ -1,7 +1,7 @@
 /* What a planning route answers: its result, or why the planner refused. */
 #pragma once
 
-#include "json/messages/request.h"
+#include "json/requests/plan_request.h"
 
 /* A plan, configurations, a check or a reach, as the request's task says. */
 json_text answer_write(const plan_request *parsed, const tether_map *map,

@@ -1,4 +1,4 @@
-#include "json/messages/answer_parts.h"
+#include "json/answers/answer_parts.h"
 
 #include "json/syntax/crs.h"
 
@@ -34,7 +34,7 @@ void write_pose_members(json_writer *w, const tether_result *result, const tethe
     }
 }
 
-void write_rings(json_writer *w, const tether_polygon *polygon) {
+static void write_rings(json_writer *w, const tether_polygon *polygon) {
     json_line(w, "boundary", polygon->boundary);
     json_open(w, "holes", '[');
     for (size_t i = 0; i < polygon->hole_count; i++) {
@@ -98,5 +98,28 @@ void write_warnings(json_writer *w, const tether_map *map, const site *place,
             write_warning(w, &result->warnings[i], result->warning_positions[i], terms);
         }
     }
+    json_close(w, ']');
+}
+
+static void write_missed(json_writer *w, const tether_polygon *polygons, size_t count,
+                         const char *reason) {
+    for (size_t i = 0; i < count; i++) {
+        json_open(w, NULL, '{');
+        write_rings(w, &polygons[i]);
+        json_string(w, "reason", reason);
+        json_close(w, '}');
+    }
+}
+
+void write_coverage(json_writer *w, const tether_coverage *coverage) {
+    json_open(w, "coverage", '{');
+    json_number(w, "region", coverage->region);
+    json_number(w, "reachable", coverage->reachable);
+    json_number(w, "covered", coverage->covered);
+    json_fixed(w, "turning", coverage->turning, ANGLE_DECIMALS);
+    json_close(w, '}');
+    json_open(w, "missed", '[');
+    write_missed(w, coverage->out_of_reach, coverage->out_of_reach_count, "out_of_reach");
+    write_missed(w, coverage->left, coverage->left_count, "left");
     json_close(w, ']');
 }

@@ -1,4 +1,4 @@
-#include "json/map/spec.h"
+#include "json/map/sources.h"
 
 #include "json/map/forms.h"
 #include "json/map/settings.h"

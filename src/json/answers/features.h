@@ -2,7 +2,7 @@
  * columns of a table. */
 #pragma once
 
-#include "json/messages/request.h"
+#include "json/requests/plan_request.h"
 
 /* The members that make the open object a FeatureCollection. */
 void write_features(json_writer *w, const plan_request *parsed, const tether_result *result);
