@@ -263,7 +263,7 @@ def test_the_garden_as_ogr2ogr_writes_it(api, tmp_path, options):
     site = json.loads((tmp_path / "out.geojson").read_text())
     socket = site["features"][-1]["geometry"]["coordinates"]
     job = {"map": site, "anchor": socket if len(socket) > 1 else socket[0], "tether_length": 25,
-           "robot_radius": 0.25, "width": 0.5, "time_limit_ms": 3000}
+           "robot_radius": 0.25, "width": 0.5, "time_limit_ms": 0}
     coverage = api.post("/coverage", job).ok()["coverage"]
     lawns, shed, bed, pond = 14 * 10 + 5 * 6, 7.5, 10.5, 6.35
     assert coverage["reachable"] == pytest.approx(lawns - shed - bed - pond, abs=0.5)

@@ -159,13 +159,16 @@ def test_a_cable_that_could_lie_another_way_is_warned_of_with_the_place(api):
 @pytest.mark.parametrize("changes, code", [
     ({"anchor": [10, 7]}, "anchor_blocked"), ({"start": [10, 7]}, "start_blocked"),
     ({"start": {"tether": [[4, 7], [16, 7]]}}, "invalid_tether"),
-    ({"goal": [10, 7]}, "unreachable"),
+    ({"goal": [10, 7]}, "unreachable"), ({"tether_length": 1}, "unreachable"),
 ])
 def test_every_422_has_the_maps_warning_once(api, changes, code):
     bow_tie = [[15, 1], [17, 3], [17, 1], [15, 3]]
-    request = {**SCENE, "map": {**ROOM, "obstacles": [BLOCK, bow_tie]}, "goal": [1, 1], **changes}
-    warnings = api.post("/tp", request).refused(422, code)["warnings"]
+    chart = {**ROOM, "obstacles": [BLOCK, bow_tie]}
+    warnings = api.post("/maps?name=bow-tie", chart).ok(201)["warnings"]
     assert [warning["code"] for warning in warnings] == ["repaired_polygon"]
+    for given in {"map": chart}, {"map": None, "map_id": "bow-tie"}:
+        request = {**SCENE, **given, "goal": [1, 1], **changes}
+        assert api.post("/tp", request).refused(422, code)["warnings"] == warnings
 
 
 def test_a_refusal_for_want_of_cable_and_a_reach_say_that_they_are_proven(api):

@@ -55,6 +55,7 @@ def test_batches_are_shared_cancelled_and_overtaken(start):
     daemon = start("--threads", 4)
     request = provable_tour()
     alone = start("--threads", 1).post("/ttsp", request).ok()
+    assert alone["optimal"]
     with daemon.send("POST", "/ttsp", long_tour(), X_Request_Id="gone"):
         daemon.wait_for('queue_running{lane="long"}', 1)
         assert without_stats(daemon.post("/ttsp", request).ok()) == without_stats(alone)

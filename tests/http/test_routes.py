@@ -2,7 +2,7 @@
 
 import pytest
 from harness import ROOT, Answer, message
-from scenes import TRIP_LENGTH, provable_tour, room, tour, trip, without_stats
+from scenes import TRIP_LENGTH, room, tour, trip, without_stats
 
 AROUND = [[4, 7], [8, 4], [12, 4], [16, 7]]
 
@@ -46,18 +46,6 @@ def test_failures_of_each_layer(daemon):
     assert goal["required_tether_length"] == pytest.approx(TRIP_LENGTH)
 
 
-@pytest.mark.parametrize("change, code", [
-    ({"anchor": [10, 7]}, "anchor_blocked"), ({"start": [10, 7]}, "start_blocked"),
-    ({"tether_length": 13}, "unreachable")])
-def test_a_422_carries_the_warnings_of_its_map(daemon, change, code):
-    chart = room()
-    chart["obstacles"].append([[15, 1], [17, 3], [17, 1], [15, 3]])
-    warnings = daemon.post("/maps?name=bow-tie", chart).ok(201)["warnings"]
-    assert warnings
-    for given in chart, "bow-tie":
-        assert daemon.post("/tp", trip(given, **change)).refused(422, code)["warnings"] == warnings
-
-
 def test_a_repeated_request_hits_both_caches(daemon):
     request = tour(robot_radius=0.1)
     first, again = (daemon.post("/ttsp", request).ok() for _ in range(2))
@@ -66,13 +54,6 @@ def test_a_repeated_request_hits_both_caches(daemon):
     for plan in again, by_id:
         assert plan["stats"]["cache"] == {"map": "hit", "goal_hits": 1, "goal_misses": 0}
         assert without_stats(plan) == without_stats(first)
-
-
-def test_threads_do_not_change_an_optimal_plan(start):
-    request = provable_tour()
-    one, four = (start("--threads", n).post("/ttsp", request).ok() for n in (1, 4))
-    assert one["optimal"]
-    assert without_stats(one) == without_stats(four)
 
 
 def test_unknown_paths_and_methods(daemon):

@@ -15,7 +15,7 @@ from nav_msgs.msg import OccupancyGrid, Odometry, Path
 from nav_msgs.srv import GetPlan
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.qos import DurabilityPolicy, QoSProfile, qos_profile_sensor_data
-from solids import is_clear, rectangle, segments
+from solids import distance, is_clear, rectangle, segments
 from std_msgs.msg import Float64, String, UInt8MultiArray
 from std_srvs.srv import Trigger
 
@@ -153,7 +153,7 @@ class Robot:
     def check_cable(self):
         self.arrive(self.cable.end)
         assert all(
-            min(distance(point, *piece) for piece in segments(other)) < 1e-5
+            min(distance(*piece, point) for piece in segments(other)) < 1e-5
             for one, other in itertools.permutations([self.tether, self.cable.line])
             for point in one), (self.tether, self.cable.line)
         self.until(lambda: self.heard["paid_out"]
@@ -178,8 +178,3 @@ class Robot:
 
     def make_plan(self, goal, **request):
         return self.call("make_plan", GetPlan, goal=goal, **request).plan
-
-
-def distance(point, a, b):
-    share = min(1, max(0, ((point - a) / (b - a)).real)) if a != b else 0
-    return abs(a + share * (b - a) - point)

@@ -6,8 +6,8 @@ import subprocess
 import pytest
 import rclpy
 from geometry_msgs.msg import Point32, PolygonStamped, PoseArray
-from ros2_robot import ANCHOR, RACK, RADIUS, SOLIDS, Robot, distance, grid, points, pose
-from solids import is_clear, length, rectangle, segments
+from ros2_robot import ANCHOR, RACK, RADIUS, SOLIDS, Robot, grid, points, pose
+from solids import distance, is_clear, length, rectangle, segments
 
 OVER_THE_RACK = [ANCHOR, 3 + 5.7j, 6.9 + 5.6j, 8 + 4j, 7 + 2.5j]
 
@@ -63,7 +63,7 @@ def test_a_tour_is_followed_to_its_end(robot):
 
 def swept(line, working, spots, width):
     pieces = [piece for piece, is_on in zip(segments(line), working) if is_on]
-    return sum(any(distance(spot, *piece) <= width / 2 for piece in pieces)
+    return sum(any(distance(*piece, spot) <= width / 2 for piece in pieces)
                for spot in spots) / len(spots)
 
 

@@ -5,16 +5,10 @@ import sys
 from dataclasses import replace
 
 import pytest
-from harness import ROOT, Daemon, clean_environment
+from harness import ROOT, clean_environment
 from tetherd_client import Planner, Refusal, Robot, Site, doubts
 
 ROOM = {"boundary": [[0, 0], [10, 0], [10, 8], [0, 8]]}
-
-
-@pytest.fixture
-def daemon(tmp_path):
-    with Daemon(tmp_path) as running:
-        yield running
 
 
 @pytest.fixture

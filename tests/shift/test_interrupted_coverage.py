@@ -9,7 +9,6 @@ import judge
 import pytest
 from errors import DRIFT, RADIUS, SNAP, TRACKING
 from floor import pallet
-from harness import Daemon
 from shift import Shift, Tally
 from solids import distance, is_clear, length, segments
 from tetherd_client import Robot, Site
@@ -17,12 +16,6 @@ from world import STEP
 
 WIDTH = 1.0
 ERROR = DRIFT + TRACKING
-
-
-@pytest.fixture(scope="module")
-def daemon(tmp_path_factory):
-    with Daemon(tmp_path_factory.mktemp("coverage")) as running:
-        yield running
 
 
 class Job:

@@ -5,7 +5,6 @@ from dataclasses import replace
 import judge
 import pytest
 from errors import BODY
-from harness import Daemon
 from shift import Shift, Tally
 from tetherd_client import Robot
 from world import Fault
@@ -14,12 +13,6 @@ EXPECTED = [
     "obstacles ahead", "obstacles behind", "obstacles beside the cable", "obstacles taken away",
     "registrations", "plans with snapped", "plans with tether_overdrawn", "refused: cable_trapped",
     "refused: unreachable tether_too_short", "refused: unreachable in_obstacle"]
-
-
-@pytest.fixture(scope="module")
-def daemon(tmp_path_factory):
-    with Daemon(tmp_path_factory.mktemp("shifts")) as running:
-        yield running
 
 
 def test_shifts_end_without_a_fault(daemon):
