@@ -1276,8 +1276,8 @@ components:
           position:
             $ref: "#/components/schemas/Point"
             description: |
-              With `ambiguous_tether`, where the cable could lie another way. With `start_kept_out`
-              and `home_kept_out`, where the robot starts.
+              With `ambiguous_tether`, where the cable could lie another way. With `start_kept_out`,
+              where the robot starts. With `home_kept_out`, the new home.
     UnreachableGoals:
       type: array
       items:

@@ -1,4 +1,4 @@
-"""Wrap, protected shapes and twist on every route, against values worked out on paper."""
+"""Zones, wrap, protected shapes and twist on every route, against values worked out on paper."""
 
 import math
 from itertools import pairwise
@@ -65,12 +65,49 @@ def test_the_way_round_a_zone_counts_for_the_required_limit(api):
     assert goal["required_wrap_limit"] == pytest.approx(HALF_WAY - math.atan2(1, 6), abs=1e-5)
 
 
+def test_a_tour_that_only_its_first_leg_could_make_is_refused(api):
+    tour = {**SCENE, "start": BEHIND, "goals": [[16, 16]], "wrap_limit": 0.1,
+            "keep_out": [[[0, 11], [14, 11], [14, 12], [0, 12]]]}
+    assert api.post("/tmv", tour).refused(422, "unreachable", "home")["pointer"] == "/start"
+    assert api.post("/tmv", {**tour, "finish": "last_goal"}).ok()["length"] == pytest.approx(9)
+
+
+@pytest.mark.parametrize("start", ["home", {"tether": [[4, 7], [4, 15]]}])
+def test_a_home_that_a_zone_moves_is_told_once(api, start):
+    zone = [[3, 6.5], [6, 6.5], [6, 9], [3, 9]]
+    plan = api.post("/tmv", {**EMPTY, "keep_out": [zone], "start": start, "goals": [[1, 1]]}).ok()
+    [warning] = plan["warnings"]
+    assert warning["code"] == "home_kept_out"
+    assert warning["position"] == plan["end"]["position"] == pytest.approx([4, 6.5], abs=1e-5)
+
+
+def test_a_state_just_inside_a_zone_moves_by_up_to_snap(api):
+    scene = {**EMPTY, "keep_out": [[[14, 12], [18, 12], [18, 17], [14, 17]]]}
+    inside = {"tether": [[4, 7], [14.1, 15]]}
+    for end, ends in ("start", {"start": inside, "target": "home"}), ("end", {"target": inside}):
+        plan = api.post("/tr", {**scene, **ends, "snap": 0.2}).ok()
+        assert codes(plan) == ["snapped"]
+        assert plan[end]["position"] == pytest.approx([14, 15], abs=1e-5)
+    api.post("/tr", {**scene, "target": inside, "snap": 0.05}).refused(422, "unreachable", "zone")
+
+
+@pytest.mark.parametrize("limit", [1, 1.1])
+def test_no_time_at_all_changes_no_goals_fate(api, limit):
+    scene = {**SPIKE, "wrap_limit": limit, "allow_self_crossing": False, "time_limit_ms": 0}
+    answer = api.post("/tp", scene).ok(200 if limit > 1 else 422)
+    goals = [scene.pop("goal")]
+    tour = api.post("/ttsp", {**scene, "goals": goals, "on_unreachable": "skip"}).ok()
+    assert tour["length"] / 2 == pytest.approx(answer.get("length", 0))
+    assert tour["length"] / 2 == pytest.approx(UNDER if limit > 1 else 0)
+
+
 def test_a_cable_may_touch_a_protected_shape_but_not_bend(api):
     assert api.post("/tp", {**BED, "goal": [16, 16]}).ok()["length"] == pytest.approx(15)
     problem = api.post("/tp", {**BED, "goal": [16, 15.9]}).refused(422, "unreachable", "protected")
     assert problem["goals"] == [{"goal": 0, "reason": "cable_not_allowed", "proven": True}]
     api.post("/tmv", {**BED, "goals": [], "finish": [16, 7]}).refused(422, "unreachable",
                                                                       "protected")
+    api.post("/tr", {**BED, "target": [16, 7]}).refused(422, "invalid_tether", "protected")
 
 
 def test_one_corner_of_a_wall_can_be_protected(api):
@@ -146,6 +183,8 @@ def test_a_turn_counter_gives_the_twist_at_the_start(api):
     assert first(start=out, twist=7) == (math.tau - 7, math.tau)
     assert first(twist=7, twist_limit=4) == (-7, 0)
     assert first(start={"x": 6, "y": 7, "yaw": 1}, twist=-5) == (-1, -math.tau)
+    still = api.post("/tp", {**EMPTY, "start": out, "goal": [6, 7], "spacing": 9, "twist": 1}).ok()
+    assert [pose["yaw"] for pose in still["poses"]] == pytest.approx([1])
 
 
 def test_the_turn_to_a_goals_yaw_keeps_the_limit_too(api):

@@ -174,7 +174,7 @@ attempt attempt_coverage(const groundwork *g, attempt_options options, budget *b
     pass_order order =
         passes_in_order(a.job, a.planner, &passes, options.seed, share_of_rest(&a, UNTIL_ORDERED));
     open_tally(&a);
-    attempt found = {0};
+    attempt found = {.is_barred = true};
     if (course_open(&a.course, a.job, a.planner, &a.tally, &order)) {
         relax(&a, a.options.deadline_ms);
         found = close_gaps(&a, s);

@@ -17,6 +17,7 @@ typedef struct attempt {
     coverage_plan plan; /* without legs if there is none */
     const mesh *left;
     double shortfall; /* the area by which it leaves too much */
+    bool is_barred;   /* there is none because the course could not get to its end */
 } attempt;
 
 typedef struct attempt_options {

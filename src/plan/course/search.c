@@ -7,7 +7,7 @@
 
 typedef struct search {
     groundwork ground;
-    atomic_bool has_ended;
+    atomic_bool has_ended, is_barred;
     attempt best[MOST_SEARCHERS]; /* of each searcher */
     scope **memory;               /* of those */
 } search;
@@ -38,6 +38,9 @@ static bool try_once(search *all, int32_t index, budget *worker, attempt_options
                is_first ? *worker : budget_until(*worker, options.deadline_ms),
                .memory = scope_open(worker->scope)};
     scope_try(worker->scope, run_trial, &t, is_first ? 0 : 1U << TETHER_TOO_LARGE);
+    if (t.found.is_barred) {
+        all->is_barred = true;
+    }
     if (!is_better(&t.found, &all->best[index])) {
         scope_close(t.memory);
         return false;
@@ -85,6 +88,13 @@ attempt coverage_search(const coverage_job *job) {
     const attempt *best = &all->best[0];
     for (int i = 1; i < MOST_SEARCHERS; i++) {
         best = is_better(&all->best[i], best) ? &all->best[i] : best;
+    }
+    /* A disc swings wide of a corner, and so over any other strand that rests on it. */
+    if (!best->left && all->is_barred && !p->request.allow_self_crossing) {
+        scope_fail(p->scope, TETHER_UNREACHABLE, "/allow_self_crossing",
+                   "No way to the finish was found on which the cable never crosses itself (this "
+                   "is not proven). Wind it in first with \"goal\": \"home\", finish elsewhere, or "
+                   "set allow_self_crossing.");
     }
     if (!best->left) {
         scope_fail(p->scope, TETHER_TIME_LIMIT, "/time_limit_ms",

@@ -59,6 +59,12 @@ static lift home_outside(planner *p) {
             "The robot fits nowhere outside keep_out in sight of the anchor and within "
             "tether_length of it. Move the anchor, change the zones or lengthen the cable.");
     }
+    if (report_count_warnings(p, "home_kept_out") == 0) {
+        report_warn(p, "home_kept_out",
+                    "A keep_out zone leaves the robot no room at the anchor, so home is the "
+                    "nearest place outside it.");
+        report_place_warning(p, frame_to_world(&p->map->frame, vec_of(home.at)));
+    }
     return home;
 }
 
@@ -79,10 +85,6 @@ void kept_out_start(planner *p) {
     }
     if (starts_at_home(p)) {
         p->start = home_outside(p);
-        report_warn(p, "home_kept_out",
-                    "A keep_out zone leaves the robot no room at the anchor, so home is the "
-                    "nearest place outside it.");
-        report_place_warning(p, frame_to_world(&p->map->frame, vec_of(p->start.at)));
         return;
     }
     tether_point position = frame_to_world(&p->map->frame, vec_of(given.at));

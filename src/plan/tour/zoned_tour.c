@@ -24,6 +24,18 @@ static bool take_reached_state(tour_job *t, int32_t position) {
     return v->node != before;
 }
 
+/* Two states that the robot gets to are joined by way of the start, unless that breaks a limit:
+ * only the first leg may take what the start has. */
+static _Noreturn void refuse_barred_leg(planner *p) {
+    if (p->overdraw == 0 && wrapping_is_within(p->wrap_on_legs, p->most_wrap)) {
+        planner_out_of_time(p, p->scope);
+    }
+    scope_fail(p->scope, TETHER_UNREACHABLE, "/start",
+               "The start's cable is over a limit, and no way around keep_out was found that keeps "
+               "it between all the goals (this is not proven). Bring the cable within its limits "
+               "first, as with \"goal\": \"home\", and then plan again.");
+}
+
 /* Where zones bar a leg, its ends take the states that the robot is known to get to. */
 static void make_valid(tour_job *t) {
     planner *p = t->planner;
@@ -33,7 +45,7 @@ static void make_valid(tour_job *t) {
             i++;
         } else if (!take_reached_state(t, i)) {
             if (!take_reached_state(t, --i)) {
-                planner_out_of_time(p, p->scope);
+                refuse_barred_leg(p);
             }
         }
         planner_check_time(p);
