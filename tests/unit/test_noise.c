@@ -407,6 +407,14 @@ SCOPED_TEST(no_absurd_snap_is_offered) {
     ck_assert_double_eq(refused(s, yard, r, TETHER_INVALID_TETHER)->sufficient_snap, 0);
 }
 
+SCOPED_TEST(a_refusal_names_the_wall_in_the_way_and_not_a_stray_before_it) {
+    trail t = trail_along(s, LINE({5, 2}, {5, 10}, {20, 10}), 0.1);
+    t.items[10] = (tether_point){12, 6};
+    const tether_result *refusal = refused(s, room_with(s, &BLOCK, 1),
+                                           going_home(line_of(t), 0.3, 0.1), TETHER_INVALID_TETHER);
+    ck_assert_double_lt(apart(*refusal->refused_at, (tether_point){10, 10}), 0.2);
+}
+
 void add_tests(TCase *tests) {
     /* About one stand in 600 is misread, so these do not scale. */
     int stands = 100;
@@ -431,4 +439,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, no_snap_is_offered_for_a_point_midway_in_a_wall);
     tcase_add_test(tests, a_trail_that_brushes_a_pole_could_have_passed_either_side);
     tcase_add_test(tests, no_absurd_snap_is_offered);
+    tcase_add_test(tests, a_refusal_names_the_wall_in_the_way_and_not_a_stray_before_it);
 }
