@@ -119,6 +119,12 @@ $(BUILD)/fuzz_%: $(call objects,tests/fuzz/support.c src/server/handlers/multipa
 
 $(BUILD)/fuzz_plan $(BUILD)/fuzz_coverage: $(call objects,tests/fuzz/scene.c)
 
+# Tracing comparisons finds a parser's keywords. In geometry it only slows the fuzzer down.
+ifneq ($(findstring fuzzer,$(CFLAGS)),)
+$(call objects_under,src/geometry src/map/growing src/gtsp src/plan): \
+	private override CFLAGS += -fno-sanitize-coverage=trace-cmp
+endif
+
 fuzzers: $(addprefix $(BUILD)/,$(FUZZERS))
 
 fuzz:
@@ -158,6 +164,8 @@ compile_commands.json: FORCE
 lint-layers:
 	$(PYTHON) tests/tools/layers.py .
 
+# The analyser is faster on huge pages.
+lint-c: export GLIBC_TUNABLES := glibc.malloc.hugetlb=1
 lint-c:
 	@clang-format --dry-run --Werror $(LINT_C)
 	@printf '%s\n' $(filter %.c,$(LINT_C)) | xargs -P$(JOBS) -I{} \
