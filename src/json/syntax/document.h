@@ -1,9 +1,8 @@
 /* Parses JSON text into a cJSON tree. It checks the syntax first, since cJSON accepts some invalid
  * text and cannot say what is wrong with the rest.
  *
- * A tree costs 80 bytes a value, so the lists that can be long (`data`, `boundary`, `obstacles`,
- * `line`, `tether`, `path`, `poses`, `region` and `covered`) stay text, for json/syntax/lists.h to
- * read. */
+ * A tree costs 80 bytes a value, so the lists that can be long stay text, for json/syntax/lists.h
+ * to read. names_long_list() knows them by their keys. */
 #pragma once
 
 #include "json/syntax/reader.h"
