@@ -88,6 +88,8 @@ def test_a_state_just_inside_a_zone_moves_by_up_to_snap(api):
         plan = api.post("/tr", {**scene, **ends, "snap": 0.2}).ok()
         assert codes(plan) == ["snapped"]
         assert plan[end]["position"] == pytest.approx([14, 15], abs=1e-5)
+    assert api.post("/check", {**scene, "start": inside, "snap": 0.2,
+                               "path": plan["path"][-1:]}).ok()["valid"]
     api.post("/tr", {**scene, "target": inside, "snap": 0.05}).refused(422, "unreachable", "zone")
 
 

@@ -158,7 +158,9 @@ void task_check(planner *p) {
                   .state = p->start};
     f.most_cable = cover_distance(p->configs.cables, f.cable);
     r->start = result_state(p, f.cable);
-    for (size_t i = 1; i < p->request.path.count && r->violation == TETHER_REASON_NONE; i++) {
+    /* A plan may begin just outside the zone that the start is in, within `snap`. */
+    size_t first = f.among_zones.is_leaving ? 0 : 1;
+    for (size_t i = first; i < p->request.path.count && r->violation == TETHER_REASON_NONE; i++) {
         r->violation = advance(&f, next_point(p, f.cable.at, p->request.path.points[i]));
         r->violation_index = i;
         planner_check_time(p);
