@@ -66,8 +66,8 @@ enum {
     WRAP_CURE_STEPS = 500000,   /* of each search for the limit that a refused goal needs */
     WRAP_SPREAD_NODES = 400000, /* after these, a reach under a rule on wrap keeps few ways */
     ZONED_WRAP_TRIES = 10,      /* limits tried for a refused goal among keep-out zones */
-    GCP_UNCOUNTED = 512, /* states sought anyway under a constraint, which the count ignores */
-    CONFIGS_PER_MS = 24, /* listed over all goals; each takes some 10 microseconds */
+    GCP_UNCOUNTED = 512,        /* states sought anyway under a rule, which the count ignores */
+    CONFIGS_PER_MS = 24,        /* listed over all goals; each takes some 10 microseconds */
     CONFIGS_PER_GOAL_PER_MS = 3,
     SHORT_LIST_ORDERED = 1024,
     SHORT_LIST_UNORDERED = 256,

@@ -33,7 +33,8 @@ static tether_shape read_wall(const reader *r, const field *item, point_budget *
 }
 
 static tether_shape read_circle(const reader *r, const field *item, point_budget *budget) {
-    field_expect_members(r, item, NAMES("center", "radius", "line", "points", "map_id"));
+    field_expect_members(r, item,
+                         NAMES("center", "radius", "line", "boundary", "points", "map_id"));
     field center = field_required(r, item, "center", "a circle's centre, or a wall's `line`");
     field radius = field_required(r, item, "radius", "the circle's radius");
     tether_shape circle = {.kind = TETHER_SHAPE_CIRCLE, .center = field_point(r, &center)};

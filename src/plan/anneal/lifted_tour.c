@@ -47,8 +47,7 @@ static double overdraw_of_site(lifted_tour *t, int32_t site, lift state) {
     const point_list *line = tied_side(t, site) > 0 ? &t->ties.lines[site / 2] : NULL;
     for (int32_t i = 1; line && i < line->count && most < INFINITY; i++) {
         if (!planner_limits_only_length(t->own) &&
-            !step_meets_constraints(t->own, config_cable(&t->own->configs, state),
-                                    line->items[i])) {
+            !step_keeps_rules(t->own, config_cable(&t->own->configs, state), line->items[i])) {
             return INFINITY;
         }
         if (i + 1 < line->count) {

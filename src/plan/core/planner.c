@@ -12,8 +12,9 @@ planner *planner_open(scope *s, const tether_map *map, const tether_request *req
                          .cancelled = p->request.cancelled,
                          .context = p->request.context};
     p->limit = lesser(p->request.tether_length * map->frame.scale + ROUNDING, LONGEST_CABLE);
-    p->most_wrap = p->wrap_on_legs =
-        (wrapping){p->request.wrap_limit < 0 ? INFINITY : p->request.wrap_limit + WRAP_NOISE, true};
+    p->most_wrap = ANY_WRAP;
+    p->most_wrap.angle = p->request.wrap_limit < 0 ? INFINITY : p->request.wrap_limit + WRAP_NOISE;
+    p->wrap_on_legs = p->most_wrap;
     p->stats = NEW_ZEROED(s, tether_stats, 1);
     return p;
 }

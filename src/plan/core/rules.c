@@ -8,7 +8,7 @@ bool planner_rules_are_convex(const planner *p) {
     return p->request.allow_self_crossing;
 }
 
-bool cable_meets_constraints(const planner *p, config_cover *configs, budget *b, lift cable) {
+bool cable_keeps_rules(const planner *p, config_cover *configs, budget *b, lift cable) {
     return p->request.allow_self_crossing || !cable_crosses_itself(configs, b, cable);
 }
 
@@ -45,7 +45,7 @@ bool rules_admit(const planner *p, config_cover *configs, budget *b, lift state)
     }
     lift cable = config_cable(configs, state);
     return cover_distance(configs->cables, cable) <= p->limit &&
-           cable_meets_constraints(p, configs, b, cable);
+           cable_keeps_rules(p, configs, b, cable);
 }
 
 bool planner_admits(planner *p, lift state) {

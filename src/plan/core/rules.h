@@ -1,5 +1,5 @@
-/* The rules that a cable must keep, other than its length. Searches ask only here, and in steps.h
- * about what happens between two states. */
+/* Whether a state or a cable keeps the rules; steps.h asks that of the way between two states. A
+ * limit on a `wrapping` holds along every leg too, so other folders also compare with it. */
 #pragma once
 
 #include "plan/core/planner.h"
@@ -13,7 +13,7 @@ bool planner_rules_are_convex(const planner *p);
 /* Whether there is a wrap limit or a protected shape. These hold all along the taut path from home,
  * so the cover of paths must have its root there. */
 static inline bool planner_limits_wrap(const planner *p) {
-    return p->most_wrap.angle < INFINITY || !p->most_wrap.on_protected;
+    return !wrapping_is_within(ANY_WRAP, p->most_wrap);
 }
 
 /* Whether a goal may be visited in this state: the paper's admissibility. */
@@ -29,7 +29,7 @@ bool rules_let_leg_pass(planner *p, int32_t vertex);
 
 /* Whether a lift in `configs->cables` meets the rules that read the same from either end. GCP may
  * root that cover at the goal instead of the anchor. */
-bool cable_meets_constraints(const planner *p, config_cover *configs, budget *b, lift cable);
+bool cable_keeps_rules(const planner *p, config_cover *configs, budget *b, lift cable);
 
 /* False if every cable breaks a rule that goes on tautly from this vertex of `configs->paths`, and
  * ends within `far_reach` of `far_end`. */

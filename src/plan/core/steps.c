@@ -20,7 +20,7 @@ static void add_crossings(planner *p, lift cable, point from, point to, share_li
 /* A crossing begins or ends where the robot drives over its cable, or where the cable swings over
  * the anchor. The latter happens once, so a crossing that neither end has lies beside one of the
  * former. */
-bool step_meets_constraints(planner *p, lift cable, point to) {
+bool step_keeps_rules(planner *p, lift cable, point to) {
     if (planner_rules_are_convex(p)) {
         return true;
     }
@@ -34,19 +34,19 @@ bool step_meets_constraints(planner *p, lift cable, point to) {
         double share = clamp(shares.items[i / 2].key + (i % 2 ? aside : -aside), 0, 1);
         lift beside = cover_move(cables, cable,
                                  point_nearest(vec_between(vec_of(cable.at), vec_of(to), share)));
-        meets = beside.node != NONE && cable_meets_constraints(p, &p->configs, &p->budget, beside);
+        meets = beside.node != NONE && cable_keeps_rules(p, &p->configs, &p->budget, beside);
     }
     scope_free(p->scope, shares.items);
     return meets;
 }
 
-bool line_meets_constraints(planner *p, lift cable, const point *line, int32_t count) {
+bool line_keeps_rules(planner *p, lift cable, const point *line, int32_t count) {
     for (int32_t i = 1; i < count && !planner_rules_are_convex(p); i++) {
-        if (!step_meets_constraints(p, cable, line[i])) {
+        if (!step_keeps_rules(p, cable, line[i])) {
             return false;
         }
         cable = cover_advance(p->configs.cables, cable, line[i]);
-        if (!cable_meets_constraints(p, &p->configs, &p->budget, cable)) {
+        if (!cable_keeps_rules(p, &p->configs, &p->budget, cable)) {
             return false;
         }
     }
@@ -60,8 +60,8 @@ bool line_keeps_out(planner *p, lift from, const point *points, int32_t count) {
 
 lift planner_step(planner *p, lift from, point to) {
     lift state = cover_move(&p->configs.paths, from, to);
-    bool is_allowed = planner_admits(p, state) && line_keeps_out(p, from, &to, 1) &&
-                      (planner_rules_are_convex(p) ||
-                       step_meets_constraints(p, config_cable(&p->configs, from), to));
+    bool is_allowed =
+        planner_admits(p, state) && line_keeps_out(p, from, &to, 1) &&
+        (planner_rules_are_convex(p) || step_keeps_rules(p, config_cable(&p->configs, from), to));
     return is_allowed ? state : (lift){to, NONE};
 }

@@ -54,10 +54,10 @@ static bool drive_to(course *c, lift to, point_list *path) {
     if (zoned_leg_between(p, from, to, p->limit, ZONED_LEG_STEPS, path).end.node == NONE) {
         return false;
     }
-    if (!line_meets_constraints(p, cable, path->items, path->count)) {
+    if (!line_keeps_rules(p, cable, path->items, path->count)) {
         follow_cables(p, from, to, path);
         if (!line_keeps_out(p, from, path->items, path->count) ||
-            !line_meets_constraints(p, cable, path->items, path->count)) {
+            !line_keeps_rules(p, cable, path->items, path->count)) {
             return false;
         }
     }
@@ -122,7 +122,7 @@ bool course_allows(const course *c, int32_t first, int32_t last, const point *li
            cover_move_to_place(paths, at, cover_place(paths, end)).node == end.node &&
            line_keeps_out(p, at, &end.at, 1) &&
            (planner_limits_only_length(p) ||
-            step_meets_constraints(p, config_cable(&p->configs, at), end.at));
+            step_keeps_rules(p, config_cable(&p->configs, at), end.at));
 }
 
 int32_t course_replace(course *c, int32_t first, int32_t last, const point *line, int32_t count) {

@@ -23,7 +23,7 @@ typedef struct course {
 
 /* Joins the passes by their shortest motions, and sweeps it all on a fresh tally. A start or an end
  * that is not admissible lies outside the course. False if the end cannot be reached within the
- * constraints. */
+ * rules. */
 bool course_open(course *c, const coverage_job *job, planner *p, scanlines *tally,
                  const pass_order *order);
 

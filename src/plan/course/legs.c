@@ -117,7 +117,7 @@ static bool may_pull_taut(plan_writer *w, lift from, lift to) {
     point_list taut = {0};
     PUSH(p->scope, taut, from.at);
     return zoned_leg_between(p, from, to, p->limit, ZONED_LEG_STEPS, &taut).end.node != NONE &&
-           line_meets_constraints(p, config_cable(&p->configs, from), taut.items, taut.count);
+           line_keeps_rules(p, config_cable(&p->configs, from), taut.items, taut.count);
 }
 
 /* Returns the point at which the leg ends. */

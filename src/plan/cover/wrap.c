@@ -26,7 +26,7 @@ static wrapping add_bend(const config_cover *c, wrapping before, int32_t vertex,
 /* Stacks the vertices of a taut line for which `known` has no value yet, the last one first. */
 static void stack_unknown(config_cover *c, wrapping_list *known, const cover *of, int32_t vertex) {
     while (known->count <= vertex) {
-        PUSH(c->scope, *known, (wrapping){NAN, false});
+        PUSH(c->scope, *known, (wrapping){.angle = NAN});
     }
     for (; vertex != NONE && isnan(known->items[vertex].angle);
          vertex = of->nodes.items[vertex].held_by) {
@@ -42,8 +42,8 @@ static wrapping wrapping_at_vertex(config_cover *c, int32_t vertex) {
     wrapping *known = c->cable_wraps.items;
     while (c->unwrapped.count > floor) {
         int32_t v = c->unwrapped.items[--c->unwrapped.count], holder = nodes[v].held_by;
-        known[v] = v == COVER_ROOT ? (wrapping){0, false}
-                                   : add_bend(c, known[holder], holder, nodes[v].at, 0);
+        known[v] =
+            v == COVER_ROOT ? (wrapping){0} : add_bend(c, known[holder], holder, nodes[v].at, 0);
     }
     return known[vertex];
 }
@@ -60,7 +60,7 @@ static int32_t holder_beyond(const cover *cables, lift cable, double distance) {
 wrapping cable_wrapping(config_cover *c, lift cable, double slack) {
     int32_t holder = holder_beyond(c->cables, cable, slack);
     return holder == COVER_ROOT
-               ? (wrapping){0, false}
+               ? (wrapping){0}
                : add_bend(c, wrapping_at_vertex(c, holder), holder, cable.at, slack);
 }
 

@@ -12,8 +12,14 @@
 /* Also serves as a limit, which then says whether protected corners may be used. */
 #define ANY_WRAP ((wrapping){INFINITY, true})
 
+static inline tether_reason wrapping_fault(wrapping w, wrapping most) {
+    return w.on_protected && !most.on_protected ? TETHER_REASON_CABLE_NOT_ALLOWED
+           : w.angle > most.angle               ? TETHER_REASON_TOO_MUCH_WRAP
+                                                : TETHER_REASON_NONE;
+}
+
 static inline bool wrapping_is_within(wrapping w, wrapping most) {
-    return w.angle <= most.angle && (most.on_protected || !w.on_protected);
+    return wrapping_fault(w, most) == TETHER_REASON_NONE;
 }
 
 static inline wrapping wrapping_worst(wrapping a, wrapping b) {

@@ -43,7 +43,7 @@ bool trim_arcs(planner *p, driven_leg *leg, point *tightest) {
         PUSH(p->scope, trimmed, path->items[0]);
         lift at = leg->cable;
         leg->most_cable = 0;
-        leg->most_wrap = (wrapping){0, false};
+        leg->most_wrap = (wrapping){0};
         for (int32_t i = 1; i < path->count; i++) {
             at = cover_advance(cables, at, path->items[i]);
             double length = cover_distance(cables, at);

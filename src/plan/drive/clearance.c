@@ -35,8 +35,7 @@ static void adopt(planner *p, driven_leg *leg, point_list path) {
     wrapping most = wrapping_worst(wrapping_worst(p->most_wrap, leg->most_wrap),
                                    cable_wrapping(&p->configs, leg->cable, 0));
     if (is_same && trim_arcs(p, &moved, &tightest) && wrapping_is_within(moved.most_wrap, most) &&
-        (!is_all_along ||
-         line_meets_constraints(p, leg->cable, moved.path.items, moved.path.count))) {
+        (!is_all_along || line_keeps_rules(p, leg->cable, moved.path.items, moved.path.count))) {
         *leg = moved;
     }
 }

@@ -75,7 +75,7 @@ static lift whole_cable(enumerator *l, lift state) {
 /* Keeps the state if it is admissible. */
 static void offer_state(enumerator *l, lift state, lift cable, double length) {
     if (length <= l->options.limit && !table_get(&l->found_nodes, (uint64_t)state.node + 1) &&
-        cable_meets_constraints(l->planner, &l->configs, &l->budget, cable)) {
+        cable_keeps_rules(l->planner, &l->configs, &l->budget, cable)) {
         PUSH(l->scope, l->found, (heap_entry){length, state.node});
         table_put(l->scope, &l->found_nodes, (uint64_t)state.node + 1, 0);
         l->shortest = lesser(l->shortest, length);

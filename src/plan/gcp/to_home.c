@@ -54,7 +54,7 @@ const config_set *to_home_reach_or_spread(planner *p, place at) {
     set->unlisted_from = greater(set->unlisted_from, bound - config_bound_limit(&p->configs, 0));
     /* Only a heuristic could give a free cable that breaks a rule, but none may be returned. */
     lift cable = config_cable(&p->configs, config_set_lift(p, set, 0));
-    if (p->is_trapped || cable_meets_constraints(p, &p->configs, &p->budget, cable)) {
+    if (p->is_trapped || cable_keeps_rules(p, &p->configs, &p->budget, cable)) {
         return set;
     }
     to_home_reach(p, at);

@@ -70,7 +70,7 @@ static bool spread_out(reach_search *s, scope *scratch, bool weighs_wrap) {
     for (int32_t node = COVER_ROOT; node != NONE; node = spread_next(ways, p)) {
         cover_triple vertices = cover_vertices(&p->configs.paths, node);
         double most = 0;
-        wrapping worst = {0, false};
+        wrapping worst = {0};
         for (int i = 0; i < 3; i++) {
             most = greater(most, spread_vertex_cable(ways, vertices.of[i]));
             if (planner_limits_wrap(p)) {
@@ -88,7 +88,7 @@ static bool flood_around_zones(reach_search *s) {
     for (int32_t index = flood_next(f, p); index != NONE; index = flood_next(f, p)) {
         int32_t triangle = f->visits.items[index].triangle;
         double most = 0;
-        wrapping worst = {0, false};
+        wrapping worst = {0};
         for (int32_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
             most = greater(most, flood_paid_out(f, index, mesh_origin(s->mesh, edge)));
             if (planner_limits_wrap(p)) {

@@ -2,6 +2,7 @@
 
 #include "plan/core/rules.h"
 #include "plan/report/report.h"
+#include "plan/state/given_wrap.h"
 #include "plan/state/goals.h"
 #include "plan/state/points/finer_tolerance.h"
 #include "plan/state/points/snap.h"

@@ -5,6 +5,7 @@
 #include "plan/report/report.h"
 #include "plan/state/disc/passage_width.h"
 #include "plan/state/disc/wind_in.h"
+#include "plan/state/given_wrap.h"
 #include "plan/state/points/anchor.h"
 #include "plan/state/points/finer_tolerance.h"
 #include "plan/state/points/snap.h"

@@ -1,4 +1,4 @@
-/* What the rules on wrap have against a goal or a given state, and what would cure it. */
+/* What the rules on wrap have against a goal, and what would cure it. */
 #pragma once
 
 #include "plan/gcp/config_cache.h"
@@ -14,9 +14,3 @@ void blame_wrap_among_zones(planner *p, const goal *g, tether_skipped *entry);
 
 /* The rest of a sentence about a goal that was refused so. */
 const char *describe_wrap_refusal(const planner *p, const tether_skipped *entry);
-
-/* Warns of a start that breaks a rule, and lets the first leg keep what it has. */
-void allow_start_wrap(planner *p, lift start);
-
-/* Fails unless a plan may end in this state. */
-void require_end_wrap(planner *p, lift state, const char *pointer);

@@ -46,10 +46,8 @@ static void check_first_point(planner *p) {
 }
 
 static tether_reason wrap_fault(planner *p, lift cable, wrapping most) {
-    wrapping w = planner_limits_wrap(p) ? cable_wrapping(&p->configs, cable, GRAZE) : most;
-    return w.on_protected && !most.on_protected ? TETHER_REASON_CABLE_NOT_ALLOWED
-           : w.angle > most.angle               ? TETHER_REASON_TOO_MUCH_WRAP
-                                                : TETHER_REASON_NONE;
+    return planner_limits_wrap(p) ? wrapping_fault(cable_wrapping(&p->configs, cable, GRAZE), most)
+                                  : TETHER_REASON_NONE;
 }
 
 static tether_reason cable_fault(const follower *f, lift cable, double forgiven) {

@@ -19,7 +19,7 @@ static void offer_visit(planner *p, int32_t index, place at, arrival *best) {
     double most =
         greater(p->aids.flood->visits.items[index].level, cover_distance(p->configs.cables, cable));
     if (most < best->cable && rules_keep_wrap(p, &p->configs, state) &&
-        cable_meets_constraints(p, &p->configs, &p->budget, cable)) {
+        cable_keeps_rules(p, &p->configs, &p->budget, cable)) {
         *best = (arrival){state, most, false};
     }
 }
