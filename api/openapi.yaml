@@ -1302,7 +1302,7 @@ components:
             description: |
               With `tether_too_short`, a length of cable that reaches this goal. If `proven`, no
               cable within `tether_length` does. With `cable_not_allowed`, only if a longer cable
-              could go another way.
+              could go another way, and there are no zones.
             type: number
           required_wrap_limit:
             description: |

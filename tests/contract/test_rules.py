@@ -93,6 +93,15 @@ def test_a_state_just_inside_a_zone_moves_by_up_to_snap(api):
     api.post("/tr", {**scene, "target": inside, "snap": 0.05}).refused(422, "unreachable", "zone")
 
 
+def test_the_way_out_of_a_zone_adds_no_wrap_to_a_start_that_has_too_much(api):
+    """The lower edge is the nearest, but the cable would bend further there."""
+    scene = {**SCENE, "start": BEHIND, "wrap_limit": 1,
+             "keep_out": [[[14.5, 6.5], [17.5, 6.5], [17.5, 7.8], [14.5, 7.8]]]}
+    plan = api.post("/tr", {**scene, "target": "home"}).ok()
+    assert plan["path"][1] == pytest.approx([16, 7.8], abs=1e-5)
+    assert api.post("/check", {**scene, "path": plan["path"]}).ok()["valid"]
+
+
 @pytest.mark.parametrize("limit", [1, 1.1])
 def test_no_time_at_all_changes_no_goals_fate(api, limit):
     scene = {**SPIKE, "wrap_limit": limit, "allow_self_crossing": False, "time_limit_ms": 0}
@@ -115,6 +124,13 @@ def test_a_cable_may_touch_a_protected_shape_but_not_bend(api):
 def test_one_corner_of_a_wall_can_be_protected(api):
     scene = {**SCENE, "goal": [16, 8], "protected": [{"center": [12, 10], "radius": 0}]}
     assert api.post("/tp", scene).ok()["path"] == [[4, 7], [8, 4], [12, 4], [16, 8]]
+    scene["tether_length"] = 14
+    [goal] = api.post("/tp", scene).ok(422)["goals"]
+    assert goal["required_tether_length"] == pytest.approx(9 + math.hypot(4, 4))
+    # The way round this zone takes more than that.
+    [goal] = api.post("/tp", {**scene, "keep_out": [[[12, 6], [19, 6], [19, 7], [12, 7]]]}).ok(
+        422)["goals"]
+    assert goal["reason"] == "cable_not_allowed" and "required_tether_length" not in goal
 
 
 def test_a_disc_that_weaves_would_brush_a_shape_on_the_way(api):

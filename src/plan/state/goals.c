@@ -79,6 +79,9 @@ static tether_skipped settle_connected(planner *p, goal *g, bool is_ruled_out) {
 /* Zones may bar the way to a state that is admissible, or make it take more cable. A goal that is
  * refused without them is refused as surely with them. */
 static void settle_among_zones(planner *p, goal *g, bool is_ruled_out, tether_skipped *entry) {
+    if (entry->reason == TETHER_REASON_CABLE_NOT_ALLOWED) { /* its cure took no account of them */
+        entry->required_tether_length = entry->required_wrap_limit = 0;
+    }
     if ((entry->reason != TETHER_REASON_NONE && entry->reason != TETHER_REASON_TETHER_TOO_SHORT) ||
         !g->set || g->set->count == 0) {
         return;

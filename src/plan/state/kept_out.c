@@ -12,6 +12,12 @@ static place place_in_zones(planner *p, lift state) {
     return keep_out_place(p->zones, p->scope, cover_place(&p->configs.paths, state));
 }
 
+static bool is_no_worse(planner *p, lift state, double most_cable) {
+    return config_paid_out(&p->configs, state) <= most_cable &&
+           (!planner_limits_wrap(p) ||
+            wrapping_is_within(config_wrapping(&p->configs, state, 0), p->wrap_on_legs));
+}
+
 /* The nearest state outside the zones that is one straight step away, and whose cable is no worse.
  * It has no node if there is none. */
 static lift nearest_exit(planner *p, lift inside) {
@@ -31,7 +37,7 @@ static lift nearest_exit(planner *p, lift inside) {
             continue;
         }
         trespasser robot = trespasser_at(p, inside.at);
-        if ((was_admissible ? planner_admits(p, out) : config_paid_out(&p->configs, out) <= most) &&
+        if ((was_admissible ? planner_admits(p, out) : is_no_worse(p, out, most)) &&
             trespass_along(p, &robot, inside.at, out.at) == INFINITY) {
             return out;
         }
