@@ -112,17 +112,13 @@ static void weigh(detourer *d, detour candidate, double now, detour *best) {
     }
 }
 
-/* What the course between two points costs now. Gathers what a detour from it could sweep. */
-static double open_between(detourer *d, int32_t first, int32_t last, double distance) {
+/* What a step costs now. Gathers what a detour from it could sweep. */
+static double open_step(detourer *d, int32_t first, int32_t last, double distance) {
     course *c = d->course;
-    point line[3] = {course_at(c, first)->state.at,
-                     course_at(c, course_at(c, first)->next)->state.at,
-                     course_at(c, last)->state.at};
-    int32_t count = course_at(c, first)->next == last ? 2 : 3;
-    scanlines_bare_near(c->tally, line, count, distance + c->tally->tool->radius, true, &d->bare);
-    return line_cost(c->job, course_heading_in(c, first), line, count,
-                     course_heading_out(c, last)) +
-           d->price * scanlines_left_by(c->tally, &d->bare, line, count, INFINITY);
+    point line[2] = {course_at(c, first)->state.at, course_at(c, last)->state.at};
+    scanlines_bare_near(c->tally, line, 2, distance + c->tally->tool->radius, true, &d->bare);
+    return line_cost(c->job, course_heading_in(c, first), line, 2, course_heading_out(c, last)) +
+           d->price * scanlines_left_by(c->tally, &d->bare, line, 2, INFINITY);
 }
 
 /* Where to stand on the way from a point to the aim: just near enough with a share of 0, and on it
@@ -132,25 +128,6 @@ static point standing(const detourer *d, vec from, double share) {
     return point_nearest(vec_step(d->aim, vec_heading(d->aim, from), radius * (1 - share)));
 }
 
-static void try_moving(detourer *d, int32_t index, detour *best) {
-    const course *c = d->course;
-    int32_t first = course_at(c, index)->previous, last = course_at(c, index)->next;
-    double distance = vec_distance(position(c, index), d->aim);
-    if (d->may_move && distance > c->job->spacing / 2 &&
-        tool_sees(c->tally->tool, position(c, index), d->aim) && course_is_free(c, first) &&
-        course_is_free(c, index) && distance < c->job->spacing) {
-        double now = open_between(d, first, last, distance);
-        weigh(d,
-              (detour){first,
-                       last,
-                       {course_at(c, first)->state.at, standing(d, position(c, index), 0),
-                        course_at(c, last)->state.at},
-                       3,
-                       0},
-              now, best);
-    }
-}
-
 /* Leaves a step and comes back to it, at one point or at two. */
 static void try_leaving(detourer *d, heap_entry step, const point *tips, int32_t tip_count,
                         detour *best) {
@@ -158,7 +135,7 @@ static void try_leaving(detourer *d, heap_entry step, const point *tips, int32_t
     const course *c = d->course;
     int32_t first = step.item, last = course_at(c, first)->next;
     vec a = position(c, first), b = position(c, last), foot = nearest_on_segment(d->aim, a, b);
-    double now = open_between(d, first, last, step.key);
+    double now = open_step(d, first, last, step.key);
     for (int32_t i = 0; i < tip_count; i++) {
         for (int32_t k = 0; k < (d->may_move && !course_at(c, first)->is_fixed ? 4 : 1); k++) {
             double half = HALF_BASES[k] * c->job->spacing;
@@ -289,8 +266,6 @@ static void reach_for(detourer *d, vec aim) {
         point tips[3] = {deepest, standing(d, foot, 0), standing(d, foot, 0.5)};
         bool is_far = step.key > c->job->spacing / 2 && tool_sees(c->tally->tool, foot, aim);
         try_leaving(d, step, tips, is_far ? 3 : 1, &best);
-        try_moving(d, step.item, &best);
-        try_moving(d, next, &best);
     }
     if (best.first != NONE) {
         course_replace(c, best.first, best.last, best.at, best.count);

@@ -15,7 +15,6 @@ typedef struct relaxer {
     course *course;
     double price; /* in lattice units */
     uint64_t *random;
-    point_list taut;
 
     int32_t first, last;
     vec before, after;
@@ -163,19 +162,6 @@ static void propose(relaxer *x) {
     }
 }
 
-static void try_taut(relaxer *x) {
-    planner *p = x->course->planner;
-    x->taut.count = 0;
-    PUSH(p->scope, x->taut, x->best.at[0]);
-    funnel_shorten(&p->funnel, &p->configs.paths, course_at(x->course, x->first)->state,
-                   course_at(x->course, x->last)->state, &x->taut);
-    if (x->taut.count > 1 && x->taut.count <= SHORT_LINE) {
-        stretch s = {.count = x->taut.count};
-        memcpy(s.at, x->taut.items, (size_t)s.count * sizeof *s.at);
-        try_stretch(x, &s);
-    }
-}
-
 /* Three steps, or more while the inner ones are short. */
 static void open_stretch(relaxer *x) {
     const course *c = x->course;
@@ -214,7 +200,6 @@ static void relax_stretch(relaxer *x) {
     x->cost = line_cost(c->job, x->before, old.at, old.count, x->after) +
               x->price * scanlines_left_by(c->tally, &x->bare, old.at, old.count, INFINITY);
     x->has_changed = false;
-    try_taut(x);
     for (int32_t i = 0; i < PROPOSALS; i++) {
         propose(x);
     }
@@ -235,6 +220,5 @@ void course_relax(course *c, double price, uint64_t *random) {
             x.first = course_at(c, x.first)->next;
         }
     }
-    scope_free(c->planner->scope, x.taut.items);
     scope_free(c->tally->scope, x.bare.items);
 }
