@@ -102,6 +102,22 @@ def test_the_way_out_of_a_zone_adds_no_wrap_to_a_start_that_has_too_much(api):
     assert api.post("/check", {**scene, "path": plan["path"]}).ok()["valid"]
 
 
+def test_a_leg_that_must_unwind_among_posts_and_zones_is_proven(api):
+    """Plain distances are a poor guide here, so the search must ask what the cable forces."""
+    def square(x, y, side):
+        return [[x, y], [x + side, y], [x + side, y + side], [x, y + side]]
+
+    posts = [square(2 + 3.6 * i + math.sin(7 * i + j * j), 2 + 3.6 * j + math.cos(5 * j + i * i),
+                    0.6) for i in range(10) for j in range(10)]
+    scene = {"map": {"boundary": square(0, 0, 40), "obstacles": posts}, "anchor": [0.3, 20],
+             "tether_length": 46, "time_limit_ms": 20000}
+    out = api.post("/tmv", {**scene, "goals": [[10, 0.4], [38, 10]], "finish": "last_goal"}).ok()
+    zones = [square(12, 12, 5), square(20, 20, 5), square(10, 26, 5)]
+    plan = api.post("/tp", {**scene, "start": out["end"], "goal": [16, 39.6],
+                            "keep_out": zones}).ok()
+    assert plan["optimal"]
+
+
 @pytest.mark.parametrize("limit", [1, 1.1])
 def test_no_time_at_all_changes_no_goals_fate(api, limit):
     scene = {**SPIKE, "wrap_limit": limit, "allow_self_crossing": False, "time_limit_ms": 0}
