@@ -135,7 +135,7 @@ static attempt close_gaps(attempter *a, scope *s) {
     }
     double least_shortfall = INFINITY;
     for (int32_t round = 0, idle = 0;; round++) {
-        attempt found;
+        attempt found = {0};
         scope *memory = scope_open(s);
         const mesh *gaps = measure(a, memory, &found);
         idle = found.shortfall < LEAST_PROGRESS * least_shortfall || round <= MOVING_ROUNDS
