@@ -15,7 +15,7 @@ install -Dm644 LICENSE "$docs/copyright"
 linked=$(grep -oh '](\.\./[^)#]*' docs/*.md | sed 's|](\.\./||')
 # The examples import this.
 clients=$(find src/python -not -type d -not -path '*/__pycache__/*')
-for file in README.md LICENSE docs/*.* examples/*.* docker/* $linked $clients; do
+for file in README.md LICENSE docs/*.* docs/design/* examples/*.* docker/* $linked $clients; do
     install -Dm644 "$file" "$docs/$file"
 done
 strip --strip-unneeded --remove-section=.comment "$root/usr/bin/tetherd" "$root"/usr/lib/*/libtether.*

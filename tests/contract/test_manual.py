@@ -9,6 +9,7 @@ from examples import EXAMPLES
 from harness import ROOT, clean_environment
 
 MANUAL = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+TOPS = ("api", "docker", "examples", "include", "src", "tests")
 PREAMBLE = """set -eo pipefail
 curl() { command curl --silent --show-error --fail-with-body --noproxy '*' "$@"; }
 """
@@ -75,9 +76,8 @@ def test_the_readme_links_to_every_page():
 
 def test_every_source_that_a_page_names_exists():
     """A page may leave out the first folders of a path, as in `plan/tour` or `store.js`."""
-    tops = ("api", "docker", "examples", "include", "src", "tests")
-    paths = [f"{path}/" for top in tops for path in (ROOT / top, *(ROOT / top).rglob("*"))]
-    folders = {*tops, *(path.name for path in (ROOT / "src").rglob("*") if path.is_dir())}
+    paths = [f"{path}/" for top in TOPS for path in (ROOT / top, *(ROOT / top).rglob("*"))]
+    folders = {*TOPS, *(path.name for path in (ROOT / "src").rglob("*") if path.is_dir())}
     source = re.compile(rf".*\.(c|h|js)|({'|'.join(folders)})/.*")
     # A word with a capital, such as `tests/NAME.mk`, is a pattern.
     named = [(page.name, word) for page in MANUAL
@@ -86,3 +86,11 @@ def test_every_source_that_a_page_names_exists():
     missing = [(page, word) for page, word in named
                if not any(path.endswith(f"/{word.rstrip('/')}/") for path in paths)]
     assert named and missing == []
+
+
+def test_every_page_that_a_source_names_exists():
+    files = [file for top in TOPS for file in (ROOT / top).rglob("*")
+             if file.suffix in (".c", ".h", ".py", ".js", ".html", ".yaml")]
+    named = [(file.name, page) for file in files
+             for page in re.findall(r"\bdocs/[\w/-]+\.md", file.read_text(errors="replace"))]
+    assert named and [(file, page) for file, page in named if not (ROOT / page).exists()] == []

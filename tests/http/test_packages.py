@@ -156,7 +156,7 @@ def anchors_of(page):
 def test_every_link_in_the_packaged_manual_leads_somewhere(package, tmp_path):
     output("dpkg-deb", "--extract", package, tmp_path)
     pages = list((tmp_path / "usr/share/doc/tetherd").rglob("*.md"))
-    assert {page.name for page in pages} >= {page.name for page in ROOT.glob("docs/*.md")}
+    assert {page.name for page in pages} >= {page.name for page in ROOT.glob("docs/**/*.md")}
     broken, reached = [], set()
     for page in pages:
         for path, anchor in re.findall(r"]\((?!https?:)([^)#]*)#?([^)]*)\)", prose_of(page)):

@@ -1,6 +1,6 @@
 """How wrong the robot's knowledge may be, in metres, and what a client must make of that.
 
-These are the simulation's assumptions. docs/live.md lists the others.
+These are the simulation's assumptions. docs/design/trails.md lists the others.
 """
 
 import math

@@ -1,5 +1,5 @@
 /* The shortest closed walk through some stops (the start and the goals) that catches no obstacle,
- * by a dynamic programme over empty triangles. docs/triangles.md has the proofs.
+ * by a dynamic programme over empty triangles. docs/design/bounds.md has the proofs.
  *
  * A piece is a walk from u to v through a set of stops, which the chord u v closes without catching
  * anything. It lies right of the chord. Two pieces join across an empty triangle, and a piece whose
