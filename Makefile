@@ -52,7 +52,7 @@ ASSETS := $(wildcard api/openapi.yaml) $(sort $(shell find src/web -type f -not 
 all: $(BUILD)/tetherd
 
 setup:
-	@$(NEED) $(BUILD_PACKAGES) curl
+	@$(NEED) $(BUILD_PACKAGES) curl jq
 
 run: setup
 	+@$(SUBMAKE) all

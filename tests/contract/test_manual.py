@@ -31,7 +31,7 @@ def commands_in(block):
 def curl_commands(page):
     blocks = re.findall(r"^```sh\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
     commands = [command for block in blocks for command in commands_in(block)]
-    return [c for c in commands if re.match(r"(\w+=\$\()?(curl|jq) ", c) and ":8080" in c]
+    return [c for c in commands if re.match(r"jq |(\w+=\$\()?curl .*:8080", c, re.DOTALL)]
 
 
 PAGES = [page for page in MANUAL[1:] if curl_commands(page)]
