@@ -34,7 +34,7 @@ static const char *reason_in_words(const planner *p, const tether_skipped *entry
             entry->required_tether_length, p->request.tether_length);
     }
     if (entry->sufficient_tolerance > 0) {
-        return describe_door(p, entry->sufficient_tolerance);
+        return describe_finer_tolerance(p, entry->sufficient_tolerance);
     }
     return describe_problem(entry->reason);
 }

@@ -52,9 +52,9 @@ static const char *why_not(planner *p, snapped_point found) {
                                   p->request.tether_length);
     }
     double tolerance = found.problem == TETHER_REASON_DISCONNECTED
-                           ? tolerance_that_connects(p, &(doors){0}, found.robot.at)
+                           ? tolerance_that_connects(p, &(tolerance_trials){0}, found.robot.at)
                            : 0;
-    return tolerance > 0 ? describe_door(p, tolerance) : describe_problem(found.problem);
+    return tolerance > 0 ? describe_finer_tolerance(p, tolerance) : describe_problem(found.problem);
 }
 
 goal finish_goal(planner *p) {

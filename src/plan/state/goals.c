@@ -116,7 +116,7 @@ static _Noreturn void refuse_finish(planner *p, const goal *g, tether_skipped en
                   entry.unproven ? " It is not proven that there is no other way." : "");
 }
 
-void goal_settle(planner *p, goal *g, doors *known, bool is_ruled_out) {
+void goal_settle(planner *p, goal *g, tolerance_trials *known, bool is_ruled_out) {
     tether_skipped entry = {.goal = (size_t)g->index, .reason = g->problem};
     if (g->problem == TETHER_REASON_NONE) {
         if (!g->set || g->set->count == 0) {

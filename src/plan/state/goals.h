@@ -12,7 +12,7 @@ void goal_keep_out(planner *p, goal *g);
  * state if that fits; otherwise gives it a problem, and enters it in the result as skipped.
  * `is_ruled_out` says that a search has ruled out every state within the limit.
  * With keep-out zones every goal needs this, and gets its `reached`. */
-void goal_settle(planner *p, goal *g, doors *known, bool is_ruled_out);
+void goal_settle(planner *p, goal *g, tolerance_trials *known, bool is_ruled_out);
 
 /* Fails with TETHER_CABLE_TRAPPED if skipped goals end the request, and the robot would get to all
  * of them with its cable wound in. */

@@ -44,9 +44,9 @@ static void check_length(const posing *q, double cable, point robot, const char 
 
 static _Noreturn void refuse_cut_off(const posing *q, place at) {
     planner *p = q->planner;
-    double tolerance = tolerance_that_connects(p, &(doors){0}, at.at);
+    double tolerance = tolerance_that_connects(p, &(tolerance_trials){0}, at.at);
     report_refuse(p, vec_of(at.at), TETHER_START_BLOCKED, q->pointer, "%s %s.", q->pointer + 1,
-                  tolerance > 0 ? describe_door(p, tolerance)
+                  tolerance > 0 ? describe_finer_tolerance(p, tolerance)
                                 : describe_problem(TETHER_REASON_DISCONNECTED));
 }
 

@@ -17,7 +17,7 @@ static lift state_at_finish(planner *p) {
         return (lift){p->start.at, NONE};
     }
     goal finish = finish_goal(p);
-    goal_settle(p, &finish, &(doors){0}, false);
+    goal_settle(p, &finish, &(tolerance_trials){0}, false);
     return p->zones ? finish.reached : config_set_lift(p, finish.set, 0);
 }
 

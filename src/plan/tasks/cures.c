@@ -139,7 +139,7 @@ static double sufficient_snap(planner *p, tether_status refusal) {
 
 /* For a cable that is trapped in a gap which only the tolerance closes. */
 static double sufficient_tolerance(planner *p) {
-    double tolerance = door_tolerance(p);
+    double tolerance = tolerance_before_trials(p);
     for (int i = 0; i < FINER_TOLERANCES && p->report->gap.narrowest > 2 * p->space->radius; i++) {
         tolerance /= 10;
         if (is_free(try_with(p, p->request.snap, tolerance, p->request.robot_radius))) {

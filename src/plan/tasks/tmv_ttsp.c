@@ -79,7 +79,7 @@ static void list_distinct(tour_job *t, const asked_goals *asked) {
 
 /* A goal that is out of reach is reported each time that it was asked for. */
 static void keep_reachable(tour_job *t, const asked_goals *asked) {
-    doors known = {0};
+    tolerance_trials known = {0};
     t->goals = NEW(t->planner->scope, goal, asked->count);
     for (int32_t i = 0; i < asked->count; i++) {
         goal *g = &asked->all[i];

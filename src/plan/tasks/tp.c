@@ -74,7 +74,7 @@ void task_tp(planner *p) {
         planner_run_phase(p, planner_deadline(p, 1), search_around_zones, &job);
     }
     if (leg->end.node == NONE) {
-        goal_settle(p, g, &(doors){0}, leg->bound == INFINITY);
+        goal_settle(p, g, &(tolerance_trials){0}, leg->bound == INFINITY);
         if (g->problem != TETHER_REASON_NONE) {
             return;
         }

@@ -34,7 +34,7 @@ static int32_t component_near(const space *s, point at) {
     return is_near ? s->mesh->components[found.triangle] : NONE;
 }
 
-double tolerance_that_connects(planner *p, doors *d, point at) {
+double tolerance_that_connects(planner *p, tolerance_trials *d, point at) {
     if (!config_cover_is_disc(&p->configs)) {
         return 0;
     }
@@ -42,7 +42,7 @@ double tolerance_that_connects(planner *p, doors *d, point at) {
     if (!d->behind_wide_edges[mesh_locate(p->map->mesh, at, NONE).triangle]) {
         return 0;
     }
-    double tolerance = door_tolerance(p);
+    double tolerance = tolerance_before_trials(p);
     for (int i = 0; i < FINER_TOLERANCES; i++) {
         bool was_cached = false;
         tolerance /= 10;
@@ -55,7 +55,7 @@ double tolerance_that_connects(planner *p, doors *d, point at) {
     return 0;
 }
 
-const char *describe_door(const planner *p, double tolerance) {
+const char *describe_finer_tolerance(const planner *p, double tolerance) {
     return scope_format(p->scope,
                         "lies behind a gap that the robot fits, but only just. Lower tolerance "
                         "from %.6g to %.6g",

@@ -4,19 +4,19 @@
 #include "plan/core/planner.h"
 
 /* What one request has found out. All zero is empty. */
-typedef struct doors {
+typedef struct tolerance_trials {
     const bool *behind_wide_edges; /* by triangle of the map */
     const space *finer[FINER_TOLERANCES];
-} doors;
+} tolerance_trials;
 
 /* For a point where the robot fits, but which is cut off from home. Returns a lower tolerance with
  * which it is not, or 0 if none was found. */
-double tolerance_that_connects(planner *p, doors *d, point at);
+double tolerance_that_connects(planner *p, tolerance_trials *d, point at);
 
 /* Finishes a sentence about such a point: "lies ...". */
-const char *describe_door(const planner *p, double tolerance);
+const char *describe_finer_tolerance(const planner *p, double tolerance);
 
 /* The first of the lower tolerances to try is ten times less than this. */
-static inline double door_tolerance(const planner *p) {
+static inline double tolerance_before_trials(const planner *p) {
     return lesser(p->request.tolerance, p->request.robot_radius / 20);
 }

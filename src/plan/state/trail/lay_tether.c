@@ -57,7 +57,7 @@ static void put_back_on_corners(laying *l) {
     planner *p = l->planner;
     reading *nearest = &l->likeliest;
     point *points = scope_copy(p->scope, l->line.points, (size_t)l->line.count, sizeof *points);
-    double moved = realign_taut_run(p, points, l->line.count, nearest->deviation);
+    double moved = match_corners(p, points, l->line.count, nearest->deviation);
     point_span line = {points, l->line.count};
     reading_options options = {l->options.robot, nearest->deviation + GRAZE, 0};
     reading held = moved > 0 ? read_line(p, line, options) : (reading){.cable.node = NONE};
@@ -157,7 +157,7 @@ static void report_repair(const laying *l) {
                     "line. It was deepest near [%.10g, %.10g].",
                     l->given.pointer + 1, planner_to_world(p, r->deviation), at.x, at.y);
     }
-    doubt side = r->rival.is_open ? r->rival : rival_of_positions(p, l->line);
+    doubt side = r->rival.is_open ? r->rival : other_side_of_positions(p, l->line);
     if (side.is_open) {
         warn_of_doubt(p, l->given.pointer, side.at,
                       "is about as near to either side of an obstacle, and took the nearer");

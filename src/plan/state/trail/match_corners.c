@@ -110,7 +110,7 @@ static void try_first(void *context, int32_t index) {
     }
 }
 
-double realign_taut_run(planner *p, point *points, int32_t count, double deviation) {
+double match_corners(planner *p, point *points, int32_t count, double deviation) {
     matching m = {scope_open(p->scope), p->map->mesh,          points, count,
                   snap_distance(p),     .deviation = deviation};
     if (count > 2) {

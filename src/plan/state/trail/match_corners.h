@@ -10,4 +10,4 @@
 
 /* Moves the longest run of points after the first that matches such corners within `snap`, and
  * returns the greatest move, or 0. `deviation` is that of the nearest free line. */
-double realign_taut_run(planner *p, point *points, int32_t count, double deviation);
+double match_corners(planner *p, point *points, int32_t count, double deviation);

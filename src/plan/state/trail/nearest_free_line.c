@@ -6,8 +6,8 @@
 #include "plan/state/disc/passage_width.h"
 #include "plan/state/trail/other_side.h"
 
-typedef struct corridor_search {
-    corridor *corridor;
+typedef struct stretch_search {
+    free_line_search *whole;
     scope *scope;
     const mesh *mesh;
     cover *cables;
@@ -18,9 +18,9 @@ typedef struct corridor_search {
     index_list free_moves; /* those of cost 0, which need no heap */
     probe start;
     place end;
-} corridor_search;
+} stretch_search;
 
-static void enqueue(corridor_search *s, cell offered, double cost) {
+static void enqueue(stretch_search *s, cell offered, double cost) {
     PUSH(s->scope, s->cells, offered);
     if (cost == 0) {
         PUSH(s->scope, s->free_moves, s->cells.count - 1);
@@ -30,15 +30,15 @@ static void enqueue(corridor_search *s, cell offered, double cost) {
 }
 
 /* The half-edge by which the taut line comes into a node's triangle, if that matters. */
-static int32_t taut_entry(const corridor_search *s, int32_t node) {
-    bool matters = s->corridor->avoided_width > 0 && node != COVER_ROOT;
+static int32_t taut_entry(const stretch_search *s, int32_t node) {
+    bool matters = s->whole->avoided_width > 0 && node != COVER_ROOT;
     return matters ? s->cables->nodes.items[node].entry : NONE;
 }
 
 /* By how much a move's passage is narrower than the avoided width. */
-static double width_lacking(const corridor_search *s, cell to) {
+static double width_lacking(const stretch_search *s, cell to) {
     int32_t entry = taut_entry(s, to.node);
-    double width = s->corridor->avoided_width;
+    double width = s->whole->avoided_width;
     if (entry == NONE || to.entry == NONE) {
         return 0;
     }
@@ -46,8 +46,8 @@ static double width_lacking(const corridor_search *s, cell to) {
     return exit == entry ? 0 : width - passage_width(s->mesh, entry, exit, width);
 }
 
-static void offer_moves(corridor_search *s, int32_t index) {
-    const corridor *c = s->corridor;
+static void offer_moves(stretch_search *s, int32_t index) {
+    const free_line_search *c = s->whole;
     cell moves[MOST_MOVES];
     int count = cell_moves(s->mesh, s->cells.items[index], index, moves);
     for (const cell *to = moves; to < moves + count; to++) {
@@ -60,7 +60,7 @@ static void offer_moves(corridor_search *s, int32_t index) {
 }
 
 /* Returns false if the cell has been visited. A triangle's width depends on the way into it. */
-static bool visit(corridor_search *s, cell *offered) {
+static bool visit(stretch_search *s, cell *offered) {
     cell_enter(s->cables, offered);
     int32_t entry = taut_entry(s, offered->node);
     uint64_t key = pair_key(offered->segment, entry == NONE ? 3 * offered->triangle : entry);
@@ -71,30 +71,30 @@ static bool visit(corridor_search *s, cell *offered) {
     return true;
 }
 
-bool corridor_is_clear(const corridor *c, int32_t index) {
+bool free_line_is_clear(const free_line_search *c, int32_t index) {
     vec nearest;
     return mesh_nearest_wall_point(c->planner->map->mesh, vec_of(c->line.points[index]), c->reach,
                                    &nearest) == NONE;
 }
 
-static bool ends_stretch(corridor_search *s, cell here) {
-    const corridor *c = s->corridor;
+static bool ends_stretch(stretch_search *s, cell here) {
+    const free_line_search *c = s->whole;
     if (here.segment <= s->blocked) {
         return false;
     }
     s->end = (place){c->line.points[here.segment], here.triangle};
     bool is_inside = triangle_contains(s->mesh, here.triangle, s->end.at);
     if (here.segment < c->line.count - 1) {
-        return is_inside && corridor_is_clear(c, here.segment);
+        return is_inside && free_line_is_clear(c, here.segment);
     }
     s->end = is_inside ? s->end : place_on_walls(s->mesh, here.triangle, s->end.at);
     return c->may_end(c->context, s->end);
 }
 
 /* Returns the last cell of the line, or NONE. */
-static int32_t search(corridor_search *s) {
+static int32_t search(stretch_search *s) {
     while (s->free_moves.count > 0 || s->open.count > 0) {
-        planner_check_time(s->corridor->planner);
+        planner_check_time(s->whole->planner);
         int32_t index = s->free_moves.count > 0 ? s->free_moves.items[--s->free_moves.count]
                                                 : heap_pop(&s->open).item;
         if (!visit(s, &s->cells.items[index])) {
@@ -104,7 +104,7 @@ static int32_t search(corridor_search *s) {
         if (ends_stretch(s, here)) {
             return index;
         }
-        if (here.segment < s->corridor->line.count - 1) {
+        if (here.segment < s->whole->line.count - 1) {
             offer_moves(s, index);
         }
     }
@@ -127,8 +127,8 @@ static double last_share_inside(const mesh *m, int32_t triangle, point a, point 
 }
 
 /* Every offer was within reach, so a search that failed has visited them all. */
-static void note_stuck(const corridor_search *s, int32_t first) {
-    corridor *c = s->corridor;
+static void note_stuck(const stretch_search *s, int32_t first) {
+    free_line_search *c = s->whole;
     double furthest = first;
     for (const cell *at = s->cells.items; at < s->cells.items + s->cells.count; at++) {
         const point *ends = &c->line.points[at->segment];
@@ -144,11 +144,11 @@ static void note_stuck(const corridor_search *s, int32_t first) {
 }
 
 /* The share of its segment at which a move is nearest to the trail. */
-static double share_of_move(const corridor_search *s, cell at) {
+static double share_of_move(const stretch_search *s, cell at) {
     if (at.entry == NONE) {
         return 0;
     }
-    const point *ends = &s->corridor->line.points[at.segment];
+    const point *ends = &s->whole->line.points[at.segment];
     vec a = vec_of(ends[0]), b = vec_of(ends[1]);
     const vec tries[4] = {a, b, nearest_on_segment(vec_of(mesh_origin(s->mesh, at.entry)), a, b),
                           nearest_on_segment(vec_of(mesh_destination(s->mesh, at.entry)), a, b)};
@@ -162,7 +162,7 @@ static double share_of_move(const corridor_search *s, cell at) {
 }
 
 /* Notes a cut this far from a point of the trail, unless the next point is about as near. */
-static void add_cut(corridor *c, int32_t index, double share, double ahead) {
+static void add_cut(free_line_search *c, int32_t index, double share, double ahead) {
     if (share == (ahead > 0)) {
         index += ahead > 0 ? 1 : -1;
         share = 1 - share;
@@ -176,8 +176,8 @@ static void add_cut(corridor *c, int32_t index, double share, double ahead) {
     }
 }
 
-static void note_deviation(const corridor_search *s, cell at) {
-    corridor *c = s->corridor;
+static void note_deviation(const stretch_search *s, cell at) {
+    free_line_search *c = s->whole;
     double cost = cell_cost(s->mesh, c->line, at), share = cost > 0 ? share_of_move(s, at) : 0;
     if (cost > c->deviation) {
         const point *ends = &c->line.points[at.segment];
@@ -190,26 +190,26 @@ static void note_deviation(const corridor_search *s, cell at) {
     }
 }
 
-static void note_line(const corridor_search *s, int32_t last) {
-    corridor *c = s->corridor;
+static void note_line(const stretch_search *s, int32_t last) {
+    free_line_search *c = s->whole;
     for (cell at = s->cells.items[last]; at.parent != NONE; at = s->cells.items[at.parent]) {
         note_deviation(s, at);
     }
     if (!c->rival.is_open && (c->is_cut || c->cuts.count == 0)) {
-        c->rival = rival_of_line(c->planner, c->line, s->cells.items, last);
+        c->rival = other_side_of_line(c->planner, c->line, s->cells.items, last);
     }
 }
 
-static corridor_search search_open(corridor *c, int32_t blocked) {
-    return (corridor_search){.corridor = c,
-                             .scope = scope_open(c->planner->scope),
-                             .mesh = c->planner->map->mesh,
-                             .cables = c->planner->configs.cables,
-                             .blocked = blocked};
+static stretch_search search_open(free_line_search *c, int32_t blocked) {
+    return (stretch_search){.whole = c,
+                            .scope = scope_open(c->planner->scope),
+                            .mesh = c->planner->map->mesh,
+                            .cables = c->planner->configs.cables,
+                            .blocked = blocked};
 }
 
-lift corridor_follow(corridor *c, lift from, int32_t *index, int32_t blocked) {
-    corridor_search s = search_open(c, blocked);
+lift free_line_follow(free_line_search *c, lift from, int32_t *index, int32_t blocked) {
+    stretch_search s = search_open(c, blocked);
     enqueue(&s, (cell){*index, cover_triangle(s.cables, from.node), NONE, NONE, from.node}, 0);
     int32_t last = search(&s);
     lift end = {from.at, NONE};
@@ -225,7 +225,7 @@ lift corridor_follow(corridor *c, lift from, int32_t *index, int32_t blocked) {
 }
 
 static void offer_start(void *context, int32_t wall) {
-    corridor_search *s = context;
+    stretch_search *s = context;
     int32_t edge = s->mesh->corners[wall].wall;
     double distance =
         vec_distance(s->start.from, nearest_on_edge(s->mesh, edge, point_nearest(s->start.from)));
@@ -234,8 +234,8 @@ static void offer_start(void *context, int32_t wall) {
     }
 }
 
-place corridor_find_start(corridor *c, point near, double reach, int32_t blocked) {
-    corridor_search s = search_open(c, blocked);
+place free_line_find_start(free_line_search *c, point near, double reach, int32_t blocked) {
+    stretch_search s = search_open(c, blocked);
     s.start = (probe){vec_of(near), vec_of(near), reach};
     box_tree_visit(&s.mesh->walls, &s.start, offer_start, &s);
     int32_t index = search(&s);

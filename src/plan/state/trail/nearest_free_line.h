@@ -10,7 +10,7 @@
 #include "plan/state/trail/other_side.h"
 
 /* Start with all but the results set. */
-typedef struct corridor {
+typedef struct free_line_search {
     planner *planner;
     point_span line;                           /* of two points at least */
     double reach;                              /* finite */
@@ -30,16 +30,16 @@ typedef struct corridor {
     heap cuts;
     vec stuck_at;         /* where the trail leaves all that a failed search could reach */
     int32_t stuck_before; /* the index of the point that it was on its way to */
-} corridor;
+} free_line_search;
 
 /* Whether no wall is within reach of a point. Every line that follows the trail passes such a point
  * in the same way, so the stretches between them are independent. */
-bool corridor_is_clear(const corridor *c, int32_t index);
+bool free_line_is_clear(const free_line_search *c, int32_t index);
 
 /* Goes from `from`, which stands for point *index, to the first clear point after `blocked` or to
  * the trail's end, and sets *index to it. The result's node is NONE if no line is within reach. */
-lift corridor_follow(corridor *c, lift from, int32_t *index, int32_t blocked);
+lift free_line_follow(free_line_search *c, lift from, int32_t *index, int32_t blocked);
 
 /* The place on a wall within `reach` of `near` from which the same search from the first point
  * succeeds. It has no triangle if there is none. */
-place corridor_find_start(corridor *c, point near, double reach, int32_t blocked);
+place free_line_find_start(free_line_search *c, point near, double reach, int32_t blocked);

@@ -59,7 +59,7 @@ static vec entered_at(const mesh *m, point_span given, cell at) {
     return nearest_on_segment(is_by_a ? a : b, from, to);
 }
 
-doubt rival_of_line(planner *p, point_span given, const cell *cells, int32_t last) {
+doubt other_side_of_line(planner *p, point_span given, const cell *cells, int32_t last) {
     const mesh *m = p->map->mesh;
     detour d = {.last_segment = cells[last].segment};
     for (int32_t i = last; i != NONE; i = cells[i].parent) {
@@ -91,7 +91,7 @@ static point position_beyond(point_span trail, int32_t index, int32_t step, doub
 }
 
 /* The robot was not there, so the position must move to one side or the other. */
-static doubt rival_of_position(const planner *p, point_span trail, int32_t index) {
+static doubt other_side_of_position(const planner *p, point_span trail, int32_t index) {
     vec at = vec_of(trail.points[index]), wall;
     double radius = p->space->radius;
     if (mesh_nearest_wall_point(p->map->mesh, at, radius / 2, &wall) == NONE ||
@@ -106,14 +106,14 @@ static doubt rival_of_position(const planner *p, point_span trail, int32_t index
                    wall};
 }
 
-doubt rival_of_positions(planner *p, point_span trail) {
+doubt other_side_of_positions(planner *p, point_span trail) {
     doubt found = {0};
     if (p->space->radius == 0 || snap_distance(p) <= p->space->radius) {
         return found;
     }
     for (int32_t i = first_position(p, trail); i < trail.count - 1 && !found.is_open; i++) {
         planner_check_time(p);
-        found = is_on_corner(p, trail.points[i]) ? found : rival_of_position(p, trail, i);
+        found = is_on_corner(p, trail.points[i]) ? found : other_side_of_position(p, trail, i);
     }
     return found;
 }

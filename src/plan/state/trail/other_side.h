@@ -7,7 +7,7 @@
 
 /* For a line that was led out of obstacles. The free line runs through `cells` from parent to
  * parent, and ends in `last`. */
-doubt rival_of_line(planner *p, point_span given, const cell *cells, int32_t last);
+doubt other_side_of_line(planner *p, point_span given, const cell *cells, int32_t last);
 
 /* For a trail with a position much nearer to a thin obstacle than the robot's radius. */
-doubt rival_of_positions(planner *p, point_span trail);
+doubt other_side_of_positions(planner *p, point_span trail);

@@ -5,14 +5,14 @@
 #include "plan/state/trail/nearest_free_line.h"
 
 typedef struct reader {
-    corridor corridor;
+    free_line_search search;
     tether_point given_robot;
     place robot;
 } reader;
 
 static bool robot_fits_near(void *context, place end) {
     reader *r = context;
-    r->robot = snap_cable_end(r->corridor.planner, r->given_robot, end);
+    r->robot = snap_cable_end(r->search.planner, r->given_robot, end);
     return r->robot.triangle != NONE;
 }
 
@@ -25,7 +25,7 @@ static void reader_open(reader *r, planner *p, point_span line, reading_options 
 /* Walks while the line is free, and searches each stretch in which it is not. A free line may lead
  * through a gap that is to be avoided, so then all is searched. */
 static reading follow(reader *r) {
-    corridor *c = &r->corridor;
+    free_line_search *c = &r->search;
     planner *p = c->planner;
     cover *cables = p->configs.cables;
     lift at = cover_origin(cables);
@@ -41,11 +41,11 @@ static reading follow(reader *r) {
             continue;
         }
         int32_t blocked = i;
-        while (i > settled && !corridor_is_clear(c, i)) {
+        while (i > settled && !free_line_is_clear(c, i)) {
             i--;
         }
         stretch_begin = i;
-        at = corridor_follow(c, (lift){c->line.points[i], nodes[i]}, &i, blocked);
+        at = free_line_follow(c, (lift){c->line.points[i], nodes[i]}, &i, blocked);
         settled = i;
     }
     scope_free(p->scope, nodes);
@@ -59,7 +59,7 @@ static reading follow(reader *r) {
                      stretch_begin == 0};
 }
 
-static point_list with_cuts(scope *s, corridor *c) {
+static point_list with_cuts(scope *s, free_line_search *c) {
     const point *points = c->line.points;
     point_list finer = {0};
     for (int32_t i = 0; i < c->line.count; i++) {
@@ -80,13 +80,13 @@ reading read_line(planner *p, point_span line, reading_options options) {
     reader r;
     reader_open(&r, p, line, options);
     reading coarse = follow(&r);
-    if (coarse.cable.node == NONE || r.corridor.cuts.count == 0) {
+    if (coarse.cable.node == NONE || r.search.cuts.count == 0) {
         return coarse;
     }
-    point_list points = with_cuts(p->scope, &r.corridor);
+    point_list points = with_cuts(p->scope, &r.search);
     options.reach += ROUNDING;
     reader_open(&r, p, (point_span){points.items, points.count}, options);
-    r.corridor.is_cut = true;
+    r.search.is_cut = true;
     reading fine = follow(&r);
     scope_free(p->scope, points.items);
     fine.deviation = coarse.deviation;
@@ -98,6 +98,6 @@ place reading_find_anchor(planner *p, point_span line, reading_options options,
                           const reading *failed) {
     reader r;
     reader_open(&r, p, line, options);
-    return corridor_find_start(&r.corridor, frame_to_lattice(&p->map->frame, p->request.anchor),
-                               snap_reach(p, p->request.anchor), failed->stuck_before - 1);
+    return free_line_find_start(&r.search, frame_to_lattice(&p->map->frame, p->request.anchor),
+                                snap_reach(p, p->request.anchor), failed->stuck_before - 1);
 }
