@@ -7,6 +7,7 @@ import subprocess
 import pytest
 from examples import EXAMPLES
 from harness import ROOT, clean_environment
+from pages import anchors_of, prose_of
 
 MANUAL = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 TOPS = ("api", "docker", "examples", "include", "src", "tests")
@@ -46,15 +47,6 @@ def test_the_commands_of_a_page_succeed(api, tmp_path, page):
     run = subprocess.run(["bash", "-xc", script], cwd=tmp_path, env=clean_environment(),
                          capture_output=True, text=True)
     assert run.returncode == 0, run.stderr[-1000:] + run.stdout[-1000:]
-
-
-def prose_of(page):
-    return re.sub(r"^```.*?^```", "", page.read_text(), flags=re.DOTALL | re.MULTILINE)
-
-
-def anchors_of(page):
-    headings = re.findall(r"^#+ (.*)", prose_of(page), re.MULTILINE)
-    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
 def links_of(page):

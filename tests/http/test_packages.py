@@ -8,6 +8,7 @@ import sys
 
 import pytest
 from harness import BUILD, ROOT, clean_environment
+from pages import anchors_of, prose_of
 from scenes import TRIP_LENGTH, room_image, trip
 
 UBUNTU_22_04 = {"libc6": "2.35", "libcjson1": "1.7.15", "libmicrohttpd12": "0.9.75",
@@ -142,15 +143,6 @@ def test_a_build_against_nettle_4_gives_the_same_ids_and_checks_tokens(start, pr
 def package():
     make("deb")
     return max(BUILD.glob("tetherd_*.deb"), key=lambda file: file.stat().st_mtime)
-
-
-def prose_of(page):
-    return re.sub(r"^```.*?^```", "", page.read_text(), flags=re.S | re.M)
-
-
-def anchors_of(page):
-    headings = re.findall(r"^#+ (.*)", prose_of(page), re.M)
-    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
 def test_every_link_in_the_packaged_manual_leads_somewhere(package, tmp_path):
